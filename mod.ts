@@ -1,0 +1,29 @@
+/**
+ * Packs and unpacks variant vectors: lists of unsigned 64-bit integers,
+ * strings and bytes, byte for byte like the Go and C++ libraries. Functions
+ * return a {@linkcode Result} and never throw on their input.
+ *
+ * ```ts
+ * import { pack, unpack, unwrap } from "@nir3x/variantvector";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const vector = [1n, "Hello", Uint8Array.of(1, 2, 3)];
+ * const bytes = unwrap(pack(vector));
+ * assertEquals(unpack(bytes), { ok: true, value: vector });
+ * ```
+ *
+ * @module
+ */
+
+export type { DecodeError, EncodeError } from "./src/errors.ts";
+export type { UnpackOptions } from "./src/options.ts";
+export { pack, packedSize, packInto } from "./src/pack.ts";
+export { type Result, unwrap } from "./src/result.ts";
+export { unpack, unpackAt } from "./src/unpack.ts";
+export type {
+  BytesInput,
+  IntegerMode,
+  Variant,
+  Vector,
+  VectorInput,
+} from "./src/variant.ts";

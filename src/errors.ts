@@ -1,0 +1,112 @@
+/** Why bytes could not be decoded: the first fault in byte order. */
+export type DecodeError =
+  & {
+    /** The cause and the place, for a person to read. */
+    message: string;
+    /** Where the faulty field starts, counted from the first byte given. */
+    offset: number;
+    /** The element being read. Absent for the count and for trailing bytes. */
+    element?: number;
+  }
+  & (
+    | { kind: "truncated"; needed: number }
+    | { kind: "overflow"; value: bigint }
+    | { kind: "unknown-index"; index: bigint }
+    | {
+      kind: "limit-exceeded";
+      limit: "maxElements" | "maxBytes" | "maxDepth";
+      max: number;
+    }
+    | { kind: "invalid-utf8" }
+    | { kind: "non-canonical" }
+    | { kind: "trailing-bytes"; length: number }
+    | { kind: "invalid-input" }
+  );
+
+/** Why a value could not be packed. */
+export type EncodeError =
+  & {
+    /** The cause and the place, for a person to read. */
+    message: string;
+    /** The position of the element at fault, if one is. */
+    element?: number;
+  }
+  & (
+    | { kind: "unsupported-type" }
+    | { kind: "out-of-range" }
+    | { kind: "invalid-string" }
+    | { kind: "buffer-too-small"; needed: number }
+    | { kind: "invalid-input" }
+  );
+
+/**
+ * Completes a fault, an error whose message gives only the cause, with what
+ * was being done and to which element (none, if negative).
+ */
+export function report<E extends { message: string; element?: number }>(
+  verb: "pack" | "unpack",
+  fault: E,
+  element = -1,
+): { ok: false; error: E } {
+  const place = element < 0 ? "" : ` element ${element}`;
+  const error = {
+    ...fault,
+    message: `Cannot ${verb}${place}: ${fault.message}`,
+  };
+  if (place) error.element = element;
+  return { ok: false, error };
+}
+
+/** The failure for a decoder's wrong argument. */
+export function refuseInput(
+  message: string,
+): { ok: false; error: DecodeError } {
+  return report("unpack", { kind: "invalid-input", offset: 0, message });
+}
+
+/** The failure for an encoder's wrong argument. */
+export function refuseArgument(
+  message: string,
+  element?: number,
+): { ok: false; error: EncodeError } {
+  return report("pack", { kind: "invalid-input", message }, element);
+}
+
+/** Names a value for a message, without showing more than a short scalar. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") {
+    return value.length > 40 ? "a string" : JSON.stringify(value);
+  }
+  if (typeof value === "bigint") {
+    // Printing a bigint takes more than linear time.
+    return BigInt.asIntN(128, value) === value ? `${value}n` : "a huge bigint";
+  }
+  return Object(value) === value ? classOf(value) : String(value);
+}
+
+/** The built-in class of a value. Unlike `instanceof`, it spans realms. */
+export function classOf(value: unknown): string {
+  try {
+    return Object.prototype.toString.call(value).slice(8, -1);
+  } catch {
+    return "Object"; // A revoked proxy, or a tag whose getter throws.
+  }
+}
+
+/** What a getter, a hook or the engine threw, as text. It never throws itself. */
+export function describeThrown(thrown: unknown): string {
+  try {
+    return String(thrown);
+  } catch {
+    return "an exception";
+  }
+}
+
+export function countBytes(count: number): string {
+  return count === 1 ? "1 byte" : `${count} bytes`;
+}
+
+/** The one wording for an argument or option that is not what it should be. */
+export function mustBe(name: string, expected: string, got: unknown): string {
+  return `${name} must be ${expected}, got ${describe(got)}`;
+}

@@ -1,0 +1,75 @@
+import { mustBe } from "./errors.ts";
+import type { IntegerMode } from "./variant.ts";
+
+/** How to decode. */
+export interface UnpackOptions<Mode extends IntegerMode = IntegerMode> {
+  /**
+   * The type of every integer. `"number"` is faster, and gives `overflow`
+   * above 2^53-1. Default: `"bigint"`.
+   */
+  integers?: Mode | undefined;
+  /** Copy byte elements instead of viewing the input. Default: `false`. */
+  copy?: boolean | undefined;
+  /**
+   * What a string that is not UTF-8 becomes: an error, text with U+FFFD in
+   * place of the bad parts, or bytes. Default: `"error"`.
+   */
+  invalidUtf8?: "error" | "replace" | "bytes" | undefined;
+  /** Refuse padded varints, for hashing and signing. Default: `false`. */
+  canonical?: boolean | undefined;
+  /** The largest count accepted, or `Infinity`. Default: 2^24. */
+  maxElements?: number | undefined;
+}
+
+/** Options that were checked and completed. */
+export type Settings = {
+  readonly [Name in keyof UnpackOptions]-?: NonNullable<UnpackOptions[Name]>;
+};
+
+export const DEFAULTS: Settings = {
+  integers: "bigint",
+  copy: false,
+  invalidUtf8: "error",
+  canonical: false,
+  maxElements: 16_777_216,
+};
+
+/** Reads each option once. Returns the settings, or what is wrong. */
+export function resolveOptions(
+  options: UnpackOptions | undefined,
+  defaults: Settings = DEFAULTS,
+): Settings | string {
+  if (options === undefined) return defaults;
+  if (typeof options !== "object" || !options) {
+    return mustBe("options", "an object", options);
+  }
+  const {
+    integers = defaults.integers,
+    copy = defaults.copy,
+    invalidUtf8 = defaults.invalidUtf8,
+    canonical = defaults.canonical,
+    maxElements = defaults.maxElements,
+  } = options;
+  if (integers !== "bigint" && integers !== "number") {
+    return mustBe("integers", '"bigint" or "number"', integers);
+  }
+  if (typeof copy !== "boolean") return mustBe("copy", "a boolean", copy);
+  if (
+    invalidUtf8 !== "error" && invalidUtf8 !== "replace" &&
+    invalidUtf8 !== "bytes"
+  ) {
+    return mustBe("invalidUtf8", '"error", "replace" or "bytes"', invalidUtf8);
+  }
+  if (typeof canonical !== "boolean") {
+    return mustBe("canonical", "a boolean", canonical);
+  }
+  return checkLimit("maxElements", maxElements) ??
+    { integers, copy, invalidUtf8, canonical, maxElements };
+}
+
+/** Says what is wrong with a limit, if anything is. */
+export function checkLimit(name: string, limit: unknown): string | undefined {
+  return typeof limit === "number" && limit >= 0 && Math.floor(limit) === limit
+    ? undefined
+    : mustBe(name, "an integer >= 0 or Infinity", limit);
+}

@@ -1,0 +1,229 @@
+import { viewRange } from "./bytes.ts";
+import { decodeLossy, decodeUtf8 } from "./decode_utf8.ts";
+import { countBytes, type DecodeError, report } from "./errors.ts";
+import type { Settings } from "./options.ts";
+import { toBigint, toNumber } from "./uint64.ts";
+import {
+  BYTES,
+  type IntegerMode,
+  STRING,
+  UINT,
+  type Variant,
+} from "./variant.ts";
+import { shortestSize, sizeFromFirstByte } from "./varint_layout.ts";
+
+/**
+ * A cursor that holds every decoding rule. A method that finds a fault keeps
+ * it in `fault` and returns -1, false or undefined; none throws.
+ */
+export class Reader {
+  readonly source: Uint8Array;
+  readonly settings: Settings;
+  position = 0;
+  /** Where reading must stop. */
+  end = 0;
+  /** The offset of `source` in a stream, added to the offset of a fault. */
+  origin = 0;
+  /** The element being read, or -1. */
+  element = -1;
+  /** The halves of the value that `varint` read last. */
+  high = 0;
+  low = 0;
+  fault: DecodeError | undefined;
+
+  constructor(source: Uint8Array, settings: Settings) {
+    this.source = source;
+    this.settings = settings;
+    this.end = source.length;
+  }
+
+  /** Reads a varint into `high` and `low`. `field` names it in messages. */
+  varint(field: string): boolean {
+    const { source, position: start } = this;
+    const size = start < this.end ? sizeFromFirstByte(source[start]!) : 1;
+    if (!this.has(size, field)) return false;
+    let high = 0;
+    let low = source[start]! & 0xff >> size;
+    for (let at = start + 1; at < start + size; at++) {
+      high = high << 8 | low >>> 24;
+      low = low << 8 | source[at]!;
+    }
+    this.high = high;
+    this.low = low;
+    if (this.settings.canonical && size > shortestSize(high, low)) {
+      this.fail(start, field, "is padded, which the option canonical forbids", {
+        kind: "non-canonical",
+      });
+      return false;
+    }
+    this.position = start + size;
+    return true;
+  }
+
+  /** Reads a varint that must be a safe integer. */
+  number(field: string): number {
+    const start = this.position;
+    const first = start < this.end ? this.source[start]! : 0xff;
+    // Most varints are one byte, which no rule can refuse.
+    if (first >= 0x80) return this.#wideNumber(field);
+    this.position = start + 1;
+    return first;
+  }
+
+  #wideNumber(field: string): number {
+    const start = this.position;
+    if (!this.varint(field)) return -1;
+    const { high, low } = this;
+    // Skipping the floating-point sum lets engines keep a small integer.
+    if (high === 0 && low >= 0) return low;
+    return high >>> 21 ? this.overflow(start, field) : toNumber(high, low);
+  }
+
+  /** Reads an integer's value, as the type that the settings ask for. */
+  integer(): bigint | number | undefined {
+    if (this.settings.integers === "bigint") {
+      return this.varint("integer") ? toBigint(this.high, this.low) : undefined;
+    }
+    const value = this.number("integer");
+    return value < 0 ? undefined : value;
+  }
+
+  /** Reads a count, which is limited together with `earlier` elements. */
+  count(earlier = 0): number {
+    const start = this.position;
+    const count = this.number("count");
+    const max = this.settings.maxElements;
+    return count < 0 || earlier + count <= max ? count : this.fail(
+      start,
+      `count ${count}`,
+      `takes the message above maxElements (${max})`,
+      { kind: "limit-exceeded", limit: "maxElements", max },
+    );
+  }
+
+  index(): number {
+    const start = this.position;
+    const first = start < this.end ? this.source[start]! : 0xff;
+    if (first > BYTES) return this.#unusualIndex();
+    this.position = start + 1;
+    return first;
+  }
+
+  #unusualIndex(): number {
+    const start = this.position;
+    if (!this.varint("index")) return -1;
+    const index = toBigint(this.high, this.low);
+    return index <= BYTES ? this.low : this.fail(
+      start,
+      `index ${index}`,
+      "is not 0 (integer), 1 (string) or 2 (bytes)",
+      { kind: "unknown-index", index },
+    );
+  }
+
+  /** Reads a length, steps over that many bytes and returns their start. */
+  payload(index: number): number {
+    const length = this.number("length");
+    const start = this.position;
+    const field = index === STRING ? "string" : "byte string";
+    if (length < 0 || !this.has(length, field)) return -1;
+    this.position = start + length;
+    return start;
+  }
+
+  /** Reads what follows the index of a string. */
+  string(): string | Uint8Array | undefined {
+    const start = this.payload(STRING);
+    if (start < 0) return;
+    return decodeUtf8(this.source, start, this.position) ??
+      this.#invalidText(start);
+  }
+
+  #invalidText(start: number): string | Uint8Array | undefined {
+    const { invalidUtf8 } = this.settings;
+    if (invalidUtf8 === "bytes") return this.#bytesFrom(start);
+    if (invalidUtf8 === "replace") return decodeLossy(this.#bytesFrom(start));
+    this.fail(start, "string", "is not UTF-8; see the option invalidUtf8", {
+      kind: "invalid-utf8",
+    });
+  }
+
+  /** Reads what follows the index of a byte string. */
+  bytes(): Uint8Array | undefined {
+    const start = this.payload(BYTES);
+    return start < 0 ? undefined : this.#bytesFrom(start);
+  }
+
+  #bytesFrom(start: number): Uint8Array {
+    const view = viewRange(this.source, start, this.position);
+    return this.settings.copy ? view.slice() : view;
+  }
+
+  /** Reads one whole element. */
+  variant(): Variant<IntegerMode> | undefined {
+    const index = this.index();
+    if (index === UINT) return this.integer();
+    if (index === STRING) return this.string();
+    return index === BYTES ? this.bytes() : undefined;
+  }
+
+  /** Checks that nothing is left. */
+  atEnd(): boolean {
+    const length = this.end - this.position;
+    if (length === 0) return true;
+    this.fail(
+      this.position,
+      `data (${countBytes(length)})`,
+      "follows the vector; unpackAt reads a prefix",
+      { kind: "trailing-bytes", length },
+    );
+    return false;
+  }
+
+  /** Checks that a field of `size` bytes is present. */
+  has(size: number, field: string): boolean {
+    const remaining = this.end - this.position;
+    if (size <= remaining) return true;
+    const offset = this.origin + this.position;
+    this.fault = {
+      kind: "truncated",
+      offset,
+      needed: size - remaining,
+      message: `${field} needs ${countBytes(size)} at offset ${offset}, ` +
+        `only ${remaining} remain${remaining === 1 ? "s" : ""}`,
+    };
+    return false;
+  }
+
+  /** Refuses the varint that was just read as too large for a number. */
+  overflow(start: number, field: string): -1 {
+    const value = toBigint(this.high, this.low);
+    const hint = field === "integer" ? '; use integers: "bigint"' : "";
+    return this.fail(start, `${field} ${value}`, `is above 2^53-1${hint}`, {
+      kind: "overflow",
+      value,
+    });
+  }
+
+  /** Keeps a fault: "`subject` at offset `start` `problem`". */
+  fail(
+    start: number,
+    subject: string,
+    problem: string,
+    details: Details<DecodeError>,
+  ): -1 {
+    const offset = this.origin + start;
+    const message = `${subject} at offset ${offset} ${problem}`;
+    this.fault = { ...details, offset, message };
+    return -1;
+  }
+
+  /** The fault that stopped the reading, as a Result. */
+  failure(): { ok: false; error: DecodeError } {
+    return report("unpack", this.fault!, this.element);
+  }
+}
+
+/** The fields of an error that depend on its kind. */
+export type Details<E> = E extends unknown ? Omit<E, "offset" | "message">
+  : never;

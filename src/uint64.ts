@@ -1,0 +1,46 @@
+// A 64-bit integer travels as two 32-bit halves, `high` and `low`, because
+// bigint arithmetic allocates at every step.
+
+import { describe, type EncodeError } from "./errors.ts";
+
+export const TWO_TO_32 = 0x1_0000_0000;
+
+/** Eight bytes in which to convert. Read them before any user code can run. */
+export const word: DataView = /* @__PURE__ */ new DataView(
+  /* @__PURE__ */ new ArrayBuffer(8),
+);
+
+export function toBigint(high: number, low: number): bigint {
+  word.setInt32(0, high);
+  word.setInt32(4, low);
+  return word.getBigUint64(0);
+}
+
+/** Exact up to 2^53, and never a safe integer beyond. */
+export function toNumber(high: number, low: number): number {
+  return (high >>> 0) * TWO_TO_32 + (low >>> 0);
+}
+
+/** Puts an integer into `word`. Returns false if the format cannot hold it. */
+export function loadWord(value: number | bigint): boolean {
+  if (typeof value === "bigint") {
+    word.setBigUint64(0, value);
+    return value >= 0n && value <= 0xffff_ffff_ffff_ffffn;
+  }
+  word.setUint32(0, value / TWO_TO_32);
+  word.setUint32(4, value);
+  return Number.isSafeInteger(value) && value >= 0;
+}
+
+/** The fault for an integer that `loadWord` refused. */
+export function outOfRange(value: number | bigint): EncodeError {
+  const range = typeof value === "bigint"
+    ? "2^64-1"
+    : value > Number.MAX_SAFE_INTEGER
+    ? "2^53-1; use a bigint for more"
+    : "2^53-1";
+  return {
+    kind: "out-of-range",
+    message: `${describe(value)} is not an integer from 0 to ${range}`,
+  };
+}

@@ -1,0 +1,67 @@
+import { type DecodeError, describeThrown, refuseInput } from "./errors.ts";
+import { openReader } from "./open_reader.ts";
+import type { UnpackOptions } from "./options.ts";
+import { readVector } from "./read_vector.ts";
+import { type Result, success } from "./result.ts";
+import type { BytesInput, IntegerMode, Vector } from "./variant.ts";
+
+/**
+ * Decodes one vector that fills the whole input.
+ *
+ * @example
+ * ```ts
+ * import { unpack } from "@nir3x/variantvector";
+ * import { assert, assertEquals } from "@std/assert";
+ *
+ * const bytes = Uint8Array.of(2, 0, 7, 1, 2, 0x68, 0x69);
+ * assertEquals(unpack(bytes), { ok: true, value: [7n, "hi"] });
+ *
+ * const cut = unpack(bytes.subarray(0, 6));
+ * assert(!cut.ok);
+ * assertEquals(cut.error.kind, "truncated");
+ * ```
+ */
+export function unpack<Mode extends IntegerMode = "bigint">(
+  input: BytesInput,
+  options?: UnpackOptions<Mode>,
+): Result<Vector<NoInfer<Mode>>, DecodeError> {
+  try {
+    const reader = openReader(input, 0, options);
+    if (typeof reader === "string") return refuseInput(reader);
+    const vector = readVector(reader) as Vector<Mode> | undefined;
+    return vector && reader.atEnd() ? success(vector) : reader.failure();
+  } catch (thrown) {
+    return refuseInput(describeThrown(thrown));
+  }
+}
+
+/**
+ * Decodes the vector that starts at `offset`, and tells where it ends. Offsets
+ * count from the start of `input`.
+ *
+ * @example
+ * ```ts
+ * import { unpackAt, unwrap } from "@nir3x/variantvector";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const twoVectors = Uint8Array.of(1, 0, 7, 1, 0, 8);
+ * const first = unwrap(unpackAt(twoVectors, 0));
+ * const second = unwrap(unpackAt(twoVectors, first.end));
+ * assertEquals(second, { vector: [8n], end: 6 });
+ * ```
+ */
+export function unpackAt<Mode extends IntegerMode = "bigint">(
+  input: BytesInput,
+  offset: number,
+  options?: UnpackOptions<Mode>,
+): Result<{ vector: Vector<NoInfer<Mode>>; end: number }, DecodeError> {
+  try {
+    const reader = openReader(input, offset, options);
+    if (typeof reader === "string") return refuseInput(reader);
+    const vector = readVector(reader) as Vector<Mode> | undefined;
+    if (!vector) return reader.failure();
+    return success({ vector, end: reader.position });
+  } catch (thrown) {
+    return refuseInput(describeThrown(thrown));
+  }
+}

@@ -1,0 +1,25 @@
+/** The type that decoded integers get. */
+export type IntegerMode = "bigint" | "number";
+
+/** One decoded element: an unsigned 64-bit integer, a string or bytes. */
+export type Variant<Mode extends IntegerMode = "bigint"> =
+  | (Mode extends "number" ? number : bigint)
+  | string
+  | Uint8Array;
+
+/** A decoded vector. */
+export type Vector<Mode extends IntegerMode = "bigint"> = Variant<Mode>[];
+
+/** A vector to pack. A number must be a safe integer, 0 or more. */
+export type VectorInput = readonly (Variant | number)[];
+
+/** Bytes to decode: a buffer, or any view of one, such as a `Uint8Array`. */
+export type BytesInput = ArrayBufferView | ArrayBufferLike;
+
+// The index that precedes each element on the wire.
+export const UINT = 0;
+export const STRING = 1;
+export const BYTES = 2;
+
+/** What each index is called. */
+export const KIND_NAMES = ["uint", "string", "bytes"] as const;

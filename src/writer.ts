@@ -1,0 +1,164 @@
+import { isDetached, viewRange } from "./bytes.ts";
+import { loneSurrogate, putShortText, textEncoder } from "./encode_utf8.ts";
+import type { EncodeError } from "./errors.ts";
+import { loadWord, outOfRange, TWO_TO_32, word } from "./uint64.ts";
+import { BYTES, STRING, UINT } from "./variant.ts";
+import { MAX_VARINT_SIZE, putVarint, shortestSize } from "./varint_layout.ts";
+
+/** An index and a varint. */
+const MAX_HEADER_SIZE = 1 + MAX_VARINT_SIZE;
+
+/** Up to this many UTF-16 units, a call into the runtime costs more than a loop. */
+const SHORT_TEXT = 80;
+
+/** A larger buffer is dropped after use, so one huge message costs nothing later. */
+const LARGEST_KEPT_BUFFER = 131_072;
+
+let idleWriter: Writer | undefined;
+
+/**
+ * An empty writer. Nobody else gets it until it is released, so a getter or a
+ * hook may use the codec meanwhile.
+ */
+export function takeWriter(): Writer {
+  const writer = idleWriter ?? new Writer();
+  idleWriter = undefined;
+  return writer;
+}
+
+export function releaseWriter(writer: Writer): void {
+  writer.position = 0;
+  writer.element = -1;
+  if (writer.buffer.length <= LARGEST_KEPT_BUFFER) idleWriter = writer;
+}
+
+/**
+ * A growing scratch buffer that holds every encoding rule. A method that
+ * refuses its value keeps the reason in `fault` and returns false.
+ */
+export class Writer {
+  buffer: Uint8Array<ArrayBuffer> = new Uint8Array(1024);
+  view: DataView = new DataView(this.buffer.buffer);
+  position = 0;
+  /** The element being written, or -1. */
+  element = -1;
+  fault: EncodeError | undefined;
+
+  /** Makes room for `size` more bytes. */
+  reserve(size: number): Uint8Array {
+    if (this.position + size > this.buffer.length) this.#grow(size);
+    return this.buffer;
+  }
+
+  #grow(size: number): void {
+    const grown = new Uint8Array(
+      Math.max(this.position + size + MAX_HEADER_SIZE, this.buffer.length * 2),
+    );
+    grown.set(this.buffer);
+    this.buffer = grown;
+    this.view = new DataView(grown.buffer);
+  }
+
+  count(count: number): void {
+    const buffer = this.reserve(MAX_VARINT_SIZE);
+    if (count < 0x80) buffer[this.position++] = count;
+    else this.position = putVarint(buffer, this.position, 0, count);
+  }
+
+  /** Writes an index, then a value or a length given as two halves. */
+  header(index: number, high: number, low: number): true {
+    const buffer = this.reserve(MAX_HEADER_SIZE);
+    const start = this.position;
+    buffer[start] = index;
+    // The commonest sizes skip the general loop.
+    if (high === 0 && low >>> 7 === 0) {
+      buffer[start + 1] = low;
+      this.position = start + 2;
+    } else if (high === 0 && low >>> 14 === 0) {
+      buffer[start + 1] = 0x80 | low >> 8;
+      buffer[start + 2] = low;
+      this.position = start + 3;
+    } else {
+      this.position = putVarint(buffer, start + 1, high, low);
+    }
+    return true;
+  }
+
+  integer(value: number | bigint): boolean {
+    if (typeof value === "number" && value >>> 0 === value) {
+      return this.header(UINT, 0, value | 0);
+    }
+    return loadWord(value)
+      ? this.header(UINT, word.getInt32(0), word.getInt32(4))
+      : this.fail(outOfRange(value));
+  }
+
+  string(text: string): boolean {
+    if (text.length > SHORT_TEXT) return this.#longString(text);
+    const buffer = this.reserve(2 + 3 * SHORT_TEXT);
+    const start = this.position;
+    const end = putShortText(buffer, start + 2, text);
+    if (end < 0) return this.fail(loneSurrogate(text));
+    buffer[start] = STRING;
+    this.position = end;
+    if (end - start - 2 < 0x80) buffer[start + 1] = end - start - 2;
+    else this.correctLength(start, start + 2);
+    return true;
+  }
+
+  #longString(text: string): boolean {
+    if (!text.isWellFormed()) return this.fail(loneSurrogate(text));
+    const start = this.position;
+    this.header(STRING, 0, text.length);
+    const payloadStart = this.position;
+    // Growing on demand spares huge text a buffer of three times its size.
+    for (let rest = text; rest;) {
+      const buffer = this.reserve(rest.length + MAX_HEADER_SIZE);
+      const room = viewRange(buffer, this.position, buffer.length);
+      const { read, written } = textEncoder().encodeInto(rest, room);
+      this.position += written;
+      rest = rest.slice(read);
+    }
+    this.correctLength(start, payloadStart);
+    return true;
+  }
+
+  bytes(bytes: Uint8Array): boolean {
+    if (isDetached(bytes)) {
+      return this.fail({
+        kind: "invalid-input",
+        message: "bytes are detached",
+      });
+    }
+    const { length } = bytes;
+    this.bytesHeader(length);
+    this.reserve(length).set(bytes, this.position);
+    this.position += length;
+    return true;
+  }
+
+  bytesHeader(length: number): void {
+    this.header(BYTES, length / TWO_TO_32 | 0, length | 0);
+  }
+
+  /**
+   * Puts the true length into the header at `start`, whose guess was no
+   * larger, and moves the payload if the header grows.
+   */
+  correctLength(start: number, payloadStart: number): void {
+    const length = this.position - payloadStart;
+    const high = length / TWO_TO_32 | 0;
+    const shift = start + 1 + shortestSize(high, length) - payloadStart;
+    if (shift > 0) {
+      this.reserve(shift)
+        .copyWithin(payloadStart + shift, payloadStart, this.position);
+      this.position += shift;
+    }
+    putVarint(this.buffer, start + 1, high, length);
+  }
+
+  fail(fault: EncodeError): false {
+    this.fault = fault;
+    return false;
+  }
+}
