@@ -1,0 +1,23 @@
+import { assertLess } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { outputOf } from "../support/tools.ts";
+
+function retained(scenario: string): number {
+  const probe = "tests/system/probes/memory.ts";
+  const args = ["run", "-A", "--v8-flags=--expose-gc", probe, scenario];
+  return Number(outputOf(Deno.execPath(), args));
+}
+
+describe("memory", () => {
+  it("is seen by the probe", () => {
+    assertLess(8_000_000, retained("control"));
+  });
+
+  it("of a kept string is a few KiB, not its 1 MiB message", () => {
+    assertLess(retained("hundred strings") / 100, 8192);
+  });
+
+  it("shrinks back after a huge message", () => {
+    assertLess(retained("huge message"), 256 * 1024);
+  });
+});
