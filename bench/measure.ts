@@ -1,0 +1,71 @@
+import process from "node:process";
+
+/** Does one pass over its inputs. */
+export interface Contender {
+  name: string;
+  inputs: readonly unknown[];
+  run(input: never): unknown;
+}
+
+const ROUNDS = 15;
+const SLICE_MS = 12;
+
+/** Holds each result, so that no engine can skip the work. */
+export const sink: { value?: unknown } = {};
+
+export function contender<T>(
+  name: string,
+  inputs: readonly T[],
+  run: (input: T) => unknown,
+): Contender {
+  return { name, inputs, run };
+}
+
+function timeSlice({ inputs, run }: Contender): number {
+  const start = performance.now();
+  let calls = 0;
+  let elapsed = 0;
+  while (elapsed < SLICE_MS) {
+    for (const input of inputs) sink.value = run(input as never);
+    calls += inputs.length;
+    elapsed = performance.now() - start;
+  }
+  return elapsed * 1e6 / calls;
+}
+
+/** Each contender's median nanoseconds per call, from interleaved slices. */
+export function race(contenders: Contender[]): number[] {
+  for (let round = 0; round < 4; round++) contenders.forEach(timeSlice);
+  const samples = contenders.map((): number[] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    // The order turns, so that nobody always inherits the same garbage.
+    for (let turn = 0; turn < contenders.length; turn++) {
+      const i = (round + turn) % contenders.length;
+      samples[i]!.push(timeSlice(contenders[i]!));
+    }
+  }
+  return samples.map(median);
+}
+
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]!;
+}
+
+export function geometricMean(values: number[]): number {
+  return values.reduce((product, value) => product * value) **
+    (1 / values.length);
+}
+
+export const ratio = (value: number) => `${value.toFixed(2)}x`;
+
+export const runtime = process.versions.bun
+  ? `Bun ${process.versions.bun}`
+  : process.versions.deno
+  ? `Deno ${process.versions.deno}`
+  : `Node ${process.versions.node}`;
+
+export function printTable(title: string, [head, ...body]: string[][]): void {
+  const lines = [head!, head!.map(() => "---"), ...body];
+  console.log(`\n### ${title}\n`);
+  for (const cells of lines) console.log(`| ${cells.join(" | ")} |`);
+}

@@ -1,0 +1,22 @@
+/** A seeded source of numbers in [0, 1), so that every run sees the same data. */
+export function seededRandom(seed: number): () => number {
+  return () => {
+    seed = Math.imul(seed, 1664525) + 1013904223 | 0;
+    return (Math.imul(seed ^ seed >>> 15, 0x2c1b3c6d) >>> 0) / 2 ** 32;
+  };
+}
+
+export const random = seededRandom(2026);
+
+export const below = (limit: number) => Math.floor(random() * limit);
+
+export const pick = <T>(items: readonly T[]) => items[below(items.length)]!;
+
+export const times = <T>(length: number, make: (i: number) => T) =>
+  Array.from({ length }, (_, i) => make(i));
+
+export const randomBytes = (length: number) =>
+  Uint8Array.from({ length }, () => below(256));
+
+export const randomUint64 = () =>
+  BigInt(below(2 ** 32)) << 32n | BigInt(below(2 ** 32));
