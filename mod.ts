@@ -20,6 +20,7 @@ export type { UnpackOptions } from "./src/options.ts";
 export { pack, packedSize, packInto } from "./src/pack.ts";
 export { type Result, unwrap } from "./src/result.ts";
 export { unpack, unpackAt } from "./src/unpack.ts";
+export { type LazyVector, unpackLazy } from "./src/unpack_lazy.ts";
 export type {
   BytesInput,
   IntegerMode,

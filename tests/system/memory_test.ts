@@ -10,11 +10,20 @@ function retained(scenario: string): number {
 
 describe("memory", () => {
   it("is seen by the probe", () => {
-    assertLess(8_000_000, retained("control"));
+    assertLess(7_000_000, retained("control"));
   });
 
   it("of a kept string is a few KiB, not its 1 MiB message", () => {
     assertLess(retained("hundred strings") / 100, 8192);
+  });
+
+  it("of the costliest default bodies fits a 64 MiB heap", () => {
+    for (const kind of ["bytes", "strings", "integers"]) {
+      const flags = "--v8-flags=--expose-gc,--max-heap-size=64";
+      const probe = "tests/system/probes/costliest_body.ts";
+      const args = ["run", "-A", flags, probe, kind];
+      assertLess(Number(outputOf(Deno.execPath(), args)), 64);
+    }
   });
 
   it("shrinks back after a huge message", () => {

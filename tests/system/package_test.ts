@@ -9,7 +9,8 @@ import { outputOf, root, tool } from "../support/tools.ts";
 
 /** Every name here is a promise that later releases keep. */
 const PUBLIC_NAMES = {
-  ".": "pack packInto packedSize unpack unpackAt unwrap",
+  ".": "pack packInto packedSize unpack unpackAt unpackLazy unwrap",
+  "./stream": "PackStream UnpackElementsStream UnpackStream unpackBody",
   "./varint": "MAX_VARINT_SIZE decodeVarint encodeVarint encodeVarintInto " +
     "peekVarintSize varintSize",
 };

@@ -1,0 +1,35 @@
+import type { Reader } from "./reader.ts";
+import { STRING, UINT } from "./variant.ts";
+import { MAX_VARINT_SIZE } from "./varint_layout.ts";
+
+/**
+ * The size of a short string or a common integer that is whole and unpadded,
+ * or 0 for anything else. It scans several times faster than `skipElement`.
+ */
+export function plainElementSize(
+  source: Uint8Array,
+  at: number,
+  end: number,
+): number {
+  if (at + 3 > end) return 0;
+  const index = source[at];
+  const first = source[at + 1]!;
+  let size = 0;
+  if (first < 0x80) {
+    size = index === STRING ? 2 + first : index === UINT ? 2 : 0;
+  } else if (index === UINT) {
+    if (first > 0x80 && first < 0xc0) size = 3;
+    else if (first === 0xff && source[at + 2]! > 0) size = 1 + MAX_VARINT_SIZE;
+  }
+  return at + size <= end ? size : 0;
+}
+
+/** Checks an element's structure and steps over it. Returns its index, or -1. */
+export function skipElement(reader: Reader): number {
+  const index = reader.index();
+  if (index < 0) return -1;
+  const isWhole = index === UINT
+    ? reader.varint("integer")
+    : reader.payload(index) >= 0;
+  return isWhole ? index : -1;
+}

@@ -1,0 +1,43 @@
+import { describeThrown } from "../errors.ts";
+import {
+  checkLimit,
+  DEFAULTS,
+  resolveOptions,
+  type Settings,
+  type UnpackOptions,
+} from "../options.ts";
+import type { IntegerMode } from "../variant.ts";
+
+/** How to decode from the network. The limits suit an isolate of 128 MB. */
+export interface StreamOptions<Mode extends IntegerMode = IntegerMode>
+  extends UnpackOptions<Mode> {
+  /**
+   * The most bytes in one vector, or in one element of an
+   * `UnpackElementsStream`, headers included; or `Infinity`. Default: 8 MiB.
+   */
+  maxBytes?: number | undefined;
+  /**
+   * The largest count accepted, or `Infinity`. Default: 2^18, and no limit for
+   * an `UnpackElementsStream`.
+   */
+  maxElements?: number | undefined;
+}
+
+export interface StreamSettings extends Settings {
+  readonly maxBytes: number;
+}
+
+/** Returns the settings, or what is wrong with the options. */
+export function resolveStreamOptions(
+  options: StreamOptions | undefined,
+  maxElements: number = 262_144,
+): StreamSettings | string {
+  try {
+    const settings = resolveOptions(options, { ...DEFAULTS, maxElements });
+    if (typeof settings === "string") return settings;
+    const { maxBytes = 8_388_608 } = options ?? {};
+    return checkLimit("maxBytes", maxBytes) ?? { ...settings, maxBytes };
+  } catch (thrown) {
+    return describeThrown(thrown);
+  }
+}

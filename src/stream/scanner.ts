@@ -1,0 +1,150 @@
+import type { Settings } from "../options.ts";
+import { Reader } from "../reader.ts";
+import { plainElementSize, skipElement } from "../skip_element.ts";
+import { BYTES } from "../variant.ts";
+import { sizeFromFirstByte } from "../varint_layout.ts";
+import type { StreamSettings } from "./options.ts";
+
+/** A larger buffer is given up once its vector is done. */
+const LARGEST_KEPT_BUFFER = 262_144;
+
+/**
+ * Gathers input, and finds where each frame (a vector or an element) ends. It
+ * checks structure with the Reader, and resumes at the element that was cut.
+ */
+export class Scanner {
+  /** Its `position` is how far the scan has come, and its `fault` why it stopped. */
+  reader: Reader;
+  /** True once no more input will come. */
+  ended = false;
+  readonly #settings: Settings;
+  readonly #copying: Settings;
+  readonly #maxBytes: number;
+  #filled = 0;
+  #frameStart = 0;
+  #byteElements = 0;
+
+  constructor({ maxBytes, ...settings }: StreamSettings) {
+    this.#settings = settings;
+    this.#copying = { ...settings, copy: true };
+    this.#maxBytes = maxBytes;
+    this.reader = new Reader(new Uint8Array(0), settings);
+  }
+
+  /** The number of bytes that have come and are not yet scanned. */
+  get unscanned(): number {
+    return this.#filled - this.reader.position;
+  }
+
+  /** True if the scan stopped only for want of input that may still come. */
+  get canResume(): boolean {
+    return !this.ended && this.reader.fault!.kind === "truncated";
+  }
+
+  /** Copies the bytes, since their producer may reuse them. */
+  append(bytes: Uint8Array): void {
+    const { length } = this.reader.source;
+    if (
+      this.#filled + bytes.length > length ||
+      length > LARGEST_KEPT_BUFFER && this.#frameStart > 0
+    ) this.#makeRoom(bytes.length);
+    this.reader.source.set(bytes, this.#filled);
+    this.#filled += bytes.length;
+  }
+
+  /** Drops finished frames. Doubling keeps the copying linear. */
+  #makeRoom(extra: number): void {
+    const { source, origin, position } = this.reader;
+    const frame = source.subarray(this.#frameStart, this.#filled);
+    const needed = frame.length + extra;
+    const buffer =
+      needed <= source.length && source.length <= LARGEST_KEPT_BUFFER
+        ? source
+        : new Uint8Array(
+          Math.min(needed * 2, Math.max(needed, this.#maxBytes + extra)),
+        );
+    buffer.set(frame);
+    this.reader = new Reader(buffer, this.#settings);
+    this.reader.origin = origin + this.#frameStart;
+    this.reader.position = position - this.#frameStart;
+    this.#filled = frame.length;
+    this.#frameStart = 0;
+  }
+
+  /** Scans a count, or returns -1. `maxBytes` applies unless it stands alone. */
+  count(standsAlone: boolean): number {
+    const start = this.reader.position;
+    const maxBytes = standsAlone ? Infinity : this.#maxBytes;
+    this.reader.end = Math.min(this.#filled, this.#frameStart + maxBytes);
+    const count = this.reader.count();
+    if (count < 0) this.#stop(start, maxBytes);
+    return count;
+  }
+
+  /** Scans up to `count` elements, and returns how many were whole. */
+  elements(count: number): number {
+    const { reader } = this;
+    reader.end = Math.min(this.#filled, this.#frameStart + this.#maxBytes);
+    const { source, end } = reader;
+    let at = reader.position;
+    for (let i = 0; i < count; i++) {
+      const size = plainElementSize(source, at, end);
+      if (size > 0) {
+        at += size;
+        continue;
+      }
+      reader.position = at;
+      const index = skipElement(reader);
+      if (index < 0) {
+        this.#stop(at, this.#maxBytes);
+        return i;
+      }
+      if (index === BYTES) this.#byteElements++;
+      at = reader.position;
+    }
+    reader.position = at;
+    return count;
+  }
+
+  /** Steps back to `start`. A cut field that could never fit is refused now. */
+  #stop(start: number, max: number): void {
+    const { reader } = this;
+    const fault = reader.fault!;
+    reader.position = start;
+    if (fault.kind !== "truncated") return;
+    const size = reader.end + fault.needed - this.#frameStart;
+    if (size <= max) return;
+    // Past the index, the next varint declares the size: its own or a payload's.
+    const declaredAt = fault.offset === reader.origin + start
+      ? start
+      : start + sizeFromFirstByte(reader.source[start]!);
+    reader.fail(
+      declaredAt,
+      "varint",
+      `takes the size to ${size} bytes, above maxBytes (${max})`,
+      { kind: "limit-exceeded", limit: "maxBytes", max },
+    );
+  }
+
+  /** Ends the frame where the scan stands, and returns a reader of it. */
+  takeFrame(): Reader {
+    const { source, origin, position: end } = this.reader;
+    const start = this.#frameStart;
+    const { copy, invalidUtf8 } = this.#settings;
+    // No value may point into the buffer, which later frames overwrite. Several
+    // byte elements share one copy of the frame, since allocating is slow.
+    let frame: Reader;
+    if (!copy && (this.#byteElements > 1 || invalidUtf8 === "bytes")) {
+      frame = new Reader(source.slice(start, end), this.#settings);
+      frame.origin = origin + start;
+    } else {
+      frame = new Reader(source, this.#copying);
+      frame.origin = origin;
+      frame.position = start;
+      frame.end = end;
+    }
+    this.#frameStart = end;
+    this.#byteElements = 0;
+    return frame;
+  }
+}

@@ -1,0 +1,67 @@
+import type { DecodeError } from "../errors.ts";
+import type { Result } from "../result.ts";
+import type { IntegerMode, Variant, Vector } from "../variant.ts";
+import { decodingPair } from "./decoding_pair.ts";
+import { eachElement, manyVectors } from "./frames.ts";
+import { resolveStreamOptions, type StreamOptions } from "./options.ts";
+
+/**
+ * Decodes vectors that arrive back to back. A decode error is the last item:
+ * the stream then closes and cancels its source. If the source fails, the
+ * stream fails with its reason, after every vector that was complete.
+ *
+ * @example
+ * ```ts
+ * import { UnpackStream } from "@nir3x/variantvector/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const source = new Blob([Uint8Array.of(1, 0, 7, 1, 0, 8)]).stream();
+ * assertEquals(await Array.fromAsync(source.pipeThrough(new UnpackStream())), [
+ *   { ok: true, value: [7n] },
+ *   { ok: true, value: [8n] },
+ * ]);
+ * ```
+ */
+export class UnpackStream<Mode extends IntegerMode = "bigint"> {
+  /** One result for each vector. */
+  readonly readable: ReadableStream<Result<Vector<Mode>, DecodeError>>;
+  /** Takes bytes in chunks of any size. */
+  readonly writable: WritableStream<Uint8Array>;
+
+  /** Invalid options give one `invalid-input` item. */
+  constructor(options?: StreamOptions<Mode>) {
+    const pair = decodingPair(resolveStreamOptions(options), manyVectors);
+    this.readable = pair.readable as this["readable"];
+    this.writable = pair.writable;
+  }
+}
+
+/**
+ * Decodes one vector of any size, element by element. `maxBytes` applies to
+ * each element. It ends and fails as {@linkcode UnpackStream} does.
+ *
+ * @example
+ * ```ts
+ * import { unwrap } from "@nir3x/variantvector";
+ * import { UnpackElementsStream } from "@nir3x/variantvector/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const source = new Blob([Uint8Array.of(2, 0, 7, 1, 1, 0x61)]).stream();
+ * const elements = source.pipeThrough(new UnpackElementsStream());
+ * assertEquals(await Array.fromAsync(elements, unwrap), [7n, "a"]);
+ * ```
+ */
+export class UnpackElementsStream<Mode extends IntegerMode = "bigint"> {
+  /** One result for each element. */
+  readonly readable: ReadableStream<Result<Variant<Mode>, DecodeError>>;
+  /** Takes bytes in chunks of any size. */
+  readonly writable: WritableStream<Uint8Array>;
+
+  /** Invalid options give one `invalid-input` item. */
+  constructor(options?: StreamOptions<Mode>) {
+    const settings = resolveStreamOptions(options, Infinity);
+    const pair = decodingPair(settings, eachElement);
+    this.readable = pair.readable as this["readable"];
+    this.writable = pair.writable;
+  }
+}

@@ -1,0 +1,116 @@
+import {
+  type DecodeError,
+  describeThrown,
+  mustBe,
+  refuseInput,
+} from "./errors.ts";
+import { openReader } from "./open_reader.ts";
+import type { UnpackOptions } from "./options.ts";
+import { countThatFits, readVector } from "./read_vector.ts";
+import type { Reader } from "./reader.ts";
+import { type Result, success } from "./result.ts";
+import { plainElementSize, skipElement } from "./skip_element.ts";
+import {
+  type BytesInput,
+  type IntegerMode,
+  KIND_NAMES,
+  type Variant,
+} from "./variant.ts";
+
+/** A vector whose elements are built only when asked for. */
+export interface LazyVector<Mode extends IntegerMode = "bigint"> {
+  /** The number of elements. */
+  readonly length: number;
+  /** The kind of an element, or undefined out of range. */
+  kindAt(i: number): "uint" | "string" | "bytes" | undefined;
+  /** Builds an element. Out of range, negatives included, is `invalid-input`. */
+  at(i: number): Result<Variant<Mode>, DecodeError>;
+}
+
+/**
+ * Checks a vector's structure, and builds no element yet. A fault in a value
+ * (bad UTF-8, an integer too large for a number) shows when it is asked for.
+ * The input must stay unchanged while the result is in use.
+ *
+ * @example
+ * ```ts
+ * import { pack, unpackLazy, unwrap } from "@nir3x/variantvector";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const lazy = unwrap(unpackLazy(unwrap(pack([7, "route", "long text"]))));
+ * assertEquals(lazy.kindAt(1), "string");
+ * assertEquals(lazy.at(1), { ok: true, value: "route" });
+ * ```
+ */
+export function unpackLazy<Mode extends IntegerMode = "bigint">(
+  input: BytesInput,
+  options?: UnpackOptions<Mode>,
+): Result<LazyVector<NoInfer<Mode>>, DecodeError> {
+  try {
+    const reader = openReader(input, 0, options);
+    if (typeof reader === "string") return refuseInput(reader);
+    const starts = findElements(reader);
+    if (starts && reader.atEnd()) {
+      return success(lazyVector(reader, starts) as LazyVector<Mode>);
+    }
+    // A faulty value may come before the fault in the structure.
+    reader.position = 0;
+    readVector(reader);
+    return reader.failure();
+  } catch (thrown) {
+    return refuseInput(describeThrown(thrown));
+  }
+}
+
+/** The offset of each element. */
+function findElements(reader: Reader): number[] | undefined {
+  const count = reader.count();
+  if (count < 0) return;
+  const starts: number[] = new Array(countThatFits(reader, count));
+  const { source, end } = reader;
+  let at = reader.position;
+  for (let i = 0; i < count; i++) {
+    starts[i] = at;
+    const size = plainElementSize(source, at, end);
+    if (size > 0) {
+      at += size;
+      continue;
+    }
+    reader.position = at;
+    if (skipElement(reader) < 0) return;
+    at = reader.position;
+  }
+  reader.position = at;
+  return starts;
+}
+
+function lazyVector(reader: Reader, starts: number[]): LazyVector<IntegerMode> {
+  const { length } = starts;
+  const has = (i: number): boolean =>
+    Number.isInteger(i) && i >= 0 && i < length;
+  return {
+    length,
+    kindAt(i) {
+      if (!has(i)) return;
+      reader.position = starts[i]!;
+      return reader.source.length < reader.end
+        ? undefined
+        : KIND_NAMES[reader.index()];
+    },
+    at(i) {
+      if (!has(i)) {
+        return refuseInput(mustBe("position", `below ${length} and >= 0`, i));
+      }
+      try {
+        if (reader.source.length < reader.end) {
+          return refuseInput("input was detached or cut after unpackLazy");
+        }
+        reader.position = starts[reader.element = i]!;
+        const variant = reader.variant();
+        return variant === undefined ? reader.failure() : success(variant);
+      } catch (thrown) {
+        return refuseInput(describeThrown(thrown));
+      }
+    },
+  };
+}

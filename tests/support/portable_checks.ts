@@ -1,0 +1,105 @@
+// The conformance cases with no test framework, for workerd and browsers.
+
+import { pack, packInto, unpack, unpackLazy, unwrap } from "../../mod.ts";
+import {
+  PackStream,
+  unpackBody,
+  UnpackElementsStream,
+  UnpackStream,
+} from "../../src/stream/mod.ts";
+import { decodeVarint, encodeVarint } from "../../src/varint.ts";
+import { invalid, nonCanonical, valid, varints } from "./conformance.ts";
+import { toHex } from "./hex.ts";
+import { verdict } from "./results.ts";
+import { collect, cut, streamOf } from "./streams.ts";
+
+export interface Report {
+  passed: number;
+  failures: string[];
+}
+
+const show = (value: unknown) =>
+  JSON.stringify(
+    value,
+    (_, item) =>
+      typeof item === "bigint"
+        ? { uint: `${item}` }
+        : item instanceof Uint8Array
+        ? { hex: toHex(item) }
+        : item?.kind
+        ? [item.kind, item.offset, item.element]
+        : item,
+  );
+
+const memories: Record<string, (size: number) => ArrayBufferLike> = {
+  plain: (size) => new ArrayBuffer(size),
+  resizable: (size) => new ArrayBuffer(size, { maxByteLength: size + 9 }),
+  shared: (size) => new SharedArrayBuffer(size),
+};
+
+export async function runPortableChecks(): Promise<Report> {
+  const report: Report = { passed: 0, failures: [] };
+  function check(name: string, actual: unknown, expected: unknown) {
+    if (show(actual) === show(expected)) report.passed++;
+    else report.failures.push(`${name}: ${show(actual)}`);
+  }
+
+  for (const { value, bytes } of varints) {
+    check(`encode ${value}`, unwrap(encodeVarint(value)), bytes);
+    check(`decode ${value}`, unwrap(decodeVarint(bytes)).value, value);
+  }
+
+  const batch = Array(50).fill("né €😀");
+  const written = [...valid, {
+    name: "batch",
+    vector: batch,
+    bytes: unwrap(pack(batch)),
+  }];
+  for (const { name, bytes, vector } of written) {
+    check(`pack ${name}`, unwrap(pack(vector)), bytes);
+    check(
+      `lazy ${name}`,
+      vector.map((_, i) => verdict(unwrap(unpackLazy(bytes)).at(i))),
+      vector,
+    );
+    const elements = new Response(bytes).body!.pipeThrough(
+      new UnpackElementsStream(),
+    );
+    check(`elements ${name}`, (await collect(elements)).map(verdict), vector);
+    for (const [memory, allocate] of Object.entries(memories)) {
+      const target = new Uint8Array(allocate(bytes.length));
+      packInto(vector, target);
+      check(`packInto ${memory} ${name}`, target, bytes);
+    }
+  }
+
+  const limits = { maxElements: 2 ** 24, maxBytes: Infinity };
+  for (const each of [...written, ...nonCanonical, ...invalid]) {
+    const { name, bytes } = each;
+    const expected = "error" in each ? each.error : each.vector;
+    const body = await unpackBody(streamOf(cut(bytes, [3])), limits);
+    check(`body ${name}`, verdict(body), expected);
+    for (const [memory, allocate] of Object.entries(memories)) {
+      const input = new Uint8Array(allocate(bytes.length));
+      input.set(bytes);
+      check(`unpack ${memory} ${name}`, verdict(unpack(input)), expected);
+    }
+  }
+
+  const vectors = valid.map(({ vector }) => vector);
+  const piped = (streamOf(vectors) as ReadableStream)
+    .pipeThrough(new PackStream()).pipeThrough(new UnpackStream());
+  check(
+    "PackStream to UnpackStream",
+    (await collect(piped)).map(verdict),
+    vectors,
+  );
+  const faulty = streamOf([Uint8Array.of(0, 1, 9, 0)]).pipeThrough(
+    new UnpackStream(),
+  );
+  check("a fault ends the stream", (await collect(faulty)).map(verdict), [
+    [],
+    { kind: "unknown-index", offset: 2, element: 0 },
+  ]);
+  return report;
+}
