@@ -7,7 +7,7 @@ export function isUint8Array(value: unknown): value is Uint8Array {
 }
 
 /** True if the memory is gone, which otherwise looks like having no bytes. */
-export function isDetached(bytes: Uint8Array): boolean {
+export function isDetached(bytes: Pick<Uint8Array, "length" | "at">): boolean {
   if (bytes.length > 0) return false;
   try {
     bytes.at(0);

@@ -168,13 +168,13 @@ export class Reader {
   }
 
   /** Checks that nothing is left. */
-  atEnd(): boolean {
+  atEnd(hint = "; unpackAt reads a prefix"): boolean {
     const length = this.end - this.position;
     if (length === 0) return true;
     this.fail(
       this.position,
       `data (${countBytes(length)})`,
-      "follows the vector; unpackAt reads a prefix",
+      `follows the vector${hint}`,
       { kind: "trailing-bytes", length },
     );
     return false;

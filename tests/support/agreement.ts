@@ -1,7 +1,8 @@
 // Every way of decoding must give the plain decoder's answer.
 
-import { assertEquals } from "@std/assert";
-import { unpack, unpackLazy, type UnpackOptions } from "../../mod.ts";
+import { assert, assertEquals } from "@std/assert";
+import { unpack, unpackLazy, type UnpackOptions, unwrap } from "../../mod.ts";
+import * as s from "../../src/schema/mod.ts";
 import {
   type StreamOptions,
   unpackBody,
@@ -69,4 +70,27 @@ function plainVectors(bytes: Uint8Array, options: StreamOptions): unknown[] {
     at = read.end;
   }
   return items;
+}
+
+/** A schema may refuse more than `unpack` does, but never less, and never later. */
+export function assertSchemaAgrees(
+  schema: s.Schema<unknown, unknown>,
+  bytes: Uint8Array,
+) {
+  const plain = unpack(bytes);
+  const typed = s.decode(schema, bytes);
+  if (!typed.ok) {
+    // Anything thrown inside would show as invalid-input.
+    assert(typed.error.kind !== "invalid-input", typed.error.message);
+    assert(
+      typed.error.offset <= (plain.ok ? bytes.length : plain.error.offset),
+    );
+    if (plain.ok) assert(!s.fromVector(schema, plain.value).ok);
+    return;
+  }
+  assertEquals(unwrap(s.fromVector(schema, unwrap(plain))), typed.value);
+  assertEquals(
+    unwrap(s.decode(schema, unwrap(s.encode(schema, typed.value)))),
+    typed.value,
+  );
 }

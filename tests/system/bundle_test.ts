@@ -4,6 +4,34 @@ import { createContext, runInContext } from "node:vm";
 import { bundle } from "../support/bundle.ts";
 
 describe("bundle", () => {
+  it("of the core holds nothing of the other layers", () => {
+    const code = bundle('export * from "./mod.ts";');
+    assert(code.includes("unknown-index"));
+    assert(!/type-mismatch|maxDepth|ReadableStream|node:/.test(code));
+  });
+
+  it("holds only the schemas in use", () => {
+    const marks = [
+      "Date",
+      "Float32Array",
+      "padding",
+      "enumOf",
+      "union",
+      "a Map",
+      "fallback",
+      "hook",
+      "BigInt64",
+    ];
+    const all = bundle('export * from "./src/schema/mod.ts";');
+    const few = bundle(
+      `import * as s from "./src/schema/mod.ts";
+       const User = s.record({ id: s.uint, name: s.string });
+       export const codec = [(u) => s.encode(User, u), (b) => s.decode(User, b)];`,
+    );
+    assertEquals(marks.filter((mark) => all.includes(mark)), marks);
+    assertEquals(marks.filter((mark) => few.includes(mark)), []);
+  });
+
   it("runs with no eval, WebAssembly, Buffer or process", () => {
     const code = bundle(
       `import { pack, unpack, unwrap } from "./mod.ts";

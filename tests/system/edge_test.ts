@@ -69,6 +69,31 @@ for (const [runtime, launch] of Object.entries(launchers)) {
         ]);
       }));
 
+    it("takes a typed order", () =>
+      withServer(launch, EXAMPLE, async (root) => {
+        const url = new URL("/orders", root);
+        const order = (...cents: (number | string)[]) =>
+          plainPack([
+            7,
+            plainPack(cents.map((price) => plainPack(["tea", price]))),
+          ]);
+        const receipt = await post(url, order(250, 300));
+        assertEquals(unwrap(unpack(await receipt.bytes())), [7n, 550n]);
+        for (
+          const [body, ...expected] of [
+            [order(250, "free"), 400, "type-mismatch", ["items", 1, "cents"]],
+            [order(2 ** 53 - 1, 1), 400, "out-of-range", ["totalCents"]],
+            [plainPack([7, Uint8Array.of(0xc4, 0, 0)]), 413, "limit-exceeded", [
+              "items",
+            ]],
+          ]
+        ) {
+          const response = await post(url, body as BodyInit);
+          const { kind, path } = await response.json();
+          assertEquals<unknown>([response.status, kind, path], expected);
+        }
+      }));
+
     it("answers 413 before an oversized body has been sent", () =>
       withServer(launch, EXAMPLE, async (url) => {
         const declared = "6\r\n\x01\x02\xe1\0\0\0\r\n";

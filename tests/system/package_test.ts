@@ -10,6 +10,10 @@ import { outputOf, root, tool } from "../support/tools.ts";
 /** Every name here is a promise that later releases keep. */
 const PUBLIC_NAMES = {
   ".": "pack packInto packedSize unpack unpackAt unpackLazy unwrap",
+  "./schema":
+    "array bits bool bytes date decode encode enumOf float float32Array " +
+    "float64Array fromVector i64 int lazy map optional record retired string toVector " +
+    "transform u64 uint union",
   "./stream": "PackStream UnpackElementsStream UnpackStream unpackBody",
   "./varint": "MAX_VARINT_SIZE decodeVarint encodeVarint encodeVarintInto " +
     "peekVarintSize varintSize",

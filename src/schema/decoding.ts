@@ -1,0 +1,165 @@
+import type { Details, Reader } from "../reader.ts";
+import { toBigint } from "../uint64.ts";
+import { BYTES, UINT } from "../variant.ts";
+import type { Codec } from "./codec.ts";
+import {
+  type Fault,
+  reportAt,
+  type SchemaDecodeError,
+  type Trail,
+} from "./errors.ts";
+
+/** What a read step returns after a fault. Any other value may be real. */
+export const FAILED: unique symbol = /* @__PURE__ */ Symbol();
+export type Failed = typeof FAILED;
+
+const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
+
+/** The state of one `decode` call, around the Reader that does the reading. */
+export class Decoding {
+  readonly reader: Reader;
+  readonly maxDepth: number;
+  depth = 0;
+  /** How much of `maxElements` is spent. */
+  elements = 0;
+  trail: Trail | undefined;
+
+  constructor(reader: Reader, maxDepth: number) {
+    this.reader = reader;
+    this.maxDepth = maxDepth;
+  }
+
+  /** Reads an index, which must be this one. */
+  index(expected: number): boolean {
+    const start = this.reader.position;
+    const index = this.reader.index();
+    if (index === expected) return true;
+    if (index >= 0) {
+      const problem = `is ${ELEMENT_NAMES[index]}, expected ${
+        ELEMENT_NAMES[expected]
+      }`;
+      this.fail(start, "element", problem, { kind: "type-mismatch" });
+    }
+    return false;
+  }
+
+  /**
+   * Reads an integer element into the reader's `high` and `low`. Returns where
+   * its value starts, or -1.
+   */
+  integer(): number {
+    if (!this.index(UINT)) return -1;
+    const start = this.reader.position;
+    return this.reader.varint("integer") ? start : -1;
+  }
+
+  /** Reads an integer element that must be below `count`, or returns -1. */
+  choice(count: number, subject: string): number {
+    const start = this.integer();
+    if (start < 0) return -1;
+    const { high, low } = this.reader;
+    if (high === 0 && low >>> 0 < count) return low;
+    const problem = `is unknown; the schema has 0 to ${count - 1}`;
+    this.invalid(start, `${subject} ${toBigint(high, low)}`, problem);
+    return -1;
+  }
+
+  /** Steps over a bytes element, and returns its payload's start or -1. */
+  payload(): number {
+    return this.index(BYTES) ? this.reader.payload(BYTES) : -1;
+  }
+
+  /** Reads a count, which is spent from `maxElements`. */
+  count(): number {
+    const count = this.reader.count(this.elements);
+    this.elements += count;
+    return count;
+  }
+
+  /** Limits the reader to a bytes element's payload. `leave` undoes it. */
+  enterPayload(): boolean {
+    const { reader } = this;
+    const start = this.payload();
+    if (start < 0) return false;
+    reader.end = reader.position;
+    reader.position = start;
+    return true;
+  }
+
+  /** Enters a vector, and returns its count or -1. */
+  enter(): number {
+    const start = this.reader.position;
+    if (this.depth > 0 && !this.enterPayload()) return -1;
+    if (++this.depth <= this.maxDepth) return this.count();
+    this.tooDeep(start, this.maxDepth);
+    return -1;
+  }
+
+  /** Leaves a vector. `outerEnd` was the reader's end before `enter`. */
+  leave<T>(outerEnd: number, value: T): T | Failed {
+    if (!this.reader.atEnd("")) return FAILED;
+    this.reader.end = outerEnd;
+    this.depth--;
+    return value;
+  }
+
+  /** The value of an element that its vector lacks. */
+  missing(codec: Codec): unknown {
+    return codec.readMissing ? codec.readMissing(this) : this.fail(
+      this.reader.position,
+      "vector ends",
+      "without this value",
+      { kind: "missing-field" },
+    );
+  }
+
+  /** Refuses a vector whose shape fixes its count. */
+  wrongCount(start: number, count: number, expected: number): Failed {
+    return this.fail(
+      start,
+      "vector",
+      `has count ${count}, expected ${expected}`,
+      {
+        kind: count < expected ? "missing-field" : "invalid-value",
+      },
+    );
+  }
+
+  tooDeep(start: number, max: number): Failed {
+    return this.fail(
+      start,
+      "vector",
+      `nests deeper than ${max}; see maxDepth`,
+      {
+        kind: "limit-exceeded",
+        limit: "maxDepth",
+        max,
+      },
+    );
+  }
+
+  invalid(start: number, subject: string, problem: string): Failed {
+    return this.fail(start, subject, problem, { kind: "invalid-value" });
+  }
+
+  fail(
+    start: number,
+    subject: string,
+    problem: string,
+    details: Details<Fault<SchemaDecodeError>>,
+  ): Failed {
+    // The reader keeps the fault, whatever its kind, so there is only ever one.
+    this.reader.fail(start, subject, problem, details as never);
+    return FAILED;
+  }
+
+  /** Notes that the fault lies in this element, reached by these steps. */
+  within(element: number, ...steps: (string | number)[]): Failed {
+    this.trail = { element, steps, inner: this.trail };
+    return FAILED;
+  }
+
+  failure(): { ok: false; error: SchemaDecodeError } {
+    return reportAt("decode", this.reader.fault!, this.trail);
+  }
+}

@@ -1,0 +1,65 @@
+import { assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import fc from "fast-check";
+import { unpack, unwrap } from "../../mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { assertSchemaAgrees } from "../support/agreement.ts";
+import { anyBytes, damage, edits, seeded } from "../support/arbitraries.ts";
+import { errorOf } from "../support/results.ts";
+import { anySchema, schemaAndValue } from "../support/schemas.ts";
+
+describe("random schemas", () => {
+  it("round-trip their values as plain, canonical vectors", () => {
+    fc.assert(
+      fc.property(schemaAndValue, ([{ schema }, value]) => {
+        const bytes = unwrap(s.encode(schema, value));
+        assertEquals(
+          unwrap(s.decode(schema, bytes, { canonical: true })),
+          value,
+        );
+        const vector = unwrap(unpack(bytes, { canonical: true }));
+        assertEquals(unwrap(s.toVector(schema, value)), vector);
+        assertEquals(unwrap(s.fromVector(schema, vector)), value);
+      }),
+      seeded(1000),
+    );
+  });
+
+  it("call every proper prefix truncated", () => {
+    fc.assert(
+      fc.property(schemaAndValue, ([{ schema }, value]) => {
+        const bytes = unwrap(s.encode(schema, value));
+        for (let end = 0; end < bytes.length; end++) {
+          assertEquals(
+            errorOf(s.decode(schema, bytes.subarray(0, end))).kind,
+            "truncated",
+          );
+        }
+      }),
+      seeded(),
+    );
+  });
+
+  it("survive damaged and arbitrary bytes", () => {
+    fc.assert(
+      fc.property(
+        schemaAndValue,
+        edits,
+        ([{ schema }, value], changes) =>
+          assertSchemaAgrees(
+            schema,
+            damage(unwrap(s.encode(schema, value)), changes),
+          ),
+      ),
+      seeded(1500),
+    );
+    fc.assert(
+      fc.property(
+        anySchema,
+        anyBytes,
+        ({ schema }, bytes) => assertSchemaAgrees(schema, bytes),
+      ),
+      seeded(300),
+    );
+  });
+});
