@@ -14,6 +14,7 @@ const PUBLIC_NAMES = {
     "array bits bool bytes date decode encode enumOf float float32Array " +
     "float64Array fromVector i64 int lazy map optional record retired string toVector " +
     "transform u64 uint union",
+  "./cli": "",
   "./stream": "PackStream UnpackElementsStream UnpackStream unpackBody",
   "./varint": "MAX_VARINT_SIZE decodeVarint encodeVarint encodeVarintInto " +
     "peekVarintSize varintSize",
@@ -64,6 +65,11 @@ function assertInstalls(folder: string, source: string) {
   outputOf(tsc, ["--strict", "--module", "nodenext", "main.ts"], app);
   for (const runtime of ["node", tool("bun")]) {
     assertEquals(outputOf(runtime, ["main.js"], app), "300,hi 2\n");
+    const bin = "node_modules/.bin/variantvector";
+    assertEquals(
+      outputOf(runtime, [bin, "--version"], app),
+      `${denoJson.version}\n`,
+    );
   }
 }
 

@@ -1,0 +1,36 @@
+import process from "node:process";
+import { parseArguments } from "./arguments.ts";
+import { inspect, pack, unpack } from "./commands.ts";
+import { ClosedPipe, UsageError } from "./errors.ts";
+import { escapeControls } from "./escape.ts";
+import { HELP, VERSION } from "./help.ts";
+import { withOutput } from "./output.ts";
+
+const COMMANDS = { inspect, unpack, pack };
+
+/** Runs the program, and returns its exit status. */
+export async function main(args: string[]): Promise<number> {
+  try {
+    const call = parseArguments(args);
+    if (typeof call === "string") {
+      const text = call === "help" ? HELP : `${VERSION}\n`;
+      await withOutput(undefined, (output) => output.writeAll([text]));
+    } else {
+      await withOutput(
+        call.output,
+        (output) => COMMANDS[call.command](call, output),
+      );
+    }
+    return 0;
+  } catch (thrown) {
+    if (thrown instanceof ClosedPipe) return 0;
+    const isUsage = thrown instanceof UsageError;
+    const message = escapeControls((thrown as Error).message);
+    const advice = isUsage ? "Try 'variantvector --help'.\n" : "";
+    const text = `variantvector: ${message}\n${advice}`;
+    await new Promise((done) =>
+      process.stderr.on("error", done).write(text, done)
+    );
+    return isUsage ? 2 : 1;
+  }
+}
