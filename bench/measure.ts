@@ -7,7 +7,7 @@ export interface Contender {
   run(input: never): unknown;
 }
 
-const ROUNDS = 15;
+const ROUNDS = 25;
 const SLICE_MS = 12;
 
 /** Holds each result, so that no engine can skip the work. */

@@ -19,20 +19,18 @@ export function isDetached(bytes: Pick<Uint8Array, "length" | "at">): boolean {
 
 /** Views a decoder's input as bytes, or says why it is none. */
 export function viewBytes(input: unknown): Uint8Array | string {
-  if (isUint8Array(input) && !isDetached(input)) return input;
+  if (isUint8Array(input) && input.length > 0) return input;
   const isView = ArrayBuffer.isView(input);
   if (!isView && !classOf(input).endsWith("ArrayBuffer")) {
     return mustBe("input", "a Uint8Array, a view or an ArrayBuffer", input);
   }
   try {
     const view = isView ? input : new DataView(input as ArrayBuffer);
-    if (!("length" in view) || !isDetached(view as Uint8Array)) {
-      return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-    }
+    const { buffer, byteOffset, byteLength } = view;
+    return new Uint8Array(buffer, byteOffset, byteLength);
   } catch {
-    // Viewing a detached buffer throws.
+    return "input is detached";
   }
-  return "input is detached";
 }
 
 /** Says what is wrong with an offset into `bytes`, if anything is. */
@@ -52,21 +50,4 @@ export function viewRange(
   end: number,
 ): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
-}
-
-/** Copies `[start, end)` to `offset` in the target, and returns the end there. */
-export function copyRange(
-  source: Uint8Array,
-  start: number,
-  end: number,
-  target: Uint8Array,
-  offset: number,
-): number {
-  // A loop copies a few bytes faster than `set` gets going.
-  if (end - start > 32) {
-    target.set(source.subarray(start, end), offset);
-    return offset + end - start;
-  }
-  while (start < end) target[offset++] = source[start++]!;
-  return offset;
 }

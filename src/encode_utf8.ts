@@ -1,12 +1,5 @@
 import type { EncodeError } from "./errors.ts";
 
-let encoder: TextEncoder | undefined;
-
-/** The runtime's encoder. It hides lone surrogates, so check for them first. */
-export function textEncoder(): TextEncoder {
-  return encoder ??= new TextEncoder();
-}
-
 /**
  * Encodes text, given 3 bytes of room per UTF-16 unit. Returns the end, or -1
  * for a lone surrogate.

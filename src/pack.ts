@@ -1,8 +1,8 @@
-import { checkTarget } from "./check_target.ts";
-import { withDraft } from "./draft.ts";
 import type { EncodeError } from "./errors.ts";
 import { type Result, success } from "./result.ts";
 import type { VectorInput } from "./variant.ts";
+import { type Insert, totalSize, withVector } from "./write_vector.ts";
+import type { Writer } from "./writer.ts";
 
 /**
  * Encodes a vector. The bytes own their buffer, which is exactly sized.
@@ -19,36 +19,11 @@ import type { VectorInput } from "./variant.ts";
 export function pack(
   vector: VectorInput,
 ): Result<Uint8Array<ArrayBuffer>, EncodeError> {
-  return withDraft(vector, (draft) => success(draft.toBytes()));
+  return withVector(vector, copyOut);
 }
 
-/**
- * Encodes a vector into `target` at `offset`, and returns the end offset. No
- * other byte changes, and none at all if the vector is refused or does not
- * fit. Elements may be views of the target.
- *
- * @example
- * ```ts
- * import { packInto, unwrap } from "@nir3x/variantvector";
- * import { assertEquals } from "@std/assert";
- *
- * const target = new Uint8Array(6);
- * const end = unwrap(packInto([7], target));
- * assertEquals(packInto([8], target, end), { ok: true, value: 6 });
- * assertEquals(target, Uint8Array.of(1, 0, 7, 1, 0, 8));
- * ```
- */
-export function packInto(
-  vector: VectorInput,
-  target: Uint8Array,
-  offset: number = 0,
-): Result<number, EncodeError> {
-  return withDraft(vector, (draft) => {
-    const refusal = checkTarget(target, offset, draft.size);
-    if (refusal) return refusal;
-    draft.copyTo(target, offset);
-    return success(offset + draft.size);
-  });
+function copyOut(writer: Writer): Result<Uint8Array<ArrayBuffer>, never> {
+  return success(writer.buffer.slice(0, writer.position));
 }
 
 /**
@@ -63,5 +38,10 @@ export function packInto(
  * ```
  */
 export function packedSize(vector: VectorInput): Result<number, EncodeError> {
-  return withDraft(vector, (draft) => success(draft.size));
+  const inserts: Insert[] = [];
+  return withVector(
+    vector,
+    (writer) => success(totalSize(writer, inserts)),
+    inserts,
+  );
 }

@@ -4,13 +4,7 @@
 
 import { readShortStrings } from "./read_strings.ts";
 import type { Reader } from "./reader.ts";
-import {
-  BYTES,
-  type IntegerMode,
-  STRING,
-  UINT,
-  type Vector,
-} from "./variant.ts";
+import { BYTES, type IntegerMode, STRING, type Vector } from "./variant.ts";
 
 /** Looking a small bigint up is several times faster than making it. */
 let smallBigints: bigint[] | undefined;
@@ -22,38 +16,43 @@ export function readRun(
   vector: Vector<IntegerMode>,
   i: number,
 ): number {
-  const index = reader.source[reader.position];
-  if (index === STRING) return readShortStrings(reader, view, vector, i);
-  if (index === BYTES) return readByteViews(reader, vector, i);
-  const isLarge = reader.source[reader.position + 1] === 0xff;
-  return isLarge
+  const { source, position } = reader;
+  if (source[position] === STRING) {
+    return readShortStrings(reader, view, vector, i);
+  }
+  if (source[position] === BYTES) return readByteViews(reader, view, vector, i);
+  return source[position + 1] === 0xff
     ? readLargeBigints(reader, view, vector, i)
-    : readSmallIntegers(reader, vector, i);
+    : readSmallIntegers(reader, view, vector, i);
 }
 
 /** Integers of one or two bytes. */
 function readSmallIntegers(
   reader: Reader,
+  view: DataView,
   vector: Vector<IntegerMode>,
   i: number,
 ): number {
-  const { source } = reader;
   const bigints = reader.settings.integers === "bigint"
     ? smallBigints ??= new Array(0x4000)
     : undefined;
   const count = vector.length;
-  const lastStart = reader.end - 3;
+  const lastStart = reader.end - 4;
   let at = reader.position;
-  for (; i < count && at <= lastStart && source[at] === UINT; i++) {
-    let value = source[at + 1]!;
-    if (value < 0x80) {
+  for (; i < count && at <= lastStart; i++) {
+    // The index 00 and the next two bytes.
+    let value = view.getInt32(at) >>> 8;
+    if (value < 0x8000) {
+      value >>= 8;
       at += 2;
     } else {
-      value = (value ^ 0x80) << 8 | source[at + 2]!;
+      value -= 0x8000;
       if (value < 0x80 || value > 0x3fff) break;
       at += 3;
     }
-    vector[i] = bigints ? bigints[value] ??= BigInt(value) : value;
+    // Two stores, since one that takes only numbers needs no write barrier.
+    if (bigints) vector[i] = bigints[value] ??= BigInt(value);
+    else vector[i] = value;
   }
   reader.position = at;
   return i;
@@ -82,12 +81,12 @@ function readLargeBigints(
 
 function readByteViews(
   reader: Reader,
+  { buffer, byteOffset }: DataView,
   vector: Vector<IntegerMode>,
   i: number,
 ): number {
   if (reader.settings.copy) return i;
   const { source, end } = reader;
-  const { buffer, byteOffset } = source;
   let at = reader.position;
   for (; i < vector.length && at + 3 <= end && source[at] === BYTES; i++) {
     let start = at + 2;

@@ -72,20 +72,15 @@ function readOneByOne(
 
 /** The UTF-16 length of valid UTF-8, counted four bytes at a time. */
 function countUnits(view: DataView, start: number, length: number): number {
-  let continuations = 0;
-  let astrals = 0;
+  // Each byte of the sum counts a unit for a byte that starts a character
+  // (any but 10xxxxxx), and a second unit for one that starts a pair (1111xxxx).
+  let sum = 0;
   for (let left = length; left > 0; left -= 4) {
-    let word = view.getInt32(start + length - left, true);
-    if (left < 4) word &= (1 << left * 8) - 1;
-    // Each byte of these sums counts 10xxxxxx or 1111xxxx in its own lane.
-    continuations = continuations + ((word & ~(word << 1)) >>> 7 & 0x01010101) |
-      0;
-    word &= word << 1;
-    astrals = astrals + ((word & word << 2) >>> 7 & 0x01010101) | 0;
+    const word = view.getInt32(start + length - left);
+    const lanes = left < 4 ? 0x01010101 << 32 - left * 8 : 0x01010101;
+    const twoOnes = word & word << 1;
+    sum = sum + ((~word | twoOnes) >> 7 & lanes) +
+        ((twoOnes & twoOnes << 2) >> 7 & lanes) | 0;
   }
-  return length - sumLanes(continuations) + sumLanes(astrals);
-}
-
-function sumLanes(lanes: number): number {
-  return Math.imul(lanes, 0x01010101) >>> 24;
+  return Math.imul(sum, 0x01010101) >>> 24;
 }

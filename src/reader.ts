@@ -2,7 +2,7 @@ import { viewRange } from "./bytes.ts";
 import { decodeLossy, decodeUtf8 } from "./decode_utf8.ts";
 import { countBytes, type DecodeError, report } from "./errors.ts";
 import type { Settings } from "./options.ts";
-import { toBigint, toNumber } from "./uint64.ts";
+import { toBigint, TWO_TO_32 } from "./uint64.ts";
 import {
   BYTES,
   type IntegerMode,
@@ -76,7 +76,13 @@ export class Reader {
     const { high, low } = this;
     // Skipping the floating-point sum lets engines keep a small integer.
     if (high === 0 && low >= 0) return low;
-    return high >>> 21 ? this.overflow(start, field) : toNumber(high, low);
+    if (high >>> 21 === 0) return high * TWO_TO_32 + (low >>> 0);
+    const value = toBigint(high, low);
+    const hint = field === "integer" ? '; use integers: "bigint"' : "";
+    return this.fail(start, `${field} ${value}`, `is above 2^53-1${hint}`, {
+      kind: "overflow",
+      value,
+    });
   }
 
   /** Reads an integer's value, as the type that the settings ask for. */
@@ -193,16 +199,6 @@ export class Reader {
         `only ${remaining} remain${remaining === 1 ? "s" : ""}`,
     };
     return false;
-  }
-
-  /** Refuses the varint that was just read as too large for a number. */
-  overflow(start: number, field: string): -1 {
-    const value = toBigint(this.high, this.low);
-    const hint = field === "integer" ? '; use integers: "bigint"' : "";
-    return this.fail(start, `${field} ${value}`, `is above 2^53-1${hint}`, {
-      kind: "overflow",
-      value,
-    });
   }
 
   /** Keeps a fault: "`subject` at offset `start` `problem`". */

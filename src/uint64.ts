@@ -16,11 +16,6 @@ export function toBigint(high: number, low: number): bigint {
   return word.getBigUint64(0);
 }
 
-/** Exact up to 2^53, and never a safe integer beyond. */
-export function toNumber(high: number, low: number): number {
-  return (high >>> 0) * TWO_TO_32 + (low >>> 0);
-}
-
 /** Puts an integer into `word`. Returns false if the format cannot hold it. */
 export function loadWord(value: number | bigint): boolean {
   if (typeof value === "bigint") {
@@ -36,7 +31,7 @@ export function loadWord(value: number | bigint): boolean {
 export function outOfRange(value: number | bigint): EncodeError {
   const range = typeof value === "bigint"
     ? "2^64-1"
-    : value > Number.MAX_SAFE_INTEGER
+    : value >= 2 ** 53
     ? "2^53-1; use a bigint for more"
     : "2^53-1";
   return {

@@ -1,5 +1,5 @@
 import { type DecodeError, describeThrown, refuseInput } from "./errors.ts";
-import { openReader } from "./open_reader.ts";
+import { openReader, openReaderAt } from "./open_reader.ts";
 import type { UnpackOptions } from "./options.ts";
 import { readVector } from "./read_vector.ts";
 import { type Result, success } from "./result.ts";
@@ -26,7 +26,7 @@ export function unpack<Mode extends IntegerMode = "bigint">(
   options?: UnpackOptions<Mode>,
 ): Result<Vector<NoInfer<Mode>>, DecodeError> {
   try {
-    const reader = openReader(input, 0, options);
+    const reader = openReader(input, options);
     if (typeof reader === "string") return refuseInput(reader);
     const vector = readVector(reader) as Vector<Mode> | undefined;
     return vector && reader.atEnd() ? success(vector) : reader.failure();
@@ -56,7 +56,7 @@ export function unpackAt<Mode extends IntegerMode = "bigint">(
   options?: UnpackOptions<Mode>,
 ): Result<{ vector: Vector<NoInfer<Mode>>; end: number }, DecodeError> {
   try {
-    const reader = openReader(input, offset, options);
+    const reader = openReaderAt(input, offset, options);
     if (typeof reader === "string") return refuseInput(reader);
     const vector = readVector(reader) as Vector<Mode> | undefined;
     if (!vector) return reader.failure();

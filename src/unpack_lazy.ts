@@ -47,7 +47,7 @@ export function unpackLazy<Mode extends IntegerMode = "bigint">(
   options?: UnpackOptions<Mode>,
 ): Result<LazyVector<NoInfer<Mode>>, DecodeError> {
   try {
-    const reader = openReader(input, 0, options);
+    const reader = openReader(input, options);
     if (typeof reader === "string") return refuseInput(reader);
     const starts = findElements(reader);
     if (starts && reader.atEnd()) {

@@ -25,7 +25,7 @@ import {
   refuseInput,
   report,
 } from "./errors.ts";
-import { openReader } from "./open_reader.ts";
+import { openReaderAt } from "./open_reader.ts";
 import type { UnpackOptions } from "./options.ts";
 import { type Result, success } from "./result.ts";
 import { loadWord, outOfRange, word } from "./uint64.ts";
@@ -151,7 +151,7 @@ export function decodeVarint(
   options?: UnpackOptions,
 ): Result<{ value: bigint | number; end: number }, DecodeError> {
   try {
-    const reader = openReader(input, offset, options);
+    const reader = openReaderAt(input, offset, options);
     if (typeof reader === "string") return refuseInput(reader);
     const value = reader.integer();
     if (value === undefined) return reader.failure();

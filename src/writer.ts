@@ -1,5 +1,5 @@
-import { isDetached, viewRange } from "./bytes.ts";
-import { loneSurrogate, putShortText, textEncoder } from "./encode_utf8.ts";
+import { isDetached } from "./bytes.ts";
+import { loneSurrogate, putShortText } from "./encode_utf8.ts";
 import type { EncodeError } from "./errors.ts";
 import { loadWord, outOfRange, TWO_TO_32, word } from "./uint64.ts";
 import { BYTES, STRING, UINT } from "./variant.ts";
@@ -12,9 +12,10 @@ const MAX_HEADER_SIZE = 1 + MAX_VARINT_SIZE;
 const SHORT_TEXT = 80;
 
 /** A larger buffer is dropped after use, so one huge message costs nothing later. */
-const LARGEST_KEPT_BUFFER = 131_072;
+const LARGEST_KEPT_BUFFER = 1_048_576;
 
 let idleWriter: Writer | undefined;
+let encoder: TextEncoder | undefined;
 
 /**
  * An empty writer. Nobody else gets it until it is released, so a getter or a
@@ -52,7 +53,7 @@ export class Writer {
 
   #grow(size: number): void {
     const grown = new Uint8Array(
-      Math.max(this.position + size + MAX_HEADER_SIZE, this.buffer.length * 2),
+      Math.max(this.position + size, this.buffer.length * 2),
     );
     grown.set(this.buffer);
     this.buffer = grown;
@@ -71,10 +72,10 @@ export class Writer {
     const start = this.position;
     buffer[start] = index;
     // The commonest sizes skip the general loop.
-    if (high === 0 && low >>> 7 === 0) {
+    if ((high | low >>> 7) === 0) {
       buffer[start + 1] = low;
       this.position = start + 2;
-    } else if (high === 0 && low >>> 14 === 0) {
+    } else if ((high | low >>> 14) === 0) {
       buffer[start + 1] = 0x80 | low >> 8;
       buffer[start + 2] = low;
       this.position = start + 3;
@@ -107,15 +108,17 @@ export class Writer {
   }
 
   #longString(text: string): boolean {
+    // The encoder would put U+FFFD for a lone surrogate.
     if (!text.isWellFormed()) return this.fail(loneSurrogate(text));
+    encoder ??= new TextEncoder();
     const start = this.position;
     this.header(STRING, 0, text.length);
     const payloadStart = this.position;
     // Growing on demand spares huge text a buffer of three times its size.
     for (let rest = text; rest;) {
       const buffer = this.reserve(rest.length + MAX_HEADER_SIZE);
-      const room = viewRange(buffer, this.position, buffer.length);
-      const { read, written } = textEncoder().encodeInto(rest, room);
+      const room = buffer.subarray(this.position);
+      const { read, written } = encoder.encodeInto(rest, room);
       this.position += written;
       rest = rest.slice(read);
     }

@@ -42,7 +42,7 @@ export function decode<T>(
   try {
     const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
     const reader = checkLimit("maxDepth", maxDepth) ??
-      openReader(input, 0, options);
+      openReader(input, options);
     if (typeof reader === "string") return refuseInput(reader);
     if (reader.settings.invalidUtf8 === "bytes") {
       return refuseInput(

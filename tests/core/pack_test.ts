@@ -105,7 +105,7 @@ describe("pack", () => {
       const item of [300, 2n ** 63n, "é".repeat(70), "€".repeat(90), blob(200)]
     ) {
       const vector = Array(typeof item === "object" ? 1000 : 3000).fill(item);
-      packedSize(["x".repeat(1 << 20)]); // Drops the scratch memory.
+      packedSize(["x".repeat(2 << 20)]); // Drops the scratch memory.
       assertEquals(unwrap(pack(vector)), plainPack(vector));
     }
   });
@@ -133,13 +133,6 @@ describe("pack", () => {
     });
     assertEquals(unwrap(pack(vector)), plainPack(["outer", "middle", "end"]));
     assertEquals(inner, plainPack(["inner", 2n ** 60n]));
-  });
-
-  it("notices a getter that detaches an earlier element", () => {
-    const large = blob(5000);
-    const get = () => detached(large).length;
-    const vector = Object.defineProperty([large, 0], 1, { get });
-    assertStringIncludes(errorOf(pack(vector)).message, "detached");
   });
 
   it("needs no casts", async () => {
@@ -192,6 +185,16 @@ describe("packInto", () => {
       const result = packInto([], blob(9), offset as never);
       assertEquals(errorOf(result).kind, "invalid-input");
     }
+  });
+
+  it("notices a getter that detaches an earlier element", () => {
+    const large = blob(5000);
+    const get = () => detached(large).length;
+    const vector = Object.defineProperty([large, 0], 1, { get });
+    assertStringIncludes(
+      errorOf(packInto(vector, blob(6000))).message,
+      "detached",
+    );
   });
 
   it("repacks elements that are views of the target", () => {

@@ -2,7 +2,14 @@ import { assertEquals } from "@std/assert";
 import { concat } from "@std/bytes";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { pack, packInto, unpack, unpackAt, unwrap } from "../../mod.ts";
+import {
+  pack,
+  packedSize,
+  packInto,
+  unpack,
+  unpackAt,
+  unwrap,
+} from "../../mod.ts";
 import { anyBytes, options, seeded, vector } from "../support/arbitraries.ts";
 import {
   plainPack,
@@ -17,6 +24,7 @@ describe("properties", () => {
       fc.property(vector, (vector) => {
         const bytes = unwrap(pack(vector));
         assertEquals(bytes, plainPack(vector));
+        assertEquals(unwrap(packedSize(vector)), bytes.length);
         assertEquals(unwrap(unpack(bytes)), vector);
       }),
       seeded(500),

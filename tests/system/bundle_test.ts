@@ -1,9 +1,16 @@
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertLess } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { createContext, runInContext } from "node:vm";
-import { bundle } from "../support/bundle.ts";
+import { bundle, gzippedSize } from "../support/bundle.ts";
 
 describe("bundle", () => {
+  it("of pack and unpack is at most 5,000 bytes minified and gzipped", () => {
+    assertLess(
+      gzippedSize(bundle('export { pack, unpack } from "./mod.ts";')),
+      5001,
+    );
+  });
+
   it("of the core holds nothing of the other layers", () => {
     const code = bundle('export * from "./mod.ts";');
     assert(code.includes("unknown-index"));
