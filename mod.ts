@@ -17,8 +17,7 @@
 
 export type { DecodeError, EncodeError } from "./src/errors.ts";
 export type { UnpackOptions } from "./src/options.ts";
-export { pack, packedSize } from "./src/pack.ts";
-export { packInto } from "./src/pack_into.ts";
+export { pack, packedSize, packInto } from "./src/pack.ts";
 export { type Result, unwrap } from "./src/result.ts";
 export { unpack, unpackAt } from "./src/unpack.ts";
 export { type LazyVector, unpackLazy } from "./src/unpack_lazy.ts";

@@ -83,11 +83,10 @@ function codesOfLength(length: number): number[] {
 /** True if the text has more U+FFFD than the bytes spell out as EF BF BD. */
 function wasRepaired(text: string, bytes: Uint8Array): boolean {
   let surplus = 0;
-  for (let i = 0; i < text.length; i++) {
-    if (text.charCodeAt(i) === 0xfffd) surplus++;
-  }
-  for (let i = 2; i < bytes.length; i++) {
-    if (bytes[i] === 0xbd && bytes[i - 1] === 0xbf && bytes[i - 2] === 0xef) {
+  // There are at least as many bytes as characters.
+  for (let i = 0; i < bytes.length; i++) {
+    if (text[i] === "\ufffd") surplus++;
+    if (bytes[i] === 0xef && bytes[i + 1] === 0xbf && bytes[i + 2] === 0xbd) {
       surplus--;
     }
   }

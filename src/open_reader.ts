@@ -1,5 +1,5 @@
 import { checkOffset, viewBytes } from "./bytes.ts";
-import { resolveOptions, type UnpackOptions } from "./options.ts";
+import { DEFAULTS, resolveOptions, type UnpackOptions } from "./options.ts";
 import { Reader } from "./reader.ts";
 
 /** Checks a decoder's arguments. Returns a reader, or what is wrong. */
@@ -8,7 +8,7 @@ export function openReader(
   options: UnpackOptions | undefined,
 ): Reader | string {
   // Options come first, because a getter among them could detach the input.
-  const settings = resolveOptions(options);
+  const settings = options === undefined ? DEFAULTS : resolveOptions(options);
   if (typeof settings === "string") return settings;
   const bytes = viewBytes(input);
   return typeof bytes === "string" ? bytes : new Reader(bytes, settings);

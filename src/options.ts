@@ -26,29 +26,22 @@ export type Settings = {
   readonly [Name in keyof UnpackOptions]-?: NonNullable<UnpackOptions[Name]>;
 };
 
-export const DEFAULTS: Settings = {
-  integers: "bigint",
-  copy: false,
-  invalidUtf8: "error",
-  canonical: false,
-  maxElements: 16_777_216,
-};
+export const DEFAULTS = /* @__PURE__ */ resolveOptions({}) as Settings;
 
 /** Reads each option once. Returns the settings, or what is wrong. */
 export function resolveOptions(
-  options: UnpackOptions | undefined,
-  defaults: Settings = DEFAULTS,
+  options: UnpackOptions,
+  defaultMaxElements: number = 2 ** 24,
 ): Settings | string {
-  if (options === undefined) return defaults;
   if (typeof options !== "object" || !options) {
     return mustBe("options", "an object", options);
   }
   const {
-    integers = defaults.integers,
-    copy = defaults.copy,
-    invalidUtf8 = defaults.invalidUtf8,
-    canonical = defaults.canonical,
-    maxElements = defaults.maxElements,
+    integers = "bigint",
+    copy = false,
+    invalidUtf8 = "error",
+    canonical = false,
+    maxElements = defaultMaxElements,
   } = options;
   if (integers !== "bigint" && integers !== "number") {
     return mustBe("integers", '"bigint" or "number"', integers);

@@ -1,7 +1,9 @@
+import { checkTarget } from "./check_target.ts";
 import type { EncodeError } from "./errors.ts";
+import { Inserts } from "./inserts.ts";
 import { type Result, success } from "./result.ts";
 import type { VectorInput } from "./variant.ts";
-import { type Insert, totalSize, withVector } from "./write_vector.ts";
+import { withVector } from "./write_vector.ts";
 import type { Writer } from "./writer.ts";
 
 /**
@@ -27,6 +29,37 @@ function copyOut(writer: Writer): Result<Uint8Array<ArrayBuffer>, never> {
 }
 
 /**
+ * Encodes a vector into `target` at `offset`, and returns the end offset. No
+ * other byte changes, and none at all if the vector is refused or does not
+ * fit. Elements may be views of the target.
+ *
+ * @example
+ * ```ts
+ * import { packInto, unwrap } from "@nir3x/variantvector";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const target = new Uint8Array(6);
+ * const end = unwrap(packInto([7], target));
+ * assertEquals(packInto([8], target, end), { ok: true, value: 6 });
+ * assertEquals(target, Uint8Array.of(1, 0, 7, 1, 0, 8));
+ * ```
+ */
+export function packInto(
+  vector: VectorInput,
+  target: Uint8Array,
+  offset: number = 0,
+): Result<number, EncodeError> {
+  const inserts = new Inserts();
+  return withVector(
+    vector,
+    (writer) =>
+      checkTarget(target, offset, writer.position + inserts.size) ??
+        success(inserts.assemble(writer, target, offset)),
+    inserts,
+  );
+}
+
+/**
  * The number of bytes that {@linkcode pack} would give, or its error.
  *
  * @example
@@ -38,10 +71,10 @@ function copyOut(writer: Writer): Result<Uint8Array<ArrayBuffer>, never> {
  * ```
  */
 export function packedSize(vector: VectorInput): Result<number, EncodeError> {
-  const inserts: Insert[] = [];
+  const inserts = new Inserts();
   return withVector(
     vector,
-    (writer) => success(totalSize(writer, inserts)),
+    (writer) => success(writer.position + inserts.size),
     inserts,
   );
 }

@@ -5,6 +5,8 @@
 import { readShortStrings } from "./read_strings.ts";
 import type { Reader } from "./reader.ts";
 import { BYTES, type IntegerMode, STRING, type Vector } from "./variant.ts";
+import { TWO_TO_32 } from "./uint64.ts";
+import { sizeFromFirstByte } from "./varint_layout.ts";
 
 /** Looking a small bigint up is several times faster than making it. */
 let smallBigints: bigint[] | undefined;
@@ -16,43 +18,46 @@ export function readRun(
   vector: Vector<IntegerMode>,
   i: number,
 ): number {
-  const { source, position } = reader;
-  if (source[position] === STRING) {
-    return readShortStrings(reader, view, vector, i);
-  }
-  if (source[position] === BYTES) return readByteViews(reader, view, vector, i);
-  return source[position + 1] === 0xff
+  const index = reader.source[reader.position];
+  if (index === STRING) return readShortStrings(reader, view, vector, i);
+  // The other runs do not look for padding.
+  if (reader.settings.canonical) return i;
+  if (index === BYTES) return readByteViews(reader, view, vector, i);
+  return reader.source[reader.position + 1] === 0xff
     ? readLargeBigints(reader, view, vector, i)
-    : readSmallIntegers(reader, view, vector, i);
+    : readIntegers(reader, view, vector, i);
 }
 
-/** Integers of one or two bytes. */
-function readSmallIntegers(
+/** Integers of up to seven bytes, all of which a number can hold. */
+function readIntegers(
   reader: Reader,
   view: DataView,
   vector: Vector<IntegerMode>,
   i: number,
 ): number {
-  const bigints = reader.settings.integers === "bigint"
-    ? smallBigints ??= new Array(0x4000)
-    : undefined;
-  const count = vector.length;
-  const lastStart = reader.end - 4;
+  const bigints = reader.settings.integers === "bigint" &&
+    (smallBigints ??= new Array(0x4000));
+  const lastStart = reader.end - 8;
   let at = reader.position;
-  for (; i < count && at <= lastStart; i++) {
+  for (; i < vector.length && at <= lastStart; i++) {
     // The index 00 and the next two bytes.
-    let value = view.getInt32(at) >>> 8;
-    if (value < 0x8000) {
-      value >>= 8;
-      at += 2;
-    } else {
-      value -= 0x8000;
-      if (value < 0x80 || value > 0x3fff) break;
-      at += 3;
-    }
-    // Two stores, since one that takes only numbers needs no write barrier.
-    if (bigints) vector[i] = bigints[value] ??= BigInt(value);
-    else vector[i] = value;
+    const head = view.getInt32(at) >>> 8;
+    if (head < 0xc000) {
+      const value = head < 0x8000 ? head >> 8 : head & 0x3fff;
+      at += head < 0x8000 ? 2 : 3;
+      // Two stores, since one that takes only numbers needs no write barrier.
+      if (bigints) vector[i] = bigints[value] ??= BigInt(value);
+      else vector[i] = value;
+    } else if (head < 0xfe00) {
+      const size = sizeFromFirstByte(head >> 8);
+      // Shifts count modulo 32: this is all of a short value, or a high half.
+      const top = view.getInt32(at + 1) << size >>> 64 - 7 * size;
+      const value = size < 5
+        ? top
+        : top * TWO_TO_32 + view.getUint32(at + size - 3);
+      at += 1 + size;
+      vector[i] = bigints ? BigInt(value) : value;
+    } else break;
   }
   reader.position = at;
   return i;
@@ -68,10 +73,12 @@ function readLargeBigints(
   if (reader.settings.integers === "number") return i;
   const lastStart = reader.end - 10;
   let at = reader.position;
-  for (; i < vector.length && at <= lastStart; i++) {
-    // The index 00, the marker ff, and a top byte that is no padding.
-    const head = view.getInt32(at) >>> 8;
-    if (head <= 0xff00 || head > 0xffff) break;
+  // The index 00, then the marker ff.
+  for (
+    ;
+    i < vector.length && at <= lastStart && view.getInt16(at) === 0x00ff;
+    i++
+  ) {
     vector[i] = view.getBigUint64(at + 2);
     at += 10;
   }
@@ -91,11 +98,8 @@ function readByteViews(
   for (; i < vector.length && at + 3 <= end && source[at] === BYTES; i++) {
     let start = at + 2;
     let length = source[at + 1]!;
-    if (length >= 0x80) {
-      length = (length ^ 0x80) << 8 | source[start++]!;
-      if (length < 0x80 || length > 0x3fff) break;
-    }
-    if (start + length > end) break;
+    if (length >= 0x80) length = (length ^ 0x80) << 8 | source[start++]!;
+    if (length > 0x3fff || start + length > end) break;
     vector[i] = new Uint8Array(buffer, byteOffset + start, length);
     at = start + length;
   }

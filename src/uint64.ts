@@ -29,13 +29,9 @@ export function loadWord(value: number | bigint): boolean {
 
 /** The fault for an integer that `loadWord` refused. */
 export function outOfRange(value: number | bigint): EncodeError {
-  const range = typeof value === "bigint"
-    ? "2^64-1"
-    : value >= 2 ** 53
-    ? "2^53-1; use a bigint for more"
-    : "2^53-1";
   return {
     kind: "out-of-range",
-    message: `${describe(value)} is not an integer from 0 to ${range}`,
+    message: `${describe(value)} is not an integer from 0 to 2^53-1, ` +
+      "or to 2^64-1 as a bigint",
   };
 }

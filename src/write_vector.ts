@@ -6,28 +6,13 @@ import {
   refuseArgument,
   report,
 } from "./errors.ts";
+import type { Inserts } from "./inserts.ts";
 import type { Result } from "./result.ts";
 import { writeLargeBigints, writeSmallNumbers } from "./write_run.ts";
 import { releaseWriter, takeWriter, type Writer } from "./writer.ts";
 
 /** In a shorter vector, runs do not repay their set-up. */
 const SHORTEST_RUN = 16;
-
-/** From this size, copying a payload twice costs more than noting it. */
-const LARGE_PAYLOAD = 256;
-
-/** A large payload that was left out of the writer's bytes, and its place. */
-export interface Insert {
-  at: number;
-  payload: Uint8Array;
-  length: number;
-}
-
-export function totalSize(writer: Writer, inserts: Insert[]): number {
-  let size = writer.position;
-  for (let i = 0; i < inserts.length; i++) size += inserts[i]!.length;
-  return size;
-}
 
 /**
  * Writes a vector to scratch memory and hands that to `finish`, so a refused
@@ -37,7 +22,7 @@ export function totalSize(writer: Writer, inserts: Insert[]): number {
 export function withVector<T>(
   vector: unknown,
   finish: (writer: Writer) => Result<T, EncodeError>,
-  inserts?: Insert[],
+  inserts?: Inserts,
 ): Result<T, EncodeError> {
   let writer: Writer | undefined;
   try {
@@ -53,7 +38,7 @@ export function withVector<T>(
 function writeVector(
   writer: Writer,
   vector: unknown,
-  inserts?: Insert[],
+  inserts?: Inserts,
 ): { ok: false; error: EncodeError } | undefined {
   if (!Array.isArray(vector)) {
     return refuseArgument(mustBe("vector", "an array", vector));
@@ -78,21 +63,17 @@ function writeVector(
 function writeVariant(
   writer: Writer,
   value: unknown,
-  inserts?: Insert[],
+  inserts?: Inserts,
 ): boolean {
   if (typeof value === "string") return writer.string(value);
   if (typeof value === "number" || typeof value === "bigint") {
     return writer.integer(value);
   }
-  if (!isUint8Array(value)) {
-    return writer.fail({
-      kind: "unsupported-type",
-      message: mustBe("it", "an integer, a string or a Uint8Array", value),
-    });
+  if (isUint8Array(value)) {
+    return inserts?.take(writer, value) || writer.bytes(value);
   }
-  const { length } = value;
-  if (!inserts || length < LARGE_PAYLOAD) return writer.bytes(value);
-  writer.bytesHeader(length);
-  inserts.push({ at: writer.position, payload: value, length });
-  return true;
+  return writer.fail({
+    kind: "unsupported-type",
+    message: mustBe("it", "an integer, a string or a Uint8Array", value),
+  });
 }

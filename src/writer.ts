@@ -12,7 +12,7 @@ const MAX_HEADER_SIZE = 1 + MAX_VARINT_SIZE;
 const SHORT_TEXT = 80;
 
 /** A larger buffer is dropped after use, so one huge message costs nothing later. */
-const LARGEST_KEPT_BUFFER = 1_048_576;
+const LARGEST_KEPT_BUFFER = 2 ** 20;
 
 let idleWriter: Writer | undefined;
 let encoder: TextEncoder | undefined;
@@ -62,8 +62,7 @@ export class Writer {
 
   count(count: number): void {
     const buffer = this.reserve(MAX_VARINT_SIZE);
-    if (count < 0x80) buffer[this.position++] = count;
-    else this.position = putVarint(buffer, this.position, 0, count);
+    this.position = putVarint(buffer, this.position, 0, count);
   }
 
   /** Writes an index, then a value or a length given as two halves. */

@@ -1,6 +1,6 @@
 import { describe, mustBe } from "../errors.ts";
-import { BYTES, UINT } from "../variant.ts";
-import { listMembers, scalar, schemaOf } from "./codec.ts";
+import { UINT } from "../variant.ts";
+import { listMembers, scalar, schemaOf, vectorLayout } from "./codec.ts";
 import { FAILED } from "./decoding.ts";
 import type { Infer, InputOf, Members, Schema } from "./types.ts";
 
@@ -82,7 +82,7 @@ export function union<Cases extends Members>(
   const members = listMembers(cases, "case");
   const positions = positionsOf(members.map(({ name }) => name), "union");
   return schemaOf({
-    layout: () => ({ index: BYTES, form: "vector" }),
+    layout: vectorLayout,
     write(output, value) {
       const kind = (value as { kind?: unknown } | undefined)?.kind;
       if (typeof kind !== "string") {

@@ -1,4 +1,5 @@
 import { mustBe } from "../errors.ts";
+import { BYTES } from "../variant.ts";
 import type { Decoding, Failed } from "./decoding.ts";
 import type { Encoding } from "./encoding.ts";
 import type { Members, Schema } from "./types.ts";
@@ -19,6 +20,10 @@ export interface Codec<T = unknown> {
   /** Gives the value when its vector ends early. Without it, that is a fault. */
   readMissing?: ((input: Decoding) => T | Failed) | undefined;
   isRetired?: true;
+}
+
+export function vectorLayout(): Layout {
+  return { index: BYTES, form: "vector" };
 }
 
 export function schemaOf<T, Input>(codec: Codec<T>): Schema<T, Input> {

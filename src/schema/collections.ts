@@ -1,8 +1,7 @@
 import { classOf } from "../errors.ts";
 import { DEFAULTS } from "../options.ts";
 import { Reader } from "../reader.ts";
-import { BYTES } from "../variant.ts";
-import { liveCodecOf, schemaOf } from "./codec.ts";
+import { liveCodecOf, schemaOf, vectorLayout } from "./codec.ts";
 import { FAILED } from "./decoding.ts";
 import type { Schema } from "./types.ts";
 
@@ -23,7 +22,7 @@ export function array<T, Input>(
 ): Schema<T[], readonly Input[]> {
   const codec = liveCodecOf(item, "an array's item");
   return schemaOf({
-    layout: () => ({ index: BYTES, form: "vector" }),
+    layout: vectorLayout,
     write(output, value) {
       if (!Array.isArray(value)) return output.mismatch("an array", value);
       const count = value.length;
@@ -75,7 +74,7 @@ export function map<K, KeyInput, V, ValueInput>(
     throw new TypeError(`a map's key must be a scalar, not ${form}`);
   }
   return schemaOf({
-    layout: () => ({ index: BYTES, form: "vector" }),
+    layout: vectorLayout,
     write(output, value) {
       if (classOf(value) !== "Map") return output.mismatch("a Map", value);
       // A copy, since a hook could change the Map after its count is written.

@@ -16,9 +16,8 @@ export const uint: Schema<number> = /* @__PURE__ */ scalar(
   UINT,
   (output, value) => {
     if (typeof value !== "number") return output.mismatch("a number", value);
-    return Number.isSafeInteger(value) && value >= 0
-      ? output.writer.integer(value)
-      : outOfRange(output, value, "0 to 2^53-1");
+    return output.writer.integer(value) ||
+      outOfRange(output, value, "0 to 2^53-1");
   },
   (input) => {
     const value = input.index(UINT) ? input.reader.number("uint") : -1;
@@ -31,7 +30,7 @@ export const u64: Schema<bigint> = /* @__PURE__ */ scalar(
   UINT,
   (output, value) =>
     typeof value === "bigint"
-      ? output.writer.integer(value)
+      ? output.writer.integer(value) || outOfRange(output, value, "0 to 2^64-1")
       : output.mismatch("a bigint", value),
   (input) =>
     input.integer() < 0

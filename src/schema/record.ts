@@ -1,6 +1,5 @@
 import { classOf } from "../errors.ts";
-import { BYTES } from "../variant.ts";
-import { type Codec, listMembers, schemaOf } from "./codec.ts";
+import { type Codec, listMembers, schemaOf, vectorLayout } from "./codec.ts";
 import { FAILED } from "./decoding.ts";
 import type { Encoding } from "./encoding.ts";
 import type {
@@ -69,7 +68,7 @@ export function record<Fields extends Members>(
     { name, codec, isInherited: name in Object.prototype }
   ));
   return schemaOf({
-    layout: () => ({ index: BYTES, form: "vector" }),
+    layout: vectorLayout,
     write(output, value) {
       if (!isObject(value)) return output.mismatch("an object", value);
       const start = output.enter(list.length);

@@ -1,7 +1,6 @@
 import { describeThrown } from "../errors.ts";
 import {
   checkLimit,
-  DEFAULTS,
   resolveOptions,
   type Settings,
   type UnpackOptions,
@@ -29,13 +28,13 @@ export interface StreamSettings extends Settings {
 
 /** Returns the settings, or what is wrong with the options. */
 export function resolveStreamOptions(
-  options: StreamOptions | undefined,
+  options: StreamOptions = {},
   maxElements: number = 262_144,
 ): StreamSettings | string {
   try {
-    const settings = resolveOptions(options, { ...DEFAULTS, maxElements });
+    const settings = resolveOptions(options, maxElements);
     if (typeof settings === "string") return settings;
-    const { maxBytes = 8_388_608 } = options ?? {};
+    const { maxBytes = 8_388_608 } = options;
     return checkLimit("maxBytes", maxBytes) ?? { ...settings, maxBytes };
   } catch (thrown) {
     return describeThrown(thrown);

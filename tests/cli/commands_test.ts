@@ -153,6 +153,7 @@ describe("inspect", () => {
         "01 0104 636166e9",
         /"caf"\n +6 +e9 +not UTF-8\n +\^\^ +invalid-utf8\n$/,
       ],
+      ["01 00 ff 01", /element 0: uint\n +2 +ff 01 +7 bytes missing\n/],
       ["", /\(end of input\) +1 byte missing\n/],
     ];
     for (const [hex, ending] of cases) {

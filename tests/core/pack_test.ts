@@ -38,7 +38,7 @@ describe("pack", () => {
     assertEquals(
       errorOf(pack(["", 2 ** 53])).message,
       "Cannot pack element 1: 9007199254740992 is not an integer from 0 to " +
-        "2^53-1; use a bigint for more",
+        "2^53-1, or to 2^64-1 as a bigint",
     );
   });
 

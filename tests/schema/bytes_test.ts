@@ -62,6 +62,7 @@ const FIXTURES: [string, s.Schema<unknown, never>, unknown, string][] = [
   ["optional record, absent", s.optional(Point), undefined, "01 0000"],
   ["a fallback's value", s.optional(s.uint, 5), 5, "01 0005"],
   ["retired", s.record({ a: s.retired(s.date), b: s.retired(Point) }), {}, "02 0200 0000"],
+  ["retired twice", s.record({ a: s.retired(s.retired(s.optional(s.uint))) }), {}, "01 0200"],
   ["lazy", s.lazy(() => Tree), { next: {} }, "01 0203 01 0000"],
   ["transform", s.array(s.optional(Digits)), ["7", undefined], "02 0007 0200"],
 ];

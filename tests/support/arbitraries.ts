@@ -31,6 +31,7 @@ const variant = fc.oneof(uint64, text, blob);
 const run = fc.oneof(
   ...[
     fc.bigInt({ min: 0n, max: 17_000n }),
+    uint64,
     fc.bigInt({ min: 2n ** 55n, max: 2n ** 64n - 1n }),
     fc.string(),
     text,

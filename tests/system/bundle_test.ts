@@ -39,6 +39,17 @@ describe("bundle", () => {
     assertEquals(marks.filter((mark) => few.includes(mark)), []);
   });
 
+  it("allocates no buffer and no text coder on import", () => {
+    const entries = ["./mod.ts", "./src/stream/mod.ts", "./src/schema/mod.ts"];
+    const code = bundle(
+      entries.map((path, i) => `import * as m${i} from "${path}";`).join("") +
+        "globalThis.modules = [m0, m1, m2];",
+    );
+    const context = createContext({ Uint8Array: undefined });
+    runInContext(code, context);
+    assertEquals(context.modules.length, 3);
+  });
+
   it("runs with no eval, WebAssembly, Buffer or process", () => {
     const code = bundle(
       `import { pack, unpack, unwrap } from "./mod.ts";

@@ -1,0 +1,94 @@
+// What a runtime may do that the test runtimes cannot be made to.
+
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { pack, type Result, unpack, unpackLazy, unwrap } from "../../mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { ChunkDecoder } from "../../src/stream/chunk_decoder.ts";
+import { manyVectors } from "../../src/stream/frames.ts";
+import {
+  resolveStreamOptions,
+  type StreamSettings,
+} from "../../src/stream/options.ts";
+import { encodeVarint } from "../../src/varint.ts";
+import { plainPack } from "../support/plain_codec.ts";
+import { errorOf } from "../support/results.ts";
+
+function withReplaced<T>(
+  owner: object,
+  key: string,
+  value: unknown,
+  run: () => T,
+): T {
+  const original = Reflect.get(owner, key);
+  Reflect.set(owner, key, value);
+  try {
+    return run();
+  } finally {
+    Reflect.set(owner, key, original);
+  }
+}
+
+function noMemory(): never {
+  throw new RangeError("allocation failed");
+}
+
+describe("a failing runtime", () => {
+  it("that cannot allocate gives a Result, and spoils no later call", () => {
+    const vector = [Uint8Array.of(1)];
+    const bytes = plainPack(vector);
+    const typedArrays = Object.getPrototypeOf(Uint8Array.prototype);
+    const decoder = new ChunkDecoder(
+      resolveStreamOptions() as StreamSettings,
+      manyVectors,
+    );
+    const cases: [
+      object,
+      string,
+      () => Result<unknown, { kind: string; message: string }>,
+    ][] = [
+      [typedArrays, "slice", () => pack(vector)],
+      [typedArrays, "slice", () => unpack(bytes, { copy: true })],
+      [
+        typedArrays,
+        "slice",
+        () => unwrap(unpackLazy(bytes, { copy: true })).at(0),
+      ],
+      [typedArrays, "slice", () => [...decoder.write(bytes)][0]![0]!],
+      [typedArrays, "slice", () => s.encode(s.uint, 1)],
+      [
+        globalThis,
+        "DataView",
+        () => s.toVector(s.array(s.uint), Array(20).fill(1)),
+      ],
+      [globalThis, "Uint8Array", () => encodeVarint(1)],
+    ];
+    for (const [owner, key, call] of cases) {
+      const error = errorOf(withReplaced(owner, key, noMemory, call));
+      assertEquals(error.kind, "invalid-input");
+      assertStringIncludes(error.message, "allocation failed");
+      assertEquals(unwrap(pack(vector)), bytes);
+    }
+  });
+
+  it("that refuses shared memory in TextDecoder still decodes it", () => {
+    const vector = ["é".repeat(99), ...Array(20).fill("batched")];
+    const bytes = plainPack(vector);
+    const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
+    shared.set(bytes);
+    const { decode } = TextDecoder.prototype;
+    let refusals = 0;
+    function picky(this: TextDecoder, input: Uint8Array) {
+      if (input.buffer instanceof ArrayBuffer) return decode.call(this, input);
+      refusals++;
+      throw new TypeError("must not be shared");
+    }
+    const result = withReplaced(
+      TextDecoder.prototype,
+      "decode",
+      picky,
+      () => unpack(shared),
+    );
+    assertEquals([unwrap(result), refusals > 1], [vector, true]);
+  });
+});
