@@ -10,8 +10,15 @@ import {
 import { decodeVarint, encodeVarint } from "../../src/varint.ts";
 import { invalid, nonCanonical, valid, varints } from "./conformance.ts";
 import { toHex } from "./hex.ts";
-import { verdict } from "./results.ts";
-import { collect, cut, streamOf } from "./streams.ts";
+import { boom, verdict } from "./results.ts";
+import {
+  collect,
+  cut,
+  endless,
+  settle,
+  spySource,
+  streamOf,
+} from "./streams.ts";
 
 export interface Report {
   passed: number;
@@ -94,12 +101,28 @@ export async function runPortableChecks(): Promise<Report> {
     (await collect(piped)).map(verdict),
     vectors,
   );
-  const faulty = streamOf([Uint8Array.of(0, 1, 9, 0)]).pipeThrough(
-    new UnpackStream(),
-  );
-  check("a fault ends the stream", (await collect(faulty)).map(verdict), [
+  const source = spySource(endless(Uint8Array.of(0, 1, 9), Uint8Array.of(0)));
+  const faulty = await collect(source.stream.pipeThrough(new UnpackStream()));
+  check("a fault ends the stream", faulty.map(verdict), [
     [],
     { kind: "unknown-index", offset: 2, element: 0 },
+  ]);
+  await source.cancelled;
+
+  const seen: unknown[] = [];
+  const failing = streamOf(function* () {
+    yield new Uint8Array(1000);
+    boom();
+  }()).pipeThrough(new UnpackStream());
+  await settle();
+  try {
+    for await (const result of failing) seen.push(result);
+  } catch (thrown) {
+    seen.push((thrown as Error).message);
+  }
+  check("good vectors precede a failure", [seen.length, seen.at(-1)], [
+    1001,
+    "boom",
   ]);
   return report;
 }

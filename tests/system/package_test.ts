@@ -21,12 +21,17 @@ const PUBLIC_NAMES = {
 };
 
 const CONSUMER = `
-import { pack, unpack, unwrap, type Vector } from "@nir3x/variantvector";
+import { pack, unwrap, type Vector } from "@nir3x/variantvector";
+import * as s from "@nir3x/variantvector/schema";
+import { unpackBody } from "@nir3x/variantvector/stream";
 import { varintSize } from "@nir3x/variantvector/varint";
-const vector: Vector = unwrap(unpack(unwrap(pack([300, "hi"]))));
+export const Pair = s.record({ n: s.uint, text: s.optional(s.string), id: s.optional(s.union({ a: s.bool })) });
+const body = new Response(unwrap(pack([300, "hi"])));
+const vector: Vector = unwrap(await unpackBody(body));
+const { n, text } = unwrap(s.fromVector(Pair, vector));
 // @ts-expect-error: the types are there, and are not any.
 pack([true]);
-console.log(vector.join(), unwrap(varintSize(300)));
+console.log([n, text].join(), String(unwrap(varintSize(n))));
 `;
 
 /** A repository that holds the working tree, committed or not. */
@@ -62,7 +67,13 @@ function assertInstalls(folder: string, source: string) {
   assertEquals(installed.filter((name) => name[0] !== "."), ["@nir3x"]);
 
   const tsc = join(root, "node_modules/.bin/tsc");
-  outputOf(tsc, ["--strict", "--module", "nodenext", "main.ts"], app);
+  outputOf(tsc, [
+    "--strict",
+    "--declaration",
+    "--module",
+    "nodenext",
+    "main.ts",
+  ], app);
   for (const runtime of ["node", tool("bun")]) {
     assertEquals(outputOf(runtime, ["main.js"], app), "300,hi 2\n");
     const bin = "node_modules/.bin/variantvector";
