@@ -7,8 +7,10 @@ export interface Contender {
   run(input: never): unknown;
 }
 
-const ROUNDS = 25;
-const SLICE_MS = 12;
+const ROUNDS = 11;
+
+/** Long enough that a contender mostly pays for collecting its own garbage. */
+const SLICE_MS = 40;
 
 /** Holds each result, so that no engine can skip the work. */
 export const sink: { value?: unknown } = {};
@@ -35,7 +37,7 @@ function timeSlice({ inputs, run }: Contender): number {
 
 /** Each contender's median nanoseconds per call, from interleaved slices. */
 export function race(contenders: Contender[]): number[] {
-  for (let round = 0; round < 4; round++) contenders.forEach(timeSlice);
+  for (let round = 0; round < 2; round++) contenders.forEach(timeSlice);
   const samples = contenders.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     // The order turns, so that nobody always inherits the same garbage.

@@ -68,7 +68,7 @@ async function raceAsync(
 async function besideMsgpack() {
   const ratios = [];
   for (const { messages, integers } of rows) {
-    const all = times(messages.length > 64 ? 40 : 4, () => messages).flat();
+    const all = times(messages.length > 64 ? 100 : 16, () => messages).flat();
     const big = { useBigInt64: true };
     const ours = new Uint8Array(Buffer.concat(all.map(packed)));
     const theirs = new Uint8Array(
@@ -116,15 +116,15 @@ function lazyBesideFull() {
 async function tenTimesTheInput() {
   const large = (size: number) => packed([new Uint8Array(size)]);
   const small = (size: number) => packed(Array(size / 10).fill("12345678"));
-  // The allocator recycles blocks below 32 MB and maps larger ones afresh, at
-  // several times the cost, so a pair of sizes stays on one side of that line.
+  // Cost per byte steps up once where data outgrows the young generation or the
+  // allocator's recycled blocks, so each pair of sizes avoids those steps.
   const cases = [
     ["one large element", large, 1, 2e4],
     ["one large element", large, 64, 2e5],
     ["one large element", large, 65_536, 4e7],
     ["many small elements", small, 1, 2e4],
-    ["many small elements", small, 64, 2e5],
-    ["many small elements", small, 65_536, 2e6],
+    ["many small elements", small, 64, 2e6],
+    ["many small elements", small, 65_536, 2e7],
   ] as const;
   const table = [["input", "chunk", "from", "time"]];
   for (const [name, make, chunk, size] of cases) {
