@@ -4,8 +4,8 @@
 
 import { readShortStrings } from "./read_strings.ts";
 import type { Reader } from "./reader.ts";
-import { BYTES, type IntegerMode, STRING, type Vector } from "./variant.ts";
 import { TWO_TO_32 } from "./uint64.ts";
+import { BYTES, type IntegerMode, STRING, type Vector } from "./variant.ts";
 import { sizeFromFirstByte } from "./varint_layout.ts";
 
 /** Looking a small bigint up is several times faster than making it. */
@@ -73,12 +73,9 @@ function readLargeBigints(
   if (reader.settings.integers === "number") return i;
   const lastStart = reader.end - 10;
   let at = reader.position;
-  // The index 00, then the marker ff.
-  for (
-    ;
-    i < vector.length && at <= lastStart && view.getInt16(at) === 0x00ff;
-    i++
-  ) {
+  for (; i < vector.length && at <= lastStart; i++) {
+    // The index 00, then the marker ff.
+    if (view.getInt16(at) !== 0x00ff) break;
     vector[i] = view.getBigUint64(at + 2);
     at += 10;
   }

@@ -25,14 +25,11 @@ export function readShortStrings(
   const limit = Math.min(reader.end - 4, start + BATCH_BYTES);
   let end = start;
   let last = first;
-  for (
-    ;
-    last < vector.length && end < limit && source[end] === STRING;
-    last++
-  ) {
+  while (last < vector.length && end < limit && source[end] === STRING) {
     const length = source[end + 1]!;
     if (length >= 0x80 || end + 2 + length > limit) break;
     end += 2 + length;
+    last++;
   }
   if (last - first < SHORTEST_BATCH) return first;
 

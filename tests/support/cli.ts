@@ -55,11 +55,4 @@ export const shell = (script: string, input: string | Uint8Array = "") =>
 
 /** Runs a script whose output is a terminal. */
 export const onTerminal = (script: string) =>
-  run([
-    "bash",
-    "-c",
-    process.platform === "darwin"
-      ? 'script -q /dev/null sh -c "$0" </dev/null'
-      : 'script -qec "$0" /dev/null </dev/null',
-    script,
-  ], "");
+  run(["bash", "-c", 'script -qec "$0" /dev/null </dev/null', script], "");
