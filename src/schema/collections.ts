@@ -1,5 +1,5 @@
 import { classOf } from "../errors.ts";
-import { DEFAULTS } from "../options.ts";
+import { DEFAULTS, type Settings } from "../options.ts";
 import { Reader } from "../reader.ts";
 import { liveCodecOf, schemaOf, vectorLayout } from "./codec.ts";
 import { FAILED } from "./decoding.ts";
@@ -86,7 +86,7 @@ export function map<K, KeyInput, V, ValueInput>(
       for (const [i, entry] of entries.entries()) {
         const keyStart = writer.position;
         const isWritten = output.member(keyCodec, entry, 0) &&
-          (isNew(seen, writer.buffer, keyStart) ||
+          (isNew(seen, writer.buffer, keyStart, DEFAULTS) ||
             output.invalid("an earlier key has the same bytes"));
         if (!isWritten) return output.within(2 * i, i, "key");
         if (!output.member(valueCodec, entry, 1)) {
@@ -108,7 +108,8 @@ export function map<K, KeyInput, V, ValueInput>(
         const key = keyCodec.read(input) as K;
         if (key === FAILED) return input.within(2 * i, i, "key");
         const isRepeated = entries.has(key) ||
-          Object(key) === key && !isNew(seen, reader.source, keyStart);
+          Object(key) === key &&
+            !isNew(seen, reader.source, keyStart, reader.settings);
         if (isRepeated) {
           input.invalid(keyStart, "key", "repeats an earlier one");
           return input.within(2 * i, i, "key");
@@ -123,8 +124,13 @@ export function map<K, KeyInput, V, ValueInput>(
 }
 
 /** Compares keys by their element, since a Map tells equal Dates or bytes apart. */
-function isNew(seen: Set<string>, source: Uint8Array, start: number): boolean {
-  const reader = new Reader(source, DEFAULTS);
+function isNew(
+  seen: Set<string>,
+  source: Uint8Array,
+  start: number,
+  settings: Settings,
+): boolean {
+  const reader = new Reader(source, settings);
   reader.position = start;
   return seen.size < seen.add(String(reader.variant())).size;
 }

@@ -198,6 +198,23 @@ describe("schema values", () => {
     );
   });
 
+  it("tell object keys apart whose text was repaired", () => {
+    const Name = s.transform(s.string, {
+      decode: (text) => ({ text }),
+      encode: ({ text }) => text,
+    });
+    const read = (hex: string) =>
+      s.decode(s.map(Name, s.uint), fromHex(hex), { invalidUtf8: "replace" });
+    const distinct = unwrap(read("04 010261ff 0001 010262ff 0002"));
+    assertEquals([...distinct.keys()], [{ text: "a\ufffd" }, {
+      text: "b\ufffd",
+    }]);
+    assertEquals(
+      errorOf(read("04 010261ff 0001 010261ff 0002")).kind,
+      "invalid-value",
+    );
+  });
+
   it("let a hook use the codec, and reuse its own buffer", () => {
     const reused = new Uint8Array(1000);
     const Boxed = s.transform(s.bytes, {
