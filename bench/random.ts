@@ -1,5 +1,5 @@
 /** A seeded source of numbers in [0, 1), so that every run sees the same data. */
-export function seededRandom(seed: number): () => number {
+function seededRandom(seed: number): () => number {
   return () => {
     seed = Math.imul(seed, 1664525) + 1013904223 | 0;
     return (Math.imul(seed ^ seed >>> 15, 0x2c1b3c6d) >>> 0) / 2 ** 32;

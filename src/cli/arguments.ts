@@ -7,7 +7,7 @@ import { UsageError } from "./errors.ts";
 const COMMANDS = ["inspect", "unpack", "pack"] as const;
 const FORMS = ["binary", "hex", "base64"] as const;
 
-export type Form = typeof FORMS[number];
+type Form = typeof FORMS[number];
 
 export interface Call {
   command: typeof COMMANDS[number];

@@ -1,4 +1,3 @@
-import { decodeUtf8 } from "../decode_utf8.ts";
 import { countBytes, type DecodeError } from "../errors.ts";
 import { DEFAULTS, type Settings } from "../options.ts";
 import { Reader } from "../reader.ts";
@@ -9,7 +8,7 @@ import {
   sizeFromFirstByte,
 } from "../varint_layout.ts";
 import { quote, shorten } from "./escape.ts";
-import { validUtf8Size } from "./text.ts";
+import { decodeUtf8Prefix } from "./text.ts";
 
 /** The most bytes on a line. Any varint fits. */
 const SHOWN_BYTES = MAX_VARINT_SIZE;
@@ -83,26 +82,24 @@ function* readFields(reader: Reader): Generator<Field> {
   function field(meaning: string): Field {
     return { start, end: start = reader.position, meaning };
   }
-  function varint(label: string, value: number | bigint): Field {
+  function varint(meaning: string): Field {
     const size = reader.position - start;
     const isPadded = size > 1 && size > shortestSize(reader.high, reader.low);
-    return field(
-      label.replace("#", `${value}`) + (isPadded ? " (padded)" : ""),
-    );
+    return field(isPadded ? `${meaning} (padded)` : meaning);
   }
 
   for (let vector = 0, count; (count = reader.count()) >= 0; vector++) {
-    yield varint(`vector ${vector}: count #`, count);
+    yield varint(`vector ${vector}: count ${count}`);
     for (let element = 0; element < count; element++) {
       const index = reader.index();
       if (index < 0) return;
-      yield varint(`  element ${element}: ${KIND_NAMES[index]}`, index);
+      yield varint(`  element ${element}: ${KIND_NAMES[index]}`);
       const lengthStart = reader.position;
       const value = index === UINT
         ? reader.integer() ?? -1
         : reader.number("length");
       if (value < 0) return;
-      yield varint(index === UINT ? "    value #" : "    length #", value);
+      yield varint(`    ${index === UINT ? "value" : "length"} ${value}`);
       if (index === UINT || value === 0) continue;
       reader.position = lengthStart;
       const payload = index === STRING ? reader.string() : reader.bytes();
@@ -138,8 +135,8 @@ function splitBadText(bytes: Uint8Array, lengthStart: number): [Field, Field] {
   reader.position = lengthStart;
   const start = reader.payload(STRING);
   const end = reader.position;
-  const bad = start + validUtf8Size(bytes.subarray(start, end));
-  const text = decodeUtf8(bytes, start, bad)!;
+  const { text, size } = decodeUtf8Prefix(bytes.subarray(start, end));
+  const bad = start + size;
   return [
     { start, end: bad, meaning: `    ${describePayload(text, STRING)}` },
     { start: bad, end, meaning: "    not UTF-8" },

@@ -113,7 +113,8 @@ export class JsonParser implements TextParser<Vector> {
   #digits(text: string): bigint {
     // The length is checked first, as reading a long bigint is slow.
     const digits = /^0*(\d{1,20})$/.exec(text)?.[1];
-    if (digits && loadWord(BigInt(digits))) return BigInt(digits);
+    const value = digits === undefined ? undefined : BigInt(digits);
+    if (value !== undefined && loadWord(value)) return value;
     this.fail(`"${shorten(text)}" is not an integer from 0 to 2^64-1`);
   }
 

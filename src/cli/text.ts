@@ -65,23 +65,25 @@ function decodePrefix(
   bytes: Uint8Array,
   encoding: Encoding,
 ): { text: string; size: number } {
-  if (encoding === "UTF-8") {
-    const size = validUtf8Size(bytes);
-    return { text: decodeUtf8(bytes, 0, size)!, size };
-  }
+  if (encoding === "UTF-8") return decodeUtf8Prefix(bytes);
   // Lone surrogates stay, to be refused where their element is known.
   const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
   if (encoding === "UTF-16BE") units.swap16();
   return { text: units.toString("utf16le"), size: units.length };
 }
 
-/** The number of bytes before the first that is not part of a whole character. */
-export function validUtf8Size(bytes: Uint8Array): number {
-  if (decodeUtf8(bytes, 0, bytes.length) !== undefined) return bytes.length;
+/** The text before the first byte that is not part of a whole character. */
+export function decodeUtf8Prefix(
+  bytes: Uint8Array,
+): { text: string; size: number } {
+  const text = decodeUtf8(bytes, 0, bytes.length);
+  if (text !== undefined) return { text, size: bytes.length };
   for (let at = 0;;) {
     const leadingOnes = sizeFromFirstByte(bytes[at]!) - 1;
     const next = Math.min(at + (leadingOnes || 1), bytes.length);
-    if (leadingOnes && decodeUtf8(bytes, at, next) === undefined) return at;
+    if (leadingOnes && decodeUtf8(bytes, at, next) === undefined) {
+      return { text: decodeUtf8(bytes, 0, at)!, size: at };
+    }
     at = next;
   }
 }

@@ -5,7 +5,7 @@ import type { Encoding } from "./encoding.ts";
 import type { Members, Schema } from "./types.ts";
 
 /** What a schema's one element looks like. */
-export interface Layout {
+interface Layout {
   index: number;
   /** A vector is the message itself at the top level, and bytes when nested. */
   form: "scalar" | "vector" | "optional";

@@ -57,7 +57,7 @@ const namesOf = (samples: Sample[]) =>
 const membersOf = (samples: Sample[]) =>
   Object.fromEntries(samples.map(({ schema }, i) => [`m${i}`, schema]));
 
-export const recordOf = (fields: Sample[]) =>
+const recordOf = (fields: Sample[]) =>
   sample(
     `record(${namesOf(fields)})`,
     s.record(membersOf(fields)),
