@@ -4,7 +4,9 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { NODE_FLAGS, root, setUp, succeeds, tool } from "./support/tools.ts";
 
-const suite = ["core", "stream", "schema", "cli"].flatMap((folder) =>
+const suite = ["released", "core", "stream", "schema", "cli"].flatMap((
+  folder,
+) =>
   readdirSync(join(root, "tests", folder))
     .filter((name) => name.endsWith("_test.ts"))
     .map((name) => `./tests/${folder}/${name}`)

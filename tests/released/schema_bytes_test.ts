@@ -1,9 +1,9 @@
-// Users store these bytes. No row may ever change.
+// Schema mapping 1, as f05f8db writes it. Users store these bytes.
 
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { unwrap } from "../../mod.ts";
-import * as s from "../../src/schema/mod.ts";
+import { unwrap } from "@nir3x/variantvector";
+import * as s from "@nir3x/variantvector/schema";
 import { fromHex, toHex } from "../support/hex.ts";
 
 const MAX = Number.MAX_SAFE_INTEGER;
