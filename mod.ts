@@ -15,16 +15,16 @@
  * @module
  */
 
-export type { DecodeError, EncodeError } from "./src/errors.ts";
-export type { UnpackOptions } from "./src/options.ts";
-export { pack, packedSize, packInto } from "./src/pack.ts";
-export { type Result, unwrap } from "./src/result.ts";
-export { unpack, unpackAt } from "./src/unpack.ts";
-export { type LazyVector, unpackLazy } from "./src/unpack_lazy.ts";
+export type { DecodeError, EncodeError } from "./src/core/errors.ts";
+export type { UnpackOptions } from "./src/core/options.ts";
+export { pack, packedSize, packInto } from "./src/vector/pack.ts";
+export { type Result, unwrap } from "./src/core/result.ts";
+export { unpack, unpackAt } from "./src/vector/unpack.ts";
+export { type LazyVector, unpackLazy } from "./src/vector/unpack_lazy.ts";
 export type {
   BytesInput,
   IntegerMode,
   Variant,
   Vector,
   VectorInput,
-} from "./src/variant.ts";
+} from "./src/core/variant.ts";

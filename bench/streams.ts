@@ -9,7 +9,7 @@ import {
   UnpackElementsStream,
   UnpackStream,
 } from "../src/stream/mod.ts";
-import { encodeVarint } from "../src/varint.ts";
+import { encodeVarint } from "../src/vector/varint.ts";
 import { liveMemory } from "../tests/support/live_memory.ts";
 import {
   contender,

@@ -5,7 +5,11 @@ import { deepStrictEqual } from "node:assert";
 import * as uint8Varint from "uint8-varint";
 import varint from "varint";
 import { unwrap } from "../mod.ts";
-import { decodeVarint, encodeVarintInto, varintSize } from "../src/varint.ts";
+import {
+  decodeVarint,
+  encodeVarintInto,
+  varintSize,
+} from "../src/vector/varint.ts";
 import { sink } from "./measure.ts";
 import { below, randomUint64, times } from "./random.ts";
 

@@ -4,12 +4,13 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { NODE_FLAGS, root, setUp, succeeds, tool } from "./support/tools.ts";
 
-const suite = ["released", "core", "stream", "schema", "cli"].flatMap((
-  folder,
-) =>
-  readdirSync(join(root, "tests", folder))
-    .filter((name) => name.endsWith("_test.ts"))
-    .map((name) => `./tests/${folder}/${name}`)
+const suite = ["released", "wire", "vector", "stream", "schema", "cli"].flatMap(
+  (
+    folder,
+  ) =>
+    readdirSync(join(root, "tests", folder))
+      .filter((name) => name.endsWith("_test.ts"))
+      .map((name) => `./tests/${folder}/${name}`),
 );
 const denoTest = ["test", "-A", "--import-map", "tests/import_map.json"];
 

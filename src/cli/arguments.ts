@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import { mustBe } from "../errors.ts";
-import { DEFAULTS } from "../options.ts";
+import { mustBe } from "../core/errors.ts";
+import { DEFAULTS } from "../core/options.ts";
 import type { StreamSettings } from "../stream/options.ts";
 import { UsageError } from "./errors.ts";
 

@@ -1,21 +1,21 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
-import { pack as packVector } from "../pack.ts";
-import { unwrap } from "../result.ts";
+import { pack as packVector } from "../vector/pack.ts";
+import { unwrap } from "../core/result.ts";
 import { type Batch, ChunkDecoder } from "../stream/chunk_decoder.ts";
 import { manyVectors, oneVector } from "../stream/frames.ts";
-import type { IntegerMode, Vector } from "../variant.ts";
+import type { IntegerMode, Vector } from "../core/variant.ts";
 import type { Call } from "./arguments.ts";
-import { Base64Writer } from "./base64.ts";
-import { dump } from "./dump.ts";
+import { Base64Writer } from "./forms/base64.ts";
+import { dump } from "./commands/annotate.ts";
 import { UsageError } from "./errors.ts";
-import { toHex } from "./hex.ts";
+import { toHex } from "./forms/hex.ts";
 import { readChunks } from "./input.ts";
-import { jsonLine } from "./json_line.ts";
-import { JsonParser } from "./json_parser.ts";
+import { jsonLine } from "./forms/json_line.ts";
+import { JsonParser } from "./forms/json_parser.ts";
 import type { Output } from "./output.ts";
 import { Payload } from "./payload.ts";
-import { parseText } from "./text.ts";
+import { parseText } from "./forms/text.ts";
 
 export async function inspect(call: Call, output: Output): Promise<void> {
   const payload = new Payload(call);

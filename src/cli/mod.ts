@@ -13,7 +13,7 @@
 import { realpathSync } from "node:fs";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { main } from "./main.ts";
+import { main } from "./run.ts";
 
 /** For Node 20, which lacks `import.meta.main`. npm starts a bin by a symlink. */
 function isNodeEntry(): boolean {

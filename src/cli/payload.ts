@@ -1,10 +1,10 @@
 import { Buffer } from "node:buffer";
-import type { DecodeError } from "../errors.ts";
+import type { DecodeError } from "../core/errors.ts";
 import type { Call } from "./arguments.ts";
-import { Base64Parser } from "./base64.ts";
-import { HexParser } from "./hex.ts";
+import { Base64Parser } from "./forms/base64.ts";
+import { HexParser } from "./forms/hex.ts";
 import { readChunks } from "./input.ts";
-import { leadingText, parseText } from "./text.ts";
+import { leadingText, parseText } from "./forms/text.ts";
 
 /** This much of the input is kept, to guess its form after a failure. */
 const SAMPLE_SIZE = 1024;

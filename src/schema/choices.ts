@@ -1,5 +1,5 @@
-import { describe, mustBe } from "../errors.ts";
-import { UINT } from "../variant.ts";
+import { describe, mustBe } from "../core/errors.ts";
+import { UINT } from "../core/variant.ts";
 import { listMembers, scalar, schemaOf, vectorLayout } from "./codec.ts";
 import { FAILED } from "./decoding.ts";
 import type { Infer, InputOf, Members, Schema } from "./types.ts";

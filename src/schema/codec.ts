@@ -1,5 +1,5 @@
-import { mustBe } from "../errors.ts";
-import { BYTES } from "../variant.ts";
+import { mustBe } from "../core/errors.ts";
+import { BYTES } from "../core/variant.ts";
 import type { Decoding, Failed } from "./decoding.ts";
 import type { Encoding } from "./encoding.ts";
 import type { Members, Schema } from "./types.ts";

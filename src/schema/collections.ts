@@ -1,6 +1,6 @@
-import { classOf } from "../errors.ts";
-import { DEFAULTS, type Settings } from "../options.ts";
-import { Reader } from "../reader.ts";
+import { classOf } from "../core/errors.ts";
+import { DEFAULTS, type Settings } from "../core/options.ts";
+import { Reader } from "../wire/reader.ts";
 import { liveCodecOf, schemaOf, vectorLayout } from "./codec.ts";
 import { FAILED } from "./decoding.ts";
 import type { Schema } from "./types.ts";

@@ -1,8 +1,8 @@
-import { describeThrown, mustBe } from "../errors.ts";
-import { openReader } from "../open_reader.ts";
-import { checkLimit, type UnpackOptions } from "../options.ts";
-import { type Result, success } from "../result.ts";
-import type { BytesInput } from "../variant.ts";
+import { describeThrown, mustBe } from "../core/errors.ts";
+import { openReader } from "../wire/reader.ts";
+import { checkLimit, type UnpackOptions } from "../core/options.ts";
+import { type Result, success } from "../core/result.ts";
+import type { BytesInput } from "../core/variant.ts";
 import { type Codec, codecOf } from "./codec.ts";
 import { Decoding, FAILED } from "./decoding.ts";
 import { DEFAULT_MAX_DEPTH, isStackOverflow } from "./depth.ts";

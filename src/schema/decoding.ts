@@ -1,6 +1,6 @@
-import type { Details, Reader } from "../reader.ts";
-import { toBigint } from "../uint64.ts";
-import { BYTES, UINT } from "../variant.ts";
+import type { Details, Reader } from "../wire/reader.ts";
+import { toBigint } from "../wire/uint64.ts";
+import { BYTES, UINT } from "../core/variant.ts";
 import type { Codec } from "./codec.ts";
 import {
   type Fault,

@@ -1,7 +1,7 @@
-import { describeThrown, mustBe } from "../errors.ts";
-import { checkLimit } from "../options.ts";
-import { type Result, success } from "../result.ts";
-import { releaseWriter, takeWriter } from "../writer.ts";
+import { describeThrown, mustBe } from "../core/errors.ts";
+import { checkLimit } from "../core/options.ts";
+import { type Result, success } from "../core/result.ts";
+import { releaseWriter, takeWriter } from "../wire/writer.ts";
 import { type Codec, codecOf } from "./codec.ts";
 import { DEFAULT_MAX_DEPTH } from "./depth.ts";
 import { Encoding } from "./encoding.ts";

@@ -1,6 +1,6 @@
-import { describeThrown, mustBe } from "../errors.ts";
-import { BYTES } from "../variant.ts";
-import type { Writer } from "../writer.ts";
+import { describeThrown, mustBe } from "../core/errors.ts";
+import { BYTES } from "../core/variant.ts";
+import type { Writer } from "../wire/writer.ts";
 import type { Codec } from "./codec.ts";
 import { isStackOverflow } from "./depth.ts";
 import {

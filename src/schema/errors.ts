@@ -1,4 +1,4 @@
-import type { DecodeError, EncodeError } from "../errors.ts";
+import type { DecodeError, EncodeError } from "../core/errors.ts";
 
 /** Why bytes could not be decoded as a schema's value. */
 export type SchemaDecodeError =

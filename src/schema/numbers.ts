@@ -1,6 +1,6 @@
-import { classOf, describe } from "../errors.ts";
-import { loadWord, toBigint, word } from "../uint64.ts";
-import { UINT } from "../variant.ts";
+import { classOf, describe } from "../core/errors.ts";
+import { loadWord, toBigint, word } from "../wire/uint64.ts";
+import { UINT } from "../core/variant.ts";
 import { scalar } from "./codec.ts";
 import { FAILED } from "./decoding.ts";
 import type { Encoding } from "./encoding.ts";

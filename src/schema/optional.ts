@@ -1,5 +1,5 @@
-import { unwrap } from "../result.ts";
-import { BYTES, UINT } from "../variant.ts";
+import { unwrap } from "../core/result.ts";
+import { BYTES, UINT } from "../core/variant.ts";
 import { type Codec, codecOf, liveCodecOf, schemaOf } from "./codec.ts";
 import { decode } from "./decode.ts";
 import { FAILED } from "./decoding.ts";

@@ -1,7 +1,7 @@
-import { isDetached, isUint8Array } from "../bytes.ts";
-import { classOf, countBytes } from "../errors.ts";
-import { BYTES, STRING } from "../variant.ts";
-import { shortestSize } from "../varint_layout.ts";
+import { isDetached, isUint8Array } from "../core/bytes.ts";
+import { classOf, countBytes } from "../core/errors.ts";
+import { BYTES, STRING } from "../core/variant.ts";
+import { shortestSize } from "../wire/varint_layout.ts";
 import { scalar } from "./codec.ts";
 import { FAILED } from "./decoding.ts";
 import type { Schema } from "./types.ts";

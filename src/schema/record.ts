@@ -1,4 +1,4 @@
-import { classOf } from "../errors.ts";
+import { classOf } from "../core/errors.ts";
 import { type Codec, listMembers, schemaOf, vectorLayout } from "./codec.ts";
 import { FAILED } from "./decoding.ts";
 import type { Encoding } from "./encoding.ts";

@@ -1,9 +1,9 @@
 // Both go through bytes, so they share every rule and offset with the codec.
 
-import { pack } from "../pack.ts";
-import type { Result } from "../result.ts";
-import { unpack } from "../unpack.ts";
-import type { Vector, VectorInput } from "../variant.ts";
+import { pack } from "../vector/pack.ts";
+import type { Result } from "../core/result.ts";
+import { unpack } from "../vector/unpack.ts";
+import type { Vector, VectorInput } from "../core/variant.ts";
 import { decode, type DecodeOptions, refuseInput } from "./decode.ts";
 import { encode, type EncodeOptions, refuseArgument } from "./encode.ts";
 import type { SchemaDecodeError, SchemaEncodeError } from "./errors.ts";

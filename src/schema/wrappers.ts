@@ -1,4 +1,4 @@
-import { describeThrown, mustBe } from "../errors.ts";
+import { describeThrown, mustBe } from "../core/errors.ts";
 import { type Codec, liveCodecOf, schemaOf } from "./codec.ts";
 import { type Decoding, FAILED } from "./decoding.ts";
 import type { Schema } from "./types.ts";

@@ -1,6 +1,10 @@
-import { viewBytes, viewRange } from "../bytes.ts";
-import { type DecodeError, describeThrown, refuseInput } from "../errors.ts";
-import type { Result } from "../result.ts";
+import { viewBytes, viewRange } from "../core/bytes.ts";
+import {
+  type DecodeError,
+  describeThrown,
+  refuseInput,
+} from "../core/errors.ts";
+import type { Result } from "../core/result.ts";
 import type { Steps } from "./frames.ts";
 import type { StreamSettings } from "./options.ts";
 import { Scanner } from "./scanner.ts";

@@ -1,5 +1,5 @@
-import { type DecodeError, refuseInput } from "../errors.ts";
-import type { Result } from "../result.ts";
+import { type DecodeError, refuseInput } from "../core/errors.ts";
+import type { Result } from "../core/result.ts";
 import { type Batch, ChunkDecoder } from "./chunk_decoder.ts";
 import type { Steps } from "./frames.ts";
 import type { StreamSettings } from "./options.ts";

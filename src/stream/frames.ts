@@ -1,10 +1,10 @@
 // What each kind of stream holds, written as if the input were all there. A
 // bare `yield` waits for more input. Nothing is resumed after a failure.
 
-import { countBytes, type DecodeError } from "../errors.ts";
-import { readVector } from "../read_vector.ts";
-import { type Result, success } from "../result.ts";
-import type { IntegerMode, Variant, Vector } from "../variant.ts";
+import { countBytes, type DecodeError } from "../core/errors.ts";
+import { readVector } from "../wire/read_vector.ts";
+import { type Result, success } from "../core/result.ts";
+import type { IntegerMode, Variant, Vector } from "../core/variant.ts";
 import type { Scanner } from "./scanner.ts";
 
 export type Steps<T> = Generator<Result<T, DecodeError> | undefined, void>;

@@ -1,11 +1,11 @@
-import { describeThrown } from "../errors.ts";
+import { describeThrown } from "../core/errors.ts";
 import {
   checkLimit,
   resolveOptions,
   type Settings,
   type UnpackOptions,
-} from "../options.ts";
-import type { IntegerMode } from "../variant.ts";
+} from "../core/options.ts";
+import type { IntegerMode } from "../core/variant.ts";
 
 /** How to decode from the network. The limits suit an isolate of 128 MB. */
 export interface StreamOptions<Mode extends IntegerMode = IntegerMode>

@@ -1,6 +1,6 @@
-import { pack } from "../pack.ts";
-import { unwrap } from "../result.ts";
-import type { VectorInput } from "../variant.ts";
+import { pack } from "../vector/pack.ts";
+import { unwrap } from "../core/result.ts";
+import type { VectorInput } from "../core/variant.ts";
 
 /**
  * Encodes each vector as one chunk. A vector that cannot be packed errors the

@@ -1,8 +1,8 @@
-import type { Settings } from "../options.ts";
-import { Reader } from "../reader.ts";
-import { plainElementSize, skipElement } from "../skip_element.ts";
-import { BYTES } from "../variant.ts";
-import { sizeFromFirstByte } from "../varint_layout.ts";
+import type { Settings } from "../core/options.ts";
+import { Reader } from "../wire/reader.ts";
+import { plainElementSize, skipElement } from "../wire/skip_element.ts";
+import { BYTES } from "../core/variant.ts";
+import { sizeFromFirstByte } from "../wire/varint_layout.ts";
 import type { StreamSettings } from "./options.ts";
 
 /** A larger buffer is given up once its vector is done. */

@@ -4,9 +4,9 @@ import {
   mustBe,
   refuseInput,
   report,
-} from "../errors.ts";
-import { failure, type Result } from "../result.ts";
-import type { IntegerMode, Vector } from "../variant.ts";
+} from "../core/errors.ts";
+import { failure, type Result } from "../core/result.ts";
+import type { IntegerMode, Vector } from "../core/variant.ts";
 import { type Batch, ChunkDecoder } from "./chunk_decoder.ts";
 import { oneVector } from "./frames.ts";
 import {

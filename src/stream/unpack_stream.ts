@@ -1,6 +1,6 @@
-import type { DecodeError } from "../errors.ts";
-import type { Result } from "../result.ts";
-import type { IntegerMode, Variant, Vector } from "../variant.ts";
+import type { DecodeError } from "../core/errors.ts";
+import type { Result } from "../core/result.ts";
+import type { IntegerMode, Variant, Vector } from "../core/variant.ts";
 import { decodingPair } from "./decoding_pair.ts";
 import { eachElement, manyVectors } from "./frames.ts";
 import { resolveStreamOptions, type StreamOptions } from "./options.ts";

@@ -7,7 +7,7 @@ import {
   UnpackElementsStream,
   UnpackStream,
 } from "../../src/stream/mod.ts";
-import { decodeVarint, encodeVarint } from "../../src/varint.ts";
+import { decodeVarint, encodeVarint } from "../../src/vector/varint.ts";
 import { invalid, nonCanonical, valid, varints } from "./conformance.ts";
 import { toHex } from "./hex.ts";
 import { boom, verdict } from "./results.ts";

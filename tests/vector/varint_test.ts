@@ -9,7 +9,7 @@ import {
   MAX_VARINT_SIZE,
   peekVarintSize,
   varintSize,
-} from "../../src/varint.ts";
+} from "../../src/vector/varint.ts";
 import { seeded, uint64 } from "../support/arbitraries.ts";
 import { varints } from "../support/conformance.ts";
 import { fromHex } from "../support/hex.ts";

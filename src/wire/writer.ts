@@ -1,8 +1,8 @@
-import { isDetached } from "./bytes.ts";
+import { isDetached } from "../core/bytes.ts";
 import { loneSurrogate, putShortText } from "./encode_utf8.ts";
-import type { EncodeError } from "./errors.ts";
+import type { EncodeError } from "../core/errors.ts";
 import { loadWord, outOfRange, TWO_TO_32, word } from "./uint64.ts";
-import { BYTES, STRING, UINT } from "./variant.ts";
+import { BYTES, STRING, UINT } from "../core/variant.ts";
 import { MAX_VARINT_SIZE, putVarint, shortestSize } from "./varint_layout.ts";
 
 /** An index and a varint. */

@@ -1,9 +1,9 @@
 import { Buffer } from "node:buffer";
-import { loneSurrogate } from "../encode_utf8.ts";
-import { loadWord } from "../uint64.ts";
-import type { Variant, Vector } from "../variant.ts";
+import { loneSurrogate } from "../../wire/encode_utf8.ts";
+import { loadWord } from "../../wire/uint64.ts";
+import type { Variant, Vector } from "../../core/variant.ts";
 import { Base64Parser } from "./base64.ts";
-import { shorten } from "./escape.ts";
+import { shorten } from "../escape.ts";
 import { JsonTokens } from "./json_tokens.ts";
 import type { TextParser } from "./text.ts";
 

@@ -5,7 +5,12 @@
 import { readShortStrings } from "./read_strings.ts";
 import type { Reader } from "./reader.ts";
 import { TWO_TO_32 } from "./uint64.ts";
-import { BYTES, type IntegerMode, STRING, type Vector } from "./variant.ts";
+import {
+  BYTES,
+  type IntegerMode,
+  STRING,
+  type Vector,
+} from "../core/variant.ts";
 import { sizeFromFirstByte } from "./varint_layout.ts";
 
 /** Looking a small bigint up is several times faster than making it. */

@@ -1,7 +1,12 @@
-import { viewRange } from "./bytes.ts";
+import { checkOffset, viewBytes, viewRange } from "../core/bytes.ts";
 import { decodeLossy, decodeUtf8 } from "./decode_utf8.ts";
-import { countBytes, type DecodeError, report } from "./errors.ts";
-import type { Settings } from "./options.ts";
+import { countBytes, type DecodeError, report } from "../core/errors.ts";
+import {
+  DEFAULTS,
+  resolveOptions,
+  type Settings,
+  type UnpackOptions,
+} from "../core/options.ts";
 import { toBigint, TWO_TO_32 } from "./uint64.ts";
 import {
   BYTES,
@@ -9,7 +14,7 @@ import {
   STRING,
   UINT,
   type Variant,
-} from "./variant.ts";
+} from "../core/variant.ts";
 import { shortestSize, sizeFromFirstByte } from "./varint_layout.ts";
 
 /**
@@ -223,3 +228,27 @@ export class Reader {
 /** The fields of an error that depend on its kind. */
 export type Details<E> = E extends unknown ? Omit<E, "offset" | "message">
   : never;
+
+/** Checks a decoder's arguments. Returns a reader, or what is wrong. */
+export function openReader(
+  input: unknown,
+  options: UnpackOptions | undefined,
+): Reader | string {
+  // Options come first, because a getter among them could detach the input.
+  const settings = options === undefined ? DEFAULTS : resolveOptions(options);
+  if (typeof settings === "string") return settings;
+  const bytes = viewBytes(input);
+  return typeof bytes === "string" ? bytes : new Reader(bytes, settings);
+}
+
+export function openReaderAt(
+  input: unknown,
+  offset: number,
+  options: UnpackOptions | undefined,
+): Reader | string {
+  const reader = openReader(input, options);
+  if (typeof reader === "string") return reader;
+  const problem = checkOffset(offset, reader.source);
+  if (!problem) reader.position = offset;
+  return problem ?? reader;
+}

@@ -15,7 +15,7 @@
  * @module
  */
 
-import { checkTarget } from "./check_target.ts";
+import { checkTarget } from "../core/check_target.ts";
 import {
   type DecodeError,
   describeThrown,
@@ -24,15 +24,19 @@ import {
   refuseArgument,
   refuseInput,
   report,
-} from "./errors.ts";
-import { openReaderAt } from "./open_reader.ts";
-import type { UnpackOptions } from "./options.ts";
-import { type Result, success } from "./result.ts";
-import { loadWord, outOfRange, word } from "./uint64.ts";
-import type { BytesInput, IntegerMode } from "./variant.ts";
-import { putVarint, shortestSize, sizeFromFirstByte } from "./varint_layout.ts";
+} from "../core/errors.ts";
+import { openReaderAt } from "../wire/reader.ts";
+import type { UnpackOptions } from "../core/options.ts";
+import { type Result, success } from "../core/result.ts";
+import { loadWord, outOfRange, word } from "../wire/uint64.ts";
+import type { BytesInput, IntegerMode } from "../core/variant.ts";
+import {
+  putVarint,
+  shortestSize,
+  sizeFromFirstByte,
+} from "../wire/varint_layout.ts";
 
-export { MAX_VARINT_SIZE } from "./varint_layout.ts";
+export { MAX_VARINT_SIZE } from "../wire/varint_layout.ts";
 
 /**
  * The number of bytes that a value takes.

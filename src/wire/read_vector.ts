@@ -1,6 +1,6 @@
 import { readRun } from "./read_run.ts";
 import type { Reader } from "./reader.ts";
-import type { IntegerMode, Vector } from "./variant.ts";
+import type { IntegerMode, Vector } from "../core/variant.ts";
 
 /** In a shorter vector, runs do not repay their set-up. */
 const SHORTEST_RUN = 16;

@@ -1,5 +1,5 @@
-import type { IntegerMode, Vector } from "../variant.ts";
-import { quote } from "./escape.ts";
+import type { IntegerMode, Vector } from "../../core/variant.ts";
+import { quote } from "../escape.ts";
 import { toHex } from "./hex.ts";
 
 /** A vector as one compact line of JSON, in pieces. */

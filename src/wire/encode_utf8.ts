@@ -1,4 +1,4 @@
-import type { EncodeError } from "./errors.ts";
+import type { EncodeError } from "../core/errors.ts";
 
 /**
  * Encodes text, given 3 bytes of room per UTF-16 unit. Returns the end, or -1

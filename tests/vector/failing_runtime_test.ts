@@ -10,7 +10,7 @@ import {
   resolveStreamOptions,
   type StreamSettings,
 } from "../../src/stream/options.ts";
-import { encodeVarint } from "../../src/varint.ts";
+import { encodeVarint } from "../../src/vector/varint.ts";
 import { plainPack } from "../support/plain_codec.ts";
 import { errorOf } from "../support/results.ts";
 

@@ -1,10 +1,10 @@
-import { checkTarget } from "./check_target.ts";
-import type { EncodeError } from "./errors.ts";
-import { Inserts } from "./inserts.ts";
-import { type Result, success } from "./result.ts";
-import type { VectorInput } from "./variant.ts";
-import { withVector } from "./write_vector.ts";
-import type { Writer } from "./writer.ts";
+import { checkTarget } from "../core/check_target.ts";
+import type { EncodeError } from "../core/errors.ts";
+import { Inserts } from "../wire/inserts.ts";
+import { type Result, success } from "../core/result.ts";
+import type { VectorInput } from "../core/variant.ts";
+import { withVector } from "../wire/write_vector.ts";
+import type { Writer } from "../wire/writer.ts";
 
 /**
  * Encodes a vector. The bytes own their buffer, which is exactly sized.

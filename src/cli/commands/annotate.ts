@@ -1,14 +1,14 @@
-import { countBytes, type DecodeError } from "../errors.ts";
-import { DEFAULTS, type Settings } from "../options.ts";
-import { Reader } from "../reader.ts";
-import { KIND_NAMES, STRING, UINT } from "../variant.ts";
+import { countBytes, type DecodeError } from "../../core/errors.ts";
+import { DEFAULTS, type Settings } from "../../core/options.ts";
+import { Reader } from "../../wire/reader.ts";
+import { KIND_NAMES, STRING, UINT } from "../../core/variant.ts";
 import {
   MAX_VARINT_SIZE,
   shortestSize,
   sizeFromFirstByte,
-} from "../varint_layout.ts";
-import { quote, shorten } from "./escape.ts";
-import { decodeUtf8Prefix } from "./text.ts";
+} from "../../wire/varint_layout.ts";
+import { quote, shorten } from "../escape.ts";
+import { decodeUtf8Prefix } from "../forms/text.ts";
 
 /** The most bytes on a line. Any varint fits. */
 const SHOWN_BYTES = MAX_VARINT_SIZE;

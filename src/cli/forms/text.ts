@@ -2,8 +2,8 @@
 // The mark stays in the text, where every parser takes it for white space.
 
 import { Buffer } from "node:buffer";
-import { decodeUtf8 } from "../decode_utf8.ts";
-import { sizeFromFirstByte } from "../varint_layout.ts";
+import { decodeUtf8 } from "../../wire/decode_utf8.ts";
+import { sizeFromFirstByte } from "../../wire/varint_layout.ts";
 
 type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE";
 

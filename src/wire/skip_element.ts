@@ -1,5 +1,5 @@
 import type { Reader } from "./reader.ts";
-import { STRING, UINT } from "./variant.ts";
+import { STRING, UINT } from "../core/variant.ts";
 import { MAX_VARINT_SIZE } from "./varint_layout.ts";
 
 /**

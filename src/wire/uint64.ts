@@ -1,7 +1,7 @@
 // A 64-bit integer travels as two 32-bit halves, `high` and `low`, because
 // bigint arithmetic allocates at every step.
 
-import { describe, type EncodeError } from "./errors.ts";
+import { describe, type EncodeError } from "../core/errors.ts";
 
 export const TWO_TO_32 = 0x1_0000_0000;
 

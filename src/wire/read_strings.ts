@@ -1,7 +1,7 @@
-import { viewRange } from "./bytes.ts";
+import { viewRange } from "../core/bytes.ts";
 import { decodeLossy } from "./decode_utf8.ts";
 import type { Reader } from "./reader.ts";
-import { type IntegerMode, STRING, type Vector } from "./variant.ts";
+import { type IntegerMode, STRING, type Vector } from "../core/variant.ts";
 
 /** A substring keeps its whole batch alive, so a batch stays small. */
 const BATCH_BYTES = 1536;

@@ -1,9 +1,13 @@
-import { type DecodeError, describeThrown, refuseInput } from "./errors.ts";
-import { openReader, openReaderAt } from "./open_reader.ts";
-import type { UnpackOptions } from "./options.ts";
-import { readVector } from "./read_vector.ts";
-import { type Result, success } from "./result.ts";
-import type { BytesInput, IntegerMode, Vector } from "./variant.ts";
+import {
+  type DecodeError,
+  describeThrown,
+  refuseInput,
+} from "../core/errors.ts";
+import { openReader, openReaderAt } from "../wire/reader.ts";
+import type { UnpackOptions } from "../core/options.ts";
+import { readVector } from "../wire/read_vector.ts";
+import { type Result, success } from "../core/result.ts";
+import type { BytesInput, IntegerMode, Vector } from "../core/variant.ts";
 
 /**
  * Decodes one vector that fills the whole input.

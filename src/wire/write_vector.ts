@@ -1,13 +1,13 @@
-import { isUint8Array } from "./bytes.ts";
+import { isUint8Array } from "../core/bytes.ts";
 import {
   describeThrown,
   type EncodeError,
   mustBe,
   refuseArgument,
   report,
-} from "./errors.ts";
+} from "../core/errors.ts";
 import type { Inserts } from "./inserts.ts";
-import type { Result } from "./result.ts";
+import type { Result } from "../core/result.ts";
 import { writeLargeBigints, writeSmallNumbers } from "./write_run.ts";
 import { releaseWriter, takeWriter, type Writer } from "./writer.ts";
 

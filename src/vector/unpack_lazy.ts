@@ -3,19 +3,18 @@ import {
   describeThrown,
   mustBe,
   refuseInput,
-} from "./errors.ts";
-import { openReader } from "./open_reader.ts";
-import type { UnpackOptions } from "./options.ts";
-import { countThatFits, readVector } from "./read_vector.ts";
-import type { Reader } from "./reader.ts";
-import { type Result, success } from "./result.ts";
-import { plainElementSize, skipElement } from "./skip_element.ts";
+} from "../core/errors.ts";
+import { openReader, type Reader } from "../wire/reader.ts";
+import type { UnpackOptions } from "../core/options.ts";
+import { countThatFits, readVector } from "../wire/read_vector.ts";
+import { type Result, success } from "../core/result.ts";
+import { plainElementSize, skipElement } from "../wire/skip_element.ts";
 import {
   type BytesInput,
   type IntegerMode,
   KIND_NAMES,
   type Variant,
-} from "./variant.ts";
+} from "../core/variant.ts";
 
 /** A vector whose elements are built only when asked for. */
 export interface LazyVector<Mode extends IntegerMode = "bigint"> {

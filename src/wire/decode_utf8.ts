@@ -1,4 +1,4 @@
-import { viewRange } from "./bytes.ts";
+import { viewRange } from "../core/bytes.ts";
 
 /** Up to this many bytes, a call into the runtime costs more than a loop. */
 const SHORT_TEXT = 48;

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { quote } from "./escape.ts";
+import { quote } from "../escape.ts";
 import type { TextParser } from "./text.ts";
 
 /** Writes one unbroken text, since many decoders stop at the first padding. */

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { quote, shorten } from "./escape.ts";
+import { quote, shorten } from "../escape.ts";
 import type { TextParser } from "./text.ts";
 
 /** An unfinished word longer than this is decoded in part, to bound memory. */
