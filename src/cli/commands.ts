@@ -3,7 +3,7 @@ import process from "node:process";
 import { pack as packVector } from "../vector/pack.ts";
 import { unwrap } from "../core/result.ts";
 import { type Batch, ChunkDecoder } from "../stream/chunk_decoder.ts";
-import { manyVectors, oneVector } from "../stream/frames.ts";
+import { manyVectors, oneVector } from "../stream/framing.ts";
 import type { IntegerMode, Vector } from "../core/variant.ts";
 import type { Call } from "./arguments.ts";
 import { Base64Writer } from "./forms/base64.ts";
@@ -68,7 +68,7 @@ function* jsonLines(
 }
 
 export async function pack(
-  { file, form }: Call,
+  { files: [file], form }: Call,
   output: Output,
 ): Promise<void> {
   if (form === "binary" && output.isTerminal) {

@@ -17,20 +17,45 @@ export function isDetached(bytes: Pick<Uint8Array, "length" | "at">): boolean {
   }
 }
 
+/** True for an ArrayBuffer or a SharedArrayBuffer of any realm. */
+export function isBuffer(value: unknown): value is ArrayBufferLike {
+  return classOf(value).endsWith("ArrayBuffer");
+}
+
+/** The bytes of a value to encode, if it is a Uint8Array or a buffer. */
+export function asBytes(value: unknown): Uint8Array | undefined {
+  if (isUint8Array(value)) return value;
+  if (isBuffer(value)) return new Uint8Array(new DataView(value).buffer);
+}
+
 /** Views a decoder's input as bytes, or says why it is none. */
 export function viewBytes(input: unknown): Uint8Array | string {
   if (isUint8Array(input) && input.length > 0) return input;
   const isView = ArrayBuffer.isView(input);
-  if (!isView && !classOf(input).endsWith("ArrayBuffer")) {
-    return mustBe("input", "a Uint8Array, a view or an ArrayBuffer", input);
+  if (!isView && !isBuffer(input)) {
+    return Array.isArray(input) && input[0] && input.every(isUint8Array)
+      ? join(input)
+      : mustBe("input", "a Uint8Array, a view or an ArrayBuffer", input);
   }
   try {
-    const view = isView ? input : new DataView(input as ArrayBuffer);
+    const view = isView ? input : new DataView(input);
     const { buffer, byteOffset, byteLength } = view;
     return new Uint8Array(buffer, byteOffset, byteLength);
   } catch {
     return "input is detached";
   }
+}
+
+export function join(parts: readonly Uint8Array[]): Uint8Array {
+  let size = 0;
+  for (const part of parts) size += part.length;
+  const bytes = new Uint8Array(size);
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return bytes;
 }
 
 /** Says what is wrong with an offset into `bytes`, if anything is. */

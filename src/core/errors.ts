@@ -54,7 +54,27 @@ export function report<E extends { message: string; element?: number }>(
     message: `Cannot ${verb}${place}: ${fault.message}`,
   };
   if (place) error.element = element;
+  return failure(error);
+}
+
+/**
+ * A failure whose error `JSON.stringify` can take. The method is not
+ * enumerable, so the error still clones and compares as plain data.
+ */
+export function failure<E extends object>(error: E): { ok: false; error: E } {
+  Object.defineProperty(error, "toJSON", { value: fieldsAsJson });
   return { ok: false, error };
+}
+
+function fieldsAsJson(this: object): object {
+  const fields: Record<string, unknown> = { ...this };
+  for (const name in fields) {
+    // A cause may be anything: cyclic, or full of bigints.
+    if (name === "cause" || typeof fields[name] === "bigint") {
+      fields[name] = describeThrown(fields[name]);
+    }
+  }
+  return fields;
 }
 
 /** The failure for a decoder's wrong argument. */

@@ -5,10 +5,6 @@ export function success<T>(value: T): Result<T, never> {
   return { ok: true, value };
 }
 
-export function failure<E>(error: E): { ok: false; error: E } {
-  return { ok: false, error };
-}
-
 /**
  * Returns the value of a result, for code that prefers exceptions.
  *

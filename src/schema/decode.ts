@@ -2,7 +2,7 @@ import { describeThrown, mustBe } from "../core/errors.ts";
 import { openReader } from "../wire/reader.ts";
 import { checkLimit, type UnpackOptions } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
-import type { BytesInput } from "../core/variant.ts";
+import type { Decodable } from "../core/variant.ts";
 import { type Codec, codecOf } from "./codec.ts";
 import { Decoding, FAILED } from "./decoding.ts";
 import { DEFAULT_MAX_DEPTH, isStackOverflow } from "./depth.ts";
@@ -35,7 +35,7 @@ export interface DecodeOptions
  */
 export function decode<T>(
   schema: Schema<T, never>,
-  input: BytesInput,
+  input: Decodable,
   options?: DecodeOptions,
 ): Result<T, SchemaDecodeError> {
   let decoding: Decoding | undefined;

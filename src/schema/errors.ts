@@ -1,4 +1,4 @@
-import type { DecodeError, EncodeError } from "../core/errors.ts";
+import { type DecodeError, type EncodeError, failure } from "../core/errors.ts";
 
 /** Why bytes could not be decoded as a schema's value. */
 export type SchemaDecodeError =
@@ -63,7 +63,7 @@ export function reportAt<F extends { message: string; element?: number }>(
   const message = `Cannot ${verb}${place && ` ${place}`}: ${fault.message}`;
   const error = { ...fault, message, path };
   if (trail) error.element = trail.element;
-  return { ok: false, error };
+  return failure(error);
 }
 
 function formatStep(step: string | number): string {

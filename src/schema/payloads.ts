@@ -1,4 +1,4 @@
-import { isDetached, isUint8Array } from "../core/bytes.ts";
+import { asBytes, isDetached } from "../core/bytes.ts";
 import { classOf, countBytes } from "../core/errors.ts";
 import { BYTES, STRING } from "../core/variant.ts";
 import { shortestSize } from "../wire/varint_layout.ts";
@@ -19,14 +19,17 @@ export const string: Schema<string> = /* @__PURE__ */ scalar(
 );
 
 /** A Uint8Array. Decoding gives a view of the input, unless `copy` is set. */
-export const bytes: Schema<Uint8Array> = /* @__PURE__ */ scalar(
-  BYTES,
-  (output, value) =>
-    isUint8Array(value)
-      ? output.writer.bytes(value)
-      : output.mismatch("a Uint8Array", value),
-  (input) => input.index(BYTES) ? input.reader.bytes() ?? FAILED : FAILED,
-);
+export const bytes: Schema<Uint8Array, Uint8Array | ArrayBufferLike> =
+  /* @__PURE__ */ scalar(
+    BYTES,
+    (output, value) => {
+      const bytes = asBytes(value);
+      return bytes
+        ? output.writer.bytes(bytes)
+        : output.mismatch("bytes", value);
+    },
+    (input) => input.index(BYTES) ? input.reader.bytes() ?? FAILED : FAILED,
+  );
 
 /** A Float32Array, as little-endian bytes. Decoding always copies. */
 export const float32Array: Schema<Float32Array> = /* @__PURE__ */ floatArray<

@@ -3,7 +3,7 @@
 import { pack } from "../vector/pack.ts";
 import type { Result } from "../core/result.ts";
 import { unpack } from "../vector/unpack.ts";
-import type { Vector, VectorInput } from "../core/variant.ts";
+import type { Packable, Vector } from "../core/variant.ts";
 import { decode, type DecodeOptions, refuseInput } from "./decode.ts";
 import { encode, type EncodeOptions, refuseArgument } from "./encode.ts";
 import type { SchemaDecodeError, SchemaEncodeError } from "./errors.ts";
@@ -47,7 +47,7 @@ export function toVector<Input>(
  */
 export function fromVector<T>(
   schema: Schema<T, never>,
-  vector: VectorInput,
+  vector: Packable,
   options?: DecodeOptions,
 ): Result<T, SchemaDecodeError> {
   const bytes = pack(vector);

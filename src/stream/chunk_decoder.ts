@@ -5,7 +5,7 @@ import {
   refuseInput,
 } from "../core/errors.ts";
 import type { Result } from "../core/result.ts";
-import type { Steps } from "./frames.ts";
+import type { Framing } from "./framing.ts";
 import type { StreamSettings } from "./options.ts";
 import { Scanner } from "./scanner.ts";
 
@@ -13,24 +13,30 @@ import { Scanner } from "./scanner.ts";
 const SLICE_SIZE = 65_536;
 const BATCH_SIZE = 256;
 
-export type Batch<T> = Result<T, DecodeError>[];
+export type Batch<T, E = DecodeError> = Result<T, E>[];
+
+/** Makes the failure for a wrong argument, in the form that its layer gives. */
+export type Refuse<E> = (message: string) => { ok: false; error: E };
 
 /** Turns chunks into batches of results, of which a failure is the last. */
-export class ChunkDecoder<T> {
+export class ChunkDecoder<T, E = DecodeError> {
   readonly #scanner: Scanner;
-  readonly #steps: Steps<T>;
+  readonly #next: () => Result<T, E> | undefined;
+  readonly #refuseInput: Refuse<E>;
   /** The error that ended the decoding. */
-  error: DecodeError | undefined;
+  error: E | undefined;
 
   constructor(
     settings: StreamSettings,
-    frames: (scanner: Scanner) => Steps<T>,
+    framing: Framing<T, E>,
+    refuse: Refuse<E> = refuseInput as Refuse<E>,
   ) {
     this.#scanner = new Scanner(settings);
-    this.#steps = frames(this.#scanner);
+    this.#next = framing(this.#scanner);
+    this.#refuseInput = refuse;
   }
 
-  *write(chunk: unknown): Generator<Batch<T>, void> {
+  *write(chunk: unknown): Generator<Batch<T, E>, void> {
     try {
       const bytes = viewBytes(chunk);
       if (typeof bytes === "string") return yield [this.#refuse(bytes)];
@@ -41,7 +47,7 @@ export class ChunkDecoder<T> {
             ? bytes
             : viewRange(bytes, at, Math.min(length, at + SLICE_SIZE)),
         );
-        let batch: Batch<T>;
+        let batch: Batch<T, E>;
         do {
           batch = this.#decode();
           if (batch.length > 0) yield batch;
@@ -52,16 +58,16 @@ export class ChunkDecoder<T> {
     }
   }
 
-  end(): Batch<T> {
+  end(): Batch<T, E> {
     this.#scanner.ended = true;
     return this.#decode();
   }
 
-  #decode(): Batch<T> {
-    const batch: Batch<T> = [];
+  #decode(): Batch<T, E> {
+    const batch: Batch<T, E> = [];
     try {
       while (!this.error && batch.length < BATCH_SIZE) {
-        const result = this.#steps.next().value;
+        const result = this.#next();
         if (!result) break;
         batch.push(result);
         if (!result.ok) this.error = result.error;
@@ -72,8 +78,8 @@ export class ChunkDecoder<T> {
     return batch;
   }
 
-  #refuse(message: string): Result<never, DecodeError> {
-    const result = refuseInput(message);
+  #refuse(message: string): Result<never, E> {
+    const result = this.#refuseInput(message);
     this.error = result.error;
     return result;
   }

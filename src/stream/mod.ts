@@ -19,5 +19,6 @@
 
 export type { StreamOptions } from "./options.ts";
 export { PackStream } from "./pack_stream.ts";
-export { type ReadError, unpackBody } from "./unpack_body.ts";
+export type { ReadError } from "./read_body.ts";
+export { unpackBody } from "./unpack_body.ts";
 export { UnpackElementsStream, UnpackStream } from "./unpack_stream.ts";

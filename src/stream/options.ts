@@ -1,4 +1,4 @@
-import { describeThrown } from "../core/errors.ts";
+import { describeThrown, mustBe } from "../core/errors.ts";
 import {
   checkLimit,
   resolveOptions,
@@ -20,10 +20,16 @@ export interface StreamOptions<Mode extends IntegerMode = IntegerMode>
    * an `UnpackElementsStream`.
    */
   maxElements?: number | undefined;
+  /**
+   * Ends the wait for a slow sender. A body then gives `read-failed`, and a
+   * stream fails with the signal's reason.
+   */
+  signal?: AbortSignal | null | undefined;
 }
 
 export interface StreamSettings extends Settings {
   readonly maxBytes: number;
+  readonly signal?: AbortSignal | null | undefined;
 }
 
 /** Returns the settings, or what is wrong with the options. */
@@ -34,8 +40,12 @@ export function resolveStreamOptions(
   try {
     const settings = resolveOptions(options, maxElements);
     if (typeof settings === "string") return settings;
-    const { maxBytes = 8_388_608 } = options;
-    return checkLimit("maxBytes", maxBytes) ?? { ...settings, maxBytes };
+    const { maxBytes = 8_388_608, signal } = options;
+    if (signal != null && typeof signal.addEventListener !== "function") {
+      return mustBe("signal", "an AbortSignal", signal);
+    }
+    return checkLimit("maxBytes", maxBytes) ??
+      { ...settings, maxBytes, signal };
   } catch (thrown) {
     return describeThrown(thrown);
   }

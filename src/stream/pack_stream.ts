@@ -1,6 +1,6 @@
+import type { Packable } from "../core/variant.ts";
 import { pack } from "../vector/pack.ts";
-import { unwrap } from "../core/result.ts";
-import type { VectorInput } from "../core/variant.ts";
+import { encodingPair } from "./pairs.ts";
 
 /**
  * Encodes each vector as one chunk. A vector that cannot be packed errors the
@@ -11,21 +11,20 @@ import type { VectorInput } from "../core/variant.ts";
  * import { PackStream } from "@nir3x/variantvector/stream";
  * import { assertEquals } from "@std/assert";
  *
- * const body = ReadableStream.from([[7], [8]]).pipeThrough(new PackStream());
- * assertEquals(await new Response(body).bytes(), Uint8Array.of(1, 0, 7, 1, 0, 8));
+ * const { readable, writable } = new PackStream();
+ * writable.getWriter().write([7]);
+ * assertEquals((await readable.getReader().read()).value, Uint8Array.of(1, 0, 7));
  * ```
  */
 export class PackStream {
   /** The bytes of each vector. */
   readonly readable: ReadableStream<Uint8Array<ArrayBuffer>>;
   /** Takes vectors. */
-  readonly writable: WritableStream<VectorInput>;
+  readonly writable: WritableStream<Packable>;
 
   /** There is nothing to configure: every value has one encoding. */
   constructor() {
-    const pair = new TransformStream<VectorInput, Uint8Array<ArrayBuffer>>({
-      transform: (vector, output) => output.enqueue(unwrap(pack(vector))),
-    });
+    const pair = encodingPair(pack);
     this.readable = pair.readable;
     this.writable = pair.writable;
   }

@@ -8,6 +8,8 @@ import type { StreamSettings } from "./options.ts";
 /** A larger buffer is given up once its vector is done. */
 const LARGEST_KEPT_BUFFER = 262_144;
 
+export type FrameMemory = "views" | "copies" | "one copy";
+
 /**
  * Gathers input, and finds where each frame (a vector or an element) ends. It
  * checks structure with the Reader, and resumes at the element that was cut.
@@ -23,12 +25,35 @@ export class Scanner {
   #filled = 0;
   #frameStart = 0;
   #byteElements = 0;
+  /** The count of the vector being scanned, or -1, and how much of it is whole. */
+  #count = -1;
+  #scanned = 0;
+  /** The field that `maxBytes` cut short, once the limit has stopped the scan. */
+  #cutAt = -1;
 
-  constructor({ maxBytes, ...settings }: StreamSettings) {
-    this.#settings = settings;
-    this.#copying = { ...settings, copy: true };
-    this.#maxBytes = maxBytes;
-    this.reader = new Reader(new Uint8Array(0), settings);
+  constructor(settings: StreamSettings) {
+    const { integers, copy, invalidUtf8, canonical, maxElements } = settings;
+    // Spelled out, so that every Reader sees settings of one shape.
+    this.#settings = { integers, copy, invalidUtf8, canonical, maxElements };
+    this.#copying = {
+      integers,
+      copy: true,
+      invalidUtf8,
+      canonical,
+      maxElements,
+    };
+    this.#maxBytes = settings.maxBytes;
+    this.reader = new Reader(new Uint8Array(0), this.#settings);
+  }
+
+  /** True if no byte of the next frame has come. */
+  get isIdle(): boolean {
+    return this.#filled === this.#frameStart;
+  }
+
+  /** True if the last vector's scan stopped at a fault. */
+  get isFaulty(): boolean {
+    return this.#count < 0 || this.#scanned < this.#count;
   }
 
   /** The number of bytes that have come and are not yet scanned. */
@@ -69,6 +94,15 @@ export class Scanner {
     this.reader.position = position - this.#frameStart;
     this.#filled = frame.length;
     this.#frameStart = 0;
+  }
+
+  /** Scans on in a vector. Returns true once it is whole or never can be. */
+  vector(): boolean {
+    if (this.#count < 0 && (this.#count = this.count(false)) < 0) {
+      return !this.canResume;
+    }
+    this.#scanned += this.elements(this.#count - this.#scanned);
+    return this.#scanned === this.#count || !this.canResume;
   }
 
   /** Scans a count, or returns -1. `maxBytes` applies unless it stands alone. */
@@ -118,6 +152,7 @@ export class Scanner {
     const declaredAt = fault.offset === reader.origin + start
       ? start
       : start + sizeFromFirstByte(reader.source[start]!);
+    this.#cutAt = fault.offset;
     reader.fail(
       declaredAt,
       "varint",
@@ -126,25 +161,42 @@ export class Scanner {
     );
   }
 
-  /** Ends the frame where the scan stands, and returns a reader of it. */
-  takeFrame(): Reader {
-    const { source, origin, position: end } = this.reader;
+  /** Puts the limit in place of a frame's `truncated`, if the limit cut it. */
+  blameLimit(frame: Reader): void {
+    const { kind, offset } = frame.fault!;
+    if (kind === "truncated" && offset === this.#cutAt) {
+      frame.fault = this.reader.fault;
+    }
+  }
+
+  /**
+   * Ends the frame at `end`, and returns a reader of it. No value may point
+   * into a buffer that later frames overwrite, so `memory` says what bytes are:
+   * views of the buffer, a copy each, or views of one copy where there are many.
+   */
+  takeFrame(end: number, memory: FrameMemory): Reader {
+    const { source, origin } = this.reader;
     const start = this.#frameStart;
     const { copy, invalidUtf8 } = this.#settings;
-    // No value may point into the buffer, which later frames overwrite. Several
-    // byte elements share one copy of the frame, since allocating is slow.
     let frame: Reader;
-    if (!copy && (this.#byteElements > 1 || invalidUtf8 === "bytes")) {
+    if (
+      memory === "one copy" && !copy &&
+      (this.#byteElements > 1 || invalidUtf8 === "bytes")
+    ) {
       frame = new Reader(source.slice(start, end), this.#settings);
       frame.origin = origin + start;
     } else {
-      frame = new Reader(source, this.#copying);
+      frame = new Reader(
+        source,
+        memory === "views" ? this.#settings : this.#copying,
+      );
       frame.origin = origin;
       frame.position = start;
       frame.end = end;
     }
     this.#frameStart = end;
-    this.#byteElements = 0;
+    this.#byteElements = this.#scanned = 0;
+    this.#count = -1;
     return frame;
   }
 }

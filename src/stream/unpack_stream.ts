@@ -1,8 +1,8 @@
 import type { DecodeError } from "../core/errors.ts";
 import type { Result } from "../core/result.ts";
 import type { IntegerMode, Variant, Vector } from "../core/variant.ts";
-import { decodingPair } from "./decoding_pair.ts";
-import { eachElement, manyVectors } from "./frames.ts";
+import { eachElement, manyVectors } from "./framing.ts";
+import { decodingPair } from "./pairs.ts";
 import { resolveStreamOptions, type StreamOptions } from "./options.ts";
 
 /**
@@ -16,10 +16,9 @@ import { resolveStreamOptions, type StreamOptions } from "./options.ts";
  * import { assertEquals } from "@std/assert";
  *
  * const source = new Blob([Uint8Array.of(1, 0, 7, 1, 0, 8)]).stream();
- * assertEquals(await Array.fromAsync(source.pipeThrough(new UnpackStream())), [
- *   { ok: true, value: [7n] },
- *   { ok: true, value: [8n] },
- * ]);
+ * const reader = source.pipeThrough(new UnpackStream()).getReader();
+ * assertEquals((await reader.read()).value, { ok: true, value: [7n] });
+ * assertEquals((await reader.read()).value, { ok: true, value: [8n] });
  * ```
  */
 export class UnpackStream<Mode extends IntegerMode = "bigint"> {
@@ -42,13 +41,13 @@ export class UnpackStream<Mode extends IntegerMode = "bigint"> {
  *
  * @example
  * ```ts
- * import { unwrap } from "@nir3x/variantvector";
  * import { UnpackElementsStream } from "@nir3x/variantvector/stream";
  * import { assertEquals } from "@std/assert";
  *
  * const source = new Blob([Uint8Array.of(2, 0, 7, 1, 1, 0x61)]).stream();
- * const elements = source.pipeThrough(new UnpackElementsStream());
- * assertEquals(await Array.fromAsync(elements, unwrap), [7n, "a"]);
+ * const reader = source.pipeThrough(new UnpackElementsStream()).getReader();
+ * assertEquals((await reader.read()).value, { ok: true, value: 7n });
+ * assertEquals((await reader.read()).value, { ok: true, value: "a" });
  * ```
  */
 export class UnpackElementsStream<Mode extends IntegerMode = "bigint"> {

@@ -1,8 +1,8 @@
-import { checkTarget } from "../core/check_target.ts";
+import { checkTarget } from "../core/target.ts";
 import type { EncodeError } from "../core/errors.ts";
 import { Inserts } from "../wire/inserts.ts";
 import { type Result, success } from "../core/result.ts";
-import type { VectorInput } from "../core/variant.ts";
+import type { Packable } from "../core/variant.ts";
 import { withVector } from "../wire/write_vector.ts";
 import type { Writer } from "../wire/writer.ts";
 
@@ -19,7 +19,7 @@ import type { Writer } from "../wire/writer.ts";
  * ```
  */
 export function pack(
-  vector: VectorInput,
+  vector: Packable,
 ): Result<Uint8Array<ArrayBuffer>, EncodeError> {
   return withVector(vector, copyOut);
 }
@@ -45,7 +45,7 @@ function copyOut(writer: Writer): Result<Uint8Array<ArrayBuffer>, never> {
  * ```
  */
 export function packInto(
-  vector: VectorInput,
+  vector: Packable,
   target: Uint8Array,
   offset: number = 0,
 ): Result<number, EncodeError> {
@@ -70,7 +70,7 @@ export function packInto(
  * assertEquals(packedSize([300n, "hi"]), { ok: true, value: 8 });
  * ```
  */
-export function packedSize(vector: VectorInput): Result<number, EncodeError> {
+export function packedSize(vector: Packable): Result<number, EncodeError> {
   const inserts = new Inserts();
   return withVector(
     vector,

@@ -7,7 +7,7 @@ import { openReader, openReaderAt } from "../wire/reader.ts";
 import type { UnpackOptions } from "../core/options.ts";
 import { readVector } from "../wire/read_vector.ts";
 import { type Result, success } from "../core/result.ts";
-import type { BytesInput, IntegerMode, Vector } from "../core/variant.ts";
+import type { Decodable, IntegerMode, Vector } from "../core/variant.ts";
 
 /**
  * Decodes one vector that fills the whole input.
@@ -26,7 +26,7 @@ import type { BytesInput, IntegerMode, Vector } from "../core/variant.ts";
  * ```
  */
 export function unpack<Mode extends IntegerMode = "bigint">(
-  input: BytesInput,
+  input: Decodable,
   options?: UnpackOptions<Mode>,
 ): Result<Vector<NoInfer<Mode>>, DecodeError> {
   try {
@@ -55,7 +55,7 @@ export function unpack<Mode extends IntegerMode = "bigint">(
  * ```
  */
 export function unpackAt<Mode extends IntegerMode = "bigint">(
-  input: BytesInput,
+  input: Decodable,
   offset: number,
   options?: UnpackOptions<Mode>,
 ): Result<{ vector: Vector<NoInfer<Mode>>; end: number }, DecodeError> {

@@ -10,7 +10,7 @@ import { countThatFits, readVector } from "../wire/read_vector.ts";
 import { type Result, success } from "../core/result.ts";
 import { plainElementSize, skipElement } from "../wire/skip_element.ts";
 import {
-  type BytesInput,
+  type Decodable,
   type IntegerMode,
   KIND_NAMES,
   type Variant,
@@ -42,7 +42,7 @@ export interface LazyVector<Mode extends IntegerMode = "bigint"> {
  * ```
  */
 export function unpackLazy<Mode extends IntegerMode = "bigint">(
-  input: BytesInput,
+  input: Decodable,
   options?: UnpackOptions<Mode>,
 ): Result<LazyVector<NoInfer<Mode>>, DecodeError> {
   try {

@@ -15,7 +15,7 @@
  * @module
  */
 
-import { checkTarget } from "../core/check_target.ts";
+import { checkTarget } from "../core/target.ts";
 import {
   type DecodeError,
   describeThrown,
@@ -29,7 +29,7 @@ import { openReaderAt } from "../wire/reader.ts";
 import type { UnpackOptions } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import { loadWord, outOfRange, word } from "../wire/uint64.ts";
-import type { BytesInput, IntegerMode } from "../core/variant.ts";
+import type { Decodable, IntegerMode } from "../core/variant.ts";
 import {
   putVarint,
   shortestSize,
@@ -142,7 +142,7 @@ export function encodeVarintInto(
  * ```
  */
 export function decodeVarint<Mode extends IntegerMode = "bigint">(
-  input: BytesInput,
+  input: Decodable,
   offset?: number,
   options?: Pick<UnpackOptions<Mode>, "integers" | "canonical">,
 ): Result<
@@ -150,7 +150,7 @@ export function decodeVarint<Mode extends IntegerMode = "bigint">(
   DecodeError
 >;
 export function decodeVarint(
-  input: BytesInput,
+  input: Decodable,
   offset: number = 0,
   options?: UnpackOptions,
 ): Result<{ value: bigint | number; end: number }, DecodeError> {

@@ -3,8 +3,8 @@ import { viewRange } from "../core/bytes.ts";
 /** Up to this many bytes, a call into the runtime costs more than a loop. */
 const SHORT_TEXT = 48;
 
-/** By the size of a sequence, the smallest code point that needs it. */
-const SMALLEST_CODE = [0, 0, 0x80, 0x800, 0x10000];
+/** More arguments than this might overflow the stack. */
+const MOST_ARGUMENTS = 4096;
 
 let decoder: TextDecoder | undefined;
 
@@ -13,13 +13,20 @@ const codesByLength: number[][] = [];
 
 /** Decodes with U+FFFD in place of what is not UTF-8. */
 export function decodeLossy(bytes: Uint8Array): string {
-  // A leading U+FEFF is content. `fatal` would be much slower on Deno.
-  decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+  return decodeNatively(bytes) ??
+    // Browsers refuse shared and resizable memory.
+    decodeNatively(new Uint8Array(bytes)) ??
+    decodeByHand(bytes, 0, bytes.length, true)!;
+}
+
+function decodeNatively(bytes: Uint8Array): string | undefined {
   try {
+    // A leading U+FEFF is content. `fatal` would be much slower on Deno.
+    decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
     return decoder.decode(bytes);
   } catch {
-    // Browsers refuse shared and resizable memory.
-    return decoder.decode(new Uint8Array(bytes));
+    // jsdom has no decoder, and one of Safari's stops working after 2 GiB.
+    decoder = undefined;
   }
 }
 
@@ -46,34 +53,46 @@ function decodeShort(
   for (let i = 0; i < length; i++) allBits |= codes[i] = bytes[start + i]!;
   return allBits < 0x80
     ? String.fromCharCode.apply(null, codes)
-    : decodeCodes(codes);
+    : decodeByHand(bytes, start, end, false);
 }
 
-/** Turns UTF-8 bytes into UTF-16 units in place, and those into text. */
-function decodeCodes(codes: number[]): string | undefined {
-  let units = 0;
-  for (let at = 0; at < codes.length;) {
-    let code = codes[at++]!;
+/** Repairs as TextDecoder does: one U+FFFD for each sequence that breaks off. */
+function decodeByHand(
+  bytes: Uint8Array,
+  at: number,
+  end: number,
+  repairs: boolean,
+): string | undefined {
+  let text = "";
+  let units: number[] = [];
+  while (at < end) {
+    let code = bytes[at++]!;
     if (code >= 0x80) {
-      const size = Math.clz32(~(code << 24));
-      const next = at + size - 1;
-      if (size < 2 || size > 4 || next > codes.length) return;
-      for (code &= 0x7f >> size; at < next; at++) {
-        if (codes[at]! >> 6 !== 0b10) return;
-        code = code << 6 | codes[at]! & 0x3f;
+      // These bounds rule out overlong forms, surrogates and codes above U+10FFFF.
+      let lowest = code === 0xe0 ? 0xa0 : code === 0xf0 ? 0x90 : 0x80;
+      let highest = code === 0xed ? 0x9f : code === 0xf4 ? 0x8f : 0xbf;
+      let due = code < 0xc2 || code > 0xf4 ? -1 : Math.clz32(~(code << 25));
+      for (code &= 0x3f >> due; due > 0 && at < end; due--, at++) {
+        const next = bytes[at]!;
+        if (next < lowest || next > highest) break;
+        code = code << 6 | next & 0x3f;
+        lowest = 0x80;
+        highest = 0xbf;
       }
-      const isSurrogate = code >= 0xd800 && code < 0xe000;
-      if (code < SMALLEST_CODE[size]! || code > 0x10ffff || isSurrogate) return;
-      if (code > 0xffff) {
-        codes[units++] = 0xd7c0 + (code >> 10);
+      if (due !== 0) {
+        if (!repairs) return;
+        code = 0xfffd;
+      } else if (code > 0xffff) {
+        units.push(0xd7c0 + (code >> 10));
         code = 0xdc00 | code & 0x3ff;
       }
     }
-    codes[units++] = code;
+    if (units.push(code) >= MOST_ARGUMENTS) {
+      text += String.fromCharCode.apply(null, units);
+      units = [];
+    }
   }
-  const exact = codesOfLength(units);
-  for (let i = 0; i < units; i++) exact[i] = codes[i]!;
-  return String.fromCharCode.apply(null, exact);
+  return text + String.fromCharCode.apply(null, units);
 }
 
 function codesOfLength(length: number): number[] {

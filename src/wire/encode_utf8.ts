@@ -4,7 +4,7 @@ import type { EncodeError } from "../core/errors.ts";
  * Encodes text, given 3 bytes of room per UTF-16 unit. Returns the end, or -1
  * for a lone surrogate.
  */
-export function putShortText(
+export function putText(
   target: Uint8Array,
   at: number,
   text: string,
@@ -35,7 +35,12 @@ export function putShortText(
 
 /** The fault for text that UTF-8 cannot hold. */
 export function loneSurrogate(text: string): EncodeError {
-  const position = text.search(/\p{Surrogate}/u);
+  // No regular expression: compiling one on a full stack aborts Node 20.
+  let position = 0;
+  for (const char of text) {
+    if (char.codePointAt(0)! >> 11 === 0xd800 >> 11) break;
+    position += char.length;
+  }
   return {
     kind: "invalid-string",
     message: `string has a lone surrogate at position ${position}`,

@@ -1,4 +1,4 @@
-import { isUint8Array } from "../core/bytes.ts";
+import { asBytes } from "../core/bytes.ts";
 import {
   describeThrown,
   type EncodeError,
@@ -69,11 +69,10 @@ function writeVariant(
   if (typeof value === "number" || typeof value === "bigint") {
     return writer.integer(value);
   }
-  if (isUint8Array(value)) {
-    return inserts?.take(writer, value) || writer.bytes(value);
-  }
+  const bytes = asBytes(value);
+  if (bytes) return inserts?.take(writer, bytes) || writer.bytes(bytes);
   return writer.fail({
     kind: "unsupported-type",
-    message: mustBe("it", "an integer, a string or a Uint8Array", value),
+    message: mustBe("it", "an integer, a string or bytes", value),
   });
 }

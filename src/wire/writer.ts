@@ -1,5 +1,5 @@
 import { isDetached } from "../core/bytes.ts";
-import { loneSurrogate, putShortText } from "./encode_utf8.ts";
+import { loneSurrogate, putText } from "./encode_utf8.ts";
 import type { EncodeError } from "../core/errors.ts";
 import { loadWord, outOfRange, TWO_TO_32, word } from "./uint64.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
@@ -97,7 +97,7 @@ export class Writer {
     if (text.length > SHORT_TEXT) return this.#longString(text);
     const buffer = this.reserve(2 + 3 * SHORT_TEXT);
     const start = this.position;
-    const end = putShortText(buffer, start + 2, text);
+    const end = putText(buffer, start + 2, text);
     if (end < 0) return this.fail(loneSurrogate(text));
     buffer[start] = STRING;
     this.position = end;
@@ -107,19 +107,26 @@ export class Writer {
   }
 
   #longString(text: string): boolean {
-    // The encoder would put U+FFFD for a lone surrogate.
-    if (!text.isWellFormed()) return this.fail(loneSurrogate(text));
-    encoder ??= new TextEncoder();
     const start = this.position;
     this.header(STRING, 0, text.length);
     const payloadStart = this.position;
-    // Growing on demand spares huge text a buffer of three times its size.
-    for (let rest = text; rest;) {
-      const buffer = this.reserve(rest.length + MAX_HEADER_SIZE);
-      const room = buffer.subarray(this.position);
-      const { read, written } = encoder.encodeInto(rest, room);
-      this.position += written;
-      rest = rest.slice(read);
+    encoder ??= globalThis.TextEncoder && new TextEncoder();
+    // jsdom has no encoder, and Hermes lacks these methods.
+    if (!encoder?.encodeInto || !text.isWellFormed) {
+      const end = putText(this.reserve(3 * text.length), payloadStart, text);
+      if (end < 0) return this.fail(loneSurrogate(text));
+      this.position = end;
+    } else {
+      // The encoder would put U+FFFD for a lone surrogate.
+      if (!text.isWellFormed()) return this.fail(loneSurrogate(text));
+      // Growing on demand spares huge text a buffer of three times its size.
+      for (let rest = text; rest;) {
+        const buffer = this.reserve(rest.length + MAX_HEADER_SIZE);
+        const room = buffer.subarray(this.position);
+        const { read, written } = encoder.encodeInto(rest, room);
+        this.position += written;
+        rest = rest.slice(read);
+      }
     }
     this.correctLength(start, payloadStart);
     return true;

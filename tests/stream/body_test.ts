@@ -143,7 +143,7 @@ describe("unpackBody", () => {
         locked,
         locked.body,
         null,
-        bytes,
+        "text",
         hostile,
         streamOf(["text"]),
       ]

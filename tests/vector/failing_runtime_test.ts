@@ -5,29 +5,15 @@ import { describe, it } from "@std/testing/bdd";
 import { pack, type Result, unpack, unpackLazy, unwrap } from "../../mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { ChunkDecoder } from "../../src/stream/chunk_decoder.ts";
-import { manyVectors } from "../../src/stream/frames.ts";
+import { manyVectors } from "../../src/stream/framing.ts";
 import {
   resolveStreamOptions,
   type StreamSettings,
 } from "../../src/stream/options.ts";
 import { encodeVarint } from "../../src/vector/varint.ts";
 import { plainPack } from "../support/plain_codec.ts";
+import { withReplaced } from "../support/replaced.ts";
 import { errorOf } from "../support/results.ts";
-
-function withReplaced<T>(
-  owner: object,
-  key: string,
-  value: unknown,
-  run: () => T,
-): T {
-  const original = Reflect.get(owner, key);
-  Reflect.set(owner, key, value);
-  try {
-    return run();
-  } finally {
-    Reflect.set(owner, key, original);
-  }
-}
 
 function noMemory(): never {
   throw new RangeError("allocation failed");

@@ -58,7 +58,7 @@ describe("pack", () => {
         true,
         Symbol(),
         [1],
-        new ArrayBuffer(1),
+        new DataView(new ArrayBuffer(1)),
         new Uint16Array(1),
         Object.create(Uint8Array.prototype),
         new Proxy(blob(1), {}),

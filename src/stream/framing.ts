@@ -1,0 +1,107 @@
+// What each kind of stream holds: many messages, one, or the elements of one.
+
+import { countBytes, type DecodeError } from "../core/errors.ts";
+import { type Result, success } from "../core/result.ts";
+import type { IntegerMode, Variant, Vector } from "../core/variant.ts";
+import { readVector } from "../wire/read_vector.ts";
+import type { Reader } from "../wire/reader.ts";
+import type { FrameMemory, Scanner } from "./scanner.ts";
+
+/**
+ * Makes a function that gives the next result, or undefined until there is
+ * more input. It is not called again after a failure.
+ */
+export type Framing<T, E> = (
+  scanner: Scanner,
+) => () => Result<T, E> | undefined;
+
+/** Reads one message. A fault stays in the frame until `failure` reports it. */
+export type ReadMessage<T, E> = (
+  frame: Reader,
+) => { ok: true; value: T } | { failure(): Result<never, E> };
+
+type AnyVector = Vector<IntegerMode>;
+
+const readAsVector: ReadMessage<AnyVector, DecodeError> = (frame) => {
+  const vector = readVector(frame);
+  return vector ? { ok: true, value: vector } : frame;
+};
+
+/** Decodes what the scanner stopped after. Even a faulty frame is read, to find its first fault. */
+export function readScanned<T, E>(
+  scanner: Scanner,
+  read: ReadMessage<T, E>,
+  memory: FrameMemory,
+): Result<T, E> {
+  const { position, end } = scanner.reader;
+  const frame = scanner.takeFrame(scanner.isFaulty ? end : position, memory);
+  const outcome = read(frame);
+  if ("ok" in outcome) return outcome;
+  scanner.blameLimit(frame);
+  return outcome.failure();
+}
+
+/** Any number of messages, back to back. */
+export function manyMessages<T, E>(
+  read: ReadMessage<T, E>,
+  memory: FrameMemory,
+): Framing<T, E> {
+  return (scanner) => () =>
+    !scanner.isIdle && scanner.vector()
+      ? readScanned(scanner, read, memory)
+      : undefined;
+}
+
+export const manyVectors: Framing<AnyVector, DecodeError> =
+  /* @__PURE__ */ manyMessages(readAsVector, "one copy");
+
+/** One vector, and then the end. */
+export const oneVector: Framing<AnyVector, DecodeError> = (scanner) => {
+  let isRead = false;
+  return () => {
+    if (isRead) return refuseMore(scanner);
+    if (!(isRead = scanner.vector())) return;
+    return readScanned(scanner, readAsVector, "one copy");
+  };
+};
+
+/** The elements of one vector, and then the end. */
+export const eachElement: Framing<Variant<IntegerMode>, DecodeError> = (
+  scanner,
+) => {
+  let count = -1;
+  let element = 0;
+  return () => {
+    if (count < 0) {
+      if ((count = scanner.count(true)) < 0) return stopped(scanner, -1);
+      scanner.takeFrame(scanner.reader.position, "views");
+    }
+    if (element === count) return refuseMore(scanner);
+    if (scanner.elements(1) === 0) return stopped(scanner, element);
+    const frame = scanner.takeFrame(scanner.reader.position, "copies");
+    frame.element = element++;
+    const variant = frame.variant();
+    return variant === undefined ? frame.failure() : success(variant);
+  };
+};
+
+function stopped(
+  scanner: Scanner,
+  element: number,
+): Result<never, DecodeError> | undefined {
+  scanner.reader.element = element;
+  return scanner.canResume ? undefined : scanner.reader.failure();
+}
+
+function refuseMore(scanner: Scanner): Result<never, DecodeError> | undefined {
+  const { reader, unscanned: length } = scanner;
+  if (length === 0) return;
+  reader.element = -1;
+  reader.fail(
+    reader.position,
+    `data (${countBytes(length)} so far)`,
+    "follows the vector; UnpackStream reads many",
+    { kind: "trailing-bytes", length },
+  );
+  return reader.failure();
+}

@@ -1,0 +1,122 @@
+import { viewBytes } from "../core/bytes.ts";
+import { type DecodeError, describeThrown, failure } from "../core/errors.ts";
+import type { Result } from "../core/result.ts";
+import type { StreamSettings } from "./options.ts";
+import {
+  type Chunks,
+  declaredLength,
+  isFetchedReply,
+  openSource,
+} from "./sources.ts";
+import { watch } from "./waiting.ts";
+
+/** The source failed before its end, or the wait for it was ended. */
+export interface ReadError {
+  /** Tells this error from a `DecodeError`. */
+  kind: "read-failed";
+  /** What the source failed with, or the signal's reason. */
+  cause: unknown;
+  /** The cause, for a person to read. */
+  message: string;
+}
+
+/** What makes a result of a body's bytes. */
+export interface BodySink<T, E> {
+  /** Returns false once it needs no more. The bytes may change after the call. */
+  write(bytes: Uint8Array): boolean;
+  end(): Result<T, E>;
+  /** Reports a fault of the source or of its size. */
+  refuse(fault: DecodeError): { ok: false; error: E };
+}
+
+/** A reply to HEAD has ended by then, whatever length it declares. */
+const EMPTY_REPLY_MS = 50;
+
+/**
+ * Feeds a body to a sink, for at most `timeout` milliseconds, and lets go of
+ * the source. The promise never rejects.
+ */
+export function readBody<T, E>(
+  source: unknown,
+  { maxBytes: max, signal }: StreamSettings,
+  sink: BodySink<T, E>,
+  timeout: number = Infinity,
+): Promise<Result<T, E | ReadError>> {
+  type Outcome = Result<T, E | ReadError>;
+  const refuse = (message: string): Outcome =>
+    sink.refuse({ kind: "invalid-input", offset: 0, message });
+
+  return new Promise((resolve) => {
+    let chunks: Chunks | string = "";
+    let isOver = false;
+    let hasEnded = false;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let unwatch: (() => void) | undefined;
+
+    function finish(outcome: Outcome): void {
+      if (isOver) return;
+      isOver = true;
+      clearTimeout(timer);
+      unwatch?.();
+      const reason = outcome.ok || hasEnded ? undefined : outcome.error;
+      const closing = typeof chunks === "object" && chunks.close(reason!);
+      const answer = (): void => resolve(outcome);
+      if (closing) closing.then(answer, answer);
+      else answer();
+    }
+
+    function fail(cause: unknown): void {
+      const message = `Cannot read the body: ${describeThrown(cause)}`;
+      finish(failure<ReadError>({ kind: "read-failed", cause, message }));
+    }
+
+    async function pump(chunks: Chunks, tooLong?: Outcome): Promise<void> {
+      while (!isOver) {
+        let step: IteratorResult<unknown>;
+        try {
+          step = await chunks.next();
+        } catch (cause) {
+          hasEnded = true;
+          return fail(cause);
+        }
+        if (isOver) return;
+        if ((hasEnded = step.done === true)) return finish(sink.end());
+        const bytes = viewBytes(step.value);
+        if (typeof bytes === "string") finish(refuse(bytes));
+        else if (tooLong && bytes.length > 0) finish(tooLong);
+        else if (!sink.write(bytes)) finish(sink.end());
+      }
+    }
+
+    const threw = (thrown: unknown): void =>
+      finish(refuse(describeThrown(thrown)));
+    try {
+      chunks = openSource(source);
+      if (typeof chunks === "string") return finish(refuse(chunks));
+      const length = declaredLength(source);
+      let tooLong: Outcome | undefined;
+      if (length > max) {
+        tooLong = sink.refuse({
+          kind: "limit-exceeded",
+          offset: 0,
+          limit: "maxBytes",
+          max,
+          message: `Content-Length ${length} is above maxBytes (${max})`,
+        });
+        if (!isFetchedReply(source)) return finish(tooLong);
+        timer = setTimeout(finish, EMPTY_REPLY_MS, tooLong);
+      } else if (timeout < 2 ** 31) {
+        timer = setTimeout(() => fail(timedOut(timeout)), timeout);
+      }
+      if (signal) unwatch = watch(signal, fail);
+      pump(chunks, tooLong).catch(threw);
+    } catch (thrown) {
+      threw(thrown);
+    }
+  });
+}
+
+/** The same reason as that of `AbortSignal.timeout`. */
+function timedOut(timeout: number): DOMException {
+  return new DOMException(`No end after ${timeout} ms`, "TimeoutError");
+}

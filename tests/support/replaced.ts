@@ -1,0 +1,19 @@
+/** Runs with a property of the runtime replaced. */
+export function withReplaced<T>(
+  owner: object,
+  key: string,
+  value: unknown,
+  run: () => T,
+): T {
+  const original = Object.getOwnPropertyDescriptor(owner, key)!;
+  Object.defineProperty(owner, key, {
+    value,
+    configurable: true,
+    writable: true,
+  });
+  try {
+    return run();
+  } finally {
+    Object.defineProperty(owner, key, original);
+  }
+}

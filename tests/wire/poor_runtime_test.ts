@@ -1,0 +1,76 @@
+// Each case loads a fresh copy of the codec in a realm that lacks something.
+
+import { assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import fc from "fast-check";
+import { createContext, runInContext } from "node:vm";
+import type * as Codec from "../../mod.ts";
+import { anyBytes, seeded } from "../support/arbitraries.ts";
+import { bundle } from "../support/bundle.ts";
+import { toHex } from "../support/hex.ts";
+import { plainPack, plainUnpack } from "../support/plain_codec.ts";
+import { boom, outcome } from "../support/results.ts";
+
+const code = bundle(
+  'import * as codec from "./mod.ts"; globalThis.codec = codec;',
+);
+
+class TiringDecoder extends TextDecoder {
+  #calls = 0;
+  override decode(input: Uint8Array) {
+    return this.#calls++ < 3 ? super.decode(input) : boom();
+  }
+}
+
+const RUNTIMES: Record<string, [globals: object, setUp?: string]> = {
+  "a decoder that starts to throw": [{
+    TextEncoder,
+    TextDecoder: TiringDecoder,
+  }],
+  "no text coders": [{}],
+  "no encodeInto": [{ TextDecoder, TextEncoder: class {} }],
+  "no isWellFormed": [
+    { TextDecoder, TextEncoder },
+    "delete String.prototype.isWellFormed;",
+  ],
+};
+
+for (const [name, [globals, setUp = ""]] of Object.entries(RUNTIMES)) {
+  const context = createContext({ ...globals, Uint8Array });
+  runInContext(setUp + code, context);
+  const { pack, unpack, unwrap }: typeof Codec = context.codec;
+
+  describe(`a runtime with ${name}`, () => {
+    it("takes text of every length", () => {
+      for (const length of [1, 12, 13, 48, 49, 80, 81, 4095, 4096, 300_000]) {
+        const vector = ["a", "é", "€", "😀", "\ufeff", "\ufffd"]
+          .flatMap((char) => [char.repeat(length), "b", "c", "d", "e"]);
+        const bytes = unwrap(pack(vector));
+        assertEquals(
+          length > 9999 || toHex(bytes) === toHex(plainPack(vector)),
+          true,
+        );
+        assertEquals([...unwrap(unpack(bytes))], vector);
+        assertEquals(pack([`${vector[0]}\ud800`]).ok, false);
+      }
+    });
+
+    it("refuses and repairs bad text as others do", () => {
+      fc.assert(
+        fc.property(
+          anyBytes,
+          fc.constantFrom("error", "replace"),
+          (payload, invalidUtf8) => {
+            const bytes = plainPack([payload]).fill(1, 1, 2);
+            const options = { invalidUtf8 };
+            assertEquals(
+              JSON.stringify(outcome(unpack(bytes, options))),
+              JSON.stringify(plainUnpack(bytes, options)),
+            );
+          },
+        ),
+        seeded(300),
+      );
+    });
+  });
+}
