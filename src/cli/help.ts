@@ -12,7 +12,7 @@ Commands:
   pack      Turn JSON arrays into vectors
 
 Flags for inspect and unpack:
-  --from FORM          binary (default), hex or base64
+  --from FORM          binary (default), hex (dumps too), base64 or decimal
   --invalid-utf8 MODE  error (default), replace or bytes
   --canonical          Refuse padded varints
   --integers TYPE      bigint (default), or number to refuse any above 2^53-1

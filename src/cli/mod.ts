@@ -13,7 +13,7 @@
 import { realpathSync } from "node:fs";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { main } from "./run.ts";
+import { run } from "./run.ts";
 
 /** For Node 20, which lacks `import.meta.main`. npm starts a bin by a symlink. */
 function isNodeEntry(): boolean {
@@ -26,5 +26,5 @@ function isNodeEntry(): boolean {
 
 if ((import.meta as { main?: boolean }).main ?? isNodeEntry()) {
   // Every write has finished by then, and Deno would wait for more input.
-  process.exit(await main(process.argv.slice(2)));
+  process.exit(await run(process.argv.slice(2)));
 }

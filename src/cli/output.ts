@@ -1,7 +1,12 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
 import { cannot, ClosedPipe } from "./errors.ts";
-import { openReplacement, type Sink } from "./replacement.ts";
+import {
+  destinationOf,
+  openDescriptor,
+  openReplacement,
+  type Sink,
+} from "./replacement.ts";
 
 /** Small pieces are gathered up to this size, since each write is a system call. */
 const WRITE_SIZE = 65_536;
@@ -28,9 +33,7 @@ export async function withOutput(
     }
   }
 
-  const sink = file === undefined
-    ? standardOutput()
-    : await attempt(() => openReplacement(file));
+  const sink = await attempt(() => openSink(file));
   try {
     await produce({
       isTerminal: sink.isTerminal,
@@ -46,14 +49,22 @@ export async function withOutput(
   }
 }
 
-function standardOutput(): Sink {
+function openSink(file: string | undefined): Sink {
+  const destination = file === undefined ? 1 : destinationOf(file);
+  if (typeof destination === "string") return openReplacement(destination);
+  if (destination === 1) return standardSink(process.stdout);
+  if (destination === 2) return standardSink(process.stderr);
+  return openDescriptor(destination);
+}
+
+function standardSink(stream: NodeJS.WriteStream): Sink {
   // Each write's callback gets the error; unheard, the event would crash.
-  const stdout = process.stdout.on("error", () => {});
+  stream.on("error", () => {});
   return {
-    isTerminal: stdout.isTTY === true,
+    isTerminal: stream.isTTY === true,
     write: (bytes) =>
       new Promise((resolve, reject) =>
-        stdout.write(bytes, (error) => error ? reject(error) : resolve())
+        stream.write(bytes, (error) => error ? reject(error) : resolve())
       ),
   };
 }

@@ -1,22 +1,14 @@
 import { Buffer } from "node:buffer";
-import type { DecodeError } from "../core/errors.ts";
+import { type DecodeError, report } from "../core/errors.ts";
+import { formAdvice, inTermsOfFlags, SAMPLE_SIZE } from "./advice.ts";
 import type { Call } from "./arguments.ts";
 import { Base64Parser } from "./forms/base64.ts";
-import { HexParser } from "./forms/hex.ts";
+import { PrintedBytesParser } from "./forms/printed_bytes.ts";
+import { parseText } from "./forms/text.ts";
 import { readChunks } from "./input.ts";
-import { leadingText, parseText } from "./forms/text.ts";
 
-/** This much of the input is kept, to guess its form after a failure. */
-const SAMPLE_SIZE = 1024;
-
-/** The library's messages name options; here they are flags. */
-const FLAG_WORDS: [string, string][] = [
-  ["the option invalidUtf8", "--invalid-utf8"],
-  ["the option canonical", "--canonical"],
-  ['integers: "bigint"', "--integers bigint"],
-  ["maxElements", "--max-elements"],
-  ["maxBytes", "--max-bytes"],
-];
+/** Small parts are joined up to this size, since each chunk costs a write. */
+const CHUNK_SIZE = 65_536;
 
 /** The packed bytes that `inspect` and `unpack` read, whatever their form. */
 export class Payload {
@@ -28,15 +20,35 @@ export class Payload {
   }
 
   async *chunks(): AsyncGenerator<Uint8Array> {
-    const { file, form } = this.#call;
-    if (form !== "binary") {
-      const parser = form === "hex" ? new HexParser() : new Base64Parser();
-      for await (const parts of parseText(readChunks(file), parser)) {
-        yield Buffer.concat(parts);
+    const { form } = this.#call;
+    if (form === "binary") return yield* this.#input();
+    const parser = form === "base64"
+      ? new Base64Parser()
+      : new PrintedBytesParser(form);
+    try {
+      for await (const parts of parseText(this.#input(), parser)) {
+        yield* joined(parts);
       }
-      return;
+    } catch (thrown) {
+      throw new Error((thrown as Error).message + this.#formAdvice());
     }
-    for await (const chunk of readChunks(file)) {
+  }
+
+  /** A decode error in the command line's terms. */
+  explain(error: DecodeError): Error {
+    const cause = inTermsOfFlags(error, this.#call);
+    const { message } = cause
+      ? report("unpack", { message: cause }, error.element).error
+      : error;
+    return new Error(`${message} (${error.kind})${this.#formAdvice()}`);
+  }
+
+  #formAdvice(): string {
+    return formAdvice(this.#sample, this.#call);
+  }
+
+  async *#input(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of readChunks(this.#call.files[0])) {
       const wanted = SAMPLE_SIZE - this.#sample.length;
       if (wanted > 0) {
         this.#sample = Buffer.concat([this.#sample, chunk.subarray(0, wanted)]);
@@ -44,27 +56,13 @@ export class Payload {
       yield chunk;
     }
   }
+}
 
-  /** A decode error in the command line's terms. */
-  explain({ kind, message }: DecodeError): Error {
-    for (const [option, flag] of FLAG_WORDS) {
-      message = message.replace(option, flag);
-    }
-    return new Error(`${message} (${kind})${this.#advice()}`);
-  }
-
-  #advice(): string {
-    const text = leadingText(this.#sample);
-    // Binary data may start like text, but seldom goes on like it.
-    if (text.length < this.#sample.length / 2 - 1) return "";
-    if (/^\s*(packed bytes:)?[\s,]*[\da-f][\s,\da-fx]*$/i.test(text)) {
-      return ". The input looks like hex: try --from hex";
-    }
-    if (/^\s*[\w+/-]{2}[\s\w+/=-]*$/.test(text)) {
-      return ". The input looks like base64: try --from base64";
-    }
-    return /^\s*\[[\s\d"{\]]/.test(text)
-      ? ". The input looks like JSON: try pack"
-      : "";
+function* joined(parts: Uint8Array[]): Generator<Uint8Array> {
+  for (let first = 0, size = 0, i = 0; i < parts.length; i++) {
+    size += parts[i]!.length;
+    if (size < CHUNK_SIZE && i < parts.length - 1) continue;
+    yield Buffer.concat(parts.slice(first, first = i + 1));
+    size = 0;
   }
 }

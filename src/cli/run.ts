@@ -9,7 +9,7 @@ import { withOutput } from "./output.ts";
 const COMMANDS = { inspect, unpack, pack };
 
 /** Runs the program, and returns its exit status. */
-export async function main(args: string[]): Promise<number> {
+export async function run(args: string[]): Promise<number> {
   try {
     const call = parseArguments(args);
     if (typeof call === "string") {

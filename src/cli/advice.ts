@@ -1,0 +1,108 @@
+// What to try next, when input could not be read.
+
+import { Buffer } from "node:buffer";
+import type { DecodeError } from "../core/errors.ts";
+import { ChunkDecoder } from "../stream/chunk_decoder.ts";
+import { manyVectors } from "../stream/framing.ts";
+import type { Call } from "./arguments.ts";
+import { hasOwnStyle, PrintedBytesParser } from "./forms/printed_bytes.ts";
+import { leadingText } from "./forms/text.ts";
+
+/** This much of the input is kept, to guess its form after a failure. */
+export const SAMPLE_SIZE = 16_384;
+
+const LIMIT_FLAGS = {
+  maxElements: "--max-elements",
+  maxBytes: "--max-bytes",
+  maxDepth: "--max-depth",
+};
+
+/** The cause of an error in terms of flags, where an option is concerned. */
+export function inTermsOfFlags(
+  error: DecodeError,
+  { settings }: Call,
+): string | undefined {
+  const at = `at offset ${error.offset}`;
+  switch (error.kind) {
+    case "limit-exceeded":
+      return `what starts ${at} is above ${
+        LIMIT_FLAGS[error.limit]
+      } (${error.max})`;
+    case "invalid-utf8":
+      return `string ${at} is not UTF-8; see --invalid-utf8`;
+    case "non-canonical":
+      return `varint ${at} is padded, which --canonical forbids`;
+    case "overflow":
+      if (settings.integers === "bigint") return;
+      return `${error.value} ${at} is above 2^53-1; for an integer, use --integers bigint`;
+  }
+}
+
+/** Another form that the start of the input seems to have. */
+export function formAdvice(sample: Uint8Array, call: Call): string {
+  const text = leadingText(sample);
+  // Binary data may start like text, but seldom goes on like it.
+  if (text.length < sample.length / 2 - 1) return "";
+  const isWhole = sample.length < SAMPLE_SIZE;
+  const decodes = (bytes: Uint8Array | undefined): boolean =>
+    bytes !== undefined && holdsVectors(bytes, isWhole, call);
+  const hex = parse("hex", text, isWhole);
+  const isJson = /^\s*\[[\s\d"{\]]/.test(text) && !hex;
+
+  if (call.form !== "hex" && decodes(hex)) {
+    return ". The input looks like hex: try --from hex";
+  }
+  if (call.form !== "decimal" && decodes(parse("decimal", text, isWhole))) {
+    const orPack = isJson ? ", or pack if it is JSON" : "";
+    return `. The input would decode as decimal: try --from decimal${orPack}`;
+  }
+  if (
+    call.form === "hex" && hex &&
+    /^\s*\w{4}(\s+\w{4})*(\s+\w{0,4})?$/.test(text)
+  ) {
+    if (decodes(Buffer.from(hex.subarray(0, hex.length & ~1)).swap16())) {
+      return ". The input would decode with each pair of bytes swapped, " +
+        "as od -x and hexdump print them: dump it with od -An -tx1";
+    }
+  }
+  if (call.form !== "binary") return "";
+  if (isJson && !/^\s*\[\d*\]\w/.test(text)) {
+    return ". The input looks like JSON: try pack";
+  }
+  if (hex?.length || hasOwnStyle(text)) {
+    return ". The input looks like hex: try --from hex";
+  }
+  return /^\s*[\w+/-]{2}[\s\w+/=-]*$/.test(text)
+    ? ". The input looks like base64: try --from base64"
+    : "";
+}
+
+function parse(
+  form: "hex" | "decimal",
+  text: string,
+  isWhole: boolean,
+): Uint8Array | undefined {
+  const parser = new PrintedBytesParser(form);
+  try {
+    parser.write(text);
+    if (isWhole) parser.end();
+  } catch {
+    return;
+  }
+  // A "*" in a dump may stand for far more than a guess needs.
+  let size = 0;
+  return Buffer.concat(
+    parser.found.filter(({ length }) => (size += length) < 2 ** 20),
+  );
+}
+
+function holdsVectors(
+  bytes: Uint8Array,
+  isWhole: boolean,
+  call: Call,
+): boolean {
+  const decoder = new ChunkDecoder(call.settings, manyVectors);
+  for (const _ of decoder.write(bytes)) continue;
+  if (isWhole) decoder.end();
+  return bytes.length > 0 && !decoder.error;
+}
