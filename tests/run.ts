@@ -1,41 +1,74 @@
-// Sets everything up, then runs the suite on Deno, Node and Bun.
+// Sets everything up, then runs the suite on each runtime, or the slower tests
+// in the folder that the argument names.
 
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { NODE_FLAGS, root, setUp, succeeds, tool } from "./support/tools.ts";
+import {
+  DENO_FLAGS,
+  NODE_FLAGS,
+  NODES,
+  root,
+  setUp,
+  succeeds,
+  tool,
+} from "./support/tools.ts";
 
-const suite = ["released", "wire", "vector", "stream", "schema", "cli"].flatMap(
-  (
-    folder,
-  ) =>
-    readdirSync(join(root, "tests", folder))
-      .filter((name) => name.endsWith("_test.ts"))
-      .map((name) => `./tests/${folder}/${name}`),
+/** The pinned releases, and a folder for each layer of src/. */
+const FOLDERS = ["released", ...readdirSync(join(root, "src"))];
+
+const suite = FOLDERS.flatMap((folder) =>
+  readdirSync(join(root, "tests", folder))
+    .filter((name) => name.endsWith("_test.ts"))
+    .map((name) => `./tests/${folder}/${name}`)
 );
-const denoTest = ["test", "-A", "--import-map", "tests/import_map.json"];
 
-const steps: Record<string, [string, string[]]> = {
-  "Deno": [Deno.execPath(), [...denoTest, ...suite]],
-  "Node": ["node", [...NODE_FLAGS, "--test", "--test-reporter=spec", ...suite]],
-  "Bun": [tool("bun"), [
+type Steps = Record<string, string[]>;
+
+const denoTest = [Deno.execPath(), "test", ...DENO_FLAGS];
+const nodeTest = [
+  ...NODE_FLAGS,
+  "--test",
+  "--test-concurrency=2",
+  "--test-reporter=dot",
+];
+
+const everywhere: Steps = {
+  "Deno": [...denoTest, "--parallel", "--reporter=dot", ...suite],
+  ...Object.fromEntries(
+    Object.entries(NODES).map((
+      [name, node],
+    ) => [name, [node, ...nodeTest, ...suite]]),
+  ),
+  "Bun": [
+    tool("bun"),
     "test",
     "--preload=./tests/support/bun_preload.mjs",
     "--timeout=120000",
     "--dots",
     ...suite,
-  ]],
-  "examples in the docs": [Deno.execPath(), [
+  ],
+  "examples in the docs": [
     ...denoTest,
+    "--reporter=dot",
     "--doc",
-    ...["mod.ts", "src", "README.md", "docs"],
-  ]],
-  "system tests": [Deno.execPath(), [...denoTest, "tests/system"]],
+    "mod.ts",
+    "src",
+    "README.md",
+    "docs",
+  ],
+};
+
+const [name] = Deno.args;
+const steps: Steps = name === undefined ? everywhere : {
+  [name]: name === "coverage"
+    ? [...denoTest, "--coverage", "--clean", ...suite]
+    : [...denoTest, `tests/${name}`],
 };
 
 setUp();
-const results = Object.entries(steps).map(([name, [command, args]]) => {
+const results = Object.entries(steps).map(([name, [command, ...args]]) => {
   console.log(`\n== ${name}`);
-  return { name, passed: succeeds(command, args) };
+  return { name, passed: succeeds(command!, args) };
 });
 console.log();
 for (const { name, passed } of results) {

@@ -1,25 +1,50 @@
-// Runs the conformance cases, also on shared and resizable memory, in Chromium.
+// Runs the portable checks in Chromium and in Firefox.
 
 import { existsSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { delimiter, join } from "node:path";
 import process from "node:process";
-import { chromium } from "playwright-core";
+import puppeteer, { type LaunchOptions } from "puppeteer-core";
 import { bundle } from "../support/bundle.ts";
 import type { Report } from "../support/portable_checks.ts";
 
-const executablePath = process.env.CHROMIUM ??
-  ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) =>
-      process.env.PATH!.split(delimiter).map((folder) => join(folder, name))
-    )
-    .find((path) => existsSync(path));
-if (!executablePath) {
-  throw new Error("Install Chromium, or set CHROMIUM to its path");
+function find(variable: string, ...names: string[]): string {
+  const folders = process.env.PATH!.split(delimiter);
+  const path = process.env[variable] ??
+    names.flatMap((name) => folders.map((folder) => join(folder, name))).find(
+      existsSync,
+    );
+  if (!path) {
+    throw new Error(`Install ${names[0]}, or set ${variable} to its path`);
+  }
+  return path;
 }
 
-const script = bundle('export * from "./tests/support/portable_checks.ts";');
+const BROWSERS: LaunchOptions[] = [{
+  browser: "chrome",
+  executablePath: find(
+    "CHROMIUM",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+  ),
+  args: [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    ...process.getuid?.() === 0 ? ["--no-sandbox"] : [],
+  ],
+}, {
+  browser: "firefox",
+  executablePath: find("FIREFOX", "firefox-esr", "firefox"),
+}];
+
+const script = bundle(
+  `import { runPortableChecks } from "./tests/support/portable_checks.ts";
+   globalThis.report = runPortableChecks();`,
+);
 const server = createServer((request, response) => {
   const isScript = request.url === "/checks.js";
   response.writeHead(200, {
@@ -27,31 +52,32 @@ const server = createServer((request, response) => {
     // SharedArrayBuffer exists only on an isolated page.
     "cross-origin-opener-policy": "same-origin",
     "cross-origin-embedder-policy": "require-corp",
-  }).end(isScript ? script : "<!doctype html>");
+  }).end(
+    isScript
+      ? script
+      : '<!doctype html><script type="module" src="/checks.js"></script>',
+  );
 });
 await new Promise<void>((ready) =>
   server.listen(0, "127.0.0.1", ready).unref()
 );
-setTimeout(() => process.exit(1), 120_000).unref();
+setTimeout(() => process.exit(1), 240_000).unref();
 
-const browser = await chromium.launch({
-  executablePath,
-  args: ["--disable-gpu", "--disable-quic", "--disable-background-networking"],
-});
-try {
-  const page = await browser.newPage();
-  await page.goto(
-    `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
-  );
-  const { passed, failures }: Report = await page.evaluate(
-    'import("/checks.js").then((checks) => checks.runPortableChecks())',
-  );
-  for (const failure of failures) console.error(failure);
-  console.log(
-    `Chromium ${browser.version()}\n${passed} passed, ${failures.length} failed`,
-  );
-  process.exitCode = passed > 0 && failures.length === 0 ? 0 : 1;
-} finally {
-  await browser.close();
-  server.close();
+for (const options of BROWSERS) {
+  const browser = await puppeteer.launch(options);
+  try {
+    const page = await browser.newPage();
+    await page.goto(
+      `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    );
+    const { passed, failures } = await page.evaluate("report") as Report;
+    for (const failure of failures) console.error(failure);
+    console.log(
+      `${await browser.version()}\n${passed} passed, ${failures.length} failed`,
+    );
+    if (passed === 0 || failures.length > 0) process.exitCode = 1;
+  } finally {
+    await browser.close();
+  }
 }
+server.close();

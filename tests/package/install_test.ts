@@ -1,36 +1,31 @@
+// Everything starts from a clone in which nothing has been installed.
+
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import denoJson from "../../deno.json" with { type: "json" };
-import packageJson from "../../package.json" with { type: "json" };
 import { inScratchFolder } from "../support/scratch.ts";
 import { outputOf, root, tool } from "../support/tools.ts";
 
-/** Every name here is a promise that later releases keep. */
-const PUBLIC_NAMES = {
-  ".": "pack packInto packedSize unpack unpackAt unpackLazy unwrap",
-  "./schema":
-    "array bits bool bytes date decode encode enumOf float float32Array " +
-    "float64Array fromVector i64 int lazy map optional record retired string toVector " +
-    "transform u64 uint union",
-  "./cli": "",
-  "./stream": "PackStream UnpackElementsStream UnpackStream unpackBody",
-  "./varint": "MAX_VARINT_SIZE decodeVarint encodeVarint encodeVarintInto " +
-    "peekVarintSize varintSize",
-};
+const COMPILERS = ["typescript-oldest", "typescript-newest"]
+  .map((name) => join(root, "tests/node_modules", name, "bin/tsc"));
 
-const CONSUMER = `
-import { pack, unwrap, type Vector } from "@nir3x/variantvector";
+const MAIN = `
+import { pack, unwrap } from "@nir3x/variantvector";
 import * as s from "@nir3x/variantvector/schema";
 import { unpackBody } from "@nir3x/variantvector/stream";
 import { varintSize } from "@nir3x/variantvector/varint";
-export const Pair = s.record({ n: s.uint, text: s.optional(s.string), id: s.optional(s.union({ a: s.bool })) });
-const body = new Response(unwrap(pack([300, "hi"])));
-const vector: Vector = unwrap(await unpackBody(body));
-const { n, text } = unwrap(s.fromVector(Pair, vector));
-// @ts-expect-error: the types are there, and are not any.
-pack([true]);
+const vector = unwrap(await unpackBody(new Response(unwrap(pack([300, "hi"])))));
+const { n, text } = unwrap(s.fromVector(s.record({ n: s.uint, text: s.string }), vector));
 console.log([n, text].join(), String(unwrap(varintSize(n))));
 `;
 
@@ -39,7 +34,9 @@ function snapshot(folder: string): string {
   const copy = join(folder, "source");
   const files = outputOf("git", ["ls-files", "-co", "--exclude-standard"]);
   for (const file of files.trim().split("\n")) {
-    cpSync(join(root, file), join(copy, file));
+    if (existsSync(join(root, file))) {
+      cpSync(join(root, file), join(copy, file));
+    }
   }
   const identity = [
     "-c",
@@ -57,24 +54,18 @@ function snapshot(folder: string): string {
   return copy;
 }
 
-function assertInstalls(folder: string, source: string) {
+function createApp(folder: string): string {
   const app = join(folder, "app");
   mkdirSync(app);
   writeFileSync(join(app, "package.json"), '{ "type": "module" }');
-  writeFileSync(join(app, "main.ts"), CONSUMER);
-  outputOf("npm", ["install", source], app);
+  writeFileSync(join(app, "main.js"), MAIN);
+  return app;
+}
+
+function assertRuns(app: string, runtimes: string[]) {
   const installed = readdirSync(join(app, "node_modules"));
   assertEquals(installed.filter((name) => name[0] !== "."), ["@nir3x"]);
-
-  const tsc = join(root, "node_modules/.bin/tsc");
-  outputOf(tsc, [
-    "--strict",
-    "--declaration",
-    "--module",
-    "nodenext",
-    "main.ts",
-  ], app);
-  for (const runtime of ["node", tool("bun")]) {
+  for (const runtime of runtimes) {
     assertEquals(outputOf(runtime, ["main.js"], app), "300,hi 2\n");
     const bin = "node_modules/.bin/variantvector";
     assertEquals(
@@ -84,32 +75,128 @@ function assertInstalls(folder: string, source: string) {
   }
 }
 
-describe("package", () => {
-  it("has the same name, version and entry points in both manifests", () => {
-    assertEquals(packageJson.name, denoJson.name);
-    assertEquals(packageJson.version, denoJson.version);
-    const compiled = Object.entries(denoJson.exports)
-      .map(([name, path]) => [name, `./dist/${path.slice(2, -3)}.js`]);
-    assertEquals(Object.entries(packageJson.exports), compiled);
-    assert(!("dependencies" in packageJson));
+/** Each program is compiled alone, so that none lends another the name of a type. */
+function assertCompiles(app: string) {
+  symlinkSync(
+    join(root, "tests/node_modules/@types"),
+    join(app, "node_modules/@types"),
+  );
+  cpSync(join(root, "tests/released/programs"), join(app, "released"), {
+    recursive: true,
   });
-
-  it("exports the promised names and no others", async () => {
-    const names: Record<string, string> = {};
-    for (const [name, path] of Object.entries(denoJson.exports)) {
-      names[name] = Object.keys(await import(`../../${path}`)).sort().join(" ");
+  cpSync(join(root, "tests/package/programs"), join(app, "programs"), {
+    recursive: true,
+  });
+  const filesIn = (folder: string) =>
+    readdirSync(join(app, folder)).map((name) => `${folder}/${name}`);
+  const flags = [
+    "--strict",
+    "--declaration",
+    "--target",
+    "es2022",
+    "--outDir",
+    "out",
+    "--types",
+    "ws",
+    "--skipLibCheck",
+  ];
+  const compile = (compiler: string, resolution: string[], files: string[]) =>
+    outputOf(tool("node"), [compiler, ...flags, ...resolution, ...files], app);
+  for (const compiler of COMPILERS) {
+    for (
+      const files of [
+        filesIn("released"),
+        ...filesIn("programs").map((file) => [file]),
+      ]
+    ) {
+      compile(compiler, ["--module", "nodenext"], files);
     }
-    assertEquals(names, PUBLIC_NAMES);
-  });
+  }
+  compile(
+    COMPILERS[0]!,
+    ["--module", "es2022", "--moduleResolution", "node10"],
+    [...filesIn("released"), ...filesIn("programs")],
+  );
+}
 
-  it("installs from a tarball", () =>
+function assertLinksLead(folder: string) {
+  for (
+    const page of [
+      "README.md",
+      ...readdirSync(join(folder, "docs")).map((name) => `docs/${name}`),
+    ]
+  ) {
+    if (!page.endsWith(".md")) continue;
+    for (
+      const [, link] of readFileSync(join(folder, page), "utf8").matchAll(
+        /\]\(([\w./-]+)[#)]/g,
+      )
+    ) {
+      assert(
+        existsSync(join(folder, dirname(page), link!)),
+        `${page}: ${link}`,
+      );
+    }
+  }
+}
+
+describe("a fresh clone", () => {
+  it("passes Deno's type and publish checks", () =>
     inScratchFolder((folder) => {
-      outputOf("npm", ["pack", "--pack-destination", folder]);
-      assertInstalls(folder, join(folder, readdirSync(folder)[0]!));
+      const clone = snapshot(folder);
+      outputOf(Deno.execPath(), ["check", "mod.ts", "src"], clone);
+      outputOf(Deno.execPath(), ["publish", "--dry-run"], clone);
     }));
 
-  it("installs from git", () =>
+  it("packs a sound tarball, whose types compile and whose docs link within it", () =>
     inScratchFolder((folder) => {
-      assertInstalls(folder, `git+file://${snapshot(folder)}`);
+      const packed = outputOf("npm", [
+        "pack",
+        "--json",
+        "--pack-destination",
+        folder,
+      ], snapshot(folder));
+      const tarball = join(folder, JSON.parse(packed)[0].filename);
+      outputOf(tool("node"), [tool("publint"), "--strict", tarball]);
+      // The package is ESM only.
+      outputOf(tool("node"), [
+        tool("attw"),
+        tarball,
+        "--ignore-rules",
+        "cjs-resolves-to-esm",
+      ]);
+      const app = createApp(folder);
+      outputOf("npm", ["install", tarball], app);
+      assertRuns(app, ["node", tool("bun")]);
+      assertCompiles(app);
+      assertLinksLead(join(app, "node_modules", denoJson.name));
+    }));
+
+  it("installs from git with npm", () =>
+    inScratchFolder((folder) => {
+      const app = createApp(folder);
+      outputOf("npm", ["install", `git+file://${snapshot(folder)}`], app);
+      assertRuns(app, ["node", tool("bun")]);
+    }));
+
+  it("installs from git with Bun", () =>
+    inScratchFolder((folder) => {
+      const app = createApp(folder);
+      outputOf(tool("bun"), ["add", `git+file://${snapshot(folder)}`], app);
+      assertRuns(app, [tool("bun")]);
+    }));
+
+  it("is found by Deno through links", () =>
+    inScratchFolder((folder) => {
+      mkdirSync(join(folder, "app"));
+      writeFileSync(join(folder, "app/main.js"), MAIN);
+      writeFileSync(
+        join(folder, "app/deno.json"),
+        JSON.stringify({ links: [snapshot(folder)] }),
+      );
+      assertEquals(
+        outputOf(Deno.execPath(), ["run", "main.js"], join(folder, "app")),
+        "300,hi 2\n",
+      );
     }));
 });

@@ -1,17 +1,49 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
+import process from "node:process";
 import { gzipSync } from "node:zlib";
+import importMap from "../import_map.json" with { type: "json" };
 import { root, tool } from "./tools.ts";
 
-/** Bundles and minifies a module whose imports start at a folder of the project. */
-export function bundle(source: string, folder = "."): string {
-  const flags = ["--bundle", "--minify", "--format=esm", "--loader=ts"];
-  return execFileSync(tool("esbuild"), flags, {
-    cwd: join(root, folder),
-    input: source,
-    encoding: "utf8",
-  });
+/** The package's own name leads to its source, and others to the test tools. */
+const ALIASES = Object.entries(importMap.imports)
+  .map(([name, path]) => `--alias:${name}=${join(root, "tests", path)}`);
+
+function esbuild(flags: string[], input: string, folder: string): string {
+  return execFileSync(
+    tool("esbuild"),
+    [
+      "--bundle",
+      "--format=esm",
+      "--loader=ts",
+      "--log-level=error",
+      ...ALIASES,
+      ...flags,
+    ],
+    {
+      cwd: join(root, folder),
+      env: { ...process.env, NODE_PATH: join(root, "tests/node_modules") },
+      input,
+      encoding: "utf8",
+      maxBuffer: Infinity,
+    },
+  );
 }
+
+/** Bundles and minifies a module whose imports start at a folder of the project. */
+export const bundle = (source: string, folder = ".") =>
+  esbuild(["--minify"], source, folder);
+
+/** Bundles a script, with the `require` that CommonJS packages need. */
+export const bundleForNode = (path: string) =>
+  esbuild(
+    [
+      "--platform=node",
+      '--banner:js=const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
+    ],
+    `import "${path}";`,
+    ".",
+  );
 
 export const gzippedSize = (code: string) =>
   gzipSync(code, { level: 9 }).length;

@@ -17,7 +17,7 @@ export const COMMAND = process.versions.deno
     "--allow-write",
     join(root, "src/cli/mod.ts"),
   ]
-  : [process.execPath, join(root, "dist/src/cli/mod.js")];
+  : [process.execPath, join(root, "bin/variantvector.js")];
 
 /** `COMMAND` for a shell. */
 export const SHELL_COMMAND = COMMAND.map((word) => `'${word}'`).join(" ");

@@ -86,6 +86,16 @@ export async function runPortableChecks(): Promise<Report> {
     const expected = "error" in each ? each.error : each.vector;
     const body = await unpackBody(streamOf(cut(bytes, [3])), limits);
     check(`body ${name}`, verdict(body), expected);
+    // Firefox's Request has no `body`.
+    const request = new Request("http://localhost/", {
+      method: "POST",
+      body: bytes,
+    });
+    check(
+      `request ${name}`,
+      verdict(await unpackBody(request, limits)),
+      expected,
+    );
     for (const [memory, allocate] of Object.entries(memories)) {
       const input = new Uint8Array(allocate(bytes.length));
       input.set(bytes);

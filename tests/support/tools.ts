@@ -13,6 +13,16 @@ export const tool = (name: string) =>
 /** What lets Node 20 run TypeScript and follow the import map. */
 export const NODE_FLAGS = ["--import", "./tests/support/node_preload.mjs"];
 
+/** The Node on the PATH, which is the oldest that we support, and the current LTS. */
+export const NODES = { "Node": "node", "Node LTS": tool("node") };
+
+/** What lets Deno find the test tools and follow the import map. */
+export const DENO_FLAGS = [
+  "-A",
+  "--node-modules-dir=manual",
+  "--import-map=tests/import_map.json",
+];
+
 /** Runs a program on this terminal, and tells whether it succeeded. */
 export function succeeds(command: string, args: string[], cwd = root): boolean {
   const { status, error } = spawnSync(command, args, { cwd, stdio: "inherit" });

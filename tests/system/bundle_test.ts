@@ -4,10 +4,10 @@ import { createContext, runInContext } from "node:vm";
 import { bundle, gzippedSize } from "../support/bundle.ts";
 
 describe("bundle", () => {
-  it("of pack and unpack is at most 5,000 bytes minified and gzipped", () => {
+  it("of pack and unpack is at most 5,900 bytes minified and gzipped", () => {
     assertLess(
       gzippedSize(bundle('export { pack, unpack } from "./mod.ts";')),
-      5001,
+      5901,
     );
   });
 

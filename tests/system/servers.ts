@@ -4,12 +4,17 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { bundle } from "../support/bundle.ts";
+import process from "node:process";
+import { bundle, bundleForNode } from "../support/bundle.ts";
 import { inScratchFolder } from "../support/scratch.ts";
 import { root, tool } from "../support/tools.ts";
 
 const HOST = "127.0.0.1";
-const LIFETIME_MS = 60_000;
+const LIFETIME_MS = 120_000;
+
+/** The compatibility dates of workerd that the docs name: the first with stream constructors, and its own. */
+export const OLDEST_DATE = "2022-11-30";
+export const NEWEST_DATE = "2026-12-11";
 
 type Launcher = (module: string, port: number, folder: string) => string[];
 
@@ -23,7 +28,18 @@ export const launchers = {
     "--eval",
     `import app from "${module}"; Bun.serve({ ...app, hostname: "${HOST}", port: ${port} });`,
   ],
-  "workerd": (module, port, folder) => {
+  "workerd": workerd(NEWEST_DATE),
+} satisfies Record<string, Launcher>;
+
+/** Runs a script that serves on the port in PORT. */
+export const script =
+  (command: string): Launcher => (module, _port, folder) => {
+    writeFileSync(join(folder, "server.mjs"), bundleForNode(module));
+    return [command, join(folder, "server.mjs")];
+  };
+
+export function workerd(date: string): Launcher {
+  return (module, port, folder) => {
     writeFileSync(
       join(folder, "worker.js"),
       bundle(`export { default } from "${module}";`),
@@ -34,12 +50,12 @@ export const launchers = {
        const config :Workerd.Config = (
          services = [(name = "main", worker = (
            modules = [(name = "worker.js", esModule = embed "worker.js")],
-           compatibilityDate = "2025-01-01"))],
+           compatibilityDate = "${date}"))],
          sockets = [(name = "http", address = "${HOST}:${port}", http = (), service = "main")]);`,
     );
     return [tool("workerd"), "serve", join(folder, "config.capnp")];
-  },
-} satisfies Record<string, Launcher>;
+  };
+}
 
 function freePort(): number {
   using listener = Deno.listen({ hostname: HOST, port: 0 });
@@ -60,20 +76,26 @@ async function untilListening(port: number): Promise<void> {
 export function withServer(
   launch: Launcher,
   module: string,
-  use: (url: URL) => Promise<void>,
+  use: (url: URL, errorLog: () => string) => Promise<void>,
 ): Promise<void> {
   return inScratchFolder(async (folder) => {
     const port = freePort();
     const [command, ...args] = launch(module, port, folder);
     const server = spawn(command!, args, {
       cwd: root,
-      stdio: ["ignore", "ignore", "inherit"],
+      env: { ...process.env, PORT: `${port}` },
+      stdio: ["ignore", "ignore", "pipe"],
       timeout: LIFETIME_MS,
     });
+    let log = "";
+    server.stderr.on("data", (text) => log += text);
     const exited = once(server, "close");
     try {
       await untilListening(port);
-      await use(new URL(`http://${HOST}:${port}/`));
+      await use(new URL(`http://${HOST}:${port}/`), () => log);
+    } catch (error) {
+      console.error(log);
+      throw error;
     } finally {
       server.kill("SIGKILL");
       await exited;

@@ -1,0 +1,42 @@
+import { assert, assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import denoJson from "../../deno.json" with { type: "json" };
+import packageJson from "../../package.json" with { type: "json" };
+
+/** Every name here is a promise that later releases keep. */
+const PUBLIC_NAMES = {
+  ".": "pack packInto packedSize unpack unpackAt unpackLazy unwrap",
+  "./schema":
+    "array bits bool bytes date decode encode enumOf float float32Array " +
+    "float64Array fromVector i64 int lazy map optional record retired string toVector " +
+    "transform u64 uint union",
+  "./cli": "",
+  "./stream": "PackStream UnpackElementsStream UnpackStream unpackBody",
+  "./varint": "MAX_VARINT_SIZE decodeVarint encodeVarint encodeVarintInto " +
+    "peekVarintSize varintSize",
+};
+
+describe("the manifests", () => {
+  it("have the same name, version and entry points", () => {
+    assertEquals(packageJson.name, denoJson.name);
+    assertEquals(packageJson.version, denoJson.version);
+    const compiled = Object.entries(denoJson.exports).map(([name, path]) => {
+      const stem = `./dist/${path.slice(2, -3)}`;
+      return [name, {
+        types: `${stem}.d.ts`,
+        bun: path,
+        default: `${stem}.js`,
+      }];
+    });
+    assertEquals<unknown>(Object.entries(packageJson.exports), compiled);
+    assert(!("dependencies" in packageJson));
+  });
+
+  it("exports the promised names and no others", async () => {
+    const names: Record<string, string> = {};
+    for (const [name, path] of Object.entries(denoJson.exports)) {
+      names[name] = Object.keys(await import(`../../${path}`)).sort().join(" ");
+    }
+    assertEquals(names, PUBLIC_NAMES);
+  });
+});
