@@ -1,5 +1,8 @@
 import { classOf, mustBe } from "./errors.ts";
 
+/** Up to this size, a loop copies faster than `set` gets going. */
+const SHORT_COPY = 32;
+
 /** True for a Uint8Array or Buffer of any realm, and for no imitation. */
 export function isUint8Array(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) &&
@@ -75,4 +78,20 @@ export function viewRange(
   end: number,
 ): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}
+
+/** Copies `[start, end)` to `offset` in the target, and returns the end there. */
+export function copyRange(
+  source: Uint8Array,
+  start: number,
+  end: number,
+  target: Uint8Array,
+  offset: number,
+): number {
+  if (end - start > SHORT_COPY) {
+    target.set(source.subarray(start, end), offset);
+    return offset + end - start;
+  }
+  while (start < end) target[offset++] = source[start++]!;
+  return offset;
 }

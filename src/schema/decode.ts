@@ -1,12 +1,16 @@
 import { describeThrown, mustBe } from "../core/errors.ts";
-import { openReader } from "../wire/reader.ts";
-import { checkLimit, type UnpackOptions } from "../core/options.ts";
+import {
+  checkLimit,
+  type Settings,
+  type UnpackOptions,
+} from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import type { Decodable } from "../core/variant.ts";
-import { type Codec, codecOf } from "./codec.ts";
-import { Decoding, FAILED } from "./decoding.ts";
-import { DEFAULT_MAX_DEPTH, isStackOverflow } from "./depth.ts";
+import { openReaderAt } from "../wire/reader.ts";
 import { reportAt, type SchemaDecodeError } from "./errors.ts";
+import { FAILED, Input } from "./input.ts";
+import { type Node, nodeOf } from "./node.ts";
+import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
 
 /** How to decode with a schema, which itself fixes the type of each value. */
@@ -38,41 +42,81 @@ export function decode<T>(
   input: Decodable,
   options?: DecodeOptions,
 ): Result<T, SchemaDecodeError> {
-  let decoding: Decoding | undefined;
+  const opened = openInput(input, 0, options);
+  if (typeof opened === "string") return refuseInput(opened);
+  const value = readMessage(opened, schema);
+  return value === FAILED ? opened.failure() : success(value as T);
+}
+
+/**
+ * Decodes the message that starts at `offset`, and tells where it ends. Offsets
+ * count from the start of `input`.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const result = s.decodeAt(s.uint, Uint8Array.of(1, 0, 7, 1, 0, 8), 3);
+ * assertEquals(result, { ok: true, value: { value: 8, end: 6 } });
+ * ```
+ */
+export function decodeAt<T>(
+  schema: Schema<T, never>,
+  input: Decodable,
+  offset: number,
+  options?: DecodeOptions,
+): Result<{ value: T; end: number }, SchemaDecodeError> {
+  const opened = openInput(input, offset, options);
+  if (typeof opened === "string") return refuseInput(opened);
+  opened.isPrefix = true;
+  const value = readMessage(opened, schema);
+  return value === FAILED
+    ? opened.failure()
+    : success({ value: value as T, end: opened.reader.position });
+}
+
+function openInput(
+  bytes: unknown,
+  offset: number,
+  options: DecodeOptions | undefined,
+): Input | string {
   try {
     const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
-    const reader = checkLimit("maxDepth", maxDepth) ??
-      openReader(input, options);
-    if (typeof reader === "string") return refuseInput(reader);
-    if (reader.settings.invalidUtf8 === "bytes") {
-      return refuseInput(
-        mustBe("invalidUtf8", '"error" or "replace"', "bytes"),
-      );
-    }
-    decoding = new Decoding(reader, maxDepth);
-    const value = readMessage(decoding, codecOf(schema, "schema"));
-    return value === FAILED ? decoding.failure() : success(value as T);
+    const reader = openReaderAt(bytes, offset, options);
+    if (typeof reader === "string") return reader;
+    return checkSettings(reader.settings, maxDepth) ??
+      new Input(reader, maxDepth);
   } catch (thrown) {
-    if (!decoding || !isStackOverflow(thrown, decoding.depth)) {
-      return refuseInput(describeThrown(thrown));
-    }
-    decoding.tooDeep(decoding.reader.position, decoding.depth - 1);
-    return decoding.failure();
+    return describeThrown(thrown);
   }
 }
 
-function readMessage(input: Decoding, codec: Codec): unknown {
-  if (codec.layout().form === "vector") return codec.read(input);
-  const count = input.enter();
-  if (count < 0) return FAILED;
-  if (count > 1) return input.wrongCount(0, count, 1);
-  const value = count === 1 ? codec.read(input) : input.missing(codec);
-  return value === FAILED
-    ? input.within(0)
-    : input.leave(input.reader.end, value);
+/** Says what is wrong with the options as a schema takes them, if anything is. */
+export function checkSettings(
+  { invalidUtf8 }: Settings,
+  maxDepth: number,
+): string | undefined {
+  return invalidUtf8 === "bytes"
+    ? mustBe("invalidUtf8", '"error" or "replace"', invalidUtf8)
+    : checkLimit("maxDepth", maxDepth);
 }
 
-export function refuseInput(message: string): Result<never, SchemaDecodeError> {
+/** Gives the value or `FAILED`, whatever is thrown. */
+export function readMessage(
+  input: Input,
+  schema: Node | Schema<unknown, never>,
+): unknown {
+  try {
+    return input.message(nodeOf(schema, "schema"));
+  } catch (thrown) {
+    return input.threw(thrown);
+  }
+}
+
+export function refuseInput(
+  message: string,
+): { ok: false; error: SchemaDecodeError } {
   return reportAt("decode", {
     kind: "invalid-input" as const,
     offset: 0,

@@ -1,11 +1,13 @@
+import { copyRange } from "../core/bytes.ts";
 import { describeThrown, mustBe } from "../core/errors.ts";
 import { checkLimit } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
-import { releaseWriter, takeWriter } from "../wire/writer.ts";
-import { type Codec, codecOf } from "./codec.ts";
-import { DEFAULT_MAX_DEPTH } from "./depth.ts";
-import { Encoding } from "./encoding.ts";
+import { targetFault } from "../core/target.ts";
+import { releaseWriter, takeWriter, type Writer } from "../wire/writer.ts";
 import { reportAt, type SchemaEncodeError } from "./errors.ts";
+import { nodeOf } from "./node.ts";
+import { Output } from "./output.ts";
+import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
 
 /** How to encode with a schema. */
@@ -30,33 +32,70 @@ export interface EncodeOptions {
 export function encode<Input>(
   schema: Schema<unknown, Input>,
   value: NoInfer<Input>,
-  options: EncodeOptions = {},
+  options?: EncodeOptions,
 ): Result<Uint8Array<ArrayBuffer>, SchemaEncodeError> {
+  return withMessage(schema, value, options, copyOut);
+}
+
+function copyOut(writer: Writer): Result<Uint8Array<ArrayBuffer>, never> {
+  return success(writer.copy());
+}
+
+/**
+ * Encodes into `target` at `offset`, and returns the end offset. No other byte
+ * changes, and none at all if the value is refused or does not fit.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const target = new Uint8Array(4);
+ * assertEquals(s.encodeInto(s.uint, 7, target, 1), { ok: true, value: 4 });
+ * assertEquals(target, Uint8Array.of(0, 1, 0, 7));
+ * ```
+ */
+export function encodeInto<Input>(
+  schema: Schema<unknown, Input>,
+  value: NoInfer<Input>,
+  target: Uint8Array,
+  offset: number = 0,
+  options?: EncodeOptions,
+): Result<number, SchemaEncodeError> {
+  return withMessage(schema, value, options, ({ buffer, position }) => {
+    const fault = targetFault(target, offset, position);
+    return fault
+      ? reportAt("encode", fault)
+      : success(copyRange(buffer, 0, position, target, offset));
+  });
+}
+
+/** Writes a message to scratch memory, and hands that to `finish`. */
+export function withMessage<T>(
+  schema: unknown,
+  value: unknown,
+  options: EncodeOptions | undefined,
+  finish: (writer: Writer) => Result<T, SchemaEncodeError>,
+): Result<T, SchemaEncodeError> {
   try {
-    if (typeof options !== "object" || !options) {
+    if (options !== undefined && (typeof options !== "object" || !options)) {
       return refuseArgument(mustBe("options", "an object", options));
     }
-    const { maxDepth = DEFAULT_MAX_DEPTH } = options;
+    const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
     const problem = checkLimit("maxDepth", maxDepth);
     if (problem) return refuseArgument(problem);
 
-    const codec = codecOf(schema, "schema");
+    const node = nodeOf(schema, "schema");
     const writer = takeWriter();
-    const output = new Encoding(writer, maxDepth);
-    const result = writeMessage(output, codec, value)
-      ? success(writer.buffer.slice(0, writer.position))
+    const output = new Output(writer, maxDepth);
+    const result = output.message(node, value)
+      ? finish(writer)
       : output.failure();
     releaseWriter(writer);
     return result;
   } catch (thrown) {
     return refuseArgument(describeThrown(thrown));
   }
-}
-
-function writeMessage(output: Encoding, codec: Codec, value: unknown): boolean {
-  if (codec.layout().form === "vector") return codec.write(output, value);
-  return output.enter(1) >= 0 &&
-    (codec.write(output, value) || output.within(0));
 }
 
 export function refuseArgument(

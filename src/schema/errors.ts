@@ -35,17 +35,18 @@ export type SchemaEncodeError =
  * The ways in which a well-formed value can fail to fit a schema.
  * @internal
  */
-export type MismatchKind =
+type MismatchKind =
   | { kind: "type-mismatch" }
   | { kind: "missing-field" }
   | { kind: "invalid-value" };
 
 /** An error that has no path yet, and whose message gives only the cause. */
-export type Fault<E> = E extends unknown ? Omit<E, "path"> : never;
+export type Fault<E> = E extends unknown ? Omit<E, "path"> & { cause?: unknown }
+  : never;
 
 /** Where a fault lies. Containers note it on their way out, so success pays nothing. */
 export interface Trail {
-  /** The position in the outermost vector so far. */
+  /** The position in the outermost vector so far, or -1. */
   element: number;
   steps: (string | number)[];
   inner: Trail | undefined;
@@ -53,21 +54,33 @@ export interface Trail {
 
 /** Completes a fault with its path, as data and in the message. */
 export function reportAt<F extends { message: string; element?: number }>(
-  verb: "encode" | "decode",
+  verb: string,
   fault: F,
   trail?: Trail,
 ): { ok: false; error: F & { path: (string | number)[] } } {
   const path = [];
   for (let level = trail; level; level = level.inner) path.push(...level.steps);
-  const place = path.map(formatStep).join("").replace(/^\./, "");
+  const place = formatPath(path);
   const message = `Cannot ${verb}${place && ` ${place}`}: ${fault.message}`;
   const error = { ...fault, message, path };
-  if (trail) error.element = trail.element;
+  if (trail && trail.element >= 0) error.element = trail.element;
+  // It marks a message that quotes an exception. Hidden, it keeps the error plain data.
+  if ("cause" in error) {
+    Object.defineProperty(error, "cause", { enumerable: false });
+  }
   return failure(error);
 }
 
+/** A path as code would spell it, such as `tags[2]`. */
+export function formatPath(path: readonly (string | number)[]): string {
+  return path.map(formatStep).join("").replace(/^\./, "");
+}
+
+/** A dict's keys come from the sender, so long ones are cut. */
 function formatStep(step: string | number): string {
-  return typeof step === "string" && /^[A-Za-z_$][\w$]*$/.test(step)
+  return typeof step === "string" && /^[A-Za-z_$][\w$]{0,99}$/.test(step)
     ? `.${step}`
-    : `[${JSON.stringify(step)}]`;
+    : `[${
+      JSON.stringify(typeof step === "string" ? step.slice(0, 100) : step)
+    }]`;
 }

@@ -18,15 +18,33 @@
  * @module
  */
 
-export { bool, enumOf, union } from "./choices.ts";
-export { array, map } from "./collections.ts";
-export { decode, type DecodeOptions } from "./decode.ts";
-export { encode, type EncodeOptions } from "./encode.ts";
+export { decode, decodeAt, type DecodeOptions } from "./decode.ts";
+export { encode, encodeInto, type EncodeOptions } from "./encode.ts";
 export type { SchemaDecodeError, SchemaEncodeError } from "./errors.ts";
-export { date, float, i64, int, u64, uint } from "./numbers.ts";
-export { optional, retired } from "./optional.ts";
-export { bits, bytes, float32Array, float64Array, string } from "./payloads.ts";
-export { record } from "./record.ts";
-export type { Infer, Schema } from "./types.ts";
+export { array } from "./kinds/array.ts";
+export { bits } from "./kinds/bits.ts";
+export { bool } from "./kinds/bool.ts";
+export { bytes } from "./kinds/bytes.ts";
+export { date } from "./kinds/date.ts";
+export { dict } from "./kinds/dict.ts";
+export { enumOf } from "./kinds/enum.ts";
+export { float } from "./kinds/float.ts";
+export { i64, int, u64, uint } from "./kinds/integers.ts";
+export { json } from "./kinds/json.ts";
+export { lazy } from "./kinds/lazy.ts";
+export { map } from "./kinds/map.ts";
+export { nullable, optional, retired } from "./kinds/optional.ts";
+export { record } from "./kinds/record.ts";
+export { refine } from "./kinds/refine.ts";
+export { set } from "./kinds/set.ts";
+export { string } from "./kinds/string.ts";
+export { transform } from "./kinds/transform.ts";
+export { tuple } from "./kinds/tuple.ts";
+export { float32Array, float64Array, typedArray } from "./kinds/typed_array.ts";
+export { tagged, union } from "./kinds/union.ts";
+export { uuid } from "./kinds/uuid.ts";
+export type { DeepReadonly, Infer, InputOf, Json, Schema } from "./types.ts";
 export { fromVector, toVector } from "./vectors.ts";
-export { lazy, transform } from "./wrappers.ts";
+
+// Exports nothing, but lets a user's declaration file name `Result` and its kin.
+export type {} from "../../mod.ts";

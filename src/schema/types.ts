@@ -11,20 +11,34 @@ export interface Schema<T, Input = T | DeepReadonly<T>> {
     readonly output: T;
     readonly input: (value: Input) => void;
   };
+  /**
+   * Standard Schema v1. `validate` accepts what `encode` accepts, and gives what
+   * `decode` would give back.
+   */
+  readonly "~standard": {
+    readonly version: 1;
+    readonly vendor: string;
+    readonly validate: (value: unknown) =>
+      | { readonly value: T; readonly issues?: undefined }
+      | {
+        readonly issues: readonly {
+          readonly message: string;
+          readonly path: readonly (string | number)[];
+        }[];
+      };
+    readonly types?: { readonly input: T; readonly output: T } | undefined;
+  };
 }
 
 /** The type that a schema decodes to. */
-export type Infer<S extends AnySchema> = S["~schema"]["output"];
+export type Infer<S extends Schema<unknown, never>> = S["~schema"]["output"];
 
-/** @internal */
-export type AnySchema = Schema<unknown, never>;
-
-/** @internal */
-export type InputOf<S extends AnySchema> = S extends
+/** The type that a schema encodes. */
+export type InputOf<S extends Schema<unknown, never>> = S extends
   Schema<unknown, infer Input> ? Input
   : never;
 
-/** @internal */
+/** A type with every part readonly, which is all that encoding needs. */
 export type DeepReadonly<T> = T extends
   Date | ArrayBufferView | ((...args: never) => unknown) ? T
   : T extends ReadonlyMap<infer K, infer V>
@@ -35,23 +49,7 @@ export type DeepReadonly<T> = T extends
   : T extends object ? { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
   : T;
 
-/**
- * Named schemas, in the order that they take on the wire.
- * @internal
- */
-export type Members = { readonly [name: string]: AnySchema };
-
-/**
- * How a member of this type shows: retired ones not at all.
- * @internal
- */
-export type Presence<T> = [T] extends [never] ? "retired"
-  : undefined extends T ? "optional"
-  : "required";
-
-/**
- * One object type instead of an intersection.
- * @internal
- */
-// deno-lint-ignore ban-types
-export type Merged<T> = { [Key in keyof T]: T[Key] } & {};
+/** What JSON can hold. */
+export type Json = null | boolean | number | string | Json[] | {
+  [key: string]: Json;
+};

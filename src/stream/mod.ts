@@ -22,3 +22,6 @@ export { PackStream } from "./pack_stream.ts";
 export type { ReadError } from "./read_body.ts";
 export { unpackBody } from "./unpack_body.ts";
 export { UnpackElementsStream, UnpackStream } from "./unpack_stream.ts";
+
+// Exports nothing, but lets a user's declaration file name `Result` and its kin.
+export type {} from "../../mod.ts";

@@ -25,7 +25,7 @@ export function pack(
 }
 
 function copyOut(writer: Writer): Result<Uint8Array<ArrayBuffer>, never> {
-  return success(writer.buffer.slice(0, writer.position));
+  return success(writer.copy());
 }
 
 /**

@@ -38,6 +38,9 @@ import {
 
 export { MAX_VARINT_SIZE } from "../wire/varint_layout.ts";
 
+// Exports nothing, but lets a user's declaration file name `Result` and its kin.
+export type {} from "../../mod.ts";
+
 /**
  * The number of bytes that a value takes.
  *

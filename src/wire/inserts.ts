@@ -1,10 +1,8 @@
+import { copyRange } from "../core/bytes.ts";
 import type { Writer } from "./writer.ts";
 
 /** From this size, copying a payload twice costs more than noting it. */
 const LARGE_PAYLOAD = 256;
-
-/** Up to this size, a loop copies faster than `set` gets going. */
-const SHORT_COPY = 32;
 
 /** Large payloads that are left out of a writer's bytes, and their places. */
 export class Inserts {
@@ -51,20 +49,4 @@ export class Inserts {
       if (payload.buffer === memory) insert.payload = new Uint8Array(payload);
     }
   }
-}
-
-/** Copies `[start, end)` to `offset` in the target, and returns the end there. */
-function copyRange(
-  source: Uint8Array,
-  start: number,
-  end: number,
-  target: Uint8Array,
-  offset: number,
-): number {
-  if (end - start > SHORT_COPY) {
-    target.set(source.subarray(start, end), offset);
-    return offset + end - start;
-  }
-  while (start < end) target[offset++] = source[start++]!;
-  return offset;
 }

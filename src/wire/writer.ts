@@ -166,6 +166,11 @@ export class Writer {
     putVarint(this.buffer, start + 1, high, length);
   }
 
+  /** What has been written, in a buffer of its own. */
+  copy(): Uint8Array<ArrayBuffer> {
+    return this.buffer.slice(0, this.position);
+  }
+
   fail(fault: EncodeError): false {
     this.fault = fault;
     return false;

@@ -1,32 +1,54 @@
+import { describeThrown } from "../core/errors.ts";
 import type { Details, Reader } from "../wire/reader.ts";
 import { toBigint } from "../wire/uint64.ts";
 import { BYTES, UINT } from "../core/variant.ts";
-import type { Codec } from "./codec.ts";
 import {
   type Fault,
   reportAt,
   type SchemaDecodeError,
   type Trail,
 } from "./errors.ts";
+import type { Node } from "./node.ts";
+import { isStackOverflow } from "./stack.ts";
 
 /** What a read step returns after a fault. Any other value may be real. */
-export const FAILED: unique symbol = /* @__PURE__ */ Symbol();
+export const FAILED: unique symbol = /* @__PURE__ */ Symbol.for(
+  "variantvector.failed",
+);
 export type Failed = typeof FAILED;
 
 const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
 
 /** The state of one `decode` call, around the Reader that does the reading. */
-export class Decoding {
+export class Input {
   readonly reader: Reader;
   readonly maxDepth: number;
   depth = 0;
   /** How much of `maxElements` is spent. */
   elements = 0;
+  /** What costly values count for beyond their elements, and the most for both. */
+  weight = 0;
+  maxWeight = Infinity;
+  /** True if more may follow the message. */
+  isPrefix = false;
+  /** False if the bytes were made from JSON, so that an offset would mislead. */
+  namesOffsets = true;
   trail: Trail | undefined;
 
   constructor(reader: Reader, maxDepth: number) {
     this.reader = reader;
     this.maxDepth = maxDepth;
+  }
+
+  /** Reads a whole message. */
+  message(node: Node): unknown {
+    if (node.layout().form === "vector") return node.read(this);
+    const { position: start, end } = this.reader;
+    const count = this.enter();
+    if (count < 0) return FAILED;
+    if (count > 1) return this.wrongCount(start, count, 1);
+    const value = count === 1 ? node.read(this) : this.missing(node);
+    return value === FAILED ? this.within(0) : this.leave(end, value);
   }
 
   /** Reads an index, which must be this one. */
@@ -54,11 +76,12 @@ export class Decoding {
   }
 
   /** Reads an integer element that must be below `count`, or returns -1. */
-  choice(count: number, subject: string): number {
+  choice(count: number, subject: string, otherwise = -1): number {
     const start = this.integer();
     if (start < 0) return -1;
     const { high, low } = this.reader;
     if (high === 0 && low >>> 0 < count) return low;
+    if (otherwise >= 0) return otherwise;
     const problem = `is unknown; the schema has 0 to ${count - 1}`;
     this.invalid(start, `${subject} ${toBigint(high, low)}`, problem);
     return -1;
@@ -74,6 +97,13 @@ export class Decoding {
     const count = this.reader.count(this.elements);
     this.elements += count;
     return count;
+  }
+
+  /** Counts a value that takes more memory than its elements tell. */
+  weigh(weight: number): boolean {
+    if ((this.weight += weight) + this.elements <= this.maxWeight) return true;
+    this.tooMany(this.reader.position, this.maxWeight);
+    return false;
   }
 
   /** Limits the reader to a bytes element's payload. `leave` undoes it. */
@@ -95,22 +125,42 @@ export class Decoding {
     return -1;
   }
 
+  /** Enters a vector of keys and values, and returns the number of pairs or -1. */
+  enterPairs(): number {
+    const start = this.reader.position;
+    const count = this.enter();
+    if (count < 0) return -1;
+    if (count % 2 === 0) return this.weigh(1) ? count / 2 : -1;
+    this.wrongCount(start, count, count + 1);
+    return -1;
+  }
+
   /** Leaves a vector. `outerEnd` was the reader's end before `enter`. */
   leave<T>(outerEnd: number, value: T): T | Failed {
-    if (!this.reader.atEnd("")) return FAILED;
+    const mustEnd = --this.depth > 0 || !this.isPrefix;
+    if (mustEnd && !this.reader.atEnd("")) return FAILED;
     this.reader.end = outerEnd;
-    this.depth--;
     return value;
   }
 
   /** The value of an element that its vector lacks. */
-  missing(codec: Codec): unknown {
-    return codec.readMissing ? codec.readMissing(this) : this.fail(
+  missing(node: Node): unknown {
+    return node.readMissing ? node.readMissing(this) : this.fail(
       this.reader.position,
       "vector ends",
       "without this value",
       { kind: "missing-field" },
     );
+  }
+
+  /** Steps over the elements that a newer schema added. */
+  skip(from: number, count: number): boolean {
+    for (let i = from; i < count; i++) {
+      if (this.reader.variant() !== undefined) continue;
+      this.within(i);
+      return false;
+    }
+    return true;
   }
 
   /** Refuses a vector whose shape fixes its count. */
@@ -123,6 +173,15 @@ export class Decoding {
         kind: count < expected ? "missing-field" : "invalid-value",
       },
     );
+  }
+
+  tooMany(start: number, max: number): Failed {
+    const problem = `takes the message above maxElements (${max})`;
+    return this.fail(start, "value", problem, {
+      kind: "limit-exceeded",
+      limit: "maxElements",
+      max,
+    });
   }
 
   tooDeep(start: number, max: number): Failed {
@@ -150,12 +209,28 @@ export class Decoding {
   ): Failed {
     // The reader keeps the fault, whatever its kind, so there is only ever one.
     this.reader.fail(start, subject, problem, details as never);
+    if (!this.namesOffsets) {
+      this.reader.fault!.message = `${subject} ${problem}`;
+    }
     return FAILED;
   }
 
   /** Notes that the fault lies in this element, reached by these steps. */
   within(element: number, ...steps: (string | number)[]): Failed {
     this.trail = { element, steps, inner: this.trail };
+    return FAILED;
+  }
+
+  /** Keeps what was thrown while reading as the fault. */
+  threw(thrown: unknown): Failed {
+    if (isStackOverflow(thrown, this.depth)) {
+      return this.tooDeep(this.reader.position, this.depth - 1);
+    }
+    this.reader.fault = {
+      kind: "invalid-input",
+      offset: 0,
+      message: describeThrown(thrown),
+    };
     return FAILED;
   }
 

@@ -1,17 +1,17 @@
-import { describeThrown, mustBe } from "../core/errors.ts";
+import { describe, describeThrown, mustBe } from "../core/errors.ts";
 import { BYTES } from "../core/variant.ts";
 import type { Writer } from "../wire/writer.ts";
-import type { Codec } from "./codec.ts";
-import { isStackOverflow } from "./depth.ts";
 import {
   type Fault,
   reportAt,
   type SchemaEncodeError,
   type Trail,
 } from "./errors.ts";
+import type { Node } from "./node.ts";
+import { isStackFull, isStackOverflow } from "./stack.ts";
 
 /** The state of one `encode` call, around the Writer that does the writing. */
-export class Encoding {
+export class Output {
   readonly writer: Writer;
   readonly maxDepth: number;
   depth = 0;
@@ -24,13 +24,24 @@ export class Encoding {
     this.maxDepth = maxDepth;
   }
 
+  /** Writes a whole message. */
+  message(node: Node, value: unknown): boolean {
+    try {
+      return node.layout().form === "vector"
+        ? node.write(this, value)
+        : this.enter(1) >= 0 && (node.write(this, value) || this.within(0));
+    } catch (thrown) {
+      return this.threw(thrown);
+    }
+  }
+
   /** Starts a vector, and returns where its element starts or -1. */
   enter(count: number): number {
     const { writer } = this;
     const start = writer.position;
     if (this.depth > 0) writer.header(BYTES, 0, 0);
     if (++this.depth > this.maxDepth) {
-      this.#tooDeep(this.maxDepth);
+      this.tooDeep(this.maxDepth);
       return -1;
     }
     writer.count(count);
@@ -43,21 +54,41 @@ export class Encoding {
   }
 
   /** Writes `parent[key]`, where a getter may throw. */
-  member(codec: Codec, parent: object, key: string | number): boolean {
+  member(node: Node, parent: object, key: string | number): boolean {
     try {
-      return codec.write(this, parent[key as never]);
+      return node.write(this, parent[key as never]);
     } catch (thrown) {
       return this.threw(thrown);
     }
   }
 
-  threw(thrown: unknown): false {
-    return isStackOverflow(thrown, this.depth)
-      ? this.#tooDeep(this.depth - 1)
-      : this.fail({ kind: "invalid-input", message: describeThrown(thrown) });
+  /** Like `member`, for a value that is missing if it is undefined. */
+  field(node: Node, parent: object, key: string | number): boolean {
+    try {
+      const value: unknown = parent[key as never];
+      return node.write(this, value) || this.refused(value);
+    } catch (thrown) {
+      return this.threw(thrown);
+    }
   }
 
-  #tooDeep(max: number): false {
+  /** Names the real fault of a field whose value was refused. */
+  refused(value: unknown): false {
+    return value === undefined &&
+      this.fail({ kind: "missing-field", message: "the field is required" });
+  }
+
+  threw(thrown: unknown): false {
+    return isStackOverflow(thrown, this.depth) && isStackFull()
+      ? this.tooDeep(this.depth - 1)
+      : this.fail({
+        kind: "invalid-input",
+        message: describeThrown(thrown),
+        cause: thrown,
+      });
+  }
+
+  tooDeep(max: number): false {
     return this.fail({
       kind: "limit-exceeded",
       limit: "maxDepth",
@@ -70,6 +101,13 @@ export class Encoding {
     return this.fail({
       kind: "type-mismatch",
       message: mustBe("value", expected, value),
+    });
+  }
+
+  outOfRange(value: unknown, range: string): false {
+    return this.fail({
+      kind: "out-of-range",
+      message: `${describe(value)} is not an integer from ${range}`,
     });
   }
 

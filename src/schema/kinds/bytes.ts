@@ -1,0 +1,24 @@
+import { asBytes } from "../../core/bytes.ts";
+import { BYTES } from "../../core/variant.ts";
+import { scalar } from "../define.ts";
+import { FAILED } from "../input.ts";
+import type { Schema } from "../types.ts";
+
+/** A Uint8Array. Decoding gives a view of the input, unless `copy` is set. */
+export const bytes: Schema<Uint8Array, Uint8Array | ArrayBufferLike> =
+  /* @__PURE__ */ scalar(
+    { kind: "bytes" },
+    BYTES,
+    (output, value) => {
+      const bytes = asBytes(value);
+      return bytes
+        ? output.writer.bytes(bytes)
+        : output.mismatch("bytes", value);
+    },
+    (input) => {
+      const { reader } = input;
+      // A copy has a buffer of its own, which doubles its cost.
+      if (!input.weigh(reader.settings.copy ? 1 : 0)) return FAILED;
+      return input.index(BYTES) ? reader.bytes() ?? FAILED : FAILED;
+    },
+  );

@@ -1,0 +1,36 @@
+import { classOf } from "../../core/errors.ts";
+import { UINT } from "../../core/variant.ts";
+import { scalar } from "../define.ts";
+import { FAILED } from "../input.ts";
+import type { Schema } from "../types.ts";
+import { fromZigzag, signedBigint, writeZigzag } from "./integers.ts";
+
+/** The most milliseconds that a Date can be from 1970. */
+export const MAX_TIME = 8.64e15;
+
+/** A Date, as an `int` of milliseconds since 1970. */
+export const date: Schema<Date> = /* @__PURE__ */ scalar(
+  { kind: "date" },
+  UINT,
+  (output, value) => {
+    if (!(value instanceof Date) && classOf(value) !== "Date") {
+      return output
+        .mismatch("a Date", value);
+    }
+    const time = Date.prototype.getTime.call(value);
+    return Number.isNaN(time)
+      ? output.invalid("the Date is invalid")
+      : writeZigzag(output, time);
+  },
+  (input) => {
+    const start = input.integer();
+    if (start < 0) return FAILED;
+    const { high, low } = input.reader;
+    const time = fromZigzag(high, low);
+    return Math.abs(time) <= MAX_TIME ? new Date(time) : input.invalid(
+      start,
+      `time ${signedBigint(high, low)} ms`,
+      "is beyond the range of a Date",
+    );
+  },
+);

@@ -1,0 +1,71 @@
+import { define, vectorLayout } from "../define.ts";
+import { defineOwn } from "../field_reader.ts";
+import { FAILED } from "../input.ts";
+import { KeyReader } from "../keys.ts";
+import { liveNodeOf, nodeOf } from "../node.ts";
+import type { Schema } from "../types.ts";
+import { isObject } from "./record.ts";
+import { string } from "./string.ts";
+
+/** The largest array index. */
+const LAST_INDEX = 2 ** 32 - 2;
+
+/**
+ * An object with any string keys, as a map from strings. `__proto__` is a key
+ * like any other. A path names a value by its key.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(s.toVector(s.dict(s.uint), { a: 1 }), { ok: true, value: ["a", 1n] });
+ * ```
+ */
+export function dict<T, Input>(
+  value: Schema<T, Input>,
+): Schema<Record<string, T>, { readonly [key: string]: Input }> {
+  const node = liveNodeOf(value, "a dict's value");
+  const keyNode = nodeOf(string, "a dict's key");
+  return define({ kind: "dict", value: node }, {
+    layout: vectorLayout,
+    write(output, value) {
+      if (!isObject(value)) return output.mismatch("an object", value);
+      const keys = Object.keys(value);
+      const start = output.enter(keys.length * 2);
+      if (start < 0) return false;
+      for (const [i, key] of keys.entries()) {
+        if (!output.writer.string(key)) return output.within(2 * i, i, "key");
+        if (!output.member(node, value, key)) {
+          return output.within(2 * i + 1, key);
+        }
+      }
+      return output.leave(start);
+    },
+    read(input) {
+      const outerEnd = input.reader.end;
+      const count = input.enterPairs();
+      if (count < 0) return FAILED;
+      const object: Record<string, unknown> = {};
+      // An object's own table cannot be watched for crowding, but a Set's can.
+      const seen = new Set<unknown>();
+      const keys = new KeyReader(input, keyNode, seen, count);
+      let isSparse = false;
+      for (let i = 0; i < count; i++) {
+        const key = keys.next() as string | typeof FAILED;
+        if (key === FAILED) return input.within(2 * i, i, "key");
+        seen.add(key);
+        if (!isSparse && key < ":" && key >= "0") {
+          // Else the key "1000" alone makes the engine reserve a thousand slots.
+          object[LAST_INDEX] = 0;
+          isSparse = delete object[LAST_INDEX];
+        }
+        const value = input.weigh(1) ? node.read(input) : FAILED;
+        if (value === FAILED) return input.within(2 * i + 1, key);
+        if (key in object) defineOwn(object, key, value);
+        else object[key] = value;
+      }
+      return input.leave(outerEnd, object);
+    },
+  });
+}

@@ -1,0 +1,66 @@
+import { describe, mustBe } from "../../core/errors.ts";
+import { UINT } from "../../core/variant.ts";
+import { scalar } from "../define.ts";
+import { FAILED } from "../input.ts";
+import type { Schema } from "../types.ts";
+
+/**
+ * One of the names, as its position. Add new names at the end only. With
+ * `unknown`, a position that a newer schema added reads as that name.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Role = s.enumOf(["guest", "admin"]);
+ * assertEquals(s.toVector(Role, "admin"), { ok: true, value: [1n] });
+ * ```
+ */
+export function enumOf<const Name extends string>(
+  names: readonly Name[],
+  options?: { unknown?: NoInfer<Name> | undefined },
+): Schema<Name, Name> {
+  if (!Array.isArray(names)) {
+    throw new TypeError(mustBe("names", "an array of strings", names));
+  }
+  const list: Name[] = [...names];
+  const positions = positionsOf(list, "enumOf");
+  const unknown = options?.unknown;
+  const otherwise = positions.get(unknown) ?? -1;
+  if (unknown !== undefined && otherwise < 0) {
+    throw new TypeError(mustBe("unknown", "one of the names", unknown));
+  }
+  return scalar(
+    { kind: "enum", names: Object.freeze([...list]), unknown },
+    UINT,
+    (output, value) => {
+      if (typeof value !== "string") return output.mismatch("a string", value);
+      const position = positions.get(value);
+      return position === undefined
+        ? output.invalid(`${describe(value)} is not a name of the enum`)
+        : output.writer.header(UINT, 0, position);
+    },
+    (input) =>
+      list[input.choice(list.length, "enum position", otherwise)] ?? FAILED,
+  );
+}
+
+export function positionsOf(
+  names: unknown[],
+  owner: string,
+): Map<unknown, number> {
+  const positions = new Map<unknown, number>();
+  for (const name of names) {
+    if (typeof name !== "string" || positions.has(name)) {
+      throw new TypeError(
+        mustBe(`a name in ${owner}`, "a unique string", name),
+      );
+    }
+    positions.set(name, positions.size);
+  }
+  if (names.length === 0) {
+    throw new TypeError(`${owner} needs at least one name`);
+  }
+  return positions;
+}

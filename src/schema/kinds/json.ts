@@ -1,0 +1,82 @@
+import { classOf, describe } from "../../core/errors.ts";
+import { STRING } from "../../core/variant.ts";
+import { scalar } from "../define.ts";
+import { FAILED } from "../input.ts";
+import { measureJson } from "../measure_json.ts";
+import type { Output } from "../output.ts";
+import type { Json, Schema } from "../types.ts";
+
+/**
+ * A JSON value, as its text. What JSON would alter is refused, such as NaN or a
+ * Date. Its values and nesting count toward the limits before they are built.
+ */
+export const json: Schema<Json> = /* @__PURE__ */ scalar(
+  { kind: "json" },
+  STRING,
+  (output, value) => {
+    const text = textOf(output, value);
+    return text !== false && output.writer.string(text);
+  },
+  (input) => {
+    const { reader } = input;
+    const start = reader.position;
+    const text = input.index(STRING) ? reader.string() as string : undefined;
+    if (text === undefined) return FAILED;
+    const { values, depth, weight, hasHugeNumber } = measureJson(text);
+    const { maxElements } = reader.settings;
+    if ((input.elements += values) > maxElements) {
+      return input.tooMany(start, maxElements);
+    }
+    if (input.depth + depth > input.maxDepth) {
+      return input.tooDeep(start, input.maxDepth);
+    }
+    if (!input.weigh(weight)) return FAILED;
+    if (hasHugeNumber) {
+      return input.invalid(
+        start,
+        "JSON",
+        "has a number beyond the range of a float",
+      );
+    }
+    try {
+      return JSON.parse(text);
+    } catch {
+      return input.invalid(start, "string", "is not JSON");
+    }
+  },
+);
+
+/** Checks and writes in one walk, so that a getter cannot change what was checked. */
+function textOf(output: Output, value: unknown): string | false {
+  if (typeof value === "number") {
+    if (!Number.isFinite(value)) {
+      return output.invalid(`JSON cannot hold ${describe(value)}`);
+    }
+    return Object.is(value, -0) ? "-0" : `${value}`;
+  }
+  if (
+    value === null || typeof value === "string" || typeof value === "boolean"
+  ) {
+    return JSON.stringify(value);
+  }
+  const isArray = Array.isArray(value);
+  if (!isArray && !isPlainObject(value)) {
+    return output.mismatch("a JSON value", value);
+  }
+  if (++output.depth > output.maxDepth) return output.tooDeep(output.maxDepth);
+  const parts: string[] = [];
+  for (const key of isArray ? value.keys() : Object.keys(value)) {
+    const text = textOf(output, value[key as never]);
+    if (text === false) return output.within(-1, key);
+    parts.push(isArray ? text : `${JSON.stringify(key)}:${text}`);
+  }
+  output.depth--;
+  return isArray ? `[${parts.join()}]` : `{${parts.join()}}`;
+}
+
+/** An object literal of any realm. An instance would lose its class. */
+function isPlainObject(value: unknown): value is object {
+  if (classOf(value) !== "Object") return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}

@@ -1,0 +1,42 @@
+import { describeThrown } from "../../core/errors.ts";
+import { define, requireFunction } from "../define.ts";
+import { type Layout, liveNodeOf, type Node } from "../node.ts";
+import type { Schema } from "../types.ts";
+
+/** A lazy schema was used before its schema was defined. */
+export class UnresolvedLazy extends TypeError {}
+
+/**
+ * A schema that is looked up on first use, for recursive types.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assert } from "@std/assert";
+ *
+ * type Tree = { children: Tree[] };
+ * const Tree: s.Schema<Tree> = s.record({ children: s.array(s.lazy(() => Tree)) });
+ * assert(s.encode(Tree, { children: [{ children: [] }] }).ok);
+ * ```
+ */
+export function lazy<T, Input>(get: () => Schema<T, Input>): Schema<T, Input> {
+  requireFunction("lazy's argument", get);
+  let known: Node | undefined;
+  let layout: Layout | undefined;
+  function resolve(): Node {
+    if (known) return known;
+    try {
+      return known = liveNodeOf(get(), "its result");
+    } catch (thrown) {
+      throw new UnresolvedLazy(
+        `lazy could not get its schema: ${describeThrown(thrown)}`,
+      );
+    }
+  }
+  return define({ kind: "lazy", resolve }, {
+    layout: () => layout ??= resolve().layout(),
+    write: (output, value) => resolve().write(output, value),
+    read: (input) => resolve().read(input),
+    readMissing: (input) => input.missing(resolve()),
+  });
+}

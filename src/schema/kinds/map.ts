@@ -1,0 +1,63 @@
+import { classOf } from "../../core/errors.ts";
+import { define, vectorLayout } from "../define.ts";
+import { FAILED } from "../input.ts";
+import { keyNodeOf, KeyReader, keyWriter } from "../keys.ts";
+import { liveNodeOf } from "../node.ts";
+import type { Schema } from "../types.ts";
+
+/**
+ * A Map, as a vector of key, value, key, value in insertion order. Keys are
+ * scalars, and a repeated one is an error. A path names an entry by position,
+ * as in `[2, "key"]`.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const vector = s.toVector(s.map(s.string, s.uint), new Map([["a", 1]]));
+ * assertEquals(vector, { ok: true, value: ["a", 1n] });
+ * ```
+ */
+export function map<K, KeyInput, V, ValueInput>(
+  key: Schema<K, KeyInput>,
+  value: Schema<V, ValueInput>,
+): Schema<Map<K, V>, ReadonlyMap<KeyInput, ValueInput>> {
+  const keyNode = keyNodeOf(key, "a map's key");
+  const valueNode = liveNodeOf(value, "a map's value");
+  return define({ kind: "map", key: keyNode, value: valueNode }, {
+    layout: vectorLayout,
+    write(output, value) {
+      if (!(value instanceof Map) && classOf(value) !== "Map") {
+        return output.mismatch("a Map", value);
+      }
+      // A copy, since a hook could change the Map after its count is written.
+      const entries = [...value as Map<unknown, unknown>];
+      const start = output.enter(entries.length * 2);
+      if (start < 0) return false;
+      const writeKey = keyWriter(output, keyNode);
+      for (const [i, entry] of entries.entries()) {
+        if (!writeKey(entry, 0)) return output.within(2 * i, i, "key");
+        if (!output.member(valueNode, entry, 1)) {
+          return output.within(2 * i + 1, i, "value");
+        }
+      }
+      return output.leave(start);
+    },
+    read(input) {
+      const outerEnd = input.reader.end;
+      const count = input.enterPairs();
+      if (count < 0) return FAILED;
+      const entries = new Map<unknown, unknown>();
+      const keys = new KeyReader(input, keyNode, entries, count);
+      for (let i = 0; i < count; i++) {
+        const key = keys.next();
+        if (key === FAILED) return input.within(2 * i, i, "key");
+        const value = valueNode.read(input);
+        if (value === FAILED) return input.within(2 * i + 1, i, "value");
+        entries.set(key, value);
+      }
+      return input.leave(outerEnd, entries);
+    },
+  });
+}

@@ -1,0 +1,232 @@
+import { DEFAULTS } from "../../core/options.ts";
+import { unwrap } from "../../core/result.ts";
+import { BYTES, STRING, UINT } from "../../core/variant.ts";
+import { Reader } from "../../wire/reader.ts";
+import { define } from "../define.ts";
+import { encode } from "../encode.ts";
+import { FAILED, Input } from "../input.ts";
+import {
+  type Layout,
+  liveNodeOf,
+  type Node,
+  nodeOf,
+  type Steps,
+} from "../node.ts";
+import { DEFAULT_MAX_DEPTH } from "../stack.ts";
+import type { Schema } from "../types.ts";
+import { UnresolvedLazy } from "./lazy.ts";
+
+/** Bytes of a fallback that cost as much memory as one element may. */
+const BYTES_PER_WEIGHT = 32;
+
+/**
+ * A value that may be absent. Writing takes `undefined` as absent, and `null`
+ * too unless the schema can hold it. Reading gives `undefined`, and in a record no key.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const User = s.record({ name: s.string, age: s.optional(s.uint) });
+ * assertEquals(s.fromVector(User, ["root"]), { ok: true, value: { name: "root" } });
+ * ```
+ */
+export function optional<T, Input>(
+  schema: Schema<T, Input>,
+): Schema<T | undefined, Input | null | undefined>;
+/**
+ * A value that may be absent, and is then read as a fresh copy of `fallback`.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Job = s.record({ retries: s.optional(s.uint, 3) });
+ * assertEquals(s.fromVector(Job, []), { ok: true, value: { retries: 3 } });
+ * ```
+ */
+export function optional<T, Input>(
+  schema: Schema<T, Input>,
+  fallback: NoInfer<NonNullable<Input> | (null & T)>,
+): Schema<Exclude<T, undefined>, Input | null | undefined>;
+export function optional(
+  schema: Schema<unknown, never>,
+  fallback?: unknown,
+): Schema<unknown, never> {
+  const inner = liveNodeOf(schema, "optional's argument");
+  if (fallback === undefined) return optionalOf(inner, undefined);
+  const encodeFallback = () => encode(schema, fallback as never);
+  let encoded = encodeFallback();
+  // A lazy schema that is not defined yet can judge its fallback only later.
+  if (
+    !encoded.ok &&
+    !((encoded.error as { cause?: unknown }).cause instanceof UnresolvedLazy)
+  ) {
+    throw new TypeError(`The fallback does not fit: ${encoded.error.message}`);
+  }
+  return optionalOf(
+    inner,
+    () => unwrap(encoded.ok ? encoded : encoded = encodeFallback()),
+  );
+}
+
+/** An optional whose fallback, if any, is given as a message. */
+export function optionalOf(
+  inner: Node,
+  fallback: (() => Uint8Array) | undefined,
+): Schema<unknown, never> {
+  const readMissing = fallback ? copierOf(inner, fallback) : () => undefined;
+  let known: Layout | undefined;
+  const layout = (): Layout =>
+    known ??= { ...inner.layout(), form: "optional" };
+  return define({ kind: "optional", inner, fallback }, {
+    layout,
+    write(output, value) {
+      const { writer } = output;
+      const own = layout();
+      if (value === undefined || value === null && !own.holdsNull) {
+        return writer.header(absentIndexOf(own), 0, 0);
+      }
+      const start = writer.position;
+      return inner.write(output, value) &&
+        (writer.buffer[start] !== absentIndexOf(own) ||
+          output.invalid("the value is present, but its bytes say absent"));
+    },
+    read(input) {
+      const marker = readMarker(input.reader, absentIndexOf(layout()));
+      if (marker === FAILED) return FAILED;
+      return marker ? readMissing(input) : inner.read(input);
+    },
+    readMissing,
+  });
+}
+
+/**
+ * A value that may be `null`. An absent or missing element reads as `null` too,
+ * so wrap it in {@linkcode optional} to keep three states.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Patch = s.record({ name: s.optional(s.nullable(s.string)) });
+ * assertEquals(s.fromVector(Patch, [new Uint8Array(0)]), { ok: true, value: { name: null } });
+ * assertEquals(s.fromVector(Patch, [0]), { ok: true, value: {} });
+ * ```
+ */
+export function nullable<T, Input>(
+  schema: Schema<T, Input>,
+): Schema<T | null, Input | null> {
+  const inner = liveNodeOf(schema, "nullable's argument");
+  let known: Layout | undefined;
+  function layout(): Layout {
+    if (known) return known;
+    if (inner.kind === "optional" || inner.layout().form === "optional") {
+      throw new TypeError(
+        "nullable(optional(T)) is malformed; write optional(nullable(T))",
+      );
+    }
+    return known = {
+      index: inner.layout().index,
+      form: "nullable",
+      holdsNull: true,
+    };
+  }
+  if (!isBehindLazy(inner)) layout();
+  return define({ kind: "nullable", inner }, {
+    layout,
+    write(output, value) {
+      const nullIndex = nullIndexOf(layout());
+      return value === null
+        ? output.writer.header(nullIndex, 0, 0)
+        : inner.write(output, value);
+    },
+    read(input) {
+      const marker = readMarker(input.reader, nullIndexOf(layout())) ||
+        readMarker(input.reader, absentIndexOf(layout()));
+      if (marker === FAILED) return FAILED;
+      return marker ? null : inner.read(input);
+    },
+    readMissing: () => null,
+  });
+}
+
+function isBehindLazy(node: Node): boolean {
+  if (node.kind === "optional") return false;
+  return node.kind === "lazy" || "inner" in node && isBehindLazy(node.inner);
+}
+
+/**
+ * Holds the place of a removed field: always written as absent, and skipped
+ * when read. Give it the schema that the field had.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const User = s.record({ fax: s.retired(s.string), id: s.uint });
+ * assertEquals(s.fromVector(User, ["555", 7]), { ok: true, value: { id: 7 } });
+ * ```
+ */
+export function retired(schema: Schema<unknown, never>): Schema<never, never> {
+  const inner = nodeOf(schema, "retired's argument");
+  let known: Layout | undefined;
+  const layout = (): Layout =>
+    known ??= { ...inner.layout(), form: "optional" };
+  return define({ kind: "retired", inner }, {
+    layout,
+    write: (output) => output.writer.header(absentIndexOf(layout()), 0, 0),
+    read: (input) => input.reader.variant() === undefined ? FAILED : undefined,
+    readMissing: () => undefined,
+  });
+}
+
+/** Absent is a zero of a kind that the value never has: empty bytes, or 0. */
+export function absentIndexOf({ index }: Layout): number {
+  return index === UINT ? BYTES : UINT;
+}
+
+/** Null is a zero of the third kind. */
+export function nullIndexOf({ index }: Layout): number {
+  return index === STRING ? BYTES : STRING;
+}
+
+/** Steps over a zero with this index, if one comes next. */
+export function readMarker(
+  reader: Reader,
+  index: number,
+): boolean | typeof FAILED {
+  const start = reader.position;
+  if (reader.index() === index) {
+    const marker = reader.number("absent marker");
+    if (marker <= 0) return marker === 0 || FAILED;
+  }
+  reader.position = start;
+  return false;
+}
+
+/** Reads a fallback from its bytes each time, so that no two results share an object. */
+function copierOf(
+  inner: Node,
+  fallback: () => Uint8Array,
+): NonNullable<Steps["readMissing"]> {
+  const settings = { ...DEFAULTS, copy: true };
+  let primitive: unknown;
+  return (outer) => {
+    if (primitive !== undefined) return primitive;
+    const bytes = fallback();
+    const input = new Input(new Reader(bytes, settings), DEFAULT_MAX_DEPTH);
+    input.maxWeight = outer.maxWeight - outer.weight - outer.elements;
+    // Two bytes on the wire stand for all of this.
+    const value = input.weigh(Math.floor(bytes.length / BYTES_PER_WEIGHT))
+      ? input.message(inner)
+      : FAILED;
+    if (value !== FAILED && Object(value) !== value) return primitive = value;
+    if (!outer.weigh(input.elements + input.weight)) return FAILED;
+    return value === FAILED ? unwrap(input.failure()) : value;
+  };
+}

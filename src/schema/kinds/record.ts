@@ -1,0 +1,127 @@
+import { classOf } from "../../core/errors.ts";
+import { define, listMembers, vectorLayout } from "../define.ts";
+import { fieldReader } from "../field_reader.ts";
+import type { Infer, InputOf, Schema } from "../types.ts";
+
+// These types are not exported, so that a user's declaration file spells them out.
+
+/**
+ * Named schemas, in the order that they take on the wire.
+ * @internal
+ */
+type Members = { readonly [name: string]: Schema<unknown, never> };
+
+/**
+ * How a member of this type shows: retired ones not at all.
+ * @internal
+ */
+type Presence<T> = [T] extends [never] ? "retired"
+  : undefined extends T ? "optional"
+  : "required";
+
+/**
+ * One object type instead of an intersection.
+ * @internal
+ */
+// deno-lint-ignore ban-types
+type Merged<T> = { [Key in keyof T]: T[Key] } & {};
+
+/** @internal */
+type RecordOutput<F extends Members> = Merged<
+  & {
+    -readonly [
+      K in keyof F as Presence<Infer<F[K]>> extends "required" ? K : never
+    ]: Infer<F[K]>;
+  }
+  & {
+    -readonly [
+      K in keyof F as Presence<Infer<F[K]>> extends "optional" ? K : never
+    ]?: Exclude<Infer<F[K]>, undefined>;
+  }
+>;
+
+/** @internal */
+type RecordInput<F extends Members> = Merged<
+  & {
+    readonly [
+      K in keyof F as Presence<InputOf<F[K]>> extends "required" ? K : never
+    ]: InputOf<F[K]>;
+  }
+  & {
+    readonly [
+      K in keyof F as Presence<InputOf<F[K]>> extends "optional" ? K : never
+    ]?: InputOf<F[K]>;
+  }
+>;
+
+/**
+ * An object, as a vector of its fields in declared order. Reading skips extra
+ * elements at the end and takes missing ones as absent, so an optional field
+ * can be appended. Writing ignores keys that are not fields.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const User = s.record({ id: s.uint, name: s.string });
+ * const vector = s.toVector(User, { name: "root", id: 0 });
+ * assertEquals(vector, { ok: true, value: [0n, "root"] });
+ * ```
+ */
+export function record<Fields extends Members>(
+  fields: Fields,
+): Schema<RecordOutput<Fields>, RecordInput<Fields>> {
+  const members = listMembers(fields, "field");
+  const list = members.map(({ name, node }) => ({
+    name,
+    node,
+    isInherited: name in Object.prototype,
+  }));
+  return define({ kind: "record", fields: members }, {
+    layout: vectorLayout,
+    write(output, value) {
+      if (!isObject(value)) return output.mismatch("an object", value);
+      const start = output.enter(list.length);
+      if (start < 0) return false;
+      for (let i = 0; i < list.length; i++) {
+        const { name, node, isInherited } = list[i]!;
+        // Every object inherits names such as `__proto__` and `toString`.
+        const isWritten = isInherited && !Object.hasOwn(value, name)
+          ? node.write(output, undefined) || output.refused(undefined)
+          : output.field(node, value, name);
+        if (!isWritten) return output.within(i, name);
+      }
+      return output.leave(start);
+    },
+    read: fieldReader(members),
+  });
+}
+
+/** What keeps its content out of its properties, and would pass for a record with no field set. */
+const CONTAINERS = [
+  Array,
+  Map,
+  Set,
+  WeakMap,
+  WeakSet,
+  Date,
+  Promise,
+  ArrayBuffer,
+  String,
+  Number,
+  Boolean,
+];
+
+/** True for what can be written as a record: a URL or an Error too, but no container. */
+export function isObject(value: unknown): value is object {
+  if (typeof value !== "object" || value === null) return false;
+  return value.constructor === Object || !isContainer(value);
+}
+
+function isContainer(value: object): boolean {
+  const name = classOf(value);
+  if (name === "Object") return false;
+  return ArrayBuffer.isView(value) || name === "SharedArrayBuffer" ||
+    CONTAINERS.some((Type) => value instanceof Type || name === Type.name);
+}

@@ -1,0 +1,53 @@
+import { classOf } from "../../core/errors.ts";
+import { define, vectorLayout } from "../define.ts";
+import { FAILED } from "../input.ts";
+import { keyNodeOf, KeyReader, keyWriter } from "../keys.ts";
+import type { Schema } from "../types.ts";
+
+/**
+ * A Set, as an array of its items. They are scalars, and a repeated one is an
+ * error.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(s.fromVector(s.set(s.uint), [1, 2]), { ok: true, value: new Set([1, 2]) });
+ * ```
+ */
+export function set<T, Input>(
+  item: Schema<T, Input>,
+): Schema<Set<T>, ReadonlySet<Input>> {
+  const node = keyNodeOf(item, "a set's item");
+  return define({ kind: "set", item: node }, {
+    layout: vectorLayout,
+    write(output, value) {
+      if (!(value instanceof Set) && classOf(value) !== "Set") {
+        return output.mismatch("a Set", value);
+      }
+      // A copy, since a hook could change the Set after its count is written.
+      const items = [...value as Set<unknown>];
+      const start = output.enter(items.length);
+      if (start < 0) return false;
+      const writeKey = keyWriter(output, node);
+      for (let i = 0; i < items.length; i++) {
+        if (!writeKey(items, i)) return output.within(i, i);
+      }
+      return output.leave(start);
+    },
+    read(input) {
+      const outerEnd = input.reader.end;
+      const count = input.enter();
+      if (count < 0 || !input.weigh(1)) return FAILED;
+      const items = new Set<unknown>();
+      const keys = new KeyReader(input, node, items, count);
+      for (let i = 0; i < count; i++) {
+        const item = keys.next();
+        if (item === FAILED) return input.within(i, i);
+        items.add(item);
+      }
+      return input.leave(outerEnd, items);
+    },
+  });
+}

@@ -1,0 +1,57 @@
+import { define, requireFunction } from "../define.ts";
+import { threwOnRead, threwOnWrite } from "../hooks.ts";
+import { FAILED, type Input } from "../input.ts";
+import { liveNodeOf } from "../node.ts";
+import type { Schema } from "../types.ts";
+
+/**
+ * A custom type, stored as another schema's value. A hook refuses a value by
+ * throwing, which gives `invalid-value`.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Link = s.transform(s.string, {
+ *   decode: (text) => new URL(text),
+ *   encode: (url) => url.href,
+ * });
+ * assertEquals(s.fromVector(Link, ["not a URL"]).ok, false);
+ * ```
+ */
+export function transform<Stored, StoredInput, T>(
+  schema: Schema<Stored, StoredInput>,
+  hooks: {
+    decode: (stored: Stored) => T;
+    encode: (value: T) => NoInfer<StoredInput>;
+  },
+): Schema<T> {
+  const inner = liveNodeOf(schema, "transform's schema");
+  requireFunction("the encode hook", hooks?.encode);
+  requireFunction("the decode hook", hooks.decode);
+
+  function convert(input: Input, start: number, stored: unknown): unknown {
+    try {
+      return stored === FAILED ? FAILED : hooks.decode(stored as Stored);
+    } catch (thrown) {
+      return threwOnRead(input, start, "the decode hook", thrown);
+    }
+  }
+
+  return define({ kind: "transform", inner, hooks }, {
+    layout: inner.layout,
+    write(output, value) {
+      let stored: unknown;
+      try {
+        stored = hooks.encode(value as T);
+      } catch (thrown) {
+        return threwOnWrite(output, "the encode hook", thrown);
+      }
+      return inner.write(output, stored);
+    },
+    read: (input) => convert(input, input.reader.position, inner.read(input)),
+    readMissing: (input) =>
+      convert(input, input.reader.position, input.missing(inner)),
+  });
+}

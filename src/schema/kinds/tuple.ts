@@ -1,0 +1,67 @@
+import { mustBe } from "../../core/errors.ts";
+import { define, vectorLayout } from "../define.ts";
+import { FAILED } from "../input.ts";
+import { nodeOf } from "../node.ts";
+import type { Infer, InputOf, Schema } from "../types.ts";
+
+/** @internal */
+type OrHole<T> = [T] extends [never] ? undefined : T;
+
+/**
+ * An array of a fixed shape, as a record of its items. A retired item is
+ * `undefined`.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Entry = s.tuple([s.string, s.uint]);
+ * assertEquals(s.toVector(Entry, ["a", 1]), { ok: true, value: ["a", 1n] });
+ * ```
+ */
+export function tuple<const Items extends readonly Schema<unknown, never>[]>(
+  items: Items,
+): Schema<
+  { -readonly [I in keyof Items]: OrHole<Infer<Items[I]>> },
+  { readonly [I in keyof Items]: OrHole<InputOf<Items[I]>> }
+> {
+  if (!Array.isArray(items)) {
+    throw new TypeError(mustBe("items", "an array of schemas", items));
+  }
+  const nodes = Array.from(items, (item, i) => nodeOf(item, `item ${i}`));
+  const { length } = nodes;
+  return define({ kind: "tuple", items: Object.freeze([...nodes]) }, {
+    layout: vectorLayout,
+    write(output, value) {
+      if (!Array.isArray(value)) return output.mismatch("an array", value);
+      if (value.length > length) {
+        return output.invalid(
+          `the array has ${value.length} items, expected ${length}`,
+        );
+      }
+      const start = output.enter(length);
+      if (start < 0) return false;
+      for (let i = 0; i < length; i++) {
+        if (!output.field(nodes[i]!, value, i)) return output.within(i, i);
+      }
+      return output.leave(start);
+    },
+    read(input) {
+      const outerEnd = input.reader.end;
+      const count = input.enter();
+      if (count < 0 || count < length && !input.weigh(length - count)) {
+        return FAILED;
+      }
+      const values: unknown[] = new Array(length);
+      for (let i = 0; i < length; i++) {
+        const value = i < count
+          ? nodes[i]!.read(input)
+          : input.missing(nodes[i]!);
+        if (value === FAILED) return input.within(i, i);
+        values[i] = value;
+      }
+      return input.skip(length, count) ? input.leave(outerEnd, values) : FAILED;
+    },
+  });
+}

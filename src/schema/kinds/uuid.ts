@@ -1,0 +1,60 @@
+import { countBytes, describe } from "../../core/errors.ts";
+import { BYTES } from "../../core/variant.ts";
+import { scalar } from "../define.ts";
+import { FAILED } from "../input.ts";
+import type { Schema } from "../types.ts";
+
+const PATTERN = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
+const SIZE = 16;
+const DIGITS = "0123456789abcdef";
+
+/** A UUID in its usual form, as 16 bytes. It is read in lower case. */
+export const uuid: Schema<string> = /* @__PURE__ */ scalar(
+  { kind: "uuid" },
+  BYTES,
+  (output, value) => {
+    if (typeof value !== "string") return output.mismatch("a string", value);
+    const { writer } = output;
+    writer.bytesHeader(SIZE);
+    const buffer = writer.reserve(SIZE);
+    let isSound = value.length === PATTERN.length;
+    for (let i = 0; isSound && i < PATTERN.length; i += 2) {
+      if (PATTERN[i] === "-") isSound = value[i++] === "-";
+      const byte = digitOf(value.charCodeAt(i)) << 4 |
+        digitOf(value.charCodeAt(i + 1));
+      buffer[writer.position++] = byte;
+      isSound &&= byte >= 0;
+    }
+    return isSound ||
+      output.invalid(`${describe(value)} is not a UUID, as ${PATTERN}`);
+  },
+  (input) => {
+    let at = input.payload();
+    if (at < 0) return FAILED;
+    const { source, position: end } = input.reader;
+    if (end - at !== SIZE) {
+      return input.invalid(
+        at,
+        `uuid of ${countBytes(end - at)}`,
+        `should have ${SIZE}`,
+      );
+    }
+    // Joined pieces would be a tree of strings, many times the size.
+    const codes: number[] = [];
+    for (; at < end; at++) {
+      if (PATTERN[codes.length] === "-") codes.push(0x2d);
+      codes.push(
+        DIGITS.charCodeAt(source[at]! >> 4),
+        DIGITS.charCodeAt(source[at]! & 15),
+      );
+    }
+    return String.fromCharCode.apply(null, codes);
+  },
+);
+
+/** The value of a hex digit in either case, or -1. */
+function digitOf(code: number): number {
+  if (code >= 0x30 && code <= 0x39) return code - 0x30;
+  const letter = (code | 0x20) - 0x61;
+  return letter >= 0 && letter < 6 ? 10 + letter : -1;
+}

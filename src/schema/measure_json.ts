@@ -1,0 +1,48 @@
+export interface JsonSize {
+  /** The items of its arrays and the members of its objects. */
+  values: number;
+  depth: number;
+  /** Its keys and containers, which take memory beyond their values. */
+  weight: number;
+  /** True if parsing would give an infinity. */
+  hasHugeNumber: boolean;
+}
+
+/** No shorter number without an exponent is beyond a float. */
+const LONGEST_SURE_NUMBER = 300;
+
+/** Measures JSON text without building it. What is not JSON gets some measure too. */
+export function measureJson(text: string): JsonSize {
+  const size = { values: 0, depth: 0, weight: 0, hasHugeNumber: false };
+  let depth = 0;
+  let isFirst = false;
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at]!;
+    if (char <= " ") continue;
+    if (char === "]" || char === "}") depth--;
+    else if (isFirst || char === ",") size.values++;
+    isFirst = char === "[" || char === "{";
+    if (isFirst) size.depth = Math.max(size.depth, ++depth);
+    if (isFirst || char === ":") size.weight++;
+    if (char === '"') {
+      for (at++; at < text.length && text[at] !== '"'; at++) {
+        if (text[at] === "\\") at++;
+      }
+    } else if (char >= "0" && char <= "9") {
+      const start = at;
+      let hasExponent = false;
+      for (; at + 1 < text.length && isInNumber(text[at + 1]!); at++) {
+        hasExponent ||= text[at + 1]! > "9";
+      }
+      if (hasExponent || at - start > LONGEST_SURE_NUMBER) {
+        size.hasHugeNumber ||= Number(text.slice(start, at + 1)) === Infinity;
+      }
+    }
+  }
+  return size;
+}
+
+function isInNumber(char: string): boolean {
+  return char >= "0" && char <= "9" || char === "." || char === "e" ||
+    char === "E" || char === "+" || char === "-";
+}

@@ -1,0 +1,133 @@
+// What a schema is inside: frozen data, with a read and a write step beside it.
+// Another copy of this package may have made it, so nothing here depends on a
+// class or on a private symbol.
+
+import { mustBe } from "../core/errors.ts";
+import type { Input } from "./input.ts";
+import type { Output } from "./output.ts";
+
+/** The version of the shapes below, which every schema carries as "~schema". */
+export const NODE_VERSION = 1;
+
+/** The kinds that have no children and no settings. */
+export type PlainKind =
+  | "uint"
+  | "u64"
+  | "int"
+  | "i64"
+  | "bool"
+  | "float"
+  | "date"
+  | "string"
+  | "bytes"
+  | "bits"
+  | "uuid"
+  | "json";
+
+/** A field of a record, or a case of a union. */
+export interface Member {
+  readonly name: string;
+  readonly node: Node;
+}
+
+export type Shape = Readonly<
+  | { kind: PlainKind }
+  | { kind: "typedArray"; type: TypedArrayName }
+  | { kind: "enum"; names: readonly string[]; unknown: string | undefined }
+  | { kind: "record"; fields: readonly Member[] }
+  | { kind: "tuple"; items: readonly Node[] }
+  | { kind: "array"; item: Node }
+  | { kind: "set"; item: Node }
+  | { kind: "map"; key: Node; value: Node }
+  | { kind: "dict"; value: Node }
+  | { kind: "union"; cases: readonly Member[] }
+  | { kind: "tagged"; tag: string; cases: readonly Member[] }
+  // The fallback is a message of `inner`, made once lazy schemas are defined.
+  | { kind: "optional"; inner: Node; fallback: (() => Uint8Array) | undefined }
+  | { kind: "nullable"; inner: Node }
+  | { kind: "retired"; inner: Node }
+  | { kind: "lazy"; resolve(): Node }
+  | { kind: "transform"; inner: Node; hooks: Hooks }
+  | { kind: "refine"; inner: Node; check: unknown; message: string | undefined }
+>;
+
+export type TypedArrayName = `${
+  | `${"Int" | "Uint"}${8 | 16 | 32}`
+  | `Big${"Int" | "Uint"}64`
+  | `Float${16 | 32 | 64}`
+  | "Uint8Clamped"}Array`;
+
+export interface Hooks {
+  decode(stored: unknown): unknown;
+  encode(value: unknown): unknown;
+}
+
+/** What a schema's one element looks like. */
+export interface Layout {
+  readonly index: number;
+  /** A vector is the message itself at the top level, and bytes when nested. */
+  readonly form: "scalar" | "vector" | "optional" | "nullable";
+  readonly holdsNull: boolean;
+}
+
+/** How one element is written and read. No step uses `this`. */
+export interface Steps {
+  /** A function, because a lazy schema knows it only later. */
+  readonly layout: () => Layout;
+  readonly write: (output: Output, value: unknown) => boolean;
+  /** Gives the value, or `FAILED`. */
+  readonly read: (input: Input) => unknown;
+  /** Gives the value when its vector ends early. Without it, that is a fault. */
+  readonly readMissing?: ((input: Input) => unknown) | undefined;
+}
+
+export type Node = Shape & Steps & {
+  /** The schema that this one was compiled from. */
+  readonly plain?: Node | undefined;
+};
+
+export type NodeOf<Kind> = Node & { kind: Kind };
+
+/** Throws if it is no schema. `role` names it in the message. */
+export function nodeOf(schema: unknown, role: string): Node {
+  if (!isSchema(schema)) throw new TypeError(mustBe(role, "a schema", schema));
+  return schema;
+}
+
+export function isSchema(value: unknown): value is Node {
+  return (value as { "~schema"?: unknown })?.["~schema"] === NODE_VERSION;
+}
+
+/** Like `nodeOf`, for a place that has no position to hold. */
+export function liveNodeOf(schema: unknown, role: string): Node {
+  const node = nodeOf(schema, role);
+  if (node.kind === "retired") throw new TypeError(`${role} cannot be retired`);
+  return node;
+}
+
+/** The schema beneath all that leaves no mark on the wire. */
+export function storedNode(
+  node: Node,
+): Exclude<Node, { kind: "lazy" | "transform" | "refine" }> {
+  // Asking for the layout first overflows, and so throws, if there is no end.
+  node.layout();
+  while (true) {
+    if (node.plain) node = node.plain;
+    else if (node.kind === "lazy") node = node.resolve();
+    else if (node.kind === "transform" || node.kind === "refine") {
+      node = node.inner;
+    } else return node;
+  }
+}
+
+/** The schemas directly inside one, in wire order. */
+export function childrenOf(node: Node): readonly Node[] {
+  if ("fields" in node) return node.fields.map((field) => field.node);
+  if ("cases" in node) return node.cases.map((member) => member.node);
+  if ("items" in node) return node.items;
+  if ("item" in node) return [node.item];
+  if ("key" in node) return [node.key, node.value];
+  if ("value" in node) return [node.value];
+  if ("inner" in node) return [node.inner];
+  return node.kind === "lazy" ? [node.resolve()] : [];
+}
