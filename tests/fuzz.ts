@@ -1,19 +1,28 @@
-// Damages valid messages, and checks every decoder against the others and the
-// plain one. Usage: deno task fuzz [--seed N] [--seconds N]
+// Damages valid messages, JSON forms and descriptions, and checks every reader
+// against the others. Usage: deno task fuzz [--seed N] [--seconds N]
 
 import { assertEquals } from "@std/assert";
 import fc from "fast-check";
 import process from "node:process";
 import { parseArgs } from "node:util";
 import { pack, unpack, unwrap } from "../mod.ts";
+import { describe, toJson } from "../src/reflect/mod.ts";
 import * as s from "../src/schema/mod.ts";
 import {
+  assertDescriptionIsJudged,
+  assertJsonIsJudged,
   assertLazyAgrees,
   assertSchemaAgrees,
   assertStreamsAgree,
 } from "./support/agreement.ts";
-import { anyBytes, damage, edits, options } from "./support/arbitraries.ts";
-import { toHex } from "./support/hex.ts";
+import {
+  anyBytes,
+  damage,
+  edits,
+  options,
+  schemaOptions,
+} from "./support/arbitraries.ts";
+import { damageJson, jsonEdits } from "./support/json_edits.ts";
 import { plainPack, plainUnpack } from "./support/plain_codec.ts";
 import { outcome } from "./support/results.ts";
 import { anySchema, schemaAndValue } from "./support/schemas.ts";
@@ -40,48 +49,63 @@ const message = fc.oneof(
   ),
 );
 
-const property = fc.asyncProperty(
-  message,
-  options,
-  chunkSizes,
-  fc.oneof(fc.constant(Infinity), fc.nat(300)),
-  async ([{ schema }, bytes], options, sizes, maxBytes) => {
-    const result = unpack(bytes, options);
-    assertEquals(outcome(result), plainUnpack(bytes, options));
-    if (result.ok) {
-      assertEquals(unwrap(pack(result.value)), plainPack(result.value));
-    }
-    assertLazyAgrees(bytes, options);
-    assertSchemaAgrees(schema, bytes);
-    await assertStreamsAgree(bytes, [...cut(bytes, sizes)], {
-      ...options,
-      maxBytes,
-    });
-  },
-);
+const PROPERTIES = {
+  messages: fc.asyncProperty(
+    message,
+    options,
+    schemaOptions,
+    chunkSizes,
+    fc.oneof(fc.constant(Infinity), fc.nat(300)),
+    async ([{ schema }, bytes], options, typedOptions, sizes, maxBytes) => {
+      const result = unpack(bytes, options);
+      assertEquals(outcome(result), plainUnpack(bytes, options));
+      if (result.ok) {
+        assertEquals(unwrap(pack(result.value)), plainPack(result.value));
+      }
+      assertLazyAgrees(bytes, options);
+      assertSchemaAgrees(schema, bytes, typedOptions);
+      await assertStreamsAgree(bytes, [...cut(bytes, sizes)], {
+        ...options,
+        maxBytes,
+      });
+    },
+  ),
+  "JSON forms": fc.property(
+    schemaAndValue,
+    jsonEdits,
+    ([{ schema }, value], changes) =>
+      assertJsonIsJudged(
+        schema,
+        damageJson(unwrap(toJson(schema, value)), changes),
+      ),
+  ),
+  descriptions: fc.property(
+    message,
+    jsonEdits,
+    ([{ schema }, bytes], changes) =>
+      assertDescriptionIsJudged(
+        damageJson(describe({ T: schema }), changes),
+        bytes,
+      ),
+  ),
+};
 
 // Time is checked between rounds, so that shrinking a find is never cut short.
 const deadline = performance.now() + seconds * 1000;
 let seed = firstSeed;
 do {
-  const run = await fc.check(property, { seed, numRuns: RUNS_PER_ROUND });
-  if (run.failed) {
-    const [[schema, bytes], options, chunks, maxBytes] = run.counterexample!;
-    console.error(`Found with --seed ${seed}, and shrunk to:`);
-    console.error({
-      hex: toHex(bytes),
-      options,
-      chunks,
-      maxBytes,
-      schema: schema.name,
+  for (const [name, property] of Object.entries(PROPERTIES)) {
+    const run = await fc.check<unknown[]>(property as never, {
+      seed,
+      numRuns: RUNS_PER_ROUND,
     });
-    console.error(run.errorInstance);
+    if (!run.failed) continue;
+    console.error(`Found in ${name} with --seed ${seed}, and shrunk to:`);
+    console.error(fc.stringify(run.counterexample), run.errorInstance);
     process.exit(1);
   }
   seed++;
 } while (performance.now() < deadline);
-console.log(
-  `No fault in ${
-    (seed - firstSeed) * RUNS_PER_ROUND
-  } inputs from seed ${firstSeed}`,
-);
+const inputs = (seed - firstSeed) * RUNS_PER_ROUND *
+  Object.keys(PROPERTIES).length;
+console.log(`No fault in ${inputs} inputs from seed ${firstSeed}`);

@@ -16,18 +16,24 @@ const FREE_MEETINGS = 4096;
 const TIMED_INTERVAL = 128;
 const TIMED_LOOKUPS = 64;
 
-/** A lookup counts as slow above this, which is many hundreds of keys in its bucket. */
-const SLOW_LOOKUP_MS = 0.002;
+/** A lookup counts as slow above this, which is hundreds of keys in its bucket. */
+const SLOW_LOOKUP_MS = 0.0005;
+
+/** A message may lose this long to keys that crowd honestly. */
+const ALLOWANCE_MS = 500;
+const timeLost = /* @__PURE__ */ new WeakMap<object, number>();
 
 /** Watches the keys that go into one table. */
 export class Crowding {
   readonly #table: Table;
+  readonly #message: object;
   readonly #hashes: number[] = [];
   #buckets = new Int32Array(16);
   #meetings = 0;
   #untilTimed = TIMED_INTERVAL;
 
-  constructor(table: Table) {
+  constructor(table: Table, message: object) {
+    this.#message = message;
     this.#table = table;
   }
 
@@ -37,7 +43,12 @@ export class Crowding {
     if (hash !== undefined && this.#overfills(hash)) return true;
     if (--this.#untilTimed > 0) return false;
     this.#untilTimed = 1 + Math.random() * 2 * TIMED_INTERVAL | 0;
-    return isSlowToFind(this.#table, key);
+    const time = slowLookupTime(this.#table, key);
+    if (time === 0 || !mayCrowdHonestly(key)) return time > 0;
+    // A key is looked up to find a repeat and to add it, and timing costs as much again.
+    const lost = (timeLost.get(this.#message) ?? 0) + 4 * time * TIMED_INTERVAL;
+    timeLost.set(this.#message, lost);
+    return lost > ALLOWANCE_MS;
   }
 
   /** Follows V8's table, since workerd's clock stands still during a request. */
@@ -54,17 +65,35 @@ export class Crowding {
 }
 
 /**
- * Asks the engine itself, which covers every engine and kind of key. A pause
- * cannot last through every trial, and a slow machine slows the control too.
+ * V8 hashes a long string to its length, a bigint by its low 64 bits, and in
+ * some builds an index to its value, so that "1024", "2048" and so on crowd.
  */
-function isSlowToFind(table: Table, key: unknown): boolean {
-  for (let trial = 0; trial < 5; trial++) {
-    const time = lookupTime(table, key);
+function mayCrowdHonestly(key: unknown): boolean {
+  return typeof key === "string"
+    ? key.length >= 2 ** 14 || isIndex(key)
+    : typeof key === "bigint" && hashInV8(key) === undefined;
+}
+
+/** True for a string that engines treat as an array index. */
+export function isIndex(key: string): boolean {
+  return key < ":" && key >= "0" && `${Number(key) >>> 0}` === key;
+}
+
+/**
+ * The time of a slow lookup, or 0. Asking the engine itself covers every engine
+ * and kind of key. A pause cannot last through every trial, and a slow machine
+ * slows the control too.
+ */
+function slowLookupTime(table: Table, key: unknown): number {
+  let least = Infinity;
+  for (let trial = 0; trial < 4; trial++) {
+    least = Math.min(least, lookupTime(table, key));
     if (
-      !(time > SLOW_LOOKUP_MS && time > 30 * lookupTime(new Set([table]), key))
-    ) return false;
+      !(least > SLOW_LOOKUP_MS &&
+        least > 30 * lookupTime(new Set([table]), key))
+    ) return 0;
   }
-  return true;
+  return least;
 }
 
 function lookupTime(table: Table, key: unknown): number {

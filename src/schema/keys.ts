@@ -51,14 +51,19 @@ export class KeyReader {
     this.#input = input;
     this.#node = node;
     this.#table = table;
-    if (count >= FEWEST_WATCHED) this.#crowding = new Crowding(table);
+    if (count >= FEWEST_WATCHED) this.#crowding = new Crowding(table, input);
   }
 
   next(): unknown {
+    const start = this.#input.reader.position;
+    const key = this.#node.read(this.#input);
+    return key === FAILED ? FAILED : this.admit(key, start);
+  }
+
+  /** Gives back the key that was read at `start`, or `FAILED`. */
+  admit(key: unknown, start: number): unknown {
     const input = this.#input;
-    const { position: start, source, settings } = input.reader;
-    const key = this.#node.read(input);
-    if (key === FAILED) return FAILED;
+    const { source, settings } = input.reader;
     const isObject = Object(key) === key;
     if (
       this.#table.has(key) ||

@@ -7,9 +7,10 @@ import packageJson from "../../package.json" with { type: "json" };
 const PUBLIC_NAMES = {
   ".": "pack packInto packedSize unpack unpackAt unpackLazy unwrap",
   "./schema":
-    "array bits bool bytes date decode encode enumOf float float32Array " +
-    "float64Array fromVector i64 int lazy map optional record retired string toVector " +
-    "transform u64 uint union",
+    "array bits bool bytes date decode decodeAt dict encode encodeInto enumOf " +
+    "float float32Array float64Array fromVector i64 int json lazy map nullable optional " +
+    "record refine retired set string tagged toVector transform tuple typedArray u64 uint union uuid",
+  "./reflect": "compare describe fromDescription fromJson toJson",
   "./cli": "",
   "./stream": "PackStream UnpackElementsStream UnpackStream unpackBody",
   "./varint": "MAX_VARINT_SIZE decodeVarint encodeVarint encodeVarintInto " +

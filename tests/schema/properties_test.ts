@@ -4,7 +4,13 @@ import fc from "fast-check";
 import { unpack, unwrap } from "../../mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { assertSchemaAgrees } from "../support/agreement.ts";
-import { anyBytes, damage, edits, seeded } from "../support/arbitraries.ts";
+import {
+  anyBytes,
+  damage,
+  edits,
+  schemaOptions,
+  seeded,
+} from "../support/arbitraries.ts";
 import { errorOf } from "../support/results.ts";
 import { anySchema, schemaAndValue } from "../support/schemas.ts";
 
@@ -17,6 +23,13 @@ describe("random schemas", () => {
           unwrap(s.decode(schema, bytes, { canonical: true })),
           value,
         );
+        assertEquals(schema["~standard"].validate(value), { value });
+        const target = new Uint8Array(bytes.length + 1);
+        assertEquals(
+          unwrap(s.encodeInto(schema, value, target, 1)),
+          target.length,
+        );
+        assertEquals(target.slice(1), bytes);
         const vector = unwrap(unpack(bytes, { canonical: true }));
         assertEquals(unwrap(s.toVector(schema, value)), vector);
         assertEquals(unwrap(s.fromVector(schema, vector)), value);
@@ -45,10 +58,12 @@ describe("random schemas", () => {
       fc.property(
         schemaAndValue,
         edits,
-        ([{ schema }, value], changes) =>
+        schemaOptions,
+        ([{ schema }, value], changes, options) =>
           assertSchemaAgrees(
             schema,
             damage(unwrap(s.encode(schema, value)), changes),
+            options,
           ),
       ),
       seeded(1500),

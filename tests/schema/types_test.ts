@@ -1,6 +1,6 @@
 // `deno test` checks these types. The assertions show that they tell the truth.
 
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { unwrap } from "../../mod.ts";
 import * as s from "../../src/schema/mod.ts";
@@ -54,6 +54,64 @@ describe("schema types", () => {
     decodesTo<Float32Array>()(s.float32Array, Float32Array.of(1));
     // @ts-expect-error: this check can fail.
     decodesTo<number | string>()(s.uint, 1);
+  });
+
+  it("are exact for the shapes of APIs", () => {
+    decodesTo<string | null>()(s.nullable(s.string), null);
+    decodesTo<{ a?: number | null; b: Date | null }>()(
+      s.record({ a: s.optional(s.nullable(s.uint)), b: s.nullable(s.date) }),
+      { b: null },
+    );
+    decodesTo<{ a: number | null }>()(
+      s.record({ a: s.optional(s.nullable(s.uint), null) }),
+      { a: 1 },
+    );
+    decodesTo<[string, bigint | undefined, undefined]>()(
+      s.tuple([s.string, s.optional(s.u64), s.retired(s.bool)]),
+      ["a", 1n, undefined],
+    );
+    decodesTo<Record<string, boolean>>()(s.dict(s.bool), { a: true });
+    decodesTo<Set<"a" | "b">>()(
+      s.set(s.enumOf(["a", "b"], { unknown: "a" })),
+      new Set(),
+    );
+    decodesTo<{ type: "dot" } | { type: "line"; to: number }>()(
+      s.tagged("type", {
+        dot: s.record({}),
+        old: s.retired(s.record({})),
+        line: s.record({ to: s.int }),
+      }),
+      { type: "line", to: 1 },
+    );
+    decodesTo<string>()(s.uuid, crypto.randomUUID());
+    decodesTo<Int16Array>()(s.typedArray(Int16Array), Int16Array.of(1));
+    decodesTo<BigUint64Array>()(
+      s.typedArray(BigUint64Array),
+      BigUint64Array.of(1n),
+    );
+    decodesTo<s.Json>()(s.json, { a: [null] });
+    decodesTo<string[]>()(
+      s.refine(s.array(s.string), (list) => list.length < 2),
+      ["a"],
+    );
+  });
+
+  it("refuse wrong input to the shapes of APIs", () => {
+    const Shape = s.tagged("type", { line: s.record({ to: s.int }) });
+    assert(
+      s.encode(
+        s.tuple([Shape, s.json]),
+        [{ type: "line", to: 1 }, { a: [1] }] as const,
+      ).ok,
+    );
+    // @ts-expect-error: a line needs its end.
+    assert(!s.encode(Shape, { type: "line" }).ok);
+    // @ts-expect-error: the tuple has one item.
+    assert(!s.encode(s.tuple([s.uint]), [1, 2]).ok);
+    // @ts-expect-error: only optional takes undefined.
+    assert(!s.encode(s.nullable(s.uint), undefined).ok);
+    // @ts-expect-error: not one of the names.
+    assertThrows(() => s.enumOf(["a"], { unknown: "b" }), TypeError);
   });
 
   it("take readonly input, null for absent, and no value for a fallback", () => {

@@ -1,7 +1,16 @@
 // Every way of decoding must give the plain decoder's answer.
 
 import { assert, assertEquals } from "@std/assert";
+import { concat } from "@std/bytes";
 import { unpack, unpackLazy, type UnpackOptions, unwrap } from "../../mod.ts";
+import {
+  compare,
+  describe,
+  type Description,
+  fromDescription,
+  fromJson,
+  toJson,
+} from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import {
   type StreamOptions,
@@ -10,7 +19,7 @@ import {
   UnpackStream,
 } from "../../src/stream/mod.ts";
 import { plainUnpack, plainUnpackAt } from "./plain_codec.ts";
-import { outcome, verdict } from "./results.ts";
+import { errorOf, outcome, verdict } from "./results.ts";
 import { collect, streamOf } from "./streams.ts";
 
 export const NO_LIMITS = { maxElements: 2 ** 24, maxBytes: Infinity };
@@ -76,21 +85,76 @@ function plainVectors(bytes: Uint8Array, options: StreamOptions): unknown[] {
 export function assertSchemaAgrees(
   schema: s.Schema<unknown, unknown>,
   bytes: Uint8Array,
+  options: s.DecodeOptions = {},
 ) {
-  const plain = unpack(bytes);
-  const typed = s.decode(schema, bytes);
+  const plain = unpack(bytes, options);
+  const typed = s.decode(schema, bytes, options);
+  const prefix = s.decodeAt(
+    schema,
+    concat([Uint8Array.of(0xff), bytes]),
+    1,
+    options,
+  );
   if (!typed.ok) {
+    const { kind, offset, path, message } = typed.error;
     // Anything thrown inside would show as invalid-input.
-    assert(typed.error.kind !== "invalid-input", typed.error.message);
-    assert(
-      typed.error.offset <= (plain.ok ? bytes.length : plain.error.offset),
-    );
-    if (plain.ok) assert(!s.fromVector(schema, plain.value).ok);
-    return;
+    assert(kind !== "invalid-input", message);
+    assert(offset <= (plain.ok ? bytes.length : plain.error.offset));
+    if (plain.ok) {
+      assert(
+        !s.fromVector(schema, plain.value, options).ok || options.canonical,
+      );
+    }
+    if (kind === "trailing-bytes" && path.length === 0) return;
+    const other = errorOf(prefix);
+    return assertEquals([other.kind, other.offset - 1, other.path], [
+      kind,
+      offset,
+      path,
+    ]);
   }
-  assertEquals(unwrap(s.fromVector(schema, unwrap(plain))), typed.value);
+  assertEquals(unwrap(prefix), { value: typed.value, end: bytes.length + 1 });
+  assertEquals(
+    unwrap(s.fromVector(schema, unwrap(plain), options)),
+    typed.value,
+  );
   assertEquals(
     unwrap(s.decode(schema, unwrap(s.encode(schema, typed.value)))),
     typed.value,
   );
+}
+
+/** Any JSON gives a value that can be written, or an error of the JSON's own. */
+export function assertJsonIsJudged(
+  schema: s.Schema<unknown, unknown>,
+  json: unknown,
+) {
+  const result = fromJson(schema, json);
+  if (result.ok) assert(toJson(schema, result.value).ok);
+  else {assert(
+      result.error.kind !== "invalid-input" && !("offset" in result.error),
+      result.error.message,
+    );}
+}
+
+/** Any JSON is refused, or gives schemas that work and describe themselves alike. */
+export function assertDescriptionIsJudged(json: unknown, bytes: Uint8Array) {
+  const rebuilt = fromDescription(json);
+  if (!rebuilt.ok) {
+    return assert(
+      !/undefined \(reading|not a function|call stack/.test(
+        rebuilt.error.message,
+      ),
+      rebuilt.error.message,
+    );
+  }
+  assertEquals(
+    compare(json as Description, describe(rebuilt.value)).filter((
+      { severity },
+    ) => severity !== "safe"),
+    [],
+  );
+  for (const schema of Object.values(rebuilt.value)) {
+    assertSchemaAgrees(schema, bytes);
+  }
 }

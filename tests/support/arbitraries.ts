@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import type { UnpackOptions, Vector } from "../../mod.ts";
+import type { DecodeOptions } from "../../src/schema/mod.ts";
 import { plainPack, plainVarint } from "./plain_codec.ts";
 
 export const seeded = (numRuns = 200) => ({ seed: 20261220, numRuns });
@@ -50,6 +51,14 @@ export const options: fc.Arbitrary<UnpackOptions> = fc.record({
   invalidUtf8: fc.constantFrom("error", "replace", "bytes"),
   canonical: fc.boolean(),
   maxElements: fc.constantFrom(5, 200, 2 ** 18, Infinity),
+}, { requiredKeys: ["maxElements"], noNullPrototype: true });
+
+export const schemaOptions: fc.Arbitrary<DecodeOptions> = fc.record({
+  copy: fc.boolean(),
+  invalidUtf8: fc.constantFrom("error", "replace"),
+  canonical: fc.boolean(),
+  maxElements: fc.constantFrom(2 ** 18, 2 ** 18, 3, 12),
+  maxDepth: fc.constantFrom(64, 64, 64, 0, 1, 2),
 }, { requiredKeys: ["maxElements"], noNullPrototype: true });
 
 /** A valid message in which one varint is longer than it needs to be. */

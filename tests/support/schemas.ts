@@ -1,126 +1,146 @@
-// Randomly built schemas, each with an arbitrary of its values.
+// Randomly built schemas of every kind, each with an arbitrary of its values.
 
 import fc from "fast-check";
+import { describe } from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
-import { blob, text, uint64 } from "./arbitraries.ts";
+import { nodeOf } from "../../src/schema/node.ts";
+import { hostileName, valuesOf } from "./values.ts";
+
+// deno-lint-ignore no-explicit-any
+type Any = s.Schema<any, any>;
 
 export interface Sample {
-  /** How the schema was built, to show when a property fails. */
-  name: string;
   schema: s.Schema<unknown, unknown>;
   values: fc.Arbitrary<unknown>;
 }
 
-function sample(
-  name: string,
-  schema: s.Schema<unknown, never>,
-  values: fc.Arbitrary<unknown>,
-): Sample {
-  return { name, schema, values, [fc.toStringMethod]: () => name } as never;
+const SCALARS: Any[] = [
+  s.uint,
+  s.u64,
+  s.int,
+  s.i64,
+  s.bool,
+  s.float,
+  s.date,
+  s.string,
+  s.bytes,
+  s.bits,
+  s.uuid,
+  s.json,
+  s.enumOf(["a", "b", "c"]),
+  s.enumOf(["other", "x"], { unknown: "other" }),
+  s.float32Array,
+  s.float64Array,
+  ...[
+    Int8Array,
+    Uint8Array,
+    Uint8ClampedArray,
+    Int16Array,
+    Uint16Array,
+    Int32Array,
+    Uint32Array,
+    BigInt64Array,
+    BigUint64Array,
+  ]
+    .map((Type) => s.typedArray<ArrayBufferView>(Type)),
+];
+
+const scalar = fc.oneof(
+  fc.constantFrom(...SCALARS),
+  fc.constantFrom(...SCALARS.slice(0, 14)),
+  fc.constantFrom<Any>(s.string, s.uint),
+);
+
+const boxed = (schema: Any): Any =>
+  s.transform(schema, {
+    decode: (boxed) => ({ boxed }),
+    encode: ({ boxed }) => boxed,
+  });
+
+function recursive(leaf: Any): Any {
+  const self: Any = s.lazy(() => tree);
+  const tree = s.record({
+    leaf,
+    next: s.optional(self),
+    more: s.dict(s.nullable(self)),
+  });
+  return tree;
 }
 
-const few = { maxLength: 4 };
-const dates = fc.date({ noInvalidDate: true });
+const holdsNull = (schema: Any) => nodeOf(schema, "schema").layout().holdsNull;
 
-const keys = [
-  sample("uint", s.uint, fc.maxSafeNat()),
-  sample("u64", s.u64, uint64),
-  sample("int", s.int, fc.maxSafeInteger()),
-  sample("i64", s.i64, uint64.map((value) => BigInt.asIntN(64, value))),
-  sample("bool", s.bool, fc.boolean()),
-  sample("enumOf", s.enumOf(["a", "b", "c"]), fc.constantFrom("a", "b", "c")),
-  sample("string", s.string, text),
-];
+/** Schemas whose fields and cases are called by `name`. */
+export function schemasNamedBy(
+  name: fc.Arbitrary<string>,
+): fc.Arbitrary<Sample> {
+  const members = (member: fc.Arbitrary<Any>, minLength = 0) =>
+    fc.uniqueArray(fc.tuple(name, member), {
+      minLength,
+      maxLength: 6,
+      selector: ([name]) => name,
+    })
+      .map((entries): Record<string, Any> => Object.fromEntries(entries));
 
-const scalars = [
-  ...keys,
-  sample("float", s.float, fc.double()),
-  sample("date", s.date, dates),
-  sample("bytes", s.bytes, blob),
-  sample("bits", s.bits, fc.array(fc.boolean(), { maxLength: 20 })),
-  sample("float32Array", s.float32Array, fc.float32Array({ noNaN: true })),
-  sample("float64Array", s.float64Array, fc.float64Array({ noNaN: true })),
-];
-
-const optionalOf = ({ name, schema, values }: Sample) =>
-  sample(
-    `optional(${name})`,
-    s.optional(schema),
-    fc.option(values, { nil: undefined }),
-  );
-
-const retiredOf = ({ name, schema }: Sample) =>
-  sample(`retired(${name})`, s.retired(schema), fc.constant(undefined));
-
-const namesOf = (samples: Sample[]) =>
-  samples.map(({ name }) => name).join(", ");
-const membersOf = (samples: Sample[]) =>
-  Object.fromEntries(samples.map(({ schema }, i) => [`m${i}`, schema]));
-
-const recordOf = (fields: Sample[]) =>
-  sample(
-    `record(${namesOf(fields)})`,
-    s.record(membersOf(fields)),
-    fc.tuple(...fields.map(({ values }) => values)).map((values) =>
-      Object.fromEntries(
-        values.map((value, i) => [`m${i}`, value]).filter(([, value]) =>
-          value !== undefined
-        ),
-      )
+  const { slot } = fc.letrec<Record<"any" | "slot" | "field" | "record", Any>>((
+    tie,
+  ) => ({
+    // JSON has three states only where a key can be left out.
+    slot: fc.oneof(
+      { arbitrary: tie("any"), weight: 5 },
+      tie("any").map((schema) =>
+        holdsNull(schema) ? schema : s.optional(schema)
+      ),
+      tie("any").map((schema) => s.nullable(schema)),
     ),
-  );
+    field: fc.oneof(
+      { arbitrary: tie("slot"), weight: 6 },
+      tie("any").map((schema): Any => s.optional(schema)),
+      tie("any").map((schema): Any => s.optional(s.nullable(schema))),
+      tie("any").map((schema) => s.retired(schema) as never),
+      fc.tuple(tie("any"), fc.nat()).map(([schema, seed]): Any =>
+        s.optional(schema, fc.sample(valuesOf(schema), { seed, numRuns: 1 })[0])
+      ),
+    ),
+    record: members(tie("field")).map((fields): Any => s.record(fields)),
+    any: fc.oneof(
+      { maxDepth: 3, withCrossShrink: true },
+      { arbitrary: scalar, weight: 8 },
+      { arbitrary: tie("record"), weight: 5 },
+      fc.array(tie("slot"), { maxLength: 3 }).map((items): Any =>
+        s.tuple(items)
+      ),
+      { arbitrary: tie("slot").map((item) => s.array(item)), weight: 2 },
+      scalar.map((item) => s.set(item)),
+      fc.tuple(fc.oneof(scalar, fc.constant(boxed(s.uint))), tie("slot")).map((
+        [key, value],
+      ) => s.map(key, value)),
+      tie("slot").map((value) => s.dict(value)),
+      members(tie("slot"), 1).map((cases): Any =>
+        s.union({ ...cases, gone: s.retired(s.uint) }) as never
+      ),
+      members(tie("record"), 1).map((cases): Any => s.tagged("tag", cases)),
+      tie("any").map((schema) => s.lazy(() => schema)),
+      tie("any").map(boxed),
+      tie("any").map((schema) => s.refine(schema, () => true)),
+      tie("any").map((shared): Any =>
+        s.record({ left: shared, right: shared })
+      ),
+      scalar.map(recursive),
+    ),
+  }));
 
-const { any } = fc.letrec<{ any: Sample; slot: Sample }>((tie) => ({
-  slot: fc.oneof(tie("any"), tie("any").map(optionalOf)),
-  any: fc.oneof(
-    { maxDepth: 3, withCrossShrink: true },
-    { arbitrary: fc.constantFrom(...scalars), weight: 3 },
-    {
-      arbitrary: fc.array(
-        fc.oneof(tie("slot"), tie("slot"), tie("any").map(retiredOf)),
-        few,
-      )
-        .map(recordOf),
-      weight: 2,
-    },
-    tie("slot").map(({ name, schema, values }) =>
-      sample(`array(${name})`, s.array(schema), fc.array(values, few))
-    ),
-    fc.tuple(fc.constantFrom(...keys), tie("slot")).map(([key, value]) =>
-      sample(
-        `map(${namesOf([key, value])})`,
-        s.map(key.schema, value.schema),
-        fc.array(fc.tuple(key.values, value.values), few).map((entries) =>
-          new Map(entries)
-        ),
-      )
-    ),
-    fc.array(tie("slot"), { minLength: 1, maxLength: 3 }).map((cases) =>
-      sample(
-        `union(${namesOf(cases)})`,
-        s.union(membersOf(cases)),
-        fc.oneof(...cases.map(({ values }, i) =>
-          values.map((value) => ({ kind: `m${i}`, value }))
-        )),
-      )
-    ),
-    tie("any").map(({ name, schema, values }) =>
-      sample(`lazy(${name})`, s.lazy(() => schema), values)
-    ),
-    tie("any").map(({ name, schema, values }) =>
-      sample(
-        `transform(${name})`,
-        s.transform(schema, {
-          decode: (boxed) => ({ boxed }),
-          encode: ({ boxed }) => boxed,
-        }),
-        values.map((boxed) => ({ boxed })),
-      )
-    ),
-  ),
-}));
+  return slot.map((schema) => ({
+    schema,
+    values: valuesOf(schema),
+    [fc.toStringMethod]: () => JSON.stringify(describe({ T: schema })),
+  }));
+}
 
-export const anySchema = any;
+export const plainName = fc.nat(11).map((i) => `m${i}`);
+
+export const anySchema = schemasNamedBy(
+  fc.oneof(plainName, plainName, hostileName),
+);
 
 export const schemaAndValue = anySchema
   .chain((sample) => fc.tuple(fc.constant(sample), sample.values));

@@ -1,3 +1,4 @@
+import { isIndex } from "../crowding.ts";
 import { define, vectorLayout } from "../define.ts";
 import { defineOwn } from "../field_reader.ts";
 import { FAILED } from "../input.ts";
@@ -52,10 +53,15 @@ export function dict<T, Input>(
       const keys = new KeyReader(input, keyNode, seen, count);
       let isSparse = false;
       for (let i = 0; i < count; i++) {
-        const key = keys.next() as string | typeof FAILED;
-        if (key === FAILED) return input.within(2 * i, i, "key");
-        seen.add(key);
-        if (!isSparse && key < ":" && key >= "0") {
+        const start = input.reader.position;
+        const key = keyNode.read(input) as string | typeof FAILED;
+        // An object files an index under its number.
+        const filed = key !== FAILED && isIndex(key) ? Number(key) : key;
+        if (key === FAILED || keys.admit(filed, start) === FAILED) {
+          return input.within(2 * i, i, "key");
+        }
+        seen.add(filed);
+        if (!isSparse && filed !== key) {
           // Else the key "1000" alone makes the engine reserve a thousand slots.
           object[LAST_INDEX] = 0;
           isSparse = delete object[LAST_INDEX];

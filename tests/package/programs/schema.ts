@@ -32,3 +32,16 @@ export const read = <T>(schema: s.Schema<T>, bytes: Uint8Array) =>
 
 // @ts-expect-error: the types are there, and are not any.
 s.encode(User, { data: "text" });
+
+export const Event = s.tagged("type", {
+  seen: s.record({
+    id: s.uuid,
+    extra: s.json,
+    at: s.tuple([s.float, s.float]),
+  }),
+});
+export const Samples = s.dict(s.nullable(s.typedArray(Int16Array)));
+export const pairOf = <T>(item: s.Schema<T>) =>
+  s.tuple([item, s.set(s.refine(item, Boolean))]);
+export const taggedWith = <T extends object>(only: s.Schema<T>) =>
+  s.tagged("type", { only });

@@ -1,0 +1,139 @@
+// What `compare` can find. Each says what changed, what follows, and, unless it
+// is safe, the safe way.
+
+import { describe } from "../core/errors.ts";
+
+export interface Finding {
+  severity: "safe" | "readers-first" | "breaking";
+  message: string;
+}
+
+/** What a position holds. */
+export type Role = "field" | "item" | "case" | "name";
+
+const safe = (message: string): Finding => ({ severity: "safe", message });
+
+const readersFirst = (change: string, refused: string): Finding => ({
+  severity: "readers-first",
+  message:
+    `${change}. Old readers refuse ${refused}. Update every reader before any writer.`,
+});
+
+const breaking = (change: string, harm: string, way: string): Finding => ({
+  severity: "breaking",
+  message: `${change}. ${harm}. ${way}.`,
+});
+
+const REPLACE =
+  "Keep the old field as retired(T), and append an optional one under another name";
+
+export const found = {
+  newSchema: safe("The schema is new. No bytes depend on it yet."),
+  schemaGone: breaking(
+    "The schema is gone",
+    "Its messages can no longer be read",
+    "Keep it exported while any exist",
+  ),
+  messageForm: breaking(
+    "The message changes between a vector of its own and one inside another",
+    "Each side misreads the other",
+    "Keep the top level as it was, and put what may be absent in a field",
+  ),
+  tooDifferent: breaking(
+    "The descriptions differ too much to compare in linear time",
+    "Further changes go unseen",
+    "Compare in smaller steps",
+  ),
+  unreadable: (side: string, reason: string): Finding =>
+    breaking(
+      `The description ${side} is unusable`,
+      reason,
+      "Write it again with describe",
+    ),
+
+  moved: (role: Role, from: number, to: number): Finding =>
+    breaking(
+      `The ${role} moves from position ${from} to ${to}`,
+      `Only positions are on the wire, so its data is taken for another ${role}'s`,
+      `Restore the order: append what is new, and keep the place of what is old${
+        role === "name" ? "" : " with retired(T)"
+      }`,
+    ),
+  renamed: (role: Role, position: number, from: string): Finding =>
+    safe(
+      `The ${role} at position ${position} was ${
+        describe(from)
+      }. The bytes are the same, though JSON clients see the new name.`,
+    ),
+  dropped: (role: Role, position: number): Finding =>
+    breaking(
+      `The ${role} at position ${position} is dropped`,
+      role === "field" || role === "item"
+        ? `Its data is lost, and the next new ${role} would be read from it`
+        : "Old messages that hold it can no longer be read",
+      role === "field" || role === "item"
+        ? "Keep its place with retired(T)"
+        : "Keep it, and stop writing it",
+    ),
+  appended: (role: Role): Finding =>
+    safe(
+      `The ${role} is new, and last. Both sides read messages with and without it.`,
+    ),
+  appendedRequired: (role: Role): Finding =>
+    breaking(
+      `The required ${role} is new`,
+      "Old messages lack it, and fail with missing-field",
+      "Make it optional(T), with a fallback if need be",
+    ),
+  appendedChoice: (role: Role): Finding =>
+    readersFirst(`The ${role} is new`, "messages that hold it"),
+
+  unretired: breaking(
+    "A retired place is in use again",
+    "Old messages still hold its former data",
+    "Leave it retired, and append a new one",
+  ),
+  retired: safe(
+    "It is retired. New readers skip it, and old readers take it as absent.",
+  ),
+  retiredRequired: readersFirst(
+    "It is retired, where old readers need a value or another mark of absence",
+    "every new message",
+  ),
+  retiredCase: breaking(
+    "The case is retired",
+    "Old messages that hold it are refused",
+    "Keep it until no such message is left",
+  ),
+  retiredMark: safe(
+    "The retired schema changes, and with it the mark of absence. Both sides skip it, but older readers may not.",
+  ),
+
+  gains: (state: string): Finding =>
+    readersFirst(`It may now be ${state}`, `messages in which it is`),
+  loses: (state: string): Finding =>
+    breaking(
+      `It may no longer be ${state}`,
+      "Old messages in which it is are refused",
+      "Keep allowing that, and check it in your own code",
+    ),
+  absentReadsAs: safe(
+    "Absent reads as another value than before. Both sides keep reading.",
+  ),
+
+  unknownName: safe(
+    "What an unknown position reads as has changed. Both sides keep reading.",
+  ),
+  sameBytes: (from: string, to: string): Finding =>
+    safe(
+      `It was ${from}, and is ${to}. The bytes are the same, though JSON clients may see a change.`,
+    ),
+  widened: (from: string, to: string): Finding =>
+    readersFirst(`It widens from ${from} to ${to}`, `what ${from} cannot hold`),
+  retyped: (from: string, to: string): Finding =>
+    breaking(
+      `It was ${from}, and is ${to}`,
+      "Old messages may be refused or misread",
+      REPLACE,
+    ),
+};

@@ -1,0 +1,130 @@
+// JSON is written to bytes and those are decoded, so fallbacks, hooks, repeated
+// keys and limits have the rules of `decode`.
+
+import { describeThrown } from "../core/errors.ts";
+import { resolveOptions, type Settings } from "../core/options.ts";
+import { type Result, success } from "../core/result.ts";
+import {
+  checkSettings,
+  type DecodeOptions,
+  readMessage,
+} from "../schema/decode.ts";
+import { reportAt } from "../schema/errors.ts";
+import { FAILED, Input } from "../schema/input.ts";
+import { type Node, nodeOf } from "../schema/node.ts";
+import { Output } from "../schema/output.ts";
+import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
+import type { Schema } from "../schema/types.ts";
+import { Reader } from "../wire/reader.ts";
+import { releaseWriter, takeWriter } from "../wire/writer.ts";
+import { JsonWriter } from "./json_writer.ts";
+
+/** Why JSON is not a value of a schema. */
+export type JsonError =
+  & {
+    /** The way from the whole value to the faulty part, such as `["tags", 2]`. */
+    path: (string | number)[];
+    /** The cause and the place, for a person to read. */
+    message: string;
+  }
+  & (
+    | {
+      kind:
+        | "type-mismatch"
+        | "missing-field"
+        | "invalid-value"
+        | "out-of-range"
+        | "invalid-string"
+        | "invalid-input";
+    }
+    | { kind: "limit-exceeded"; limit: "maxElements" | "maxDepth"; max: number }
+  );
+
+/** Decode options that were checked and completed. */
+export interface SchemaSettings extends Settings {
+  readonly maxDepth: number;
+  /** The most that elements and the weights of costly values may add up to. */
+  readonly maxWeight: number;
+}
+
+const VERB = "convert JSON";
+
+/**
+ * Checks the JSON form of a value, such as `JSON.parse` gives, and makes the
+ * value that `decode` would.
+ *
+ * @example
+ * ```ts
+ * import { fromJson } from "@nir3x/variantvector/reflect";
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const result = fromJson(s.record({ id: s.u64 }), { id: "7" });
+ * assertEquals(result, { ok: true, value: { id: 7n } });
+ * ```
+ */
+export function fromJson<T>(
+  schema: Schema<T, never>,
+  json: unknown,
+  options: Pick<DecodeOptions, "maxElements" | "maxDepth"> = {},
+): Result<T, JsonError> {
+  try {
+    const resolved = resolveOptions(options);
+    if (typeof resolved === "string") return refuseJson(resolved);
+    const { maxDepth = DEFAULT_MAX_DEPTH } = options;
+    const problem = checkSettings(resolved, maxDepth);
+    if (problem) return refuseJson(problem);
+    const settings = { ...resolved, maxDepth, maxWeight: Infinity };
+    const node = nodeOf(schema, "schema");
+    const bytes = messageOfJson(node, json, settings);
+    return bytes.ok
+      ? decodeJsonMessage(node, bytes.value, settings) as Result<T, JsonError>
+      : bytes;
+  } catch (thrown) {
+    return refuseJson(describeThrown(thrown));
+  }
+}
+
+/** The bytes of a JSON form. Only decoding them finds every fault. */
+export function messageOfJson(
+  node: Node,
+  json: unknown,
+  { maxDepth, maxElements }: Pick<SchemaSettings, "maxDepth" | "maxElements">,
+): Result<Uint8Array, JsonError> {
+  const writer = takeWriter();
+  const output = new Output(writer, maxDepth);
+  const result = new JsonWriter(output, maxElements).message(node, json)
+    ? success(writer.copy())
+    : jsonFailure(
+      reportAt(VERB, output.fault ?? writer.fault!, output.trail).error,
+    );
+  releaseWriter(writer);
+  return result;
+}
+
+export function decodeJsonMessage(
+  node: Node,
+  bytes: Uint8Array,
+  settings: SchemaSettings,
+): Result<unknown, JsonError> {
+  const input = new Input(new Reader(bytes, settings), settings.maxDepth);
+  input.maxWeight = settings.maxWeight;
+  input.namesOffsets = false;
+  const value = readMessage(input, node);
+  return value === FAILED
+    ? jsonFailure(reportAt(VERB, input.reader.fault!, input.trail).error)
+    : success(value);
+}
+
+/** Drops the places in bytes that the caller never saw. */
+function jsonFailure(
+  error: { offset?: number; element?: number; message: string },
+): Result<never, JsonError> {
+  delete error.offset;
+  delete error.element;
+  return { ok: false, error: error as JsonError };
+}
+
+function refuseJson(message: string): Result<never, JsonError> {
+  return reportAt(VERB, { kind: "invalid-input" as const, message });
+}

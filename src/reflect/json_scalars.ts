@@ -1,0 +1,69 @@
+// The JSON forms of values that JSON lacks. A reader gives undefined for what
+// is not in its form.
+
+const NON_FINITE = new Map([["NaN", NaN], ["Infinity", Infinity], [
+  "-Infinity",
+  -Infinity,
+], ["-0", -0]]);
+
+const ISO_DATE =
+  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)T(\d\d:\d\d)(?:(:\d\d)(?:\.(\d+))?)?(Z|[+-]\d\d:\d\d)$/i;
+
+/** So many arguments are safe on any stack. A multiple of 3 needs no padding. */
+const BASE64_BLOCK = 3072;
+
+export function floatToJson(value: number): number | string {
+  return Number.isFinite(value) ? value : `${value}`;
+}
+
+export function floatFromJson(json: unknown): number | undefined {
+  // An infinite number is one that was too large for `JSON.parse`.
+  return Number.isFinite(json)
+    ? json as number
+    : NON_FINITE.get(json as string);
+}
+
+export function bigintFromJson(json: unknown): bigint | undefined {
+  const isExact = typeof json === "string"
+    ? /^-?\d{1,40}$/.test(json)
+    : Number.isSafeInteger(json);
+  return isExact ? BigInt(json as string | number) : undefined;
+}
+
+/** Digits below a millisecond are dropped, as a Date cannot hold them. */
+export function dateFromJson(json: unknown): Date | undefined {
+  const parts = typeof json === "string" && ISO_DATE.exec(json);
+  if (!parts) return;
+  const [, year, month, day, minutes, seconds = ":00", fraction = "", zone] =
+    parts;
+  const calendarDay = `${year}-${month}-${day}`;
+  // Engines would take February 30 for a day in March.
+  if (new Date(`${calendarDay}T00:00Z`).getUTCDate() !== Number(day)) return;
+  const milliseconds = fraction.padEnd(3, "0").slice(0, 3);
+  const date = new Date(
+    `${calendarDay}T${minutes}${seconds}.${milliseconds}${zone!.toUpperCase()}`,
+  );
+  return Number.isNaN(date.getTime()) ? undefined : date;
+}
+
+export function bytesToJson(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += BASE64_BLOCK) {
+    text += btoa(String.fromCharCode(...bytes.subarray(at, at + BASE64_BLOCK)));
+  }
+  return text;
+}
+
+/** Takes either alphabet, padded or not. */
+export function bytesFromJson(json: unknown): Uint8Array | undefined {
+  if (typeof json !== "string") return;
+  let binary: string;
+  try {
+    binary = atob(json.replaceAll("-", "+").replaceAll("_", "/"));
+  } catch {
+    return;
+  }
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes;
+}

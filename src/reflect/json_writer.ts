@@ -1,0 +1,268 @@
+import { describe, mustBe } from "../core/errors.ts";
+import { UINT } from "../core/variant.ts";
+import { isObject } from "../schema/kinds/record.ts";
+import type { Member, Node, NodeOf } from "../schema/node.ts";
+import type { Output } from "../schema/output.ts";
+import {
+  bigintFromJson,
+  bytesFromJson,
+  dateFromJson,
+  floatFromJson,
+} from "./json_scalars.ts";
+
+const A_BIGINT = "a string of digits or a safe integer";
+const A_FLOAT = 'a finite number, "NaN", "Infinity" or "-Infinity"';
+
+/** Writes the message that a JSON form stands for. It runs no hook. */
+export class JsonWriter {
+  readonly #output: Output;
+  readonly #maxElements: number;
+  #elements = 0;
+
+  constructor(output: Output, maxElements: number) {
+    this.#output = output;
+    this.#maxElements = maxElements;
+  }
+
+  message(node: Node, json: unknown): boolean {
+    return node.layout().form === "vector"
+      ? this.#guarded(node, [json], 0)
+      : this.#vector(1, () => this.#guarded(node, [json], 0));
+  }
+
+  #element(node: Node, json: unknown): boolean {
+    const output = this.#output;
+    switch (node.kind) {
+      case "uint":
+      case "int":
+      case "bool":
+      case "string":
+      case "enum":
+      case "uuid":
+      case "json":
+      case "retired":
+        return node.write(output, json);
+      case "u64":
+      case "i64":
+        return this.#converted(node, json, bigintFromJson(json), A_BIGINT);
+      case "float":
+        return this.#converted(node, json, floatFromJson(json), A_FLOAT);
+      case "date":
+        return this.#converted(
+          node,
+          json,
+          dateFromJson(json),
+          "an ISO 8601 date with its time and zone",
+        );
+      case "bytes":
+        return this.#converted(node, json, bytesFromJson(json), "base64");
+      case "bits":
+        return this.#isArray(json) && this.#spend(json.length) &&
+          node.write(output, json);
+      case "typedArray":
+        return this.#isArray(json) && this.#typedArray(node, json);
+      case "record":
+        return this.#isObject(json) && this.#vector(node.fields.length, (i) => {
+          const field = node.fields[i]!;
+          return this.#at(field.node, json, field.name);
+        });
+      case "tuple":
+        return this.#isArray(json) &&
+          (json.length > node.items.length
+            ? output.invalid(
+              `the array has ${json.length} items, expected ${node.items.length}`,
+            )
+            : this.#vector(
+              node.items.length,
+              (i) => this.#at(node.items[i]!, json, i),
+            ));
+      case "array":
+      case "set":
+        return this.#isArray(json) &&
+          this.#vector(json.length, (i) => this.#at(node.item, json, i));
+      case "map":
+        return this.#isArray(json) &&
+          this.#vector(2 * json.length, (i) => this.#halfOfPair(node, json, i));
+      case "dict":
+        return this.#isObject(json) && this.#dict(node.value, json);
+      case "union":
+        return this.#case(
+          node.cases,
+          "kind",
+          json,
+          (inner) => this.#at(inner, json as object, "value"),
+        );
+      case "tagged":
+        return this.#case(
+          node.cases,
+          node.tag,
+          json,
+          (inner) => this.#element(inner, json),
+        );
+      case "optional":
+        return json === undefined || json === null && !node.layout().holdsNull
+          ? node.write(output, undefined)
+          : this.#element(node.inner, json);
+      case "nullable":
+        return json === undefined || json === null
+          ? node.write(output, null)
+          : this.#element(node.inner, json);
+      case "lazy":
+        return this.#element(node.resolve(), json);
+      case "transform":
+      case "refine":
+        return this.#element(node.inner, json);
+      default:
+        return node satisfies never;
+    }
+  }
+
+  /** Writes an own property, and notes its key in the path of a fault. */
+  #at(node: Node, parent: object, key: string | number): boolean {
+    return this.#guarded(node, parent, key) || this.#output.within(-1, key);
+  }
+
+  #guarded(node: Node, parent: object, key: string | number): boolean {
+    try {
+      const json: unknown = Object.hasOwn(parent, key)
+        ? parent[key as never]
+        : undefined;
+      if (this.#element(node, json)) return true;
+      // In a field, null stands for absent.
+      return this.#output.refused(
+        json === null && typeof key === "string" ? undefined : json,
+      );
+    } catch (thrown) {
+      return this.#output.threw(thrown);
+    }
+  }
+
+  #vector(count: number, writeElement: (i: number) => boolean): boolean {
+    const start = this.#output.enter(count);
+    if (start < 0 || !this.#spend(count)) return false;
+    for (let i = 0; i < count; i++) if (!writeElement(i)) return false;
+    return this.#output.leave(start);
+  }
+
+  #spend(count: number): boolean {
+    const max = this.#maxElements;
+    return (this.#elements += count) <= max || this.#output.fail({
+      kind: "limit-exceeded",
+      limit: "maxElements" as never,
+      max,
+      message: `it takes the value above maxElements (${max})`,
+    });
+  }
+
+  #converted(
+    node: Node,
+    json: unknown,
+    value: unknown,
+    expected: string,
+  ): boolean {
+    return value === undefined
+      ? this.#refuse(json, expected)
+      : node.write(this.#output, value);
+  }
+
+  #refuse(json: unknown, expected: string): false {
+    return typeof json === "string"
+      ? this.#output.invalid(mustBe("value", expected, json))
+      : this.#output.mismatch(expected, json);
+  }
+
+  #typedArray(node: NodeOf<"typedArray">, json: unknown[]): boolean {
+    const output = this.#output;
+    const array =
+      new (globalThis as never as Record<string, Float64ArrayConstructor>)[
+        node.type
+      ]!(json.length);
+    const isBig = node.type.startsWith("Big");
+    const isFloat = node.type.startsWith("Float");
+    for (let i = 0; i < array.length; i++) {
+      const item = (isBig ? bigintFromJson : floatFromJson)(json[i]) as
+        | number
+        | undefined;
+      if (item === undefined) {
+        return this.#refuse(
+          json[i],
+          isBig ? A_BIGINT : isFloat ? A_FLOAT : "an integer",
+        ) || output.within(-1, i);
+      }
+      array[i] = item;
+      // A narrow float may round, but not to an infinity.
+      const fits = isFloat
+        ? Number.isFinite(array[i]) === Number.isFinite(item)
+        : array[i] === item;
+      if (!fits) {
+        output.fail({
+          kind: "out-of-range",
+          message: `${describe(item)} does not fit a ${node.type}`,
+        });
+        return output.within(-1, i);
+      }
+    }
+    return node.write(output, array);
+  }
+
+  #halfOfPair(
+    { key, value }: NodeOf<"map">,
+    pairs: unknown[],
+    element: number,
+  ): boolean {
+    const i = element >> 1;
+    const pair = pairs[i];
+    if (!Array.isArray(pair) || pair.length !== 2) {
+      return this.#output.mismatch("a pair of key and value", pair) ||
+        this.#output.within(-1, i);
+    }
+    return element % 2
+      ? this.#guarded(value, pair, 1) || this.#output.within(-1, i, "value")
+      : this.#guarded(key, pair, 0) || this.#output.within(-1, i, "key");
+  }
+
+  #dict(value: Node, json: object): boolean {
+    const keys = Object.keys(json);
+    return this.#vector(2 * keys.length, (element) => {
+      const key = keys[element >> 1]!;
+      return element % 2
+        ? this.#at(value, json, key)
+        : this.#output.writer.string(key) ||
+          this.#output.within(-1, element >> 1, "key");
+    });
+  }
+
+  #case(
+    cases: readonly Member[],
+    tag: string,
+    json: unknown,
+    writeValue: (node: Node) => boolean,
+  ): boolean {
+    if (!this.#isObject(json)) return false;
+    const output = this.#output;
+    const name: unknown = json[tag as never];
+    if (typeof name !== "string") {
+      return output.mismatch(
+        `an object with the property ${JSON.stringify(tag)}`,
+        json,
+      );
+    }
+    const position = cases.findIndex((member) => member.name === name);
+    const node = cases[position]?.node;
+    if (!node || node.kind === "retired") {
+      return output.invalid(`${describe(name)} is not a case of the union`);
+    }
+    return this.#vector(
+      2,
+      (i) => i ? writeValue(node) : output.writer.header(UINT, 0, position),
+    );
+  }
+
+  #isArray(json: unknown): json is unknown[] {
+    return Array.isArray(json) || this.#output.mismatch("an array", json);
+  }
+
+  #isObject(json: unknown): json is object {
+    return isObject(json) || this.#output.mismatch("an object", json);
+  }
+}

@@ -1,0 +1,26 @@
+/**
+ * Schemas as data: describe them in a file to commit, rebuild them from it,
+ * compare two versions, and convert their values to and from JSON.
+ *
+ * ```ts
+ * import { compare, describe } from "@nir3x/variantvector/reflect";
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const before = describe({ User: s.record({ name: s.string, email: s.string }) });
+ * const after = describe({ User: s.record({ email: s.string, name: s.string }) });
+ * assertEquals(compare(before, after)[0]?.severity, "breaking");
+ * ```
+ *
+ * @module
+ */
+
+export { type Change, compare } from "./compare.ts";
+export { describe, type Description } from "./describe.ts";
+export { type DescriptionError, fromDescription } from "./from_description.ts";
+export { fromJson, type JsonError } from "./from_json.ts";
+export { toJson } from "./to_json.ts";
+export type { Json } from "../schema/types.ts";
+
+// Exports nothing, but lets a user's declaration file name `Result` and its kin.
+export type {} from "../schema/mod.ts";

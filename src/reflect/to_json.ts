@@ -1,0 +1,179 @@
+// JSON is made from the value's bytes, so `encode` alone judges the value.
+
+import { DEFAULTS } from "../core/options.ts";
+import { type Result, success } from "../core/result.ts";
+import { type EncodeOptions, withMessage } from "../schema/encode.ts";
+import type { SchemaEncodeError } from "../schema/errors.ts";
+import { defineOwn } from "../schema/field_reader.ts";
+import { Input } from "../schema/input.ts";
+import {
+  absentIndexOf,
+  nullIndexOf,
+  readMarker,
+} from "../schema/kinds/optional.ts";
+import { type Member, type Node, nodeOf } from "../schema/node.ts";
+import type { Json, Schema } from "../schema/types.ts";
+import { Reader } from "../wire/reader.ts";
+import { bytesToJson, floatToJson } from "./json_scalars.ts";
+
+const UNLIMITED = { ...DEFAULTS, maxElements: Infinity };
+
+/**
+ * Checks a value as `encode` does, and gives its JSON form, for `JSON.stringify`.
+ *
+ * @example
+ * ```ts
+ * import { toJson } from "@nir3x/variantvector/reflect";
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const result = toJson(s.record({ id: s.u64, key: s.bytes }), { id: 7n, key: Uint8Array.of(1) });
+ * assertEquals(result, { ok: true, value: { id: "7", key: "AQ==" } });
+ * ```
+ */
+export function toJson<Input>(
+  schema: Schema<unknown, Input>,
+  value: NoInfer<Input>,
+  options?: EncodeOptions,
+): Result<Json, SchemaEncodeError> {
+  return withMessage(
+    schema,
+    value,
+    options,
+    ({ buffer }) => success(jsonOfMessage(nodeOf(schema, "schema"), buffer)),
+  );
+}
+
+/** The JSON form of a sound message in which every field is written. */
+export function jsonOfMessage(
+  node: Node,
+  bytes: Uint8Array,
+  formOfFloat: FormOfFloat = floatToJson,
+): Json {
+  return new JsonMaker(bytes, formOfFloat).message(node);
+}
+
+type FormOfFloat = (value: number) => Json;
+
+class JsonMaker {
+  readonly #input: Input;
+  readonly #formOfFloat: FormOfFloat;
+
+  constructor(bytes: Uint8Array, formOfFloat: FormOfFloat) {
+    this.#input = new Input(new Reader(bytes, UNLIMITED), Infinity);
+    this.#input.isPrefix = true;
+    this.#formOfFloat = formOfFloat;
+  }
+
+  message(node: Node): Json {
+    if (node.layout().form !== "vector") this.#input.enter();
+    return this.#element(node) ?? null;
+  }
+
+  /** Gives undefined for an absent value. */
+  #element(node: Node): Json | undefined {
+    const input = this.#input;
+    switch (node.kind) {
+      case "uint":
+      case "int":
+      case "bool":
+      case "string":
+      case "enum":
+      case "uuid":
+      case "bits":
+      case "json":
+      case "retired":
+        return node.read(input) as Json | undefined;
+      case "u64":
+      case "i64":
+      case "float":
+        return this.#number(node.read(input) as number | bigint);
+      case "date":
+        return (node.read(input) as Date).toISOString();
+      case "bytes":
+        return bytesToJson(node.read(input) as Uint8Array);
+      case "typedArray":
+        return Array.from(
+          node.read(input) as ArrayLike<number | bigint>,
+          (item) => this.#number(item),
+        );
+      case "record":
+        return this.#inVector(() => this.#fields(node.fields));
+      case "tuple":
+        return this.#inVector(() => node.items.map((item) => this.#slot(item)));
+      case "array":
+      case "set":
+        return this.#inVector((count) =>
+          times(count, () => this.#slot(node.item))
+        );
+      case "map":
+        return this.#inVector((count) =>
+          times(count / 2, () => [this.#slot(node.key), this.#slot(node.value)])
+        );
+      case "dict":
+        return this.#inVector((count) =>
+          Object.fromEntries(
+            times(
+              count / 2,
+              () => [input.reader.variant(), this.#slot(node.value)],
+            ),
+          )
+        );
+      case "union":
+      case "tagged":
+        return this.#inVector(() => {
+          const { name, node: inner } = node
+            .cases[input.choice(node.cases.length, "case")]!;
+          return node.kind === "union"
+            ? { kind: name, ...this.#fields([{ name: "value", node: inner }]) }
+            : { [node.tag]: name, ...this.#element(inner) as object };
+        });
+      case "optional":
+        if (!readMarker(input.reader, absentIndexOf(node.layout()))) {
+          return this.#element(node.inner);
+        }
+        return node.fallback &&
+          jsonOfMessage(node.inner, node.fallback(), this.#formOfFloat);
+      case "nullable":
+        return readMarker(input.reader, nullIndexOf(node.layout()))
+          ? null
+          : this.#element(node.inner);
+      case "lazy":
+        return this.#element(node.resolve());
+      case "transform":
+      case "refine":
+        return this.#element(node.inner);
+      default:
+        return node satisfies never;
+    }
+  }
+
+  /** An array has no way to leave an item out. */
+  #slot(node: Node): Json {
+    return this.#element(node) ?? null;
+  }
+
+  #number(value: number | bigint): Json {
+    return typeof value === "bigint" ? `${value}` : this.#formOfFloat(value);
+  }
+
+  #fields(fields: readonly Member[]): Record<string, Json> {
+    const object: Record<string, Json> = {};
+    for (const { name, node } of fields) {
+      const json = this.#element(node);
+      if (json === undefined) continue;
+      if (name in object) defineOwn(object, name, json);
+      else object[name] = json;
+    }
+    return object;
+  }
+
+  #inVector(read: (count: number) => Json): Json {
+    const outerEnd = this.#input.reader.end;
+    return this.#input.leave(outerEnd, read(this.#input.enter())) as Json;
+  }
+}
+
+function times<T>(length: number, make: () => T): T[] {
+  return Array.from({ length }, make);
+}

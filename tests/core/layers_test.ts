@@ -1,0 +1,68 @@
+import { assertEquals, assertLess } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { root } from "../support/tools.ts";
+
+/** Imports point only upward. Folders on one line do not know each other. */
+const LAYERS = [
+  ["core"],
+  ["wire"],
+  ["vector"],
+  ["stream", "schema"],
+  ["reflect", "compile"],
+  ["edge", "generate"],
+  ["cli"],
+];
+
+const levelOf = (folder: string) =>
+  LAYERS.findIndex((line) => line.includes(folder));
+
+function isAllowed(file: string, specifier: string): boolean {
+  const from = file.split("/")[0]!;
+  if (!specifier.startsWith(".")) {
+    return from === "cli" && specifier.startsWith("node:");
+  }
+  const to = join(dirname(file), specifier).split("/")[0]!;
+  // Only its own entry point may lead to generated code.
+  return to === from ||
+    to !== "compile" && levelOf(to) >= 0 && levelOf(to) < levelOf(from);
+}
+
+describe("the layers", () => {
+  it("are kept by every import", () => {
+    const imports = readdirSync(join(root, "src"), {
+      recursive: true,
+      encoding: "utf8",
+    })
+      .filter((file) => file.endsWith(".ts"))
+      .flatMap((file) => {
+        const code = readFileSync(join(root, "src", file), "utf8");
+        // `export type {}` takes nothing; it only names the root's types for declaration files.
+        const statements =
+          /^(?:import|export)(?! type \{\} )(?: [\w\s{},*]* from)? "(.+)";$/gm;
+        return Array.from(
+          code.matchAll(statements),
+          ([, specifier]) => [file, specifier!] as const,
+        );
+      });
+    assertLess(300, imports.length);
+    assertEquals(
+      imports.filter(([file, specifier]) => !isAllowed(file, specifier)),
+      [],
+    );
+  });
+
+  it("forbid imports downward, sideways and of the platform", () => {
+    for (
+      const [file, specifier] of [
+        ["wire/a.ts", "../vector/b.ts"],
+        ["stream/a.ts", "../schema/b.ts"],
+        ["edge/a.ts", "node:fs"],
+        ["edge/a.ts", "../compile/mod.ts"],
+      ]
+    ) {
+      assertEquals(isAllowed(file!, specifier!), false);
+    }
+  });
+});

@@ -1,0 +1,240 @@
+import {
+  assert,
+  assertEquals,
+  assertLess,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
+import { describe as suite, it } from "@std/testing/bdd";
+import fc from "fast-check";
+import { runInNewContext } from "node:vm";
+import { unwrap } from "../../mod.ts";
+import { compare, describe, fromDescription } from "../../src/reflect/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { assertDescriptionIsJudged } from "../support/agreement.ts";
+import { anyBytes, seeded } from "../support/arbitraries.ts";
+import { bundle } from "../support/bundle.ts";
+import { Everything, Tree } from "../support/every_kind.ts";
+import { damageJson, jsonEdits } from "../support/json_edits.ts";
+import { errorOf } from "../support/results.ts";
+import { anySchema, schemaAndValue } from "../support/schemas.ts";
+import version1 from "./description_1.json" with { type: "json" };
+
+type Any = s.Schema<unknown, never>;
+
+const ref = (name: string) => ({ kind: "ref", name });
+const recordOf = (...schemas: unknown[]) => ({
+  kind: "record",
+  fields: schemas.map((schema, position) => ({
+    position,
+    name: `f${position}`,
+    schema,
+  })),
+});
+const chain = (
+  length: number,
+  link: (next: unknown) => unknown,
+  last: unknown,
+) =>
+  Object.fromEntries(
+    Array.from(
+      { length: length + 1 },
+      (_, i) => [`T${i}`, i < length ? link(ref(`T${i + 1}`)) : last],
+    ),
+  );
+
+suite("a description", () => {
+  // Users commit these files. description_1.json may never change.
+  it("has the text of version 1, whatever the order of the names", () => {
+    assertEquals(
+      JSON.stringify(describe({ Tree, Everything })),
+      JSON.stringify(version1),
+    );
+    assertEquals<unknown>(
+      describe(unwrap(fromDescription(version1))),
+      version1,
+    );
+  });
+
+  it("takes schemas of another copy of the package", () => {
+    const code = bundle(
+      'import * as all from "./tests/support/every_kind.ts"; globalThis.all = all;',
+    );
+    const { Everything, Tree } = runInNewContext(`${code}; all`, {
+      TextEncoder,
+      TextDecoder,
+    });
+    assertEquals(
+      JSON.stringify(describe({ Everything, Tree })),
+      JSON.stringify(version1),
+    );
+  });
+
+  it("rebuilds random schemas that read and write the same bytes", () => {
+    fc.assert(
+      fc.property(schemaAndValue, ([{ schema }, value]) => {
+        const description = JSON.parse(JSON.stringify(describe({ T: schema })));
+        const rebuilt = unwrap(fromDescription(description));
+        const bytes = unwrap(s.encode(schema, value));
+        assertEquals(
+          unwrap(s.encode(rebuilt.T!, unwrap(s.decode(rebuilt.T!, bytes)))),
+          bytes,
+        );
+        assertEquals(describe(rebuilt), description);
+        assertEquals(compare(description, description), []);
+      }),
+      seeded(500),
+    );
+  });
+
+  it("grows linearly with schemas that are widely shared or deep", () => {
+    let shared: Any = s.uint;
+    let deep: Any = s.uint;
+    for (let i = 0; i < 2000; i++) {
+      shared = s.record({ left: shared, right: shared });
+      deep = s.array(deep);
+    }
+    const description = describe({ shared, deep });
+    assertLess(JSON.stringify(description).length, 500_000);
+    assertEquals(compare(description, description), []);
+  });
+
+  it("cannot be made of what is no schema, or has no end", () => {
+    const endless = (): Any => s.array(s.lazy(() => endless()));
+    assertThrows(
+      () => describe({ A: 1 as never }),
+      TypeError,
+      '"A" must be a schema',
+    );
+    assertThrows(
+      () => describe({ A: endless() }),
+      TypeError,
+      "a new schema each time",
+    );
+  });
+
+  it("takes __proto__ and constructor as ordinary names", () => {
+    const schemas = JSON.parse(
+      '{ "__proto__": "uint", "constructor": { "kind": "ref", "name": "__proto__" } }',
+    );
+    const rebuilt = unwrap(fromDescription({ version: 1, schemas }));
+    assertEquals(Object.keys(rebuilt), ["__proto__", "constructor"]);
+    assert(Object.getPrototypeOf(rebuilt) === Object.prototype);
+  });
+
+  it("is refused with the place and the cause", () => {
+    let deep: unknown = "uint";
+    let shared: unknown = "uint";
+    for (let i = 0; i < 100_000; i++) deep = { kind: "array", item: deep };
+    for (let i = 0; i < 60; i++) {
+      shared = { kind: "tuple", items: [shared, shared] };
+    }
+    const orEmpty = (schema: unknown) => ({
+      kind: "optional",
+      schema,
+      fallback: {},
+    });
+    const cases: [object, string, string][] = [
+      [
+        { T: recordOf("text") },
+        "invalid-description",
+        "schemas.T.fields[0].schema: ",
+      ],
+      [{ T: "constructor" }, "invalid-description", '"constructor"'],
+      [
+        { T: ref("toString") },
+        "invalid-description",
+        '"toString" is not defined',
+      ],
+      [{ T: ref("T") }, "invalid-description", "refers to itself"],
+      [
+        { T: { kind: "optional", schema: ref("T") } },
+        "invalid-description",
+        "refers to itself",
+      ],
+      [
+        chain(50_000, (next) => next, "uint"),
+        "invalid-description",
+        "over 64 steps",
+      ],
+      [
+        {
+          T: { kind: "nullable", schema: ref("U") },
+          U: { kind: "optional", schema: "uint" },
+        },
+        "invalid-description",
+        "malformed",
+      ],
+      [
+        { T: { kind: "optional", schema: "uint", fallbak: 1 } },
+        "invalid-description",
+        '"fallbak"',
+      ],
+      [
+        { T: { kind: "optional", schema: "uint", fallback: -1 } },
+        "invalid-description",
+        "does not fit",
+      ],
+      [
+        { T: recordOf(orEmpty(ref("T"))) },
+        "invalid-description",
+        "needs itself",
+      ],
+      [
+        {
+          T: {
+            kind: "record",
+            fields: recordOf("uint", "int").fields.reverse(),
+          },
+        },
+        "invalid-description",
+        "position must be 0",
+      ],
+      [
+        { T: { kind: "typedArray", type: "Function" } },
+        "invalid-description",
+        "no typed array",
+      ],
+      [
+        chain(60, (next) => recordOf(orEmpty(next), orEmpty(next)), recordOf()),
+        "limit-exceeded",
+        "fallbacks stand for",
+      ],
+      [{ T: deep }, "limit-exceeded", "nests deeper"],
+      [{ T: shared }, "limit-exceeded", "parts"],
+      [
+        { T: { kind: "enum", names: Array(2 ** 31) } },
+        "limit-exceeded",
+        "parts",
+      ],
+    ];
+    for (const [schemas, kind, words] of cases) {
+      const error = errorOf(fromDescription({ version: 1, schemas }));
+      assertStringIncludes(error.message, words);
+      assertEquals(error.kind, kind, words);
+    }
+    assertEquals(
+      errorOf(fromDescription({ ...version1, version: 2 })).kind,
+      "unknown-version",
+    );
+    for (const json of [null, [], "{}", {}, { version: 1 }]) {
+      assertEquals(errorOf(fromDescription(json)).kind, "invalid-description");
+    }
+  });
+
+  it("is judged soundly when damaged", () => {
+    fc.assert(
+      fc.property(
+        anySchema,
+        jsonEdits,
+        anyBytes,
+        ({ schema }, changes, bytes) =>
+          assertDescriptionIsJudged(
+            damageJson(describe({ T: schema }), changes),
+            bytes,
+          ),
+      ),
+      seeded(400),
+    );
+  });
+});

@@ -1,0 +1,115 @@
+// Random edits of a description, such as a schema's author might make.
+
+import fc from "fast-check";
+import type { Description } from "../../src/reflect/mod.ts";
+import { placesIn } from "./json_edits.ts";
+
+// deno-lint-ignore no-explicit-any
+type Part = any;
+
+const KINDS = [
+  "uint",
+  "u64",
+  "int",
+  "i64",
+  "bool",
+  "float",
+  "date",
+  "string",
+  "bytes",
+  "uuid",
+  "json",
+];
+const TWINS: Record<string, string> = {
+  uint: "u64",
+  int: "i64",
+  uuid: "bytes",
+  json: "string",
+  u64: "uint",
+  bytes: "uuid",
+};
+
+const wrap = (kind: string, schema: Part) => ({ kind, schema });
+
+function withList(
+  part: Part,
+  change: (list: Part[], make: (schema: Part) => Part) => unknown,
+) {
+  const list = part.fields ?? part.cases ?? part.items ?? part.names;
+  if (!list) return;
+  change(
+    list,
+    (schema) =>
+      part.names ? "added" : part.items ? schema : { name: "added", schema },
+  );
+  if (part.fields ?? part.cases) {
+    list.forEach((member: Part, i: number) => member.position = i);
+  }
+  return part;
+}
+
+/** Each gives the edited part, or undefined if it does not apply. */
+const EDITS: ((part: Part, n: number) => Part)[] = [
+  (part) => wrap("optional", part),
+  (part) => wrap("nullable", part),
+  (part) => wrap("retired", part),
+  (part) => part.schema,
+  (_, n) => KINDS[n % KINDS.length],
+  (part) => typeof part === "string" ? TWINS[part] : undefined,
+  (part) =>
+    part.item && { ...part, kind: part.kind === "set" ? "array" : "set" },
+  (part) =>
+    part.kind === "dict" ? { ...part, kind: "map", key: "string" } : undefined,
+  (part) =>
+    part.fields &&
+    { kind: "tuple", items: part.fields.map(({ schema }: Part) => schema) },
+  (part) => part.tag && { kind: "union", cases: part.cases },
+  (part) =>
+    part.names &&
+    { ...part, unknown: part.unknown ? undefined : part.names[0] },
+  ...["optional", "nullable", "retired", ""].map(
+    (kind) => (part: Part, n: number) =>
+      withList(part, (list, make) => {
+        const schema = part.tag
+          ? { kind: "record", fields: [] }
+          : KINDS[n % KINDS.length];
+        list.push(make(kind ? wrap(kind, schema) : schema));
+      }),
+  ),
+  (part) => withList(part, (list) => list.pop()),
+  (part) => withList(part, (list) => list.reverse()),
+  (part) => withList(part, (list, make) => list.unshift(make("uint"))),
+  (part) =>
+    withList(part, (list) => list[0]?.name && (list[0].name = "renamed")),
+];
+
+export const schemaEdits = fc.array(
+  fc.tuple(fc.noBias(fc.nat(9999)), fc.noBias(fc.nat(9999))),
+  { minLength: 1, maxLength: 2 },
+);
+
+/** The result need not be a valid description. */
+export function editDescription(
+  description: Description,
+  changes: [number, number][],
+): Description {
+  const edited = structuredClone(description);
+  for (const [at, n] of changes) {
+    const candidates = placesIn(edited)
+      .filter(([parent, key]) =>
+        parent === edited.schemas || parent === edited.shared ||
+        ["schema", "item", "key", "value"].includes(key) && parent[key]
+      )
+      .flatMap(([parent, key]) =>
+        EDITS.map((edit) => ({
+          parent,
+          key,
+          part: edit(structuredClone(parent[key]), n),
+        }))
+      )
+      .filter(({ part }) => part !== undefined);
+    const { parent, key, part } = candidates[at % candidates.length]!;
+    parent[key] = part;
+  }
+  return edited;
+}
