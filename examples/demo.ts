@@ -1,4 +1,7 @@
-import { pack, unpack, unwrap } from "../mod.ts";
+import { pack, unpack, unwrap } from "@nir3x/variantvector";
+import { call } from "@nir3x/variantvector/edge";
+import service from "./edge/main.ts";
+import { placeOrder } from "./edge/orders.ts";
 
 const toHex = (bytes: Uint8Array): string =>
   Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
@@ -30,3 +33,24 @@ for (
     console.log(`\n${damaged}\n${result.error.kind}: ${result.error.message}`);
   }
 }
+
+// The order service, called in process.
+const fetch = (url: string, init: RequestInit) =>
+  service.fetch(new Request(url, init));
+const order = {
+  id: 7n,
+  items: [{ name: "tea", cents: 250 }],
+  delivery: "express",
+} as const;
+console.log(
+  "\na typed route:",
+  await call(placeOrder, "https://example.com/", order, { fetch }),
+);
+
+const headers = { "content-type": "application/json" };
+const refused = await fetch("https://example.com/", {
+  method: "POST",
+  headers,
+  body: '{"id":"7","items":[{"name":1}]}',
+});
+console.log(`bad JSON: ${refused.status}`, await refused.json());

@@ -10,6 +10,7 @@ import { describe, toJson } from "../src/reflect/mod.ts";
 import * as s from "../src/schema/mod.ts";
 import {
   assertDescriptionIsJudged,
+  assertEdgeAgrees,
   assertJsonIsJudged,
   assertLazyAgrees,
   assertSchemaAgrees,
@@ -64,6 +65,12 @@ const PROPERTIES = {
       }
       assertLazyAgrees(bytes, options);
       assertSchemaAgrees(schema, bytes, typedOptions);
+      await assertEdgeAgrees(
+        schema,
+        [...cut(bytes, sizes)],
+        typedOptions,
+        maxBytes,
+      );
       await assertStreamsAgree(bytes, [...cut(bytes, sizes)], {
         ...options,
         maxBytes,

@@ -32,9 +32,13 @@ export function readScanned<T, E>(
   scanner: Scanner,
   read: ReadMessage<T, E>,
   memory: FrameMemory,
+  trailing = 0,
 ): Result<T, E> {
   const { position, end } = scanner.reader;
-  const frame = scanner.takeFrame(scanner.isFaulty ? end : position, memory);
+  const frame = scanner.takeFrame(
+    scanner.isFaulty ? end : position + trailing,
+    memory,
+  );
   const outcome = read(frame);
   if ("ok" in outcome) return outcome;
   scanner.blameLimit(frame);
@@ -44,16 +48,16 @@ export function readScanned<T, E>(
 /** Any number of messages, back to back. */
 export function manyMessages<T, E>(
   read: ReadMessage<T, E>,
-  memory: FrameMemory,
+  hasNestedBytes: boolean,
 ): Framing<T, E> {
   return (scanner) => () =>
     !scanner.isIdle && scanner.vector()
-      ? readScanned(scanner, read, memory)
+      ? readScanned(scanner, read, scanner.safeMemory(hasNestedBytes))
       : undefined;
 }
 
 export const manyVectors: Framing<AnyVector, DecodeError> =
-  /* @__PURE__ */ manyMessages(readAsVector, "one copy");
+  /* @__PURE__ */ manyMessages(readAsVector, false);
 
 /** One vector, and then the end. */
 export const oneVector: Framing<AnyVector, DecodeError> = (scanner) => {
@@ -61,7 +65,7 @@ export const oneVector: Framing<AnyVector, DecodeError> = (scanner) => {
   return () => {
     if (isRead) return refuseMore(scanner);
     if (!(isRead = scanner.vector())) return;
-    return readScanned(scanner, readAsVector, "one copy");
+    return readScanned(scanner, readAsVector, scanner.safeMemory(false));
   };
 };
 

@@ -27,6 +27,8 @@ export interface StreamOptions<Mode extends IntegerMode = IntegerMode>
   signal?: AbortSignal | null | undefined;
 }
 
+export const DEFAULT_MAX_ELEMENTS = 262_144;
+
 export interface StreamSettings extends Settings {
   readonly maxBytes: number;
   readonly signal?: AbortSignal | null | undefined;
@@ -35,7 +37,7 @@ export interface StreamSettings extends Settings {
 /** Returns the settings, or what is wrong with the options. */
 export function resolveStreamOptions(
   options: StreamOptions = {},
-  maxElements: number = 262_144,
+  maxElements: number = DEFAULT_MAX_ELEMENTS,
 ): StreamSettings | string {
   try {
     const settings = resolveOptions(options, maxElements);

@@ -8,6 +8,13 @@ import type { StreamSettings } from "./options.ts";
 /** A larger buffer is given up once its vector is done. */
 const LARGEST_KEPT_BUFFER = 262_144;
 
+/** In a larger frame, one allocation for all byte elements beats one for each. */
+const LARGEST_COPIED_SINGLY = 512;
+
+/**
+ * What the bytes that are read from a frame are: views of the scanner's buffer,
+ * which later frames overwrite; a copy each; or views of one copy of the frame.
+ */
 export type FrameMemory = "views" | "copies" | "one copy";
 
 /**
@@ -44,6 +51,16 @@ export class Scanner {
     };
     this.#maxBytes = settings.maxBytes;
     this.reader = new Reader(new Uint8Array(0), this.#settings);
+  }
+
+  /** How the frame scanned so far keeps its values apart from later frames. */
+  safeMemory(hasNestedBytes: boolean): FrameMemory {
+    const { copy, invalidUtf8 } = this.#settings;
+    const hasMany = this.#byteElements > (hasNestedBytes ? 0 : 1) ||
+      invalidUtf8 === "bytes";
+    const isLarge =
+      this.reader.position - this.#frameStart > LARGEST_COPIED_SINGLY;
+    return !copy && hasMany && isLarge ? "one copy" : "copies";
   }
 
   /** True if no byte of the next frame has come. */
@@ -169,20 +186,12 @@ export class Scanner {
     }
   }
 
-  /**
-   * Ends the frame at `end`, and returns a reader of it. No value may point
-   * into a buffer that later frames overwrite, so `memory` says what bytes are:
-   * views of the buffer, a copy each, or views of one copy where there are many.
-   */
+  /** Ends the frame at `end`, and returns a reader of it. */
   takeFrame(end: number, memory: FrameMemory): Reader {
     const { source, origin } = this.reader;
     const start = this.#frameStart;
-    const { copy, invalidUtf8 } = this.#settings;
     let frame: Reader;
-    if (
-      memory === "one copy" && !copy &&
-      (this.#byteElements > 1 || invalidUtf8 === "bytes")
-    ) {
+    if (memory === "one copy") {
       frame = new Reader(source.slice(start, end), this.#settings);
       frame.origin = origin + start;
     } else {

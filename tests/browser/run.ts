@@ -1,11 +1,13 @@
-// Runs the portable checks in Chromium and in Firefox.
+// Runs the portable checks, and the order service's client, under a strict CSP in Chromium and in Firefox.
 
 import { existsSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { delimiter, join } from "node:path";
 import process from "node:process";
+import { arrayBuffer } from "node:stream/consumers";
 import puppeteer, { type LaunchOptions } from "puppeteer-core";
+import orders from "../../examples/edge/main.ts";
 import { bundle } from "../support/bundle.ts";
 import type { Report } from "../support/portable_checks.ts";
 
@@ -43,12 +45,26 @@ const BROWSERS: LaunchOptions[] = [{
 
 const script = bundle(
   `import { runPortableChecks } from "./tests/support/portable_checks.ts";
-   globalThis.report = runPortableChecks();`,
+   import { orderTea } from "./examples/edge/client.ts";
+   globalThis.report = runPortableChecks();
+   globalThis.receipt = orderTea("/orders");`,
 );
-const server = createServer((request, response) => {
+const server = createServer(async (request, response) => {
+  if (request.url === "/orders") {
+    const reply = await orders.fetch(
+      new Request("http://localhost/", {
+        method: request.method!,
+        headers: request.headers as HeadersInit,
+        body: await arrayBuffer(request),
+      }),
+    );
+    return response.writeHead(reply.status, Object.fromEntries(reply.headers))
+      .end(await reply.bytes());
+  }
   const isScript = request.url === "/checks.js";
   response.writeHead(200, {
     "content-type": isScript ? "text/javascript" : "text/html",
+    "content-security-policy": "default-src 'self'",
     // SharedArrayBuffer exists only on an isolated page.
     "cross-origin-opener-policy": "same-origin",
     "cross-origin-embedder-policy": "require-corp",
@@ -71,6 +87,10 @@ for (const options of BROWSERS) {
       `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
     );
     const { passed, failures } = await page.evaluate("report") as Report;
+    const receipt = await page.evaluate("receipt");
+    if (receipt !== "Order 7 costs 550 cents") {
+      failures.push(`call: ${receipt}`);
+    }
     for (const failure of failures) console.error(failure);
     console.log(
       `${await browser.version()}\n${passed} passed, ${failures.length} failed`,

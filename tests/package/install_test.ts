@@ -77,10 +77,16 @@ function assertRuns(app: string, runtimes: string[]) {
 
 /** Each program is compiled alone, so that none lends another the name of a type. */
 function assertCompiles(app: string) {
-  symlinkSync(
-    join(root, "tests/node_modules/@types"),
-    join(app, "node_modules/@types"),
-  );
+  for (const name of ["@types", "@cloudflare", "hono"]) {
+    symlinkSync(
+      join(root, "tests/node_modules", name),
+      join(app, "node_modules", name),
+    );
+  }
+  cpSync(join(root, "tests/package/platforms"), join(app, "platforms"), {
+    recursive: true,
+  });
+  cpSync(join(root, "examples"), join(app, "examples"), { recursive: true });
   cpSync(join(root, "tests/released/programs"), join(app, "released"), {
     recursive: true,
   });
@@ -117,6 +123,38 @@ function assertCompiles(app: string) {
     ["--module", "es2022", "--moduleResolution", "node10"],
     [...filesIn("released"), ...filesIn("programs")],
   );
+}
+
+function assertPlatformsCompile(app: string) {
+  const flags = [
+    "--strict",
+    "--noEmit",
+    "--skipLibCheck",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "--allowImportingTsExtensions",
+  ];
+  for (
+    const args of [
+      [
+        "--lib",
+        "es2024",
+        "--types",
+        "@cloudflare/workers-types",
+        "platforms/cloudflare.ts",
+      ],
+      ["--lib", "es2024", "--types", "bun", "platforms/bun.ts"],
+      [
+        "--types",
+        "node",
+        ...["hono", "express", "websocket"].map((name) =>
+          `examples/recipes/${name}.ts`
+        ),
+      ],
+    ]
+  ) outputOf(tool("node"), [COMPILERS[1]!, ...flags, ...args], app);
 }
 
 function assertLinksLead(folder: string) {
@@ -169,6 +207,7 @@ describe("a fresh clone", () => {
       outputOf("npm", ["install", tarball], app);
       assertRuns(app, ["node", tool("bun")]);
       assertCompiles(app);
+      assertPlatformsCompile(app);
       assertLinksLead(join(app, "node_modules", denoJson.name));
     }));
 

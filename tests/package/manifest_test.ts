@@ -11,6 +11,8 @@ const PUBLIC_NAMES = {
     "float float32Array float64Array fromVector i64 int json lazy map nullable optional " +
     "record refine retired set string tagged toVector transform tuple typedArray u64 uint union uuid",
   "./reflect": "compare describe fromDescription fromJson toJson",
+  "./edge":
+    "DecodeStream EncodeStream MEDIA_TYPE call decodeBody encodeResponse errorResponse handler",
   "./cli": "",
   "./stream": "PackStream UnpackElementsStream UnpackStream unpackBody",
   "./varint": "MAX_VARINT_SIZE decodeVarint encodeVarint encodeVarintInto " +

@@ -2,7 +2,14 @@
 
 import { assert, assertEquals } from "@std/assert";
 import { concat } from "@std/bytes";
-import { unpack, unpackLazy, type UnpackOptions, unwrap } from "../../mod.ts";
+import { decodeBody, DecodeStream } from "../../src/edge/mod.ts";
+import {
+  type Result,
+  unpack,
+  unpackLazy,
+  type UnpackOptions,
+  unwrap,
+} from "../../mod.ts";
 import {
   compare,
   describe,
@@ -157,4 +164,57 @@ export function assertDescriptionIsJudged(json: unknown, bytes: Uint8Array) {
   for (const schema of Object.values(rebuilt.value)) {
     assertSchemaAgrees(schema, bytes);
   }
+}
+
+/** What both `decodeBody` and `decode` promise to agree on. */
+const gist = (
+  result: Result<unknown, { kind: string; offset?: number; path?: unknown }>,
+) =>
+  result.ok
+    ? result
+    : [result.error.kind, result.error.offset, result.error.path];
+
+export async function assertEdgeAgrees(
+  schema: s.Schema<unknown, unknown>,
+  chunks: Uint8Array[],
+  options: s.DecodeOptions,
+  maxBytes: number,
+) {
+  const bytes = concat(chunks);
+  const expected = s.decode(schema, bytes, options);
+  const unlimited = { ...options, maxBytes: Infinity };
+  assertEquals(
+    gist(await decodeBody(schema, streamOf(chunks), unlimited)),
+    gist(expected),
+  );
+
+  const messages = [];
+  for (let at = 0; at < bytes.length;) {
+    const read = s.decodeAt(schema, bytes, at, options);
+    messages.push(gist(read.ok ? { ok: true, value: read.value.value } : read));
+    at = read.ok ? read.value.end : Infinity;
+  }
+  assertEquals(
+    (await collect(
+      streamOf(chunks).pipeThrough(new DecodeStream(schema, unlimited)),
+    )).map(gist),
+    messages,
+  );
+
+  // `decode` has no maxBytes, which may only put its own error before a later one.
+  const limited = await decodeBody(schema, streamOf(chunks), {
+    ...options,
+    maxBytes,
+  });
+  assertEquals(
+    gist(limited),
+    gist(await decodeBody(schema, bytes, { ...options, maxBytes })),
+  );
+  if (limited.ok) assert(bytes.length <= maxBytes);
+  if (
+    limited.ok ||
+    !("limit" in limited.error && limited.error.limit === "maxBytes")
+  ) {
+    assertEquals(gist(limited), gist(expected));
+  } else assert(bytes.length > maxBytes || !expected.ok);
 }

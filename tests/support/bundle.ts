@@ -39,9 +39,19 @@ export const bundleForNode = (path: string) =>
   esbuild(
     [
       "--platform=node",
+      // Else our package.json would call the script free of side effects.
+      "--ignore-annotations",
       '--banner:js=const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
     ],
     `import "${path}";`,
+    ".",
+  );
+
+/** Bundles a worker, with each package's build for workerd. */
+export const bundleForWorkerd = (path: string) =>
+  esbuild(
+    ["--platform=browser", "--conditions=workerd,worker", "--external:node:*"],
+    `export { default } from "${path}";`,
     ".",
   );
 

@@ -6,11 +6,8 @@ export function withReplaced<T>(
   run: () => T,
 ): T {
   const original = Object.getOwnPropertyDescriptor(owner, key)!;
-  Object.defineProperty(owner, key, {
-    value,
-    configurable: true,
-    writable: true,
-  });
+  const { configurable } = original;
+  Object.defineProperty(owner, key, { value, configurable, writable: true });
   try {
     return run();
   } finally {

@@ -19,7 +19,7 @@ describe("bundle", () => {
 
   it("holds only the schemas in use", () => {
     const marks = [
-      "Date",
+      "range of a Date",
       "Float32Array",
       "padding",
       "enumOf",

@@ -1,113 +1,181 @@
-import { assertEquals, assertLess, assertMatch } from "@std/assert";
+// The examples, over loopback HTTP.
+
+import { assertEquals, assertLess } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { unpack, unwrap } from "../../mod.ts";
-import { allCases, invalid } from "../support/conformance.ts";
-import { plainPack, plainUnpack } from "../support/plain_codec.ts";
+import { once } from "node:events";
+import { execFile } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { Order, placeOrder, Receipt } from "../../examples/edge/orders.ts";
+import { unwrap } from "../../mod.ts";
+import { call, MEDIA_TYPE } from "../../src/edge/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { bundle } from "../support/bundle.ts";
+import { allCases } from "../support/conformance.ts";
+import { fromHex } from "../support/hex.ts";
+import { plainPack } from "../support/plain_codec.ts";
+import { inScratchFolder } from "../support/scratch.ts";
 import { cut, streamOf } from "../support/streams.ts";
-import { launchers, withServer } from "./servers.ts";
+import { NODES } from "../support/tools.ts";
+import { Connection } from "./connection.ts";
+import {
+  launchers,
+  OLDEST_DATE,
+  script,
+  withServer,
+  workerd,
+} from "./servers.ts";
 
-const EXAMPLE = "./examples/edge/main.ts";
-const LIMITS = { maxBytes: 8 << 20, maxElements: 2 ** 18 };
+const TYPED = `Content-Type: ${MEDIA_TYPE}\r\n`;
+const ORDER = {
+  id: 7n,
+  items: [{ name: "tea", cents: 250 }],
+  delivery: "express",
+} as const;
+const BAD_ORDER = plainPack([7, plainPack([plainPack(["tea", "free"])])]);
 
-const post = (url: URL, body: BodyInit) => fetch(url, { method: "POST", body });
+const post = (url: URL, body: BodyInit, type = MEDIA_TYPE) =>
+  fetch(url, { method: "POST", body, headers: { "content-type": type } });
 
-/** Sends the start of a request and never its end, and returns the status line. */
-async function statusOfUnfinished(url: URL, header: string, body: string) {
-  using socket = await Deno.connect({
-    hostname: url.hostname,
-    port: Number(url.port),
+/** Runs a module on Node, and gives what it prints. */
+async function onNode(source: string, ...flags: string[]) {
+  let output = "";
+  await inScratchFolder(async (folder) => {
+    writeFileSync(join(folder, "client.mjs"), bundle(source));
+    output = (await promisify(execFile)(NODES.Node, [
+      ...flags,
+      join(folder, "client.mjs"),
+    ])).stdout;
   });
-  const request =
-    `POST / HTTP/1.1\r\nHost: ${url.host}\r\n${header}\r\n\r\n${body}`;
-  await socket.write(Uint8Array.from(request, (char) => char.charCodeAt(0)));
-  const reply = new Uint8Array(12);
-  await socket.read(reply);
-  return new TextDecoder().decode(reply);
+  return output.trim();
 }
 
-for (const [runtime, launch] of Object.entries(launchers)) {
-  describe(`the edge example under ${runtime}`, () => {
-    it("replies with a vector, to a whole or a chunked body", () =>
-      withServer(launch, EXAMPLE, async (url) => {
-        const vector = [
-          2n ** 64n - 1n,
-          "Héllo",
-          new Uint8Array(200_000).fill(7),
-        ];
-        const bytes = plainPack(vector);
-        for (const body of [bytes, streamOf(cut(bytes, [1, 5, 30_000]))]) {
-          const response = await post(url, body);
-          assertEquals(response.status, 200);
-          assertEquals(unwrap(unpack(await response.bytes())), [
-            3n,
-            ...vector.toReversed(),
-          ]);
-        }
+async function assertTakesOrders(url: URL) {
+  const client =
+    `import { orderTea } from "./examples/edge/client.ts"; console.log(await orderTea("${url}"));`;
+  assertEquals(await onNode(client), "Order 7 costs 550 cents");
+
+  const large = unwrap(s.encode(Order, { ...ORDER, note: "é".repeat(99_999) }));
+  const chunked = await post(url, streamOf(cut(large, [1, 5, 30_000])));
+  assertEquals(
+    unwrap(s.decode(Receipt, await chunked.bytes())).totalCents,
+    250,
+  );
+
+  const refused = await post(url, BAD_ORDER);
+  const { kind, path, offset } = await refused.json();
+  assertEquals([refused.status, kind, path, offset], [400, "type-mismatch", [
+    "items",
+    0,
+    "cents",
+  ], 14]);
+  const form = await post(url, "id=7", "application/x-www-form-urlencoded");
+  await form.body?.cancel();
+  assertEquals(form.status, 415);
+
+  using declared = new Connection(url);
+  await declared.start(url.pathname, 9e6, TYPED).send(fromHex("00"));
+  using endless = new Connection(url);
+  await endless.start(url.pathname, undefined, TYPED).sendChunk(
+    fromHex("04 0007 02 e1000000"),
+  );
+  for (const connection of [declared, endless]) {
+    assertEquals((await connection.reply()).slice(0, 3), "413");
+  }
+}
+
+for (
+  const [runtime, launch] of Object.entries({
+    ...launchers,
+    "the oldest workerd": workerd(OLDEST_DATE),
+  })
+) {
+  describe(`under ${runtime}`, () => {
+    it("the order service takes orders, in JSON too", () =>
+      withServer(launch, "./examples/edge/main.ts", async (url) => {
+        await assertTakesOrders(url);
+        const json = await post(
+          url,
+          JSON.stringify({ ...ORDER, id: 7 }),
+          "application/json",
+        );
+        const { order, totalCents } = await json.json();
+        assertEquals([order, totalCents], ["7", 250]);
       }));
 
-    it("maps errors to 400, 405 and 413 with a JSON body", () =>
-      withServer(launch, EXAMPLE, async (url) => {
-        for (const { bytes } of invalid) {
-          const expected = plainUnpack(bytes, LIMITS) as Record<
-            string,
-            unknown
-          >;
-          const response = await post(url, bytes);
-          const { kind, offset, element, message } = await response.json();
-          assertEquals([kind, offset, element], [
-            expected.kind,
-            expected.offset,
-            expected.element,
-          ]);
-          assertEquals(response.status, kind === "limit-exceeded" ? 413 : 400);
-          assertMatch(message, /^Cannot unpack/);
-        }
-        const response = await fetch(url);
-        assertEquals([response.status, (await response.json()).kind], [
-          405,
-          "method-not-allowed",
-        ]);
+    it("a sender that stalls gets 408", () =>
+      withServer(launch, "./tests/system/probes/impatient.ts", async (url) => {
+        using connection = new Connection(url);
+        await connection.start("/", 99, TYPED).send(fromHex("01"));
+        assertEquals((await connection.reply()).slice(0, 3), "408");
+        assertEquals(
+          unwrap(await call({ input: s.uint, output: s.uint }, url, 7)),
+          7,
+        );
       }));
 
-    it("takes a typed order", () =>
-      withServer(launch, EXAMPLE, async (root) => {
+    it("100,000 records stream to a client whose memory stays level", () =>
+      withServer(launch, "./examples/stream/readings.ts", async (url) => {
+        const [count, growth] = (await onNode(
+          `import { fetchReadings } from "./examples/stream/readings.ts";
+           let count = 0, first, most = 0;
+           for await (const { at } of fetchReadings("${url}")) {
+             if (at.getTime() !== count++ * 1000) throw new Error("Out of order");
+             if (count % 10000) continue;
+             gc();
+             first ??= process.memoryUsage().heapUsed;
+             most = Math.max(most, process.memoryUsage().heapUsed);
+           }
+           console.log(count + " " + (most - first));`,
+          "--expose-gc",
+        )).split(" ").map(Number);
+        assertEquals(count, 100_000);
+        assertLess(growth!, 4 << 20);
+      }));
+  });
+}
+
+describe("the recipe", () => {
+  it("for Hono takes orders, and can answer for itself", () =>
+    withServer(
+      launchers.workerd,
+      "./examples/recipes/hono.ts",
+      async (root) => {
         const url = new URL("/orders", root);
-        const order = (...cents: (number | string)[]) =>
-          plainPack([
-            7,
-            plainPack(cents.map((price) => plainPack(["tea", price]))),
-          ]);
-        const receipt = await post(url, order(250, 300));
-        assertEquals(unwrap(unpack(await receipt.bytes())), [7n, 550n]);
-        for (
-          const [body, ...expected] of [
-            [order(250, "free"), 400, "type-mismatch", ["items", 1, "cents"]],
-            [order(2 ** 53 - 1, 1), 400, "out-of-range", ["totalCents"]],
-            [plainPack([7, Uint8Array.of(0xc4, 0, 0)]), 413, "limit-exceeded", [
-              "items",
-            ]],
-          ]
-        ) {
-          const response = await post(url, body as BodyInit);
-          const { kind, path } = await response.json();
-          assertEquals<unknown>([response.status, kind, path], expected);
-        }
-      }));
+        await assertTakesOrders(url);
+        const empty = await call(placeOrder, url, { ...ORDER, items: [] });
+        assertEquals(
+          !empty.ok && empty.error.kind === "http-status" && empty.error.status,
+          422,
+        );
+      },
+    ));
 
-    it("answers 413 before an oversized body has been sent", () =>
-      withServer(launch, EXAMPLE, async (url) => {
-        const declared = "6\r\n\x01\x02\xe1\0\0\0\r\n";
-        assertMatch(
-          await statusOfUnfinished(url, "Content-Length: 9000000", "\0"),
-          / 413$/,
-        );
-        assertMatch(
-          await statusOfUnfinished(url, "Transfer-Encoding: chunked", declared),
-          / 413$/,
-        );
-      }));
-  });
-}
+  it("for Express takes orders", () =>
+    withServer(
+      script(NODES.Node),
+      "./examples/recipes/express.ts",
+      (root) => assertTakesOrders(new URL("/orders", root)),
+    ));
+
+  it("for WebSockets answers an order, and closes at a bad one", () =>
+    withServer(
+      script(NODES.Node),
+      "./examples/recipes/websocket.ts",
+      async ({ host }) => {
+        const socket = new WebSocket(`ws://${host}`);
+        socket.binaryType = "arraybuffer";
+        await once(socket, "open");
+        socket.send(unwrap(s.encode(Order, ORDER)));
+        const [{ data }] = await once(socket, "message");
+        assertEquals(unwrap(s.decode(Receipt, data)).totalCents, 250);
+        socket.send(BAD_ORDER);
+        const [{ code, reason }] = await once(socket, "close");
+        assertEquals([code, reason], [1007, "type-mismatch"]);
+      },
+    ));
+});
 
 describe("workerd", () => {
   it("passes the conformance cases with eval banned", () =>

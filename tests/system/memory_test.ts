@@ -1,6 +1,6 @@
 import { assertLess } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { outputOf } from "../support/tools.ts";
+import { DENO_FLAGS, outputOf } from "../support/tools.ts";
 
 function retained(scenario: string): number {
   const probe = "tests/system/probes/memory.ts";
@@ -25,6 +25,23 @@ describe("memory", () => {
       assertLess(Number(outputOf(Deno.execPath(), args)), 64);
     }
   });
+
+  for (const form of ["binary", "json"]) {
+    it(`of the costliest typed bodies in ${form} fits a 64 MiB heap`, () => {
+      const probe = "tests/system/probes/costliest_message.ts";
+      const args = [
+        "run",
+        ...DENO_FLAGS,
+        "--v8-flags=--expose-gc,--max-heap-size=64",
+        probe,
+        form,
+      ];
+      const held: Record<string, number> = JSON.parse(
+        outputOf(Deno.execPath(), args),
+      );
+      assertLess(Math.max(...Object.values(held)), 44, JSON.stringify(held));
+    });
+  }
 
   it("shrinks back after a huge message", () => {
     assertLess(retained("huge message"), 256 * 1024);

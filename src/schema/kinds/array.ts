@@ -3,6 +3,9 @@ import { FAILED } from "../input.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 
+/** A count is only declared, so a longer array grows as its items come. */
+export const MOST_RESERVED = 1024;
+
 /**
  * An array, as a vector of its items.
  *
@@ -35,12 +38,11 @@ export function array<T, Input>(
       const outerEnd = input.reader.end;
       const count = input.enter();
       if (count < 0) return FAILED;
-      // Grown, not sized: each of many nested arrays could claim all the rest.
-      const items: T[] = [];
+      const items: unknown[] = new Array(Math.min(count, MOST_RESERVED));
       for (let i = 0; i < count; i++) {
         const value = node.read(input);
         if (value === FAILED) return input.within(i, i);
-        items.push(value as T);
+        items[i] = value;
       }
       return input.leave(outerEnd, items);
     },

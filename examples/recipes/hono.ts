@@ -1,0 +1,18 @@
+import { handler } from "@nir3x/variantvector/edge";
+import { type Context, Hono } from "hono";
+import { placeOrder } from "../edge/orders.ts";
+
+const takeOrder = handler(
+  placeOrder,
+  ({ id, items }, _request, c: Context) =>
+    items.length === 0 ? c.text("An order needs an item", 422) : {
+      order: id,
+      totalCents: items.reduce(
+        (sum, item) => sum + item.cents * item.quantity,
+        0,
+      ),
+      placed: new Date(),
+    },
+);
+
+export default new Hono().post("/orders", (c) => takeOrder(c.req.raw, c));

@@ -1,0 +1,30 @@
+// Each WebSocket message is one order, and is answered by one receipt.
+
+import { unwrap } from "@nir3x/variantvector";
+import * as s from "@nir3x/variantvector/schema";
+import process from "node:process";
+import { WebSocketServer } from "ws";
+import { Order, Receipt } from "../edge/orders.ts";
+
+const INVALID_PAYLOAD = 1007;
+const port = Number(process.env.PORT ?? 8000);
+
+new WebSocketServer({ host: "127.0.0.1", port, maxPayload: 2 ** 20 }).on(
+  "connection",
+  (socket) => {
+    socket.on("error", console.error).on("message", (data) => {
+      const order = s.decode(Order, data, { maxElements: 2 ** 16 });
+      if (!order.ok) return socket.close(INVALID_PAYLOAD, order.error.kind);
+      const { id, items } = order.value;
+      const totalCents = items.reduce(
+        (sum, item) => sum + item.cents * item.quantity,
+        0,
+      );
+      socket.send(
+        unwrap(
+          s.encode(Receipt, { order: id, totalCents, placed: new Date() }),
+        ),
+      );
+    });
+  },
+);

@@ -1,0 +1,86 @@
+import { viewRange } from "../core/bytes.ts";
+import type { Result } from "../core/result.ts";
+import { readMessage, refuseInput } from "../schema/decode.ts";
+import { reportAt, type SchemaDecodeError } from "../schema/errors.ts";
+import { FAILED, Input } from "../schema/input.ts";
+import type { Schema } from "../schema/types.ts";
+import { type ReadMessage, readScanned } from "../stream/framing.ts";
+import {
+  type BodySink,
+  readBody,
+  type ReadError,
+} from "../stream/read_body.ts";
+import { Scanner } from "../stream/scanner.ts";
+import type { BodySource } from "../stream/sources.ts";
+import {
+  type EdgeOptions,
+  type EdgeSettings,
+  resolveEdgeOptions,
+} from "./options.ts";
+
+/**
+ * Reads a body that holds one message. It takes the sources of `unpackBody`,
+ * and gives what `decode` would. The promise never rejects.
+ *
+ * @example
+ * ```ts
+ * import { decodeBody } from "@nir3x/variantvector/edge";
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const result = await decodeBody(s.record({ id: s.uint }), new Response(Uint8Array.of(1, 0, 7)));
+ * assertEquals(result, { ok: true, value: { id: 7 } });
+ * ```
+ */
+export function decodeBody<T>(
+  schema: Schema<T, never>,
+  source: BodySource,
+  options?: EdgeOptions,
+): Promise<Result<T, SchemaDecodeError | ReadError>> {
+  const settings = resolveEdgeOptions(options);
+  return typeof settings === "string"
+    ? Promise.resolve(refuseInput(settings))
+    : readBody(source, settings, messageSink(schema, settings));
+}
+
+/** Gathers a message, and decodes it with any bytes that trail it, as `decode` would. */
+export function messageSink<T>(
+  schema: Schema<T, never>,
+  settings: EdgeSettings,
+): BodySink<T, SchemaDecodeError> {
+  const scanner = new Scanner(settings);
+  let room = settings.maxBytes + 1;
+  let isScanned = false;
+  return {
+    write(bytes) {
+      // One byte past the limit shows all that more of them could.
+      scanner.append(bytes.length <= room ? bytes : viewRange(bytes, 0, room));
+      room -= bytes.length;
+      isScanned ||= scanner.vector();
+      return !isScanned || !scanner.isFaulty && scanner.unscanned === 0;
+    },
+    end() {
+      scanner.ended = true;
+      if (!isScanned) scanner.vector();
+      return readScanned(
+        scanner,
+        messageReader(schema, settings),
+        "views",
+        scanner.unscanned,
+      );
+    },
+    refuse: (fault) => reportAt("decode", fault),
+  };
+}
+
+export function messageReader<T>(
+  schema: Schema<T, never>,
+  { maxDepth, maxWeight }: EdgeSettings,
+): ReadMessage<T, SchemaDecodeError> {
+  return (frame) => {
+    const input = new Input(frame, maxDepth);
+    input.maxWeight = maxWeight;
+    const value = readMessage(input, schema);
+    return value === FAILED ? input : { ok: true, value: value as T };
+  };
+}

@@ -1,0 +1,31 @@
+/**
+ * Schemas joined to `fetch` and to streams. One route gives a typed handler and
+ * its typed client, under limits that suit an edge function.
+ *
+ * ```ts
+ * import { call, handler } from "@nir3x/variantvector/edge";
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const measure = { input: s.string, output: s.uint };
+ * const serve = handler(measure, (text) => text.length);
+ *
+ * const fetch = (url: string | URL, init: RequestInit) => serve(new Request(url, init));
+ * assertEquals(await call(measure, "https://example.com", "four", { fetch }), { ok: true, value: 4 });
+ * ```
+ *
+ * @module
+ */
+
+export { call, type CallError, type CallOptions } from "./call.ts";
+export { decodeBody } from "./decode_body.ts";
+export { handler, type HandlerOptions } from "./handler.ts";
+export { MEDIA_TYPE } from "./media_types.ts";
+export type { EdgeOptions } from "./options.ts";
+export { encodeResponse, errorResponse } from "./responses.ts";
+export type { Route } from "./route.ts";
+export { DecodeStream, EncodeStream } from "./streams.ts";
+
+// These export nothing, but let a user's declaration file name `Result` and its kin.
+export type {} from "../reflect/mod.ts";
+export type {} from "../stream/mod.ts";

@@ -1,0 +1,38 @@
+import { describeThrown } from "../core/errors.ts";
+import type { SchemaSettings } from "../reflect/from_json.ts";
+import { checkSettings, type DecodeOptions } from "../schema/decode.ts";
+import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
+import {
+  DEFAULT_MAX_ELEMENTS,
+  resolveStreamOptions,
+  type StreamOptions,
+  type StreamSettings,
+} from "../stream/options.ts";
+
+/** How to decode typed messages from the network. */
+export interface EdgeOptions
+  extends DecodeOptions, Pick<StreamOptions, "signal"> {
+  /** The most bytes in one message, or `Infinity`. Default: 8 MiB. */
+  maxBytes?: number | undefined;
+  /** The most elements in one message, nested ones included. Default: 2^18. */
+  maxElements?: number | undefined;
+}
+
+export interface EdgeSettings extends StreamSettings, SchemaSettings {}
+
+/** Returns the settings, or what is wrong with the options. */
+export function resolveEdgeOptions(
+  options: EdgeOptions = {},
+): EdgeSettings | string {
+  const settings = resolveStreamOptions(options);
+  if (typeof settings === "string") return settings;
+  try {
+    const { maxDepth = DEFAULT_MAX_DEPTH } = options;
+    // Weights guard the heap, so they never tighten a limit that is low already.
+    const maxWeight = Math.max(settings.maxElements, DEFAULT_MAX_ELEMENTS);
+    return checkSettings(settings, maxDepth) ??
+      { ...settings, maxDepth, maxWeight };
+  } catch (thrown) {
+    return describeThrown(thrown);
+  }
+}

@@ -1,0 +1,123 @@
+import { describeThrown } from "../core/errors.ts";
+import { type Result, success } from "../core/result.ts";
+import { encode, refuseArgument } from "../schema/encode.ts";
+import { formatPath, type SchemaEncodeError } from "../schema/errors.ts";
+import type { Schema } from "../schema/types.ts";
+import { MEDIA_TYPE, PROBLEM_TYPE } from "./media_types.ts";
+
+const TITLES = {
+  400: "Bad Request",
+  408: "Request Timeout",
+  413: "Content Too Large",
+  415: "Unsupported Media Type",
+  500: "Internal Server Error",
+};
+
+/** The members that we add to those of RFC 9457. */
+export interface Problem {
+  kind: string;
+  detail: string;
+  path?: readonly (string | number)[] | undefined;
+  offset?: number | undefined;
+}
+
+/**
+ * A Response that holds a value. Its Content-Type is `MEDIA_TYPE`, unless `init`
+ * gives another.
+ *
+ * @example
+ * ```ts
+ * import { unwrap } from "@nir3x/variantvector";
+ * import { encodeResponse } from "@nir3x/variantvector/edge";
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(unwrap(encodeResponse(s.uint, 7, { status: 201 })).status, 201);
+ * ```
+ */
+export function encodeResponse<Input>(
+  schema: Schema<unknown, Input>,
+  value: NoInfer<Input>,
+  init?: ResponseInit,
+): Result<Response, SchemaEncodeError> {
+  const bytes = encode(schema, value);
+  if (!bytes.ok) return bytes;
+  try {
+    const response = new Response(bytes.value, init);
+    if (!response.headers.has("content-type")) {
+      response.headers.set("content-type", MEDIA_TYPE);
+    }
+    return success(response);
+  } catch (thrown) {
+    return refuseArgument(describeThrown(thrown));
+  }
+}
+
+/**
+ * An error as an RFC 9457 problem: 413 for a limit, 408 for a read that timed
+ * out, 500 for the server's own mistake, and else 400. It never shows a cause
+ * or the text of an exception.
+ *
+ * @example
+ * ```ts
+ * import { decodeBody, errorResponse } from "@nir3x/variantvector/edge";
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assert, assertEquals } from "@std/assert";
+ *
+ * const result = await decodeBody(s.bool, Uint8Array.of(1, 0, 2));
+ * assert(!result.ok);
+ * assertEquals((await errorResponse(result.error).json()).kind, "invalid-value");
+ * ```
+ */
+export function errorResponse(error: {
+  readonly kind: string;
+  readonly message: string;
+  readonly path?: readonly (string | number)[];
+  readonly offset?: number;
+  readonly cause?: unknown;
+}): Response {
+  try {
+    const { kind, message, path, offset } = error;
+    if (kind === "read-failed") {
+      return (error.cause as Error | undefined)?.name === "TimeoutError"
+        ? problemResponse(408, {
+          kind,
+          detail: "The body did not arrive in time",
+        })
+        : problemResponse(400, { kind, detail: "The body could not be read" });
+    }
+    if (typeof kind === "string" && kind !== "invalid-input") {
+      const detail = "cause" in error
+        ? `${formatPath(path ?? []) || "The value"} was refused`
+        : message;
+      return problemResponse(kind === "limit-exceeded" ? 413 : 400, {
+        kind,
+        detail,
+        path,
+        offset,
+      });
+    }
+  } catch {
+    // What is no error of ours is the server's mistake too.
+  }
+  return problemResponse(500, {
+    kind: "invalid-input",
+    detail: "The server could not read the request",
+  });
+}
+
+export function problemResponse(
+  status: keyof typeof TITLES,
+  problem: Problem,
+): Response {
+  const body = JSON.stringify({
+    type: "about:blank",
+    title: TITLES[status],
+    status,
+    ...problem,
+  });
+  return new Response(body, {
+    status,
+    headers: { "content-type": PROBLEM_TYPE },
+  });
+}

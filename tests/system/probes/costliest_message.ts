@@ -1,0 +1,117 @@
+// Posts a handler the longest list of each costly kind that the default limits
+// let in, and prints the MiB of heap that its value holds. Run it with a small
+// heap. The argument is "binary" or "json".
+
+import { concat } from "@std/bytes";
+import process from "node:process";
+import { unwrap } from "../../../mod.ts";
+import { handler, MEDIA_TYPE } from "../../../src/edge/mod.ts";
+import { toJson } from "../../../src/reflect/mod.ts";
+import * as s from "../../../src/schema/mod.ts";
+import { liveMemory } from "../../support/live_memory.ts";
+import { plainVarint } from "../../support/plain_codec.ts";
+
+const MAX_BYTES = 8 << 20;
+const isJson = Deno.args[0] === "json";
+
+// One character outside Latin-1 doubles the memory of a whole string.
+const text = (i: number, length: number) => `€${i}`.padEnd(length, "x");
+const manyFields = (schema: s.Schema<unknown, never>) =>
+  s.record(
+    Object.fromEntries(Array.from({ length: 30 }, (_, i) => [`f${i}`, schema])),
+  );
+
+/** An item's schema, and its value at each position. `undefined` is an empty vector. */
+const KINDS: Record<
+  string,
+  [s.Schema<unknown, never>, (i: number) => unknown]
+> = {
+  "strings": [s.string, (i) => text(i, 27)],
+  "bytes": [s.bytes, () => new Uint8Array(20)],
+  "dates": [s.date, (i) => new Date(1e12 + i)],
+  "uuids": [s.uuid, () => crypto.randomUUID()],
+  "typed arrays": [s.typedArray(Int8Array), () => new Int8Array(1)],
+  "arrays": [s.array(s.bytes), () => [new Uint8Array(1)]],
+  "nested arrays": [s.array(s.array(s.array(s.array(s.bool)))), () => [[[[]]]]],
+  "maps": [s.map(s.uint, s.uint), () => new Map()],
+  "sets": [s.set(s.bytes), () => new Set([new Uint8Array(1)])],
+  "dicts with new keys": [s.dict(s.float), (i) => ({ [text(i, 60)]: 0.5 })],
+  "dicts with an index": [s.dict(s.uint), () => ({ 1000: 0 })],
+  "unions": [
+    s.union({ a: s.bytes }),
+    () => ({ kind: "a", value: new Uint8Array(1) }),
+  ],
+  "tagged": [s.tagged("t", { a: s.record({}) }), () => ({ t: "a" })],
+  "missing fields": [manyFields(s.nullable(s.uint)), () => undefined],
+  "fallbacks": [
+    manyFields(
+      s.optional(s.map(s.uint, s.bytes), new Map([[1, new Uint8Array(99)]])),
+    ),
+    () => undefined,
+  ],
+  "JSON objects": [s.json, () => ({})],
+  "JSON with new keys": [s.json, (i) => ({ [text(i, 40)]: {} })],
+  "JSON with an index": [s.json, () => ({ 33: { 33: { 33: 0 } } })],
+  "records of text": [s.record({ a: s.string }), (i) => ({ a: text(i, 50) })],
+};
+
+/** Built item by item, off the heap. It gives undefined if it would be too long. */
+function bodyOf(
+  schema: s.Schema<unknown, never>,
+  make: (i: number) => unknown,
+  count: number,
+) {
+  const body = new Uint8Array(MAX_BYTES);
+  const encoder = new TextEncoder();
+  const List = s.array(schema);
+  let at = 0;
+  for (let i = 0; i < count; i++) {
+    const value = make(i) as never;
+    const item = isJson
+      ? encoder.encode(
+        (i ? "," : "[") +
+          JSON.stringify(
+            value === undefined ? {} : unwrap(toJson(schema, value)),
+          ),
+      )
+      : value === undefined
+      ? Uint8Array.of(2, 1, 0)
+      : unwrap(s.encode(List, [value])).subarray(1);
+    if (at + item.length > MAX_BYTES - 9) return;
+    body.set(item, at);
+    at += item.length;
+  }
+  const items = body.subarray(0, at);
+  return concat(
+    isJson
+      ? [items, encoder.encode("]")]
+      : [Uint8Array.from(plainVarint(BigInt(count))), items],
+  );
+}
+
+function heapMiB() {
+  liveMemory();
+  return process.memoryUsage().heapUsed / 2 ** 20;
+}
+
+const held: Record<string, number> = {};
+for (const [name, [schema, make]] of Object.entries(KINDS)) {
+  const before = heapMiB();
+  const serve = handler({ input: s.array(schema) }, (list) => {
+    held[name] = Math.round(heapMiB() - before);
+    if (list.length === 0) throw new Error("Items are missing");
+  }, { json: true });
+  const headers = { "content-type": isJson ? "application/json" : MEDIA_TYPE };
+  // Each item costs a whole number of elements, which is found by trying.
+  for (let cost = 1; !(name in held); cost += Math.ceil(cost / 8)) {
+    const body = bodyOf(schema, make, Math.floor((2 ** 18 - 2) / cost));
+    const response = body &&
+      await serve(
+        new Request("http://localhost/", { method: "POST", headers, body }),
+      );
+    if (response && ![204, 413].includes(response.status)) {
+      throw new Error(await response.text());
+    }
+  }
+}
+console.log(JSON.stringify(held));
