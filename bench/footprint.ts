@@ -2,56 +2,71 @@
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pack, unwrap } from "../mod.ts";
-import { bundle, gzippedSize } from "../tests/support/bundle.ts";
+import { gzipSync } from "node:zlib";
+import { encode as encodeMessagePack } from "@msgpack/msgpack";
+import { unwrap } from "../mod.ts";
+import * as s from "../src/schema/mod.ts";
+import { bundle, FOUR_FIELDS, gzippedSize } from "../tests/support/bundle.ts";
 import { inScratchFolder } from "../tests/support/scratch.ts";
 import { outputOf, tool } from "../tests/support/tools.ts";
 import { median, printTable } from "./measure.ts";
-import { peers } from "./peers.ts";
 import { times } from "./random.ts";
-import { type Message, rows } from "./rows.ts";
+import { codecsFor } from "./record_peers.ts";
+import { recordSets } from "./record_sets.ts";
 
-/** What each bundle exports, and a call that takes "Hello" there and back. */
-const CODECS = {
-  "variantvector": [
-    '{ pack, unpack } from "../mod.ts"',
-    'm.unpack(m.pack([1, "Hello"]).value).value[1]',
-  ],
-  "@msgpack/msgpack": [
-    '{ encode, decode } from "@msgpack/msgpack"',
-    'm.decode(m.encode([1, "Hello"]))[1]',
-  ],
-  "protobufjs/minimal": [
-    '{ Reader, Writer } from "protobufjs/minimal.js"',
-    'm.Reader.create(m.Writer.create().string("Hello").finish()).string()',
-  ],
-  "cbor-x": [
-    '{ encode, decode } from "cbor-x"',
-    'm.decode(m.encode([1, "Hello"]))[1]',
-  ],
-  "msgpackr": [
-    '{ pack, unpack } from "msgpackr"',
-    'm.unpack(m.pack([1, "Hello"]))[1]',
-  ],
+const { schema, records: [flight] } = recordSets[0]!;
+const bytesOf = (bytes: Uint8Array) => `Uint8Array.of(${[...bytes]})`;
+const protobufjs = codecsFor(recordSets[0]!, 0).find(({ name }) =>
+  name === "protobufjs"
+)!;
+
+const ours = (wrapper: string) => `
+  import * as s from "../src/schema/mod.ts";
+  import { compile } from "../src/compile/mod.ts";
+  const Flight = ${wrapper}(s.record({ date: s.string, delay: s.int, distance: s.uint, origin: s.string, destination: s.string }));
+  export const encode = (flight) => s.encode(Flight, flight);
+  export const flight = s.decode(Flight, ${
+  bytesOf(unwrap(s.encode(schema, flight as never)))
+}).value;`;
+
+/** Modules that can encode, and that decode one small record as they load. */
+const MODULES = {
+  "variantvector": ours(""),
+  "variantvector, compiled": ours("compile"),
+  "msgpackr":
+    `import { unpack } from "msgpackr"; export { pack } from "msgpackr";
+    export const flight = unpack(${bytesOf(encodeMessagePack(flight))});`,
+  "protobufjs": `import protobuf from "protobufjs/light.js";
+    const types = { date: "string", delay: "sint32", distance: "uint32", origin: "string", destination: "string" };
+    const fields = Object.fromEntries(Object.entries(types).map(([name, type], i) => [name, { type, id: i + 1 }]));
+    export const Flight = protobuf.Root.fromJSON({ nested: { Flight: { fields } } }).lookupType("Flight");
+    export const flight = Flight.decode(${
+    bytesOf(protobufjs.encode(flight!))
+  });`,
 };
 
-const RUNTIMES = [[Deno.execPath(), "run", "-A", "--no-code-cache"], ["node"], [
-  tool("bun"),
-]];
+const RUNTIMES = [[Deno.execPath(), "run", "-A", "--no-code-cache"], [
+  tool("node"),
+], [tool("bun")]];
 
-const coldStart = (call: string) => `
+const COLD_START = `
   await import("./empty.mjs"); // Starting the module loader is not the codec's cost.
   const start = performance.now();
-  const m = await import("./codec.mjs");
-  if (${call} !== "Hello") throw new Error("Wrong result");
-  console.log(String(performance.now() - start));`;
+  const { flight } = await import("./codec.mjs");
+  const elapsed = performance.now() - start;
+  if (flight.origin !== "${
+  Reflect.get(flight!, "origin")
+}") throw new Error("Wrong result");
+  console.log(String(elapsed));`;
+
+const sizeOf = (code: string) => `${gzippedSize(code).toLocaleString("en")} B`;
 
 await inScratchFolder((folder) => {
   writeFileSync(join(folder, "empty.mjs"), "export {};");
-  const table = Object.entries(CODECS).map(([name, [exports, call]]) => {
-    const code = bundle(`export ${exports};`, "bench");
+  writeFileSync(join(folder, "main.mjs"), COLD_START);
+  const table = Object.entries(MODULES).map(([name, source]) => {
+    const code = bundle(source, "bench");
     writeFileSync(join(folder, "codec.mjs"), code);
-    writeFileSync(join(folder, "main.mjs"), coldStart(call!));
     const starts = RUNTIMES.map(([command, ...args]) =>
       median(
         times(
@@ -60,36 +75,50 @@ await inScratchFolder((folder) => {
         ),
       )
     );
-    return [
-      name,
-      `${gzippedSize(code).toLocaleString("en")} B`,
-      ...starts.map((ms) => `${ms.toFixed(1)} ms`),
-    ];
+    return [name, sizeOf(code), ...starts.map((ms) => `${ms.toFixed(1)} ms`)];
   });
-  printTable("Bundle, and import plus first call", [
+  printTable("Bundle, and import plus first decode", [
     ["codec", "minified and gzipped", "Deno", "Node", "Bun"],
     ...table,
   ]);
 });
 
-function meanSize(
-  messages: Message[],
-  encode: (message: Message) => Uint8Array,
-) {
-  const total = messages.reduce(
-    (sum, message) => sum + encode(message).length,
-    0,
-  );
-  return Math.round(total / messages.length).toLocaleString("en");
+printTable("Bundles with a cap", [
+  ["bundle", "minified and gzipped"],
+  [
+    "`pack` and `unpack`",
+    sizeOf(bundle('export { pack, unpack } from "./mod.ts";')),
+  ],
+  ["a four-field record, both ways", sizeOf(bundle(FOUR_FIELDS))],
+]);
+
+function meanSizes(
+  records: object[],
+  encode: (record: object) => Uint8Array,
+): string {
+  return [(bytes: Uint8Array) => bytes, gzipSync].map((compress) => {
+    const total = records.reduce(
+      (sum, record) => sum + compress(encode(record)).length,
+      0,
+    );
+    return Math.round(total / records.length).toLocaleString("en");
+  }).join(" / ");
 }
 
-printTable("Mean bytes in a message", [
-  ["row", "variantvector", ...peers.map(({ name }) => name)],
-  ...rows.map((row) => [
-    row.name,
-    meanSize(row.messages, (message) => unwrap(pack(message))),
-    ...peers.map(({ holds, encode }) =>
-      holds?.(row) === false ? "n/a" : meanSize(row.messages, encode)
-    ),
-  ]),
+printTable("Mean bytes in a message, raw / gzipped", [
+  ["records", "variantvector", "JSON", "MessagePack", "protobuf"],
+  ...recordSets.map((set, index) => {
+    const encoderOf = (wanted: string) =>
+      codecsFor(set, index).find(({ name }) => name === wanted)!.encode;
+    const encoders = [
+      encoderOf("variantvector"),
+      encoderOf("JSON"),
+      (record: object) => encodeMessagePack(record),
+      encoderOf("protobufjs"),
+    ];
+    return [
+      set.name,
+      ...encoders.map((encode) => meanSizes(set.records, encode)),
+    ];
+  }),
 ]);

@@ -1,5 +1,8 @@
 // Time and memory for each element, which stay level if growth is linear.
 
+import { compile } from "../src/compile/mod.ts";
+import * as s from "../src/schema/mod.ts";
+import { recordSets } from "./record_sets.ts";
 import { strictEqual } from "node:assert";
 import { pack, unpack, unwrap } from "../mod.ts";
 import { liveMemory } from "../tests/support/live_memory.ts";
@@ -51,4 +54,28 @@ printTable(`${runtime}: for each element of a mixed vector`, [
     "`unpack` bytes held",
   ],
   ...[1e5, 1e6, 1e7].map(measure),
+]);
+
+function measureRecords(count: number): string[] {
+  const { schema, records } = recordSets[1]!;
+  const list = times(count, (i) => records[i % records.length]) as never;
+  const options = { maxElements: Infinity };
+  const figures = [s.array(schema), compile(s.array(schema))].flatMap(
+    (List) => {
+      const bytes = unwrap(s.encode(List, list));
+      strictEqual(unwrap(s.decode(List, bytes, options)).length, count);
+      return [() => s.encode(List, list), () => s.decode(List, bytes, options)]
+        .map(nanoseconds);
+    },
+  );
+  return [
+    count.toLocaleString("en"),
+    ...figures.map((total) => (total / count).toFixed(0)),
+  ];
+}
+
+measureRecords(1e4); // Warms up.
+printTable(`${runtime}: ns for each record of a list`, [
+  ["records", "`encode`", "`decode`", "compiled `encode`", "compiled `decode`"],
+  ...[1e4, 1e5, 1e6].map(measureRecords),
 ]);

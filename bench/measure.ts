@@ -1,4 +1,5 @@
 import process from "node:process";
+import { shuffled } from "./random.ts";
 
 /** Does one pass over its inputs. */
 export interface Contender {
@@ -40,9 +41,8 @@ export function race(contenders: Contender[]): number[] {
   for (let round = 0; round < 2; round++) contenders.forEach(timeSlice);
   const samples = contenders.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
-    // The order turns, so that nobody always inherits the same garbage.
-    for (let turn = 0; turn < contenders.length; turn++) {
-      const i = (round + turn) % contenders.length;
+    // The order changes, so that nobody always inherits the same garbage.
+    for (const i of shuffled([...contenders.keys()])) {
       samples[i]!.push(timeSlice(contenders[i]!));
     }
   }
@@ -60,11 +60,48 @@ export function geometricMean(values: number[]): number {
 
 export const ratio = (value: number) => `${value.toFixed(2)}x`;
 
-export const runtime = process.versions.bun
+export const isWorkerd =
+  globalThis.navigator?.userAgent === "Cloudflare-Workers";
+
+export const runtime = isWorkerd
+  ? "workerd"
+  : process.versions.bun
   ? `Bun ${process.versions.bun}`
   : process.versions.deno
   ? `Deno ${process.versions.deno}`
   : `Node ${process.versions.node}`;
+
+/**
+ * Runs a benchmark's timed part. workerd generates code only at start-up and
+ * has no clock then, so there it becomes the handler that `workerd test` calls.
+ */
+export async function timed(measure: () => unknown) {
+  if (!isWorkerd) return void await measure();
+  return {
+    async test() {
+      const start = performance.now();
+      await measure();
+      // The runner holds this against its own clock.
+      console.log(`clock: ${performance.now() - start}`);
+    },
+  };
+}
+
+/** Each task's median milliseconds, from interleaved runs. */
+export async function raceAsync(
+  tasks: (() => Promise<unknown>)[],
+  rounds = 9,
+): Promise<number[]> {
+  const samples = tasks.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [i, task] of tasks.entries()) {
+      const start = performance.now();
+      await task();
+      samples[i]!.push(performance.now() - start);
+    }
+  }
+  return samples.map(median);
+}
 
 export function printTable(title: string, [head, ...body]: string[][]): void {
   const lines = [head!, head!.map(() => "---"), ...body];

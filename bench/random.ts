@@ -20,3 +20,8 @@ export const randomBytes = (length: number) =>
 
 export const randomUint64 = () =>
   BigInt(below(2 ** 32)) << 32n | BigInt(below(2 ** 32));
+
+export const shuffled = <T>(items: T[]) =>
+  items.map((item) => ({ item, rank: random() })).sort((a, b) =>
+    a.rank - b.rank
+  ).map(({ item }) => item);

@@ -1,81 +1,80 @@
-// Real records from the npm packages emojibase-data and world-countries, each
-// with the same shape as a schema and as a protobuf message.
+// Schemas on real records, as speed relative to JSON.
 
-import { createRequire } from "node:module";
-import * as s from "../src/schema/mod.ts";
+import { deepStrictEqual, strictEqual } from "node:assert";
+import { Buffer } from "node:buffer";
+import {
+  contender,
+  geometricMean,
+  printTable,
+  race,
+  ratio,
+  runtime,
+  timed,
+} from "./measure.ts";
+import { codecsFor } from "./record_peers.ts";
+import { recordSets } from "./record_sets.ts";
 
-export interface RecordSet {
-  name: string;
-  schema: s.Schema<unknown, never>;
-  proto: string;
-  records: object[];
+const target = new Uint8Array(1 << 16);
+
+/** The protobuf peers add a prototype, and a zero for each absent field. */
+function checkHolds(decoded: unknown, record: unknown): void {
+  if (typeof record !== "object") return strictEqual(decoded, record);
+  for (
+    const key of new Set([...Object.keys(record!), ...Object.keys(decoded!)])
+  ) {
+    const [actual, expected] = [decoded![key as never], record![key as never]];
+    if (expected !== undefined || actual && key !== "$typeName") {
+      checkHolds(actual, expected);
+    }
+  }
 }
 
-const require = createRequire(import.meta.url);
+// Every codec meets every set before any is timed, as in a real service.
+const entries = recordSets.map((set, index) =>
+  codecsFor(set, index).map((codec) => {
+    const values = codec.prepare ? set.records.map(codec.prepare) : set.records;
+    const messages = values.map((value) => Buffer.from(codec.encode(value)));
+    // msgpackr generates a shape's reader only once it has seen it a few times.
+    for (let pass = 0; pass < 4; pass++) {
+      messages.forEach((bytes) => codec.decode(bytes));
+    }
+    messages.forEach((bytes, i) => {
+      checkHolds(codec.decode(bytes), set.records[i]);
+      const end = codec.encodeInto?.(values[i]!, target);
+      if (end) deepStrictEqual(Buffer.from(target.subarray(0, end)), bytes);
+    });
+    return { ...codec, values, messages };
+  })
+);
 
-/** Keeps the named keys, in objects as `JSON.parse` makes them. */
-const project = (records: object[], keys: string): object[] =>
-  JSON.parse(JSON.stringify(records, keys.split(" ")));
+type Entry = typeof entries[number][number];
 
-const countries = require("world-countries");
+const tasks = {
+  decode: (codecs: Entry[]) =>
+    codecs.map((c) => contender(c.name, c.messages, c.decode)),
+  encode: (codecs: Entry[]) => [
+    ...codecs.map((c) => contender(c.name, c.values, c.encode)),
+    ...codecs.filter((c) => c.encodeInto).map(({ name, values, encodeInto }) =>
+      contender(
+        `${name}, \`encodeInto\``,
+        values,
+        (value) => encodeInto!(value, target),
+      )
+    ),
+  ],
+};
 
-export const recordSets: RecordSet[] = [{
-  name: "emoji (flat)",
-  schema: s.record({
-    label: s.string,
-    hexcode: s.string,
-    emoji: s.string,
-    type: s.uint,
-    version: s.float,
-    order: s.optional(s.uint),
-    group: s.optional(s.uint),
-    subgroup: s.optional(s.uint),
-  }),
-  proto: `message Record {
-    required string label = 1; required string hexcode = 2; required string emoji = 3;
-    required uint32 type = 4; required double version = 5;
-    optional uint32 order = 6; optional uint32 group = 7; optional uint32 subgroup = 8; }`,
-  records: project(
-    require("emojibase-data/en/data.json"),
-    "label hexcode emoji type version order group subgroup",
-  ),
-}, {
-  name: "countries (flat)",
-  schema: s.record({
-    cca2: s.string,
-    cca3: s.string,
-    region: s.string,
-    subregion: s.string,
-    unMember: s.bool,
-    landlocked: s.bool,
-    area: s.float,
-  }),
-  proto: `message Record {
-    required string cca2 = 1; required string cca3 = 2; required string region = 3;
-    required string subregion = 4; required bool unMember = 5;
-    required bool landlocked = 6; required double area = 7; }`,
-  records: project(
-    countries,
-    "cca2 cca3 region subregion unMember landlocked area",
-  ),
-}, {
-  name: "countries (nested)",
-  schema: s.record({
-    name: s.record({ common: s.string, official: s.string }),
-    cca3: s.string,
-    capital: s.array(s.string),
-    borders: s.array(s.string),
-    latlng: s.array(s.float),
-    area: s.float,
-  }),
-  proto:
-    `message Name { required string common = 1; required string official = 2; }
-    message Record {
-    required Name name = 1; required string cca3 = 2; repeated string capital = 3;
-    repeated string borders = 4; repeated double latlng = 5 [packed = true];
-    required double area = 6; }`,
-  records: project(
-    countries,
-    "name common official cca3 capital borders latlng area",
-  ),
-}];
+export default await timed(() => {
+  for (const [task, contendersOf] of Object.entries(tasks)) {
+    const bySet = entries.map((codecs) => race(contendersOf(codecs)));
+    const rows = contendersOf(entries[0]!).map(({ name }, i) => {
+      const speeds = bySet.map((times) => times[0]! / times[i]!);
+      return [name, ...speeds.map(ratio), ratio(geometricMean(speeds))];
+    });
+    printTable(`${runtime}: ${task}`, [
+      ["relative to JSON", ...recordSets.map(({ name }) => name), "mean"],
+      ...rows.slice(1),
+      ["JSON itself", ...bySet.map(([ns]) => `${ns!.toFixed(0)} ns`), ""],
+    ]);
+  }
+});

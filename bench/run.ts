@@ -1,35 +1,99 @@
-// Installs the peers and runs the named benchmarks, by default the comparison.
+// Installs the peers, and runs a benchmark on each of its runtimes or on the
+// named ones: `deno task bench NAME [RUNTIME...]`.
 
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { install, NODE_FLAGS, succeeds, tool } from "../tests/support/tools.ts";
+import { join } from "node:path";
+import { bundleForWorkerd } from "../tests/support/bundle.ts";
+import { inScratchFolder } from "../tests/support/scratch.ts";
+import {
+  install,
+  NODE_FLAGS,
+  outputOf,
+  root,
+  tool,
+} from "../tests/support/tools.ts";
+import { NEWEST_DATE } from "../tests/system/servers.ts";
+import { drawChart } from "./chart.ts";
 
-const DENO_FLAGS = ["-A", "--no-check", "--config", "bench/deno.json"];
+const DENO = [
+  Deno.execPath(),
+  "run",
+  "-A",
+  "--no-check",
+  "--config=bench/deno.json",
+  "--v8-flags=--expose-gc",
+];
 
-const deno = [Deno.execPath(), "run", ...DENO_FLAGS, "--v8-flags=--expose-gc"];
-const node = ["node", ...NODE_FLAGS, "--expose-gc"];
-const bun = [tool("bun")];
-const denoBench = [Deno.execPath(), "bench", ...DENO_FLAGS];
+function run([command, ...args]: string[]): string {
+  const { status, stdout } = spawnSync(command!, args, {
+    cwd: root,
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  console.log(stdout);
+  if (status !== 0) Deno.exit(1);
+  return stdout;
+}
 
-const BENCHMARKS: Record<string, string[][]> = {
-  compare: [deno, node, bun],
-  schema: [deno, node, bun],
-  streams: [deno, node],
-  growth: [deno],
-  footprint: [deno],
-  varint_bench: [denoBench],
-  vector_bench: [denoBench],
+function onWorkerd(file: string): Promise<string> {
+  return inScratchFolder((folder) => {
+    writeFileSync(join(folder, "bench.js"), bundleForWorkerd(`./${file}`));
+    writeFileSync(
+      join(folder, "config.capnp"),
+      `using Workerd = import "/workerd/workerd.capnp";
+       const config :Workerd.Config = (services = [(name = "bench", worker = (
+         modules = [(name = "bench.js", esModule = embed "bench.js")],
+         compatibilityDate = "${NEWEST_DATE}"))]);`,
+    );
+    const start = performance.now();
+    const output = run([tool("workerd"), "test", join(folder, "config.capnp")]);
+    // A deployed worker's clock stands still. This one must have kept up with ours, start-up aside.
+    const share = Number(output.match(/^clock: (.+)$/m)?.[1]) /
+      (performance.now() - start);
+    if (!(share > 0.7 && share <= 1)) {
+      throw new Error(`workerd's clock saw ${share} of the time`);
+    }
+    return output;
+  });
+}
+
+const RUNTIMES: Record<string, (file: string) => string | Promise<string>> = {
+  deno: (file) => run([...DENO, file]),
+  node: (file) => run([tool("node"), ...NODE_FLAGS, "--expose-gc", file]),
+  bun: (file) => run([tool("bun"), file]),
+  workerd: onWorkerd,
 };
 
-const [name = "compare", ...flags] = Deno.args;
-if (!Object.hasOwn(BENCHMARKS, name)) {
-  console.error(`Choose one of: ${Object.keys(BENCHMARKS).join(", ")}`);
+const everywhere = Object.keys(RUNTIMES);
+const BENCHMARKS: Record<string, string[]> = {
+  records: everywhere,
+  vectors: everywhere,
+  requests: everywhere,
+  varint: ["deno", "node", "bun"],
+  streams: ["deno", "node"],
+  growth: ["deno"],
+  footprint: ["deno"],
+  go: ["deno"],
+};
+
+const [name = "records", ...chosen] = Deno.args;
+if (
+  !Object.hasOwn(BENCHMARKS, name) ||
+  !chosen.every((runtime) => BENCHMARKS[name]!.includes(runtime))
+) {
+  console.error("Choose a benchmark, and any of its runtimes:", BENCHMARKS);
   Deno.exit(2);
 }
 install("tests");
 install("bench");
+outputOf(DENO[0]!, [...DENO.slice(1), "bench/generate_peers.ts"]);
 console.log(`${cpus().length} cores, ${cpus()[0]?.model}`);
-for (const [command, ...args] of BENCHMARKS[name]!) {
-  if (!succeeds(command!, [...args, `bench/${name}.ts`, ...flags])) {
-    Deno.exit(1);
-  }
+let output = "";
+for (const runtime of chosen.length > 0 ? chosen : BENCHMARKS[name]!) {
+  output += await RUNTIMES[runtime]!(`bench/${name}.ts`);
+}
+if (name === "records" && chosen.length === 0) {
+  writeFileSync(join(root, "docs/speed.svg"), drawChart(output));
 }

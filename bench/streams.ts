@@ -1,5 +1,9 @@
-// UnpackStream and unpackLazy beside their rivals, and how the streams scale.
+// The decoding streams and unpackLazy beside their rivals, and how the streams scale.
 
+import { compile } from "../src/compile/mod.ts";
+import { DecodeStream } from "../src/edge/mod.ts";
+import * as s from "../src/schema/mod.ts";
+import { recordSets } from "./record_sets.ts";
 import { deepStrictEqual, strictEqual } from "node:assert";
 import { Buffer } from "node:buffer";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
@@ -14,14 +18,14 @@ import { liveMemory } from "../tests/support/live_memory.ts";
 import {
   contender,
   geometricMean,
-  median,
   printTable,
   race,
+  raceAsync,
   ratio,
   runtime,
 } from "./measure.ts";
 import { times } from "./random.ts";
-import { rows } from "./rows.ts";
+import { rows } from "./vector_rows.ts";
 
 const MIB = 2 ** 20;
 const UNLIMITED = { maxBytes: Infinity, maxElements: Infinity };
@@ -47,22 +51,6 @@ async function count(items: AsyncIterable<unknown>): Promise<number> {
   let total = 0;
   for await (const _ of items) total++;
   return total;
-}
-
-/** Each task's median milliseconds, from interleaved runs. */
-async function raceAsync(
-  tasks: (() => Promise<unknown>)[],
-  rounds = 9,
-): Promise<number[]> {
-  const samples = tasks.map((): number[] => []);
-  for (let round = 0; round < rounds; round++) {
-    for (const [i, task] of tasks.entries()) {
-      const start = performance.now();
-      await task();
-      samples[i]!.push(performance.now() - start);
-    }
-  }
-  return samples.map(median);
 }
 
 async function besideMsgpack() {
@@ -97,19 +85,50 @@ async function besideMsgpack() {
   ]);
 }
 
+async function recordsBesideMsgpack() {
+  const table = [["records", "plain", "compiled"]];
+  for (const { name, schema, records } of recordSets.slice(0, 4)) {
+    const all = times(20_000, (i) => records[i % records.length]!);
+    const ours = new Uint8Array(
+      Buffer.concat(
+        all.map((record) => unwrap(s.encode(schema, record as never))),
+      ),
+    );
+    const theirs = new Uint8Array(
+      Buffer.concat(all.map((record) => encode(record))),
+    );
+    const readers = [schema, compile(schema)].map((schema) => () =>
+      source(cut(ours, 65_536)).pipeThrough(new DecodeStream(schema))
+    );
+    for (const read of readers) {
+      deepStrictEqual((await Array.fromAsync(read())).map(unwrap), all);
+    }
+    const [rival, ...own] = await raceAsync(
+      [() => decodeMultiStream(source(cut(theirs, 65_536))), ...readers].map(
+        (read) => () => count(read()),
+      ),
+    );
+    table.push([name, ...own.map((ms) => ratio(rival! / ms))]);
+  }
+  printTable(`${runtime}: DecodeStream against decodeMultiStream`, table);
+}
+
 function lazyBesideFull() {
   printTable("One element by unpackLazy against a full unpack", [
     ["row", "speed"],
-    ...rows.slice(4, 6).map(({ name, messages }) => {
-      const inputs = messages.map(packed);
-      const readOne = (bytes: Uint8Array) => unwrap(unpackLazy(bytes)).at(500);
-      strictEqual(unwrap(readOne(inputs[0]!)), messages[0]![500]);
-      const [lazy, full] = race([
-        contender("lazy", inputs, readOne),
-        contender("full", inputs, (bytes) => unpack(bytes)),
-      ]);
-      return [name, ratio(full! / lazy!)];
-    }),
+    ...rows.filter(({ name }) => /^1,000 .* strings/.test(name)).map(
+      ({ name, messages }) => {
+        const inputs = messages.map(packed);
+        const readOne = (bytes: Uint8Array) =>
+          unwrap(unpackLazy(bytes)).at(500);
+        strictEqual(unwrap(readOne(inputs[0]!)), messages[0]![500]);
+        const [lazy, full] = race([
+          contender("lazy", inputs, readOne),
+          contender("full", inputs, (bytes) => unpack(bytes)),
+        ]);
+        return [name, ratio(full! / lazy!)];
+      },
+    ),
   ]);
 }
 
@@ -178,6 +197,7 @@ async function oneGibibyte() {
 }
 
 await besideMsgpack();
+await recordsBesideMsgpack();
 lazyBesideFull();
 await tenTimesTheInput();
 await oneGibibyte();

@@ -9,6 +9,7 @@ import { pack, unpack, unwrap } from "../mod.ts";
 import { describe, toJson } from "../src/reflect/mod.ts";
 import * as s from "../src/schema/mod.ts";
 import {
+  assertCompiledAgrees,
   assertDescriptionIsJudged,
   assertEdgeAgrees,
   assertJsonIsJudged,
@@ -65,6 +66,7 @@ const PROPERTIES = {
       }
       assertLazyAgrees(bytes, options);
       assertSchemaAgrees(schema, bytes, typedOptions);
+      assertCompiledAgrees(schema, bytes, typedOptions);
       await assertEdgeAgrees(
         schema,
         [...cut(bytes, sizes)],

@@ -1,7 +1,11 @@
 import { describe } from "../core/errors.ts";
-import { absentIndexOf } from "../schema/kinds/optional.ts";
 import { string } from "../schema/kinds/string.ts";
-import { type Member, type Node, nodeOf } from "../schema/node.ts";
+import {
+  absentIndexOf,
+  type Member,
+  type Node,
+  nodeOf,
+} from "../schema/node.ts";
 import type { Description } from "./describe.ts";
 import { type Finding, found, type Role } from "./findings.ts";
 import { rebuild, type Rebuilt } from "./from_description.ts";

@@ -3,7 +3,8 @@ import { DEFAULTS } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import { readMessage } from "../schema/decode.ts";
 import { reportAt, type Trail } from "../schema/errors.ts";
-import { FAILED, Input } from "../schema/input.ts";
+import { FAILED } from "../schema/input.ts";
+import { MadeInput } from "./made_input.ts";
 import { optionalOf } from "../schema/kinds/optional.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import { checkTaggedCase } from "../schema/kinds/union.ts";
@@ -352,9 +353,8 @@ class Builder {
 
   /** Fallbacks may hold fallbacks, and so stand for far more than their text. */
   #checkFallback(inner: Node, bytes: Uint8Array): void {
-    const input = new Input(new Reader(bytes, DEFAULTS), DEFAULT_MAX_DEPTH);
+    const input = new MadeInput(new Reader(bytes, DEFAULTS), DEFAULT_MAX_DEPTH);
     input.maxWeight = MOST_FALLBACK_WEIGHT - this.#fallbackWeight;
-    input.namesOffsets = false;
     const isRead = readMessage(input, inner) !== FAILED;
     this.#fallbackWeight += input.elements + input.weight;
     if (this.#fallbackWeight > MOST_FALLBACK_WEIGHT) {

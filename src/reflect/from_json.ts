@@ -10,7 +10,8 @@ import {
   readMessage,
 } from "../schema/decode.ts";
 import { reportAt } from "../schema/errors.ts";
-import { FAILED, Input } from "../schema/input.ts";
+import { FAILED } from "../schema/input.ts";
+import { MadeInput } from "./made_input.ts";
 import { type Node, nodeOf } from "../schema/node.ts";
 import { Output } from "../schema/output.ts";
 import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
@@ -107,9 +108,8 @@ export function decodeJsonMessage(
   bytes: Uint8Array,
   settings: SchemaSettings,
 ): Result<unknown, JsonError> {
-  const input = new Input(new Reader(bytes, settings), settings.maxDepth);
+  const input = new MadeInput(new Reader(bytes, settings), settings.maxDepth);
   input.maxWeight = settings.maxWeight;
-  input.namesOffsets = false;
   const value = readMessage(input, node);
   return value === FAILED
     ? jsonFailure(reportAt(VERB, input.reader.fault!, input.trail).error)

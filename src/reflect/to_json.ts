@@ -1,17 +1,20 @@
 // JSON is made from the value's bytes, so `encode` alone judges the value.
 
+import { readChoice } from "../schema/kinds/enum.ts";
 import { DEFAULTS } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import { type EncodeOptions, withMessage } from "../schema/encode.ts";
 import type { SchemaEncodeError } from "../schema/errors.ts";
 import { defineOwn } from "../schema/field_reader.ts";
 import { Input } from "../schema/input.ts";
+import { readMarker } from "../schema/kinds/optional.ts";
 import {
   absentIndexOf,
+  type Member,
+  type Node,
+  nodeOf,
   nullIndexOf,
-  readMarker,
-} from "../schema/kinds/optional.ts";
-import { type Member, type Node, nodeOf } from "../schema/node.ts";
+} from "../schema/node.ts";
 import type { Json, Schema } from "../schema/types.ts";
 import { Reader } from "../wire/reader.ts";
 import { bytesToJson, floatToJson } from "./json_scalars.ts";
@@ -123,7 +126,7 @@ class JsonMaker {
       case "tagged":
         return this.#inVector(() => {
           const { name, node: inner } = node
-            .cases[input.choice(node.cases.length, "case")]!;
+            .cases[readChoice(input, node.cases.length, "case")]!;
           return node.kind === "union"
             ? { kind: name, ...this.#fields([{ name: "value", node: inner }]) }
             : { [node.tag]: name, ...this.#element(inner) as object };

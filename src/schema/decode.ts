@@ -1,3 +1,4 @@
+import { checkOffset } from "../core/bytes.ts";
 import { describeThrown, mustBe } from "../core/errors.ts";
 import {
   checkLimit,
@@ -6,7 +7,7 @@ import {
 } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import type { Decodable } from "../core/variant.ts";
-import { openReaderAt } from "../wire/reader.ts";
+import { openReader } from "../wire/reader.ts";
 import { reportAt, type SchemaDecodeError } from "./errors.ts";
 import { FAILED, Input } from "./input.ts";
 import { type Node, nodeOf } from "./node.ts";
@@ -42,7 +43,7 @@ export function decode<T>(
   input: Decodable,
   options?: DecodeOptions,
 ): Result<T, SchemaDecodeError> {
-  const opened = openInput(input, 0, options);
+  const opened = openInput(input, options);
   if (typeof opened === "string") return refuseInput(opened);
   const value = readMessage(opened, schema);
   return value === FAILED ? opened.failure() : success(value as T);
@@ -67,8 +68,11 @@ export function decodeAt<T>(
   offset: number,
   options?: DecodeOptions,
 ): Result<{ value: T; end: number }, SchemaDecodeError> {
-  const opened = openInput(input, offset, options);
+  const opened = openInput(input, options);
   if (typeof opened === "string") return refuseInput(opened);
+  const problem = checkOffset(offset, opened.reader.source);
+  if (problem) return refuseInput(problem);
+  opened.reader.position = offset;
   opened.isPrefix = true;
   const value = readMessage(opened, schema);
   return value === FAILED
@@ -78,12 +82,11 @@ export function decodeAt<T>(
 
 function openInput(
   bytes: unknown,
-  offset: number,
   options: DecodeOptions | undefined,
 ): Input | string {
   try {
     const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
-    const reader = openReaderAt(bytes, offset, options);
+    const reader = openReader(bytes, options);
     if (typeof reader === "string") return reader;
     return checkSettings(reader.settings, maxDepth) ??
       new Input(reader, maxDepth);

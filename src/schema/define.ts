@@ -74,7 +74,7 @@ export function listMembers(
   }
   if ("~schema" in members) {
     throw new TypeError(
-      `${role}s must be an object of schemas; write the name __proto__ as ["__proto__"]`,
+      `${role}s must be an object of schemas; write __proto__ as ["__proto__"]`,
     );
   }
   if (Object.getOwnPropertySymbols(members).length > 0) {

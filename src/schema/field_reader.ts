@@ -1,60 +1,71 @@
-// Reads a record in one loop over a table of field codes. The commonest elements
+// Reads a record in one loop over a table of its fields. The commonest elements
 // are read in place; any other goes to its field's own step, which alone
 // decides what is an error.
 
-import { STRING, UINT } from "../core/variant.ts";
 import { FAILED, type Input } from "./input.ts";
-import type { Member, Node, Steps } from "./node.ts";
+import {
+  absentIndexOf,
+  isBehindLazy,
+  type Member,
+  type Node,
+  type Steps,
+} from "./node.ts";
 
-const OTHER = 0;
-const AS_STRING = 1;
-const AS_UINT = 2;
-const AS_BOOL = 3;
-
-const CODES: Partial<Record<Node["kind"], number>> = {
-  string: AS_STRING,
-  uint: AS_UINT,
-  bool: AS_BOOL,
-};
+/** An index that no element has. */
+const NONE = -1;
 
 export function fieldReader(members: readonly Member[]): Steps["read"] {
-  const fields = members.map(({ name, node }) => ({
-    name,
-    node,
-    read: node.read,
-    code: CODES[node.kind === "optional" ? node.inner.kind : node.kind] ??
-      OTHER,
-    isInherited: name in Object.prototype,
-  }));
+  const fields = members.map(({ name, node }) => {
+    const present = node.kind === "optional" && !node.fallback
+      ? node.inner
+      : node;
+    const layout = isBehindLazy(present) ? undefined : present.layout();
+    return {
+      name,
+      node,
+      index: layout?.index ?? NONE,
+      absentIndex: layout && present !== node ? absentIndexOf(layout) : NONE,
+      readAny: node.read,
+      readPresent: present.read,
+      isString: present.kind === "string",
+      isUint: present.kind === "uint",
+      isInherited: name in Object.prototype,
+    };
+  });
   return (input: Input) => {
     const { reader } = input;
     const outerEnd = reader.end;
     const count = input.enter();
     if (count < 0) return FAILED;
-    const { source, end } = reader;
+    const { source, end, window } = reader;
     const object: Record<string, unknown> = {};
     for (let i = 0; i < fields.length; i++) {
       const field = fields[i]!;
-      const { code } = field;
       const at = reader.position;
       let value: unknown;
-      if (i >= count) {
-        value = input.missing(field.node);
-        if (value !== undefined && value !== FAILED && !input.weigh(1)) {
-          value = FAILED;
+      let read = field.readAny;
+      if (i < count && at + 1 < end) {
+        const index = source[at];
+        const first = source[at + 1]!;
+        let next = at + 2;
+        if (index === field.index) {
+          read = field.readPresent;
+          if (field.isString && first < 0x80 && next + first <= end) {
+            value = window.decode(next, next += first);
+          } else if (field.isUint && first < 0x80) value = first;
+        } else if (index === field.absentIndex && first === 0) {
+          reader.position = next;
+          continue;
         }
-      } else if (code === AS_STRING && at < end && source[at] === STRING) {
-        reader.position = at + 1;
-        value = reader.string() ?? FAILED;
-      } else if (
-        code >= AS_UINT && at + 1 < end && source[at] === UINT &&
-        source[at + 1]! < (code === AS_BOOL ? 2 : 0x80)
-      ) {
-        value = code === AS_BOOL ? source[at + 1] === 1 : source[at + 1];
-        reader.position = at + 2;
-      } else value = field.read(input);
-      if (value === FAILED) return input.within(i, field.name);
-      if (value === undefined) continue;
+        if (value !== undefined) reader.position = next;
+      }
+      if (value === undefined) {
+        value = i < count ? read(input) : missingField(input, field.node);
+        if (value === undefined) continue;
+        if (value === FAILED) {
+          return input.within(i, field.name);
+        }
+      }
       if (field.isInherited) defineOwn(object, field.name, value);
       else object[field.name] = value;
     }
@@ -62,6 +73,14 @@ export function fieldReader(members: readonly Member[]): Steps["read"] {
       ? input.leave(outerEnd, object)
       : FAILED;
   };
+}
+
+/** The value of a field that its vector lacks. It costs memory, though no bytes. */
+export function missingField(input: Input, node: Node): unknown {
+  const value = input.missing(node);
+  return value === undefined || value === FAILED || input.weigh(1)
+    ? value
+    : FAILED;
 }
 
 /** Assigning would run the `__proto__` setter, or fail on a frozen prototype. */

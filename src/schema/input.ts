@@ -1,6 +1,5 @@
 import { describeThrown } from "../core/errors.ts";
 import type { Details, Reader } from "../wire/reader.ts";
-import { toBigint } from "../wire/uint64.ts";
 import { BYTES, UINT } from "../core/variant.ts";
 import {
   type Fault,
@@ -31,8 +30,6 @@ export class Input {
   maxWeight = Infinity;
   /** True if more may follow the message. */
   isPrefix = false;
-  /** False if the bytes were made from JSON, so that an offset would mislead. */
-  namesOffsets = true;
   trail: Trail | undefined;
 
   constructor(reader: Reader, maxDepth: number) {
@@ -75,18 +72,6 @@ export class Input {
     return this.reader.varint("integer") ? start : -1;
   }
 
-  /** Reads an integer element that must be below `count`, or returns -1. */
-  choice(count: number, subject: string, otherwise = -1): number {
-    const start = this.integer();
-    if (start < 0) return -1;
-    const { high, low } = this.reader;
-    if (high === 0 && low >>> 0 < count) return low;
-    if (otherwise >= 0) return otherwise;
-    const problem = `is unknown; the schema has 0 to ${count - 1}`;
-    this.invalid(start, `${subject} ${toBigint(high, low)}`, problem);
-    return -1;
-  }
-
   /** Steps over a bytes element, and returns its payload's start or -1. */
   payload(): number {
     return this.index(BYTES) ? this.reader.payload(BYTES) : -1;
@@ -125,20 +110,10 @@ export class Input {
     return -1;
   }
 
-  /** Enters a vector of keys and values, and returns the number of pairs or -1. */
-  enterPairs(): number {
-    const start = this.reader.position;
-    const count = this.enter();
-    if (count < 0) return -1;
-    if (count % 2 === 0) return this.weigh(1) ? count / 2 : -1;
-    this.wrongCount(start, count, count + 1);
-    return -1;
-  }
-
   /** Leaves a vector. `outerEnd` was the reader's end before `enter`. */
   leave<T>(outerEnd: number, value: T): T | Failed {
     const mustEnd = --this.depth > 0 || !this.isPrefix;
-    if (mustEnd && !this.reader.atEnd("")) return FAILED;
+    if (mustEnd && !this.reader.atEnd()) return FAILED;
     this.reader.end = outerEnd;
     return value;
   }
@@ -209,9 +184,6 @@ export class Input {
   ): Failed {
     // The reader keeps the fault, whatever its kind, so there is only ever one.
     this.reader.fail(start, subject, problem, details as never);
-    if (!this.namesOffsets) {
-      this.reader.fault!.message = `${subject} ${problem}`;
-    }
     return FAILED;
   }
 

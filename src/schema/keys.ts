@@ -39,6 +39,16 @@ export function keyWriter(
   };
 }
 
+/** Enters a vector of keys and values, and returns the number of pairs or -1. */
+export function enterPairs(input: Input): number {
+  const start = input.reader.position;
+  const count = input.enter();
+  if (count < 0) return -1;
+  if (count % 2 === 0) return input.weigh(1) ? count / 2 : -1;
+  input.wrongCount(start, count, count + 1);
+  return -1;
+}
+
 /** Reads the keys of one collection. The caller adds each to `table`. */
 export class KeyReader {
   readonly #input: Input;

@@ -3,6 +3,7 @@
 // class or on a private symbol.
 
 import { mustBe } from "../core/errors.ts";
+import { BYTES, STRING, UINT } from "../core/variant.ts";
 import type { Input } from "./input.ts";
 import type { Output } from "./output.ts";
 
@@ -70,6 +71,16 @@ export interface Layout {
   readonly holdsNull: boolean;
 }
 
+/** Absent is a zero of a kind that the value never has: empty bytes, or 0. */
+export function absentIndexOf({ index }: Layout): number {
+  return index === UINT ? BYTES : UINT;
+}
+
+/** Null is a zero of the third kind. */
+export function nullIndexOf({ index }: Layout): number {
+  return index === STRING ? BYTES : STRING;
+}
+
 /** How one element is written and read. No step uses `this`. */
 export interface Steps {
   /** A function, because a lazy schema knows it only later. */
@@ -103,6 +114,11 @@ export function liveNodeOf(schema: unknown, role: string): Node {
   const node = nodeOf(schema, role);
   if (node.kind === "retired") throw new TypeError(`${role} cannot be retired`);
   return node;
+}
+
+/** True if a schema may not know its layout yet. */
+export function isBehindLazy(node: Node): boolean {
+  return node.kind === "lazy" || "inner" in node && isBehindLazy(node.inner);
 }
 
 /** The schema beneath all that leaves no mark on the wire. */

@@ -4,7 +4,7 @@ import { countBytes, type DecodeError } from "../core/errors.ts";
 import { type Result, success } from "../core/result.ts";
 import type { IntegerMode, Variant, Vector } from "../core/variant.ts";
 import { readVector } from "../wire/read_vector.ts";
-import type { Reader } from "../wire/reader.ts";
+import { failureOf, type Reader } from "../wire/reader.ts";
 import type { FrameMemory, Scanner } from "./scanner.ts";
 
 /**
@@ -24,7 +24,9 @@ type AnyVector = Vector<IntegerMode>;
 
 const readAsVector: ReadMessage<AnyVector, DecodeError> = (frame) => {
   const vector = readVector(frame);
-  return vector ? { ok: true, value: vector } : frame;
+  return vector
+    ? { ok: true, value: vector }
+    : { failure: () => failureOf(frame) };
 };
 
 /** Decodes what the scanner stopped after. Even a faulty frame is read, to find its first fault. */
@@ -85,7 +87,7 @@ export const eachElement: Framing<Variant<IntegerMode>, DecodeError> = (
     const frame = scanner.takeFrame(scanner.reader.position, "copies");
     frame.element = element++;
     const variant = frame.variant();
-    return variant === undefined ? frame.failure() : success(variant);
+    return variant === undefined ? failureOf(frame) : success(variant);
   };
 };
 
@@ -94,7 +96,7 @@ function stopped(
   element: number,
 ): Result<never, DecodeError> | undefined {
   scanner.reader.element = element;
-  return scanner.canResume ? undefined : scanner.reader.failure();
+  return scanner.canResume ? undefined : failureOf(scanner.reader);
 }
 
 function refuseMore(scanner: Scanner): Result<never, DecodeError> | undefined {
@@ -107,5 +109,5 @@ function refuseMore(scanner: Scanner): Result<never, DecodeError> | undefined {
     "follows the vector; UnpackStream reads many",
     { kind: "trailing-bytes", length },
   );
-  return reader.failure();
+  return failureOf(reader);
 }

@@ -198,10 +198,10 @@ export class Scanner {
       frame = new Reader(
         source,
         memory === "views" ? this.#settings : this.#copying,
+        end,
       );
       frame.origin = origin;
       frame.position = start;
-      frame.end = end;
     }
     this.#frameStart = end;
     this.#byteElements = this.#scanned = 0;

@@ -3,11 +3,13 @@ import {
   describeThrown,
   refuseInput,
 } from "../core/errors.ts";
-import { openReader, openReaderAt } from "../wire/reader.ts";
+import { failureOf, openReader, openReaderAt } from "../wire/reader.ts";
 import type { UnpackOptions } from "../core/options.ts";
 import { readVector } from "../wire/read_vector.ts";
 import { type Result, success } from "../core/result.ts";
 import type { Decodable, IntegerMode, Vector } from "../core/variant.ts";
+
+export const PREFIX_HINT = "; unpackAt reads a prefix";
 
 /**
  * Decodes one vector that fills the whole input.
@@ -33,7 +35,9 @@ export function unpack<Mode extends IntegerMode = "bigint">(
     const reader = openReader(input, options);
     if (typeof reader === "string") return refuseInput(reader);
     const vector = readVector(reader) as Vector<Mode> | undefined;
-    return vector && reader.atEnd() ? success(vector) : reader.failure();
+    return vector && reader.atEnd(PREFIX_HINT)
+      ? success(vector)
+      : failureOf(reader);
   } catch (thrown) {
     return refuseInput(describeThrown(thrown));
   }
@@ -63,7 +67,7 @@ export function unpackAt<Mode extends IntegerMode = "bigint">(
     const reader = openReaderAt(input, offset, options);
     if (typeof reader === "string") return refuseInput(reader);
     const vector = readVector(reader) as Vector<Mode> | undefined;
-    if (!vector) return reader.failure();
+    if (!vector) return failureOf(reader);
     return success({ vector, end: reader.position });
   } catch (thrown) {
     return refuseInput(describeThrown(thrown));

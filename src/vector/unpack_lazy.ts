@@ -1,10 +1,11 @@
+import { PREFIX_HINT } from "./unpack.ts";
 import {
   type DecodeError,
   describeThrown,
   mustBe,
   refuseInput,
 } from "../core/errors.ts";
-import { openReader, type Reader } from "../wire/reader.ts";
+import { failureOf, openReader, type Reader } from "../wire/reader.ts";
 import type { UnpackOptions } from "../core/options.ts";
 import { countThatFits, readVector } from "../wire/read_vector.ts";
 import { type Result, success } from "../core/result.ts";
@@ -49,13 +50,13 @@ export function unpackLazy<Mode extends IntegerMode = "bigint">(
     const reader = openReader(input, options);
     if (typeof reader === "string") return refuseInput(reader);
     const starts = findElements(reader);
-    if (starts && reader.atEnd()) {
+    if (starts && reader.atEnd(PREFIX_HINT)) {
       return success(lazyVector(reader, starts) as LazyVector<Mode>);
     }
     // A faulty value may come before the fault in the structure.
     reader.position = 0;
     readVector(reader);
-    return reader.failure();
+    return failureOf(reader);
   } catch (thrown) {
     return refuseInput(describeThrown(thrown));
   }
@@ -106,7 +107,7 @@ function lazyVector(reader: Reader, starts: number[]): LazyVector<IntegerMode> {
         }
         reader.position = starts[reader.element = i]!;
         const variant = reader.variant();
-        return variant === undefined ? reader.failure() : success(variant);
+        return variant === undefined ? failureOf(reader) : success(variant);
       } catch (thrown) {
         return refuseInput(describeThrown(thrown));
       }

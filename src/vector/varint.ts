@@ -25,13 +25,15 @@ import {
   refuseInput,
   report,
 } from "../core/errors.ts";
-import { openReaderAt } from "../wire/reader.ts";
+import { failureOf, openReaderAt } from "../wire/reader.ts";
+import { isUint8Array } from "../core/bytes.ts";
 import type { UnpackOptions } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import { loadWord, outOfRange, word } from "../wire/uint64.ts";
 import type { Decodable, IntegerMode } from "../core/variant.ts";
 import {
   putVarint,
+  safeValue,
   shortestSize,
   sizeFromFirstByte,
 } from "../wire/varint_layout.ts";
@@ -158,10 +160,48 @@ export function decodeVarint(
   options?: UnpackOptions,
 ): Result<{ value: bigint | number; end: number }, DecodeError> {
   try {
+    // A Reader takes longer to make than a sound varint takes to read.
+    const integers = options === undefined
+      ? "bigint"
+      : options.canonical === undefined && options.integers;
+    if (
+      (integers === "number" || integers === "bigint") &&
+      typeof offset === "number" && isUint8Array(input)
+    ) {
+      const first = input[offset] ?? 0xff;
+      const end = offset + sizeFromFirstByte(first);
+      if (first < 0xfe && end <= input.length) {
+        const number = first < 0x80 ? first : safeValue(input, offset, end);
+        return {
+          ok: true,
+          value: {
+            value: integers === "number" ? number : bigintOf(number),
+            end,
+          },
+        };
+      }
+    }
+  } catch {
+    // The Reader meets the same fault, and reports it.
+  }
+  return decodeByReader(input, offset, options);
+}
+
+/** Engines make a bigint several times faster from what they know has 32 bits. */
+function bigintOf(number: number): bigint {
+  return number >>> 0 === number ? BigInt(number >>> 0) : BigInt(number);
+}
+
+function decodeByReader(
+  input: Decodable,
+  offset: number,
+  options: UnpackOptions | undefined,
+): Result<{ value: bigint | number; end: number }, DecodeError> {
+  try {
     const reader = openReaderAt(input, offset, options);
     if (typeof reader === "string") return refuseInput(reader);
     const value = reader.integer();
-    if (value === undefined) return reader.failure();
+    if (value === undefined) return failureOf(reader);
     return success({ value, end: reader.position });
   } catch (thrown) {
     return refuseInput(describeThrown(thrown));

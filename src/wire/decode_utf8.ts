@@ -1,10 +1,7 @@
 import { viewRange } from "../core/bytes.ts";
 
 /** Up to this many bytes, a call into the runtime costs more than a loop. */
-const SHORT_TEXT = 48;
-
-/** More arguments than this might overflow the stack. */
-const MOST_ARGUMENTS = 4096;
+export const SHORT_TEXT = 48;
 
 let decoder: TextDecoder | undefined;
 
@@ -36,24 +33,23 @@ export function decodeUtf8(
   start: number,
   end: number,
 ): string | undefined {
-  if (end - start <= SHORT_TEXT) return decodeShort(bytes, start, end);
-  const view = viewRange(bytes, start, end);
-  const text = decodeLossy(view);
-  return text.includes("\ufffd") && wasRepaired(text, view) ? undefined : text;
+  if (end - start <= SHORT_TEXT) return decodeByHand(bytes, start, end, false);
+  const text = decodeLossy(viewRange(bytes, start, end));
+  // U+FFFD is either a repair or the text's own.
+  return text.includes("\ufffd")
+    ? decodeByHand(bytes, start, end, false)
+    : text;
 }
 
-function decodeShort(
+/** For a few bytes, a loop costs less than a call into the runtime. */
+export function decodeShortAscii(
   bytes: Uint8Array,
   start: number,
   end: number,
-): string | undefined {
-  const length = end - start;
-  const codes = codesOfLength(length);
-  let allBits = 0;
-  for (let i = 0; i < length; i++) allBits |= codes[i] = bytes[start + i]!;
-  return allBits < 0x80
-    ? String.fromCharCode.apply(null, codes)
-    : decodeByHand(bytes, start, end, false);
+): string {
+  const codes = codesOfLength(end - start);
+  for (let i = 0; i < codes.length; i++) codes[i] = bytes[start + i]!;
+  return String.fromCharCode.apply(null, codes);
 }
 
 /** Repairs as TextDecoder does: one U+FFFD for each sequence that breaks off. */
@@ -64,7 +60,8 @@ function decodeByHand(
   repairs: boolean,
 ): string | undefined {
   let text = "";
-  let units: number[] = [];
+  const units = codesOfLength(Math.min(end - at, SHORT_TEXT + 2));
+  let count = 0;
   while (at < end) {
     let code = bytes[at++]!;
     if (code >= 0x80) {
@@ -83,31 +80,25 @@ function decodeByHand(
         if (!repairs) return;
         code = 0xfffd;
       } else if (code > 0xffff) {
-        units.push(0xd7c0 + (code >> 10));
+        units[count++] = 0xd7c0 + (code >> 10);
         code = 0xdc00 | code & 0x3ff;
       }
     }
-    if (units.push(code) >= MOST_ARGUMENTS) {
-      text += String.fromCharCode.apply(null, units);
-      units = [];
+    units[count++] = code;
+    if (count > SHORT_TEXT) {
+      text += textOf(units, count);
+      count = 0;
     }
   }
-  return text + String.fromCharCode.apply(null, units);
+  return text + textOf(units, count);
+}
+
+function textOf(units: number[], count: number): string {
+  const codes = codesOfLength(count);
+  if (codes !== units) { for (let i = 0; i < count; i++) codes[i] = units[i]!; }
+  return String.fromCharCode.apply(null, codes);
 }
 
 function codesOfLength(length: number): number[] {
   return codesByLength[length] ??= Array.from({ length }, () => 0);
-}
-
-/** True if the text has more U+FFFD than the bytes spell out as EF BF BD. */
-function wasRepaired(text: string, bytes: Uint8Array): boolean {
-  let surplus = 0;
-  // There are at least as many bytes as characters.
-  for (let i = 0; i < bytes.length; i++) {
-    if (text[i] === "\ufffd") surplus++;
-    if (bytes[i] === 0xef && bytes[i + 1] === 0xbf && bytes[i + 2] === 0xbd) {
-      surplus--;
-    }
-  }
-  return surplus > 0;
 }

@@ -1,3 +1,4 @@
+import { writeBytesHeader } from "./write_bytes.ts";
 import { copyRange } from "../core/bytes.ts";
 import type { Writer } from "./writer.ts";
 
@@ -14,7 +15,7 @@ export class Inserts {
   take(writer: Writer, payload: Uint8Array): boolean {
     const { length } = payload;
     if (length < LARGE_PAYLOAD) return false;
-    writer.bytesHeader(length);
+    writeBytesHeader(writer, length);
     (this.#list ??= []).push({ at: writer.position, payload, length });
     this.size += length;
     return true;

@@ -10,11 +10,27 @@ const BATCH_BYTES = 1536;
 const SHORTEST_BATCH = 4;
 
 /**
+ * Reads a run of short strings into `vector` from `i` on, and returns where it
+ * stopped. Unlike a TextWindow, it is fast for every script.
+ */
+export function readShortStrings(
+  reader: Reader,
+  view: DataView,
+  vector: Vector<IntegerMode>,
+  i: number,
+): number {
+  for (let first = -1; i > first;) {
+    i = readBatch(reader, view, vector, first = i);
+  }
+  return i;
+}
+
+/**
  * Decodes neighbouring strings in one call and cuts the text apart. Their
  * headers, an index and a one-byte length, are ASCII, so they decode as they
  * stand and no character can span two strings.
  */
-export function readShortStrings(
+function readBatch(
   reader: Reader,
   view: DataView,
   vector: Vector<IntegerMode>,

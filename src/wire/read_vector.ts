@@ -1,21 +1,43 @@
-import { readRun } from "./read_run.ts";
+// The loops that fill a vector take only what is plainly valid and stop at
+// anything else, so the Reader alone decides what is an error.
+
+import {
+  BYTES,
+  type IntegerMode,
+  STRING,
+  UINT,
+  type Vector,
+} from "../core/variant.ts";
+import { readIntegers } from "./read_integers.ts";
+import { readShortStrings } from "./read_strings.ts";
 import type { Reader } from "./reader.ts";
-import type { IntegerMode, Vector } from "../core/variant.ts";
 
 /** In a shorter vector, runs do not repay their set-up. */
-const SHORTEST_RUN = 16;
+const SHORTEST_FOR_RUNS = 16;
+
+/** After this many elements of one kind, more are likely. */
+const RUN_SIGN = 6;
 
 /** Reads a count and its elements, or leaves the first fault in the reader. */
 export function readVector(reader: Reader): Vector<IntegerMode> | undefined {
   const count = reader.count();
   if (count < 0) return;
   const vector: Vector<IntegerMode> = new Array(countThatFits(reader, count));
-  const { source } = reader;
-  const view = count < SHORTEST_RUN
-    ? undefined
-    : new DataView(source.buffer, source.byteOffset, source.length);
+  const { source, settings } = reader;
+  let view: DataView | undefined;
   for (let i = 0; i < count; i++) {
-    if (view && (i = readRun(reader, view, vector, i)) === count) break;
+    // Only the Reader looks for padding.
+    if (!settings.canonical) {
+      i = readMixed(reader, vector, i);
+      if (count - i >= SHORTEST_FOR_RUNS) {
+        view ??= new DataView(source.buffer, source.byteOffset, source.length);
+        const readRun = source[reader.position] === STRING
+          ? readShortStrings
+          : readIntegers;
+        i = readRun(reader, view, vector, i);
+      }
+      if (i === count) break;
+    }
     const variant = reader.variant();
     if (variant === undefined) {
       reader.element = i;
@@ -29,4 +51,58 @@ export function readVector(reader: Reader): Vector<IntegerMode> | undefined {
 /** Memory follows the bytes present, and an element takes two or more. */
 export function countThatFits(reader: Reader, count: number): number {
   return Math.min(count, Math.floor((reader.end - reader.position) / 2));
+}
+
+/**
+ * Fills `vector` from `i` on, and returns where it stopped. With the position
+ * in a local variable, it is twice as fast as the Reader.
+ */
+function readMixed(
+  reader: Reader,
+  vector: Vector<IntegerMode>,
+  i: number,
+): number {
+  const { source, end, window, settings } = reader;
+  const bigints = settings.integers === "bigint";
+  let at = reader.position;
+  let buffer: ArrayBufferLike | undefined;
+  for (let previous = -1, alike = 0; i < vector.length && at + 1 < end; i++) {
+    const index = source[at]!;
+    alike = index === previous ? alike + 1 : 0;
+    previous = index;
+    if (
+      alike === RUN_SIGN && index !== BYTES &&
+      vector.length - i >= SHORTEST_FOR_RUNS
+    ) break;
+
+    let value = source[at + 1]!;
+    let next = at + 2;
+    if (value >= 0x80) {
+      const more = value < 0xc0 ? 1 : value < 0xe0 ? 2 : value < 0xf0 ? 3 : 4;
+      if (value > 0xf0 || next + more > end) break;
+      for (value &= 0x7f >> more; next < at + 2 + more;) {
+        value = value << 8 | source[next++]!;
+      }
+    }
+    if (index === UINT) {
+      vector[i] = bigints ? BigInt(value >>> 0) : value >>> 0;
+      at = next;
+      continue;
+    }
+    if (value < 0 || value > end - next) break;
+    if (index === STRING) {
+      const text = window.decode(next, next + value);
+      if (text === undefined) break;
+      vector[i] = text;
+    } else if (index === BYTES && !settings.copy) {
+      vector[i] = new Uint8Array(
+        buffer ??= source.buffer,
+        source.byteOffset + next,
+        value,
+      );
+    } else break;
+    at = next + value;
+  }
+  reader.position = at;
+  return i;
 }

@@ -1,5 +1,5 @@
 import { checkOffset, viewBytes, viewRange } from "../core/bytes.ts";
-import { decodeLossy, decodeUtf8 } from "./decode_utf8.ts";
+import { decodeLossy } from "./decode_utf8.ts";
 import { countBytes, type DecodeError, report } from "../core/errors.ts";
 import {
   DEFAULTS,
@@ -7,6 +7,7 @@ import {
   type Settings,
   type UnpackOptions,
 } from "../core/options.ts";
+import { TextWindow } from "./text_window.ts";
 import { toBigint, TWO_TO_32 } from "./uint64.ts";
 import {
   BYTES,
@@ -24,6 +25,7 @@ import { shortestSize, sizeFromFirstByte } from "./varint_layout.ts";
 export class Reader {
   readonly source: Uint8Array;
   readonly settings: Settings;
+  readonly window: TextWindow;
   position = 0;
   /** Where reading must stop. */
   end = 0;
@@ -36,10 +38,15 @@ export class Reader {
   low = 0;
   fault: DecodeError | undefined;
 
-  constructor(source: Uint8Array, settings: Settings) {
+  constructor(
+    source: Uint8Array,
+    settings: Settings,
+    end: number = source.length,
+  ) {
     this.source = source;
     this.settings = settings;
-    this.end = source.length;
+    this.window = new TextWindow(source, end);
+    this.end = end;
   }
 
   /** Reads a varint into `high` and `low`. `field` names it in messages. */
@@ -79,8 +86,6 @@ export class Reader {
     const start = this.position;
     if (!this.varint(field)) return -1;
     const { high, low } = this;
-    // Skipping the floating-point sum lets engines keep a small integer.
-    if (high === 0 && low >= 0) return low;
     if (high >>> 21 === 0) return high * TWO_TO_32 + (low >>> 0);
     const value = toBigint(high, low);
     const hint = field === "integer" ? '; use integers: "bigint"' : "";
@@ -146,7 +151,7 @@ export class Reader {
   string(): string | Uint8Array | undefined {
     const start = this.payload(STRING);
     if (start < 0) return;
-    return decodeUtf8(this.source, start, this.position) ??
+    return this.window.decode(start, this.position) ??
       this.#invalidText(start);
   }
 
@@ -179,7 +184,7 @@ export class Reader {
   }
 
   /** Checks that nothing is left. */
-  atEnd(hint = "; unpackAt reads a prefix"): boolean {
+  atEnd(hint = ""): boolean {
     const length = this.end - this.position;
     if (length === 0) return true;
     this.fail(
@@ -218,11 +223,13 @@ export class Reader {
     this.fault = { ...details, offset, message };
     return -1;
   }
+}
 
-  /** The fault that stopped the reading, as a Result. */
-  failure(): { ok: false; error: DecodeError } {
-    return report("unpack", this.fault!, this.element);
-  }
+/** The fault that stopped a reader, as a Result. */
+export function failureOf(
+  { fault, element }: Reader,
+): { ok: false; error: DecodeError } {
+  return report("unpack", fault!, element);
 }
 
 /** The fields of an error that depend on its kind. */

@@ -29,3 +29,17 @@ export function putVarint(
   target[start] = 0xff00 >> (size - 1) | low;
   return start + size;
 }
+
+/** The value of a varint of two to seven bytes. */
+export function safeValue(
+  source: Uint8Array,
+  start: number,
+  end: number,
+): number {
+  // Two halves keep the arithmetic in 32 bits.
+  const split = end - start > 4 ? end - 3 : end;
+  let high = source[start]! & 0xff >> end - start;
+  for (let at = start + 1; at < split; at++) high = high << 8 | source[at]!;
+  return split === end ? high : high * 0x100_0000 +
+    (source[split]! << 16 | source[split + 1]! << 8 | source[split + 2]!);
+}

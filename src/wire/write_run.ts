@@ -4,26 +4,39 @@
 
 import type { Writer } from "./writer.ts";
 
-/** Writes numbers of one or two bytes from `i` on. Returns where it stopped. */
-export function writeSmallNumbers(
+/** Writes numbers of up to 32 bits from `i` on. Returns where it stopped. */
+export function writeNumbers(
   writer: Writer,
   vector: readonly unknown[],
   i: number,
   count: number,
 ): number {
-  const { view, buffer } = writer;
-  const lastStart = buffer.length - 4;
+  const { buffer } = writer;
+  const view = writer.view ??= new DataView(buffer.buffer);
+  const lastStart = buffer.length - 6;
   let at = writer.position;
   for (; i < count && at <= lastStart; i++) {
     const value = vector[writer.element = i];
-    if (typeof value !== "number" || (value & 0x3fff) !== value) break;
+    if (typeof value !== "number" || value >>> 0 !== value) break;
     // One store writes the index 00 too. The next element covers what is spare.
-    if (value < 0x80) {
-      view.setInt16(at, value);
+    const bits = value | 0;
+    if (bits >>> 7 === 0) {
+      view.setInt16(at, bits);
       at += 2;
-    } else {
-      view.setInt32(at, (0x8000 | value) << 8);
+    } else if (bits >>> 14 === 0) {
+      view.setInt32(at, (0x8000 | bits) << 8);
       at += 3;
+    } else if (bits >>> 21 === 0) {
+      view.setInt32(at, 0xc0_0000 | bits);
+      at += 4;
+    } else if (bits >>> 28 === 0) {
+      view.setInt8(at, 0);
+      view.setInt32(at + 1, 0xe000_0000 | bits);
+      at += 5;
+    } else {
+      view.setInt16(at, 0x00f0);
+      view.setInt32(at + 2, bits);
+      at += 6;
     }
   }
   writer.position = at;
@@ -37,7 +50,8 @@ export function writeLargeBigints(
   i: number,
   count: number,
 ): number {
-  const { view, buffer } = writer;
+  const { buffer } = writer;
+  const view = writer.view ??= new DataView(buffer.buffer);
   const lastStart = buffer.length - 10;
   let at = writer.position;
   for (; i < count && at <= lastStart; i++) {

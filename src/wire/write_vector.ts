@@ -1,3 +1,4 @@
+import { writeBytes } from "./write_bytes.ts";
 import { asBytes } from "../core/bytes.ts";
 import {
   describeThrown,
@@ -8,7 +9,7 @@ import {
 } from "../core/errors.ts";
 import type { Inserts } from "./inserts.ts";
 import type { Result } from "../core/result.ts";
-import { writeLargeBigints, writeSmallNumbers } from "./write_run.ts";
+import { writeLargeBigints, writeNumbers } from "./write_run.ts";
 import { releaseWriter, takeWriter, type Writer } from "./writer.ts";
 
 /** In a shorter vector, runs do not repay their set-up. */
@@ -52,7 +53,7 @@ function writeVector(
     }
     if (count < SHORTEST_RUN) continue;
     if (typeof value === "number") {
-      i = writeSmallNumbers(writer, vector, i, count);
+      i = writeNumbers(writer, vector, i, count);
     } else if (typeof value === "bigint") {
       i = writeLargeBigints(writer, vector, i, count);
     }
@@ -70,7 +71,7 @@ function writeVariant(
     return writer.integer(value);
   }
   const bytes = asBytes(value);
-  if (bytes) return inserts?.take(writer, bytes) || writer.bytes(bytes);
+  if (bytes) return inserts?.take(writer, bytes) || writeBytes(writer, bytes);
   return writer.fail({
     kind: "unsupported-type",
     message: mustBe("it", "an integer, a string or bytes", value),

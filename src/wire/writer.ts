@@ -1,15 +1,14 @@
-import { isDetached } from "../core/bytes.ts";
-import { loneSurrogate, putText } from "./encode_utf8.ts";
+import { putText } from "./encode_utf8.ts";
 import type { EncodeError } from "../core/errors.ts";
 import { loadWord, outOfRange, TWO_TO_32, word } from "./uint64.ts";
-import { BYTES, STRING, UINT } from "../core/variant.ts";
+import { STRING, UINT } from "../core/variant.ts";
 import { MAX_VARINT_SIZE, putVarint, shortestSize } from "./varint_layout.ts";
 
 /** An index and a varint. */
 const MAX_HEADER_SIZE = 1 + MAX_VARINT_SIZE;
 
 /** Up to this many UTF-16 units, a call into the runtime costs more than a loop. */
-const SHORT_TEXT = 80;
+const SHORT_TEXT = 64;
 
 /** A larger buffer is dropped after use, so one huge message costs nothing later. */
 const LARGEST_KEPT_BUFFER = 2 ** 20;
@@ -39,7 +38,8 @@ export function releaseWriter(writer: Writer): void {
  */
 export class Writer {
   buffer: Uint8Array<ArrayBuffer> = new Uint8Array(1024);
-  view: DataView = new DataView(this.buffer.buffer);
+  /** A view of `buffer`, once a run needs one. */
+  view: DataView | undefined;
   position = 0;
   /** The element being written, or -1. */
   element = -1;
@@ -57,7 +57,7 @@ export class Writer {
     );
     grown.set(this.buffer);
     this.buffer = grown;
-    this.view = new DataView(grown.buffer);
+    this.view = undefined;
   }
 
   count(count: number): void {
@@ -98,7 +98,7 @@ export class Writer {
     const buffer = this.reserve(2 + 3 * SHORT_TEXT);
     const start = this.position;
     const end = putText(buffer, start + 2, text);
-    if (end < 0) return this.fail(loneSurrogate(text));
+    if (end < 0) return this.#loneSurrogate(~end);
     buffer[start] = STRING;
     this.position = end;
     if (end - start - 2 < 0x80) buffer[start + 1] = end - start - 2;
@@ -111,14 +111,13 @@ export class Writer {
     this.header(STRING, 0, text.length);
     const payloadStart = this.position;
     encoder ??= globalThis.TextEncoder && new TextEncoder();
-    // jsdom has no encoder, and Hermes lacks these methods.
-    if (!encoder?.encodeInto || !text.isWellFormed) {
+    // jsdom has no encoder, and Hermes lacks these methods. The encoder would
+    // put U+FFFD for a lone surrogate.
+    if (!encoder?.encodeInto || !text.isWellFormed?.()) {
       const end = putText(this.reserve(3 * text.length), payloadStart, text);
-      if (end < 0) return this.fail(loneSurrogate(text));
+      if (end < 0) return this.#loneSurrogate(~end);
       this.position = end;
     } else {
-      // The encoder would put U+FFFD for a lone surrogate.
-      if (!text.isWellFormed()) return this.fail(loneSurrogate(text));
       // Growing on demand spares huge text a buffer of three times its size.
       for (let rest = text; rest;) {
         const buffer = this.reserve(rest.length + MAX_HEADER_SIZE);
@@ -132,22 +131,11 @@ export class Writer {
     return true;
   }
 
-  bytes(bytes: Uint8Array): boolean {
-    if (isDetached(bytes)) {
-      return this.fail({
-        kind: "invalid-input",
-        message: "bytes are detached",
-      });
-    }
-    const { length } = bytes;
-    this.bytesHeader(length);
-    this.reserve(length).set(bytes, this.position);
-    this.position += length;
-    return true;
-  }
-
-  bytesHeader(length: number): void {
-    this.header(BYTES, length / TWO_TO_32 | 0, length | 0);
+  #loneSurrogate(position: number): false {
+    return this.fail({
+      kind: "invalid-string",
+      message: `string has a lone surrogate at position ${position}`,
+    });
   }
 
   /**

@@ -86,7 +86,12 @@ for (const options of BROWSERS) {
     await page.goto(
       `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
     );
-    const { passed, failures } = await page.evaluate("report") as Report;
+    const { passed, failures, generates } = await page.evaluate(
+      "report",
+    ) as Report;
+    if (generates!.includes(true)) {
+      failures.push("the CSP let code be generated");
+    }
     const receipt = await page.evaluate("receipt");
     if (receipt !== "Order 7 costs 550 cents") {
       failures.push(`call: ${receipt}`);

@@ -13,6 +13,7 @@ const PUBLIC_NAMES = {
   "./reflect": "compare describe fromDescription fromJson toJson",
   "./edge":
     "DecodeStream EncodeStream MEDIA_TYPE call decodeBody encodeResponse errorResponse handler",
+  "./compile": "compile",
   "./cli": "",
   "./stream": "PackStream UnpackElementsStream UnpackStream unpackBody",
   "./varint": "MAX_VARINT_SIZE decodeVarint encodeVarint encodeVarintInto " +

@@ -1,5 +1,7 @@
 // Every way of decoding must give the plain decoder's answer.
 
+import { inspect } from "node:util";
+import { compile } from "../../src/compile/mod.ts";
 import { assert, assertEquals } from "@std/assert";
 import { concat } from "@std/bytes";
 import { decodeBody, DecodeStream } from "../../src/edge/mod.ts";
@@ -129,6 +131,31 @@ export function assertSchemaAgrees(
     unwrap(s.decode(schema, unwrap(s.encode(schema, typed.value)))),
     typed.value,
   );
+}
+
+/** A compiled schema gives the same values, bytes and errors, to the word. */
+export function assertCompiledAgrees(
+  schema: s.Schema<unknown, unknown>,
+  bytes: Uint8Array,
+  options?: s.DecodeOptions,
+) {
+  const compiled = compile(schema);
+  const expected = s.decode(schema, bytes, options);
+  const actual = s.decode(compiled, bytes, options);
+  assertEquals(actual, expected);
+  // Equality does not see the order of keys.
+  assertEquals(inspect(actual, { depth: 9 }), inspect(expected, { depth: 9 }));
+  const followed = concat([bytes, bytes.subarray(1), new Uint8Array(64)]);
+  assertEquals(
+    s.decodeAt(compiled, followed, 0, options),
+    s.decodeAt(schema, followed, 0, options),
+  );
+  if (expected.ok) {
+    assertEquals(
+      s.encode(compiled, expected.value),
+      s.encode(schema, expected.value),
+    );
+  }
 }
 
 /** Any JSON gives a value that can be written, or an error of the JSON's own. */

@@ -35,7 +35,7 @@ export const bundle = (source: string, folder = ".") =>
   esbuild(["--minify"], source, folder);
 
 /** Bundles a script, with the `require` that CommonJS packages need. */
-export const bundleForNode = (path: string) =>
+export const bundleForNode = (path: string, verb = "import") =>
   esbuild(
     [
       "--platform=node",
@@ -43,7 +43,7 @@ export const bundleForNode = (path: string) =>
       "--ignore-annotations",
       '--banner:js=const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
     ],
-    `import "${path}";`,
+    `${verb} "${path}";`,
     ".",
   );
 
@@ -57,3 +57,8 @@ export const bundleForWorkerd = (path: string) =>
 
 export const gzippedSize = (code: string) =>
   gzipSync(code, { level: 9 }).length;
+
+/** The record whose bundle has a cap. */
+export const FOUR_FIELDS = `import * as s from "./src/schema/mod.ts";
+  const User = s.record({ id: s.u64, name: s.string, tags: s.array(s.string), born: s.optional(s.date) });
+  export const codec = [(user) => s.encode(User, user), (bytes) => s.decode(User, bytes)];`;

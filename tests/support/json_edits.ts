@@ -5,7 +5,9 @@ type Tree = any;
 
 /** Every place in some JSON, as its parent and its key. */
 export function placesIn(json: Tree): [Tree, string][] {
-  if (typeof json !== "object" || json === null) return [];
+  if (typeof json !== "object" || json === null || ArrayBuffer.isView(json)) {
+    return [];
+  }
   return Object.keys(json).flatMap((
     key,
   ): [Tree, string][] => [[json, key], ...placesIn(json[key])]);

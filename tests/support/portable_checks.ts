@@ -1,5 +1,7 @@
 // The conformance cases with no test framework, for workerd and browsers.
 
+import { compile } from "../../src/compile/mod.ts";
+import * as s from "../../src/schema/mod.ts";
 import { pack, packInto, unpack, unpackLazy, unwrap } from "../../mod.ts";
 import {
   PackStream,
@@ -23,6 +25,8 @@ import {
 export interface Report {
   passed: number;
   failures: string[];
+  /** Whether `compile` could generate code at start-up, and later. */
+  generates?: boolean[];
 }
 
 const show = (value: unknown) =>
@@ -43,6 +47,9 @@ const memories: Record<string, (size: number) => ArrayBufferLike> = {
   resizable: (size) => new ArrayBuffer(size, { maxByteLength: size + 9 }),
   shared: (size) => new SharedArrayBuffer(size),
 };
+
+const Note = s.record({ id: s.uint, text: s.string, tags: s.array(s.string) });
+const compiledAtStart = compile(Note);
 
 export async function runPortableChecks(): Promise<Report> {
   const report: Report = { passed: 0, failures: [] };
@@ -102,6 +109,26 @@ export async function runPortableChecks(): Promise<Report> {
       check(`unpack ${memory} ${name}`, verdict(unpack(input)), expected);
     }
   }
+
+  const note = {
+    id: 300,
+    text: "a line of plain text that is cut from a window",
+    tags: ["né", "b"],
+  };
+  for (const schema of [compiledAtStart, compile(Note)]) {
+    const bytes = unwrap(s.encode(schema, note));
+    for (const [memory, allocate] of Object.entries(memories)) {
+      const input = new Uint8Array(allocate(bytes.length));
+      input.set(bytes);
+      // Enough for the codec to be warm, and to use Buffer where there is one.
+      const notes = Array.from(
+        { length: 120 },
+        () => verdict(s.decode(schema, input)),
+      );
+      check(`compiled ${memory}`, notes, notes.map(() => note));
+    }
+  }
+  report.generates = [compiledAtStart !== Note, compile(Note) !== Note];
 
   const vectors = valid.map(({ vector }) => vector);
   const piped = (streamOf(vectors) as ReadableStream)

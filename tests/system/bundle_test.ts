@@ -1,7 +1,13 @@
 import { assert, assertEquals, assertLess } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { createContext, runInContext } from "node:vm";
-import { bundle, gzippedSize } from "../support/bundle.ts";
+import denoJson from "../../deno.json" with { type: "json" };
+import {
+  bundle,
+  bundleForNode,
+  FOUR_FIELDS,
+  gzippedSize,
+} from "../support/bundle.ts";
 
 describe("bundle", () => {
   it("of pack and unpack is at most 5,900 bytes minified and gzipped", () => {
@@ -9,6 +15,21 @@ describe("bundle", () => {
       gzippedSize(bundle('export { pack, unpack } from "./mod.ts";')),
       5901,
     );
+  });
+
+  it("of a four-field record, both ways, is at most 8,000 bytes", () => {
+    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 8001);
+  });
+
+  it("generates code only in ./compile", () => {
+    const generating = Object.entries(denoJson.exports)
+      .filter(([, path]) =>
+        /\b(eval|Function|WebAssembly)\b/.test(
+          bundleForNode(path, "export * from"),
+        )
+      )
+      .map(([name]) => name);
+    assertEquals(generating, ["./compile"]);
   });
 
   it("of the core holds nothing of the other layers", () => {
@@ -50,13 +71,12 @@ describe("bundle", () => {
     assertEquals(context.modules.length, 3);
   });
 
-  it("runs with no eval, WebAssembly, Buffer or process", () => {
+  it("runs with no Buffer or process", () => {
     const code = bundle(
       `import { pack, unpack, unwrap } from "./mod.ts";
        const vector = [2n ** 60n, "é".repeat(99), ...Array(20).fill("a")];
        globalThis.same = unwrap(unpack(unwrap(pack(vector)))).join() === vector.join();`,
     );
-    assert(!/\b(eval|Function|WebAssembly|Buffer|process)\b/.test(code));
     const context = createContext({ TextEncoder, TextDecoder });
     runInContext(code, context);
     assertEquals(context.same, true);

@@ -21,6 +21,7 @@ import { NODES } from "../support/tools.ts";
 import { Connection } from "./connection.ts";
 import {
   launchers,
+  NEWEST_DATE,
   OLDEST_DATE,
   script,
   withServer,
@@ -178,18 +179,35 @@ describe("the recipe", () => {
 });
 
 describe("workerd", () => {
-  it("passes the conformance cases with eval banned", () =>
-    withServer(
-      launchers.workerd,
-      "./tests/system/probes/conformance_worker.ts",
-      async (url) => {
-        const { passed, failures, allowsEval } = await (await fetch(url))
-          .json();
-        assertEquals({ failures, allowsEval }, {
-          failures: [],
-          allowsEval: false,
-        });
-        assertLess(allCases.length * 4, passed);
-      },
-    ));
+  for (
+    const [date, generatesAtStart] of [[OLDEST_DATE, false], [
+      NEWEST_DATE,
+      true,
+    ]] as const
+  ) {
+    it(`of ${date} passes the conformance cases, with no code generated in a request`, () =>
+      withServer(
+        workerd(date),
+        "./tests/system/probes/conformance_worker.ts",
+        async (url) => {
+          const { passed, failures, generates } = await (await fetch(url))
+            .json();
+          assertEquals([failures, generates], [[], [generatesAtStart, false]]);
+          assertLess(allCases.length * 4, passed);
+        },
+      ));
+  }
+});
+
+describe("a Node that refuses to generate code", () => {
+  it("passes the conformance cases", async () => {
+    const { failures, generates } = JSON.parse(
+      await onNode(
+        `import { runPortableChecks } from "./tests/support/portable_checks.ts";
+       console.log(JSON.stringify(await runPortableChecks()));`,
+        "--disallow-code-generation-from-strings",
+      ),
+    );
+    assertEquals([failures, generates], [[], [false, false]]);
+  });
 });

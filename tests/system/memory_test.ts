@@ -15,6 +15,7 @@ describe("memory", () => {
 
   it("of a kept string is a few KiB, not its 1 MiB message", () => {
     assertLess(retained("hundred strings") / 100, 8192);
+    assertLess(retained("hundred fields") / 100, 8192);
   });
 
   it("of the costliest default bodies fits a 64 MiB heap", () => {

@@ -45,7 +45,7 @@ describe("a failing runtime", () => {
       [
         globalThis,
         "DataView",
-        () => s.toVector(s.array(s.uint), Array(20).fill(1)),
+        () => s.toVector(s.array(s.uint), Array(40).fill(1)),
       ],
       [globalThis, "Uint8Array", () => encodeVarint(1)],
     ];
@@ -58,7 +58,7 @@ describe("a failing runtime", () => {
   });
 
   it("that refuses shared memory in TextDecoder still decodes it", () => {
-    const vector = ["é".repeat(99), ...Array(20).fill("batched")];
+    const vector = ["é".repeat(99), ...Array(40).fill("batched")];
     const bytes = plainPack(vector);
     const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
     shared.set(bytes);

@@ -1,5 +1,6 @@
 // Fast paths at their cut-offs, and where further bytes look like more of the same.
 
+import { compile } from "../../src/compile/mod.ts";
 import { assertEquals } from "@std/assert";
 import { concat } from "@std/bytes";
 import { describe, it } from "@std/testing/bdd";
@@ -25,7 +26,7 @@ const LENGTHS = [
   ...upTo(130),
   ...around(256, 512, 1024, 1536, 2048, 4096, 16_384),
 ];
-const COUNTS = [...upTo(18), ...around(32, 64, 128, 256, 1024)];
+const COUNTS = [...upTo(24), ...around(32, 64, 128, 256, 1024)];
 const INTEGERS = [7, 14, 21, 28, 30, 31, 32, 35, 42, 49, 53, 56, 63]
   .flatMap((bits) => [-1n, 0n, 1n].map((step) => 2n ** BigInt(bits) + step));
 
@@ -93,6 +94,15 @@ describe("fast paths", () => {
     }
   });
 
+  it("agree with the plain codec where kinds alternate", () => {
+    for (const value of INTEGERS) {
+      for (const other of ["text", "né", Uint8Array.of(1)]) {
+        assertLikePlain(Array(12).fill([other, value]).flat());
+        assertLikePlain(Array(12).fill([value, other]).flat());
+      }
+    }
+  });
+
   it("stop at the count, though more elements of the kind follow", async () => {
     for (const [, item] of KINDS) {
       const more = plainPack(Array(40).fill(item)).subarray(1);
@@ -115,12 +125,16 @@ describe("fast paths", () => {
 
   it("stop at the end of a nested vector, though more elements of the kind follow", () => {
     for (const [schema, item] of KINDS) {
-      const Outer = s.record({
+      const Plain = s.record({
         list: s.array(schema),
         inner: s.record({ a: schema }),
         next: schema,
       });
-      for (const count of COUNTS) {
+      for (
+        const [Outer, count] of [Plain, compile(Plain)].flatMap((Outer) =>
+          COUNTS.map((count) => [Outer, count] as const)
+        )
+      ) {
         const list = plainPack(Array(count).fill(item));
         const inner = plainPack([item]);
         const read = (...parts: Uint8Array[]) =>

@@ -1,5 +1,6 @@
 // Each case loads a fresh copy of the codec in a realm that lacks something.
 
+import { Buffer } from "node:buffer";
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
@@ -27,6 +28,9 @@ const RUNTIMES: Record<string, [globals: object, setUp?: string]> = {
     TextEncoder,
     TextDecoder: TiringDecoder,
   }],
+  "Buffer": [{ TextDecoder, TextEncoder, Buffer }],
+  "no Buffer": [{ TextDecoder, TextEncoder }],
+  "an imitation of Buffer": [{ TextDecoder, TextEncoder, Buffer: class {} }],
   "no text coders": [{}],
   "no encodeInto": [{ TextDecoder, TextEncoder: class {} }],
   "no isWellFormed": [
@@ -55,6 +59,18 @@ for (const [name, [globals, setUp = ""]] of Object.entries(RUNTIMES)) {
       }
     });
 
+    it("cuts strings from a window wherever they lie in it", () => {
+      for (let length = 0; length <= 130; length++) {
+        const vector = Array.from(
+          { length: 80 },
+          (_, i) => i % 2 ? 0xffff_ffff - i : `${i}`.padEnd(length, "~"),
+        );
+        assertEquals([
+          ...unwrap(unpack(unwrap(pack(vector)), { integers: "number" })),
+        ], vector);
+      }
+    });
+
     it("refuses and repairs bad text as others do", () => {
       fc.assert(
         fc.property(
@@ -74,3 +90,28 @@ for (const [name, [globals, setUp = ""]] of Object.entries(RUNTIMES)) {
     });
   });
 }
+
+describe("Buffer", () => {
+  it("is not touched until the codec is warm, and is then used", () => {
+    let [touches, slices] = [0, 0];
+    function latin1Slice(this: Uint8Array, start: number, end: number) {
+      slices++;
+      return String.fromCharCode(...this.subarray(start, end));
+    }
+    const context = createContext({
+      TextDecoder,
+      Uint8Array,
+      touch: () => (touches++, { prototype: { latin1Slice } }),
+    });
+    runInContext(
+      `Object.defineProperty(globalThis, "Buffer", { get: touch }); ${code}`,
+      context,
+    );
+    const bytes = plainPack(["text".repeat(20)]);
+    const decode = (count: number) =>
+      Array.from({ length: count }, () => context.codec.unpack(bytes).value[0])
+        .pop();
+    assertEquals([decode(10), touches, slices], ["text".repeat(20), 0, 0]);
+    assertEquals([decode(190), touches, slices], ["text".repeat(20), 1, 100]);
+  });
+});

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { loneSurrogate } from "../../wire/encode_utf8.ts";
+import { putText } from "../../wire/encode_utf8.ts";
 import { loadWord } from "../../wire/uint64.ts";
 import type { Variant, Vector } from "../../core/variant.ts";
 import { Base64Parser } from "./base64.ts";
@@ -125,7 +125,9 @@ export class JsonParser implements TextParser<Vector> {
     } catch {
       this.fail(`${shorten(token)} is not a JSON string`);
     }
-    return text.isWellFormed() ? text : this.fail(loneSurrogate(text).message);
+    if (text.isWellFormed()) return text;
+    const position = ~putText(new Uint8Array(0), 0, text);
+    this.fail(`string has a lone surrogate at position ${position}`);
   }
 
   #hex(text: string): Uint8Array {

@@ -1,3 +1,4 @@
+import { writeBytesHeader } from "../../wire/write_bytes.ts";
 import { countBytes } from "../../core/errors.ts";
 import { BYTES } from "../../core/variant.ts";
 import { shortestSize } from "../../wire/varint_layout.ts";
@@ -11,7 +12,7 @@ export const bits: Schema<boolean[], readonly boolean[]> =
     if (!Array.isArray(value)) return output.mismatch("an array", value);
     const { writer } = output;
     const count = value.length;
-    writer.bytesHeader(shortestSize(0, count) + Math.ceil(count / 8));
+    writeBytesHeader(writer, shortestSize(0, count) + Math.ceil(count / 8));
     writer.count(count);
     for (let i = 0, byte = 0; i < count; i++) {
       const bit: unknown = value[i];

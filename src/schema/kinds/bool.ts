@@ -2,6 +2,7 @@ import { UINT } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
 import { FAILED } from "../input.ts";
 import type { Schema } from "../types.ts";
+import { readChoice } from "./enum.ts";
 
 /** A boolean, as the integer 0 or 1. */
 export const bool: Schema<boolean> = /* @__PURE__ */ scalar(
@@ -12,7 +13,7 @@ export const bool: Schema<boolean> = /* @__PURE__ */ scalar(
       ? output.writer.header(UINT, 0, value ? 1 : 0)
       : output.mismatch("a boolean", value),
   (input) => {
-    const position = input.choice(2, "bool");
+    const position = readChoice(input, 2, "bool");
     return position < 0 ? FAILED : position === 1;
   },
 );

@@ -1,3 +1,4 @@
+import { writeBytes } from "../../wire/write_bytes.ts";
 import { asBytes } from "../../core/bytes.ts";
 import { BYTES } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
@@ -12,7 +13,7 @@ export const bytes: Schema<Uint8Array, Uint8Array | ArrayBufferLike> =
     (output, value) => {
       const bytes = asBytes(value);
       return bytes
-        ? output.writer.bytes(bytes)
+        ? writeBytes(output.writer, bytes)
         : output.mismatch("bytes", value);
     },
     (input) => {

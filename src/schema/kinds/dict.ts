@@ -2,7 +2,7 @@ import { isIndex } from "../crowding.ts";
 import { define, vectorLayout } from "../define.ts";
 import { defineOwn } from "../field_reader.ts";
 import { FAILED } from "../input.ts";
-import { KeyReader } from "../keys.ts";
+import { enterPairs, KeyReader } from "../keys.ts";
 import { liveNodeOf, nodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { isObject } from "./record.ts";
@@ -45,7 +45,7 @@ export function dict<T, Input>(
     },
     read(input) {
       const outerEnd = input.reader.end;
-      const count = input.enterPairs();
+      const count = enterPairs(input);
       if (count < 0) return FAILED;
       const object: Record<string, unknown> = {};
       // An object's own table cannot be watched for crowding, but a Set's can.

@@ -1,7 +1,8 @@
 import { describe, mustBe } from "../../core/errors.ts";
 import { UINT } from "../../core/variant.ts";
+import { toBigint } from "../../wire/uint64.ts";
 import { scalar } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED, type Input } from "../input.ts";
 import type { Schema } from "../types.ts";
 
 /**
@@ -42,8 +43,26 @@ export function enumOf<const Name extends string>(
         : output.writer.header(UINT, 0, position);
     },
     (input) =>
-      list[input.choice(list.length, "enum position", otherwise)] ?? FAILED,
+      list[readChoice(input, list.length, "enum position", otherwise)] ??
+        FAILED,
   );
+}
+
+/** Reads an integer element that must be below `count`, or returns -1. */
+export function readChoice(
+  input: Input,
+  count: number,
+  subject: string,
+  otherwise: number = -1,
+): number {
+  const start = input.integer();
+  if (start < 0) return -1;
+  const { high, low } = input.reader;
+  if (high === 0 && low >>> 0 < count) return low;
+  if (otherwise >= 0) return otherwise;
+  const problem = `is unknown; the schema has 0 to ${count - 1}`;
+  input.invalid(start, `${subject} ${toBigint(high, low)}`, problem);
+  return -1;
 }
 
 export function positionsOf(

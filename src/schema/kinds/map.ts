@@ -1,7 +1,7 @@
 import { classOf } from "../../core/errors.ts";
 import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../input.ts";
-import { keyNodeOf, KeyReader, keyWriter } from "../keys.ts";
+import { enterPairs, keyNodeOf, KeyReader, keyWriter } from "../keys.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 
@@ -46,7 +46,7 @@ export function map<K, KeyInput, V, ValueInput>(
     },
     read(input) {
       const outerEnd = input.reader.end;
-      const count = input.enterPairs();
+      const count = enterPairs(input);
       if (count < 0) return FAILED;
       const entries = new Map<unknown, unknown>();
       const keys = new KeyReader(input, keyNode, entries, count);

@@ -1,15 +1,16 @@
 import { DEFAULTS } from "../../core/options.ts";
-import { unwrap } from "../../core/result.ts";
-import { BYTES, STRING, UINT } from "../../core/variant.ts";
 import { Reader } from "../../wire/reader.ts";
 import { define } from "../define.ts";
 import { encode } from "../encode.ts";
 import { FAILED, Input } from "../input.ts";
 import {
+  absentIndexOf,
+  isBehindLazy,
   type Layout,
   liveNodeOf,
   type Node,
   nodeOf,
+  nullIndexOf,
   type Steps,
 } from "../node.ts";
 import { DEFAULT_MAX_DEPTH } from "../stack.ts";
@@ -57,19 +58,22 @@ export function optional(
 ): Schema<unknown, never> {
   const inner = liveNodeOf(schema, "optional's argument");
   if (fallback === undefined) return optionalOf(inner, undefined);
-  const encodeFallback = () => encode(schema, fallback as never);
-  let encoded = encodeFallback();
-  // A lazy schema that is not defined yet can judge its fallback only later.
-  if (
-    !encoded.ok &&
-    !((encoded.error as { cause?: unknown }).cause instanceof UnresolvedLazy)
-  ) {
-    throw new TypeError(`The fallback does not fit: ${encoded.error.message}`);
+  let bytes: Uint8Array | undefined;
+  function encodeFallback(): Uint8Array {
+    const result = encode(schema, fallback as never);
+    if (result.ok) return bytes = result.value;
+    throw new TypeError(
+      `The fallback does not fit: ${result.error.message}`,
+      result.error as ErrorOptions,
+    );
   }
-  return optionalOf(
-    inner,
-    () => unwrap(encoded.ok ? encoded : encoded = encodeFallback()),
-  );
+  try {
+    encodeFallback();
+  } catch (misfit) {
+    // A lazy schema that is not defined yet can judge its fallback only later.
+    if (!((misfit as Error).cause instanceof UnresolvedLazy)) throw misfit;
+  }
+  return optionalOf(inner, () => bytes ?? encodeFallback());
 }
 
 /** An optional whose fallback, if any, is given as a message. */
@@ -135,7 +139,7 @@ export function nullable<T, Input>(
       holdsNull: true,
     };
   }
-  if (!isBehindLazy(inner)) layout();
+  if (inner.kind === "optional" || !isBehindLazy(inner)) layout();
   return define({ kind: "nullable", inner }, {
     layout,
     write(output, value) {
@@ -152,11 +156,6 @@ export function nullable<T, Input>(
     },
     readMissing: () => null,
   });
-}
-
-function isBehindLazy(node: Node): boolean {
-  if (node.kind === "optional") return false;
-  return node.kind === "lazy" || "inner" in node && isBehindLazy(node.inner);
 }
 
 /**
@@ -183,16 +182,6 @@ export function retired(schema: Schema<unknown, never>): Schema<never, never> {
     read: (input) => input.reader.variant() === undefined ? FAILED : undefined,
     readMissing: () => undefined,
   });
-}
-
-/** Absent is a zero of a kind that the value never has: empty bytes, or 0. */
-export function absentIndexOf({ index }: Layout): number {
-  return index === UINT ? BYTES : UINT;
-}
-
-/** Null is a zero of the third kind. */
-export function nullIndexOf({ index }: Layout): number {
-  return index === STRING ? BYTES : STRING;
 }
 
 /** Steps over a zero with this index, if one comes next. */
@@ -227,6 +216,7 @@ function copierOf(
       : FAILED;
     if (value !== FAILED && Object(value) !== value) return primitive = value;
     if (!outer.weigh(input.elements + input.weight)) return FAILED;
-    return value === FAILED ? unwrap(input.failure()) : value;
+    if (value === FAILED) throw new Error(input.failure().error.message);
+    return value;
   };
 }

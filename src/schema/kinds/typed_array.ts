@@ -1,3 +1,4 @@
+import { writeBytes } from "../../wire/write_bytes.ts";
 import { copyRange, isDetached } from "../../core/bytes.ts";
 import { classOf, countBytes, mustBe } from "../../core/errors.ts";
 import { BYTES } from "../../core/variant.ts";
@@ -46,10 +47,10 @@ export function typedArray<T extends ArrayBufferView>(
       const { writer } = output;
       // The writer has the words for memory that is gone.
       if (isDetached(value as Uint8Array)) {
-        return writer.bytes(value as Uint8Array);
+        return writeBytes(writer, value as Uint8Array);
       }
       const { buffer, byteOffset, byteLength } = value;
-      writer.bytes(new Uint8Array(buffer, byteOffset, byteLength));
+      writeBytes(writer, new Uint8Array(buffer, byteOffset, byteLength));
       matchByteOrder(
         writer.buffer,
         writer.position - byteLength,

@@ -5,7 +5,7 @@ import { FAILED, type Input } from "../input.ts";
 import type { Member, Node, Steps } from "../node.ts";
 import type { Output } from "../output.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
-import { positionsOf } from "./enum.ts";
+import { positionsOf, readChoice } from "./enum.ts";
 
 // These types are not exported, so that a user's declaration file spells them out.
 
@@ -180,7 +180,7 @@ function caseSteps(members: readonly Member[], form: CaseForm): Steps {
       if (count < 0) return FAILED;
       if (count !== 2) return input.wrongCount(start, count, 2);
       const caseStart = input.reader.position;
-      const member = members[input.choice(members.length, "union case")];
+      const member = members[readChoice(input, members.length, "union case")];
       if (!member) return input.within(0);
       if (member.node.kind === "retired") {
         input.invalid(

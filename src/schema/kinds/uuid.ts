@@ -1,3 +1,4 @@
+import { writeBytesHeader } from "../../wire/write_bytes.ts";
 import { countBytes, describe } from "../../core/errors.ts";
 import { BYTES } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
@@ -15,7 +16,7 @@ export const uuid: Schema<string> = /* @__PURE__ */ scalar(
   (output, value) => {
     if (typeof value !== "string") return output.mismatch("a string", value);
     const { writer } = output;
-    writer.bytesHeader(SIZE);
+    writeBytesHeader(writer, SIZE);
     const buffer = writer.reserve(SIZE);
     let isSound = value.length === PATTERN.length;
     for (let i = 0; isSound && i < PATTERN.length; i += 2) {

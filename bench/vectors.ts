@@ -1,9 +1,7 @@
 // Races unpack, pack and packInto against the fastest peer of each row.
-// `--times` adds each contender's nanoseconds.
 
 import { deepStrictEqual } from "node:assert";
 import { Buffer } from "node:buffer";
-import process from "node:process";
 import { pack, packInto, unpack, unwrap } from "../mod.ts";
 import {
   type Contender,
@@ -13,9 +11,10 @@ import {
   race,
   ratio,
   runtime,
+  timed,
 } from "./measure.ts";
-import { addOns, type Peer, peers } from "./peers.ts";
-import { type Message, type Row, rows } from "./rows.ts";
+import { addOns, type Peer, peers } from "./vector_peers.ts";
+import { type Message, type Row, rows } from "./vector_rows.ts";
 
 const target = new Uint8Array(1 << 17);
 
@@ -48,11 +47,6 @@ function checkOutputs(row: Row, rivals: Peer[]): void {
 function contest(ours: Contender[], rivals: Contender[]) {
   const all = [...ours, ...rivals];
   const times = race(all);
-  if (process.argv.includes("--times")) {
-    console.error(
-      all.map((c, i) => `${c.name} ${times[i]!.toFixed(0)}`).join(", "),
-    );
-  }
   const best = Math.min(...times.slice(ours.length));
   const rival = all[times.indexOf(best, ours.length)]!.name;
   return ours.map((_, i) => ({ value: best / times[i]!, rival }));
@@ -89,21 +83,24 @@ const rivalsOn = (row: Row) =>
 
 // Checking every row first also shows each codec every shape before it is timed.
 for (const row of rows) checkOutputs(row, rivalsOn(row));
-const results = rows.map(measureRow);
-printTable(`${runtime} (${addOns})`, [
-  ["row", "`unpack`", "bigint default", "`pack`", "`packInto`"],
-  ...results.map((cells, i) => [
-    rows[i]!.name,
-    ...cells.map(({ value, rival }, column) =>
-      column === 1 ? ratio(value) : `${ratio(value)} ${rival}`
-    ),
-  ]),
-  [
-    "**geometric mean**",
-    ...results[0]!.map((_, column) =>
-      `**${
-        ratio(geometricMean(results.map((cells) => cells[column]!.value)))
-      }**`
-    ),
-  ],
-]);
+
+export default await timed(() => {
+  const results = rows.map(measureRow);
+  printTable(`${runtime} (${addOns})`, [
+    ["row", "`unpack`", "bigint default", "`pack`", "`packInto`"],
+    ...results.map((cells, i) => [
+      rows[i]!.name,
+      ...cells.map(({ value, rival }, column) =>
+        column === 1 ? ratio(value) : `${ratio(value)} ${rival}`
+      ),
+    ]),
+    [
+      "**geometric mean**",
+      ...results[0]!.map((_, column) =>
+        `**${
+          ratio(geometricMean(results.map((cells) => cells[column]!.value)))
+        }**`
+      ),
+    ],
+  ]);
+});

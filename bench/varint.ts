@@ -1,5 +1,5 @@
-// The npm packages use LEB128, another encoding, and take only numbers. Above
-// 2^53-1 they cannot take part.
+// The varint functions beside two npm packages. Those use LEB128, another
+// encoding, and take only numbers.
 
 import { deepStrictEqual } from "node:assert";
 import * as uint8Varint from "uint8-varint";
@@ -10,7 +10,15 @@ import {
   encodeVarintInto,
   varintSize,
 } from "../src/vector/varint.ts";
-import { sink } from "./measure.ts";
+import {
+  contender,
+  geometricMean,
+  printTable,
+  race,
+  ratio,
+  runtime,
+  sink,
+} from "./measure.ts";
 import { below, randomUint64, times } from "./random.ts";
 
 interface Codec {
@@ -37,7 +45,7 @@ function ours(integers: "number" | "bigint"): Codec {
 }
 
 const others: Codec[] = [{
-  name: "varint (another encoding: LEB128)",
+  name: "varint",
   size: varint.encodingLength,
   encode(value, target, at) {
     varint.encode(value, target, at);
@@ -48,7 +56,7 @@ const others: Codec[] = [{
     return at + varint.decode.bytes;
   },
 }, {
-  name: "uint8-varint (another encoding: LEB128)",
+  name: "uint8-varint",
   size: uint8Varint.encodingLength,
   encode(value, target, at) {
     uint8Varint.encode(value, target, at);
@@ -66,36 +74,61 @@ function valueOfWidth(width: number): bigint {
   return BigInt.asUintN(Number(bits), randomUint64()) | 1n << bits - 1n;
 }
 
-function addBenchmarks(label: string, codec: Codec, values: unknown[]): void {
-  const { name, size, encode, decode } = codec;
+function contenders({ name, encode, decode, size }: Codec, values: unknown[]) {
   const bytes = new Uint8Array(values.length * 9);
-  const tasks = {
-    encode: () =>
-      values.reduce((at: number, v) => encode(v as never, bytes, at), 0),
-    decode: () => values.reduce((at: number) => decode(bytes, at), 0),
-    size: () => values.reduce((sum: number, v) => sum + size(v as never), 0),
-  };
-  const end = tasks.encode();
-  deepStrictEqual([tasks.size(), tasks.decode(), sink.value], [
-    end,
-    end,
-    values.at(-1),
-  ]);
-  for (const [task, run] of Object.entries(tasks)) {
-    const group = `${task} 1,000 values, ${label}`;
-    Deno.bench(name, { group }, () => void (sink.value = run()));
+  const encodeAll = () =>
+    values.reduce((at: number, value) => encode(value as never, bytes, at), 0);
+  function decodeAll() {
+    let at = 0;
+    for (let i = 0; i < values.length; i++) at = decode(bytes, at);
+    return at;
   }
+  const end = encodeAll();
+  const total = values.reduce(
+    (sum: number, value) => sum + size(value as never),
+    0,
+  );
+  deepStrictEqual([total, decodeAll(), sink.value], [end, end, values.at(-1)]);
+  return {
+    decode: contender(name, [0], decodeAll),
+    encode: contender(name, [0], encodeAll),
+  };
 }
 
-for (let width = 1; width <= 10; width++) {
-  const label = width > 9 ? "mixed widths" : `width ${width}`;
-  const bigints = times(
-    1000,
-    () => valueOfWidth(width > 9 ? 1 + below(8) : width),
+const WIDTHS: Record<string, () => number> = {
+  "1 byte": () => 1,
+  "2 bytes": () => 2,
+  "3 bytes": () => 3,
+  "5 bytes": () => 5,
+  "7 bytes": () => 7,
+  "mixed": () => 1 + below(8),
+};
+
+const byWidth = Object.values(WIDTHS).map((width) => {
+  const bigints = times(1000, () => valueOfWidth(width()));
+  const numbers = bigints.map(Number);
+  return [
+    contenders(ours("number"), numbers),
+    contenders(ours("bigint"), bigints),
+    ...others.map((codec) => contenders(codec, numbers)),
+  ];
+});
+
+for (const task of ["decode", "encode"] as const) {
+  const times = byWidth.map((codecs) =>
+    race(codecs.map((codec) => codec[task]))
   );
-  addBenchmarks(label, ours("bigint"), bigints);
-  if (width === 9) continue;
-  for (const codec of [ours("number"), ...others]) {
-    addBenchmarks(label, codec, bigints.map(Number));
-  }
+  printTable(`${runtime}: ${task}`, [
+    ["speed", ...Object.keys(WIDTHS), "mean"],
+    ...["numbers", "bigints"].flatMap((type, i) =>
+      others.map(({ name }, j) => {
+        const speeds = times.map((row) => row[2 + j]! / row[i]!);
+        return [
+          `${type} against ${name}`,
+          ...speeds.map(ratio),
+          ratio(geometricMean(speeds)),
+        ];
+      })
+    ),
+  ]);
 }

@@ -1,7 +1,17 @@
-// The eight shapes of message that are compared. Text comes from the npm
-// packages mime-db, world-countries and emojibase-data.
+// The ten shapes of vector that are compared. Text comes from the npm packages
+// mime-db, world-countries and emojibase-data.
 
-import { createRequire } from "node:module";
+import en from "emojibase-data/en/compact.json" with { type: "json" };
+import fr from "emojibase-data/fr/compact.json" with { type: "json" };
+import hi from "emojibase-data/hi/compact.json" with { type: "json" };
+import ja from "emojibase-data/ja/compact.json" with { type: "json" };
+import ko from "emojibase-data/ko/compact.json" with { type: "json" };
+import ru from "emojibase-data/ru/compact.json" with { type: "json" };
+import th from "emojibase-data/th/compact.json" with { type: "json" };
+import vi from "emojibase-data/vi/compact.json" with { type: "json" };
+import zh from "emojibase-data/zh/compact.json" with { type: "json" };
+import mimeDb from "mime-db/db.json" with { type: "json" };
+import countries from "world-countries/countries.json" with { type: "json" };
 import { below, pick, randomBytes, randomUint64, times } from "./random.ts";
 
 export type Message = (number | bigint | string | Uint8Array)[];
@@ -14,23 +24,14 @@ export interface Row {
   integers: "number" | "bigint";
 }
 
-interface Names {
-  common: string;
-  official: string;
-}
+const emojiLabels = (emojis: { label: string }[]) =>
+  emojis.map(({ label }) => label);
 
-const require = createRequire(import.meta.url);
-const countries: { name: Names; translations: Record<string, Names> }[] =
-  require("world-countries");
-const emojiLabels = (locale: string): string[] =>
-  require(`emojibase-data/${locale}/compact.json`)
-    .map((emoji: { label: string }) => emoji.label);
-
-const mediaTypes = Object.keys(require("mime-db"));
-const english = emojiLabels("en");
+const mediaTypes = Object.keys(mimeDb);
+const english = emojiLabels(en);
 const countryNames = countries.map(({ name }) => name.common);
 const mostlyAscii = [...mediaTypes, ...english, ...countryNames];
-const labelsByLanguage = ["ru", "ja", "zh", "ko", "hi", "th", "fr", "vi"]
+const labelsByLanguage = [ru, ja, zh, ko, hi, th, fr, vi]
   .map(emojiLabels);
 const manyScripts = [
   ...labelsByLanguage.flat(),
@@ -63,24 +64,28 @@ function row(
   return { name, messages: times(count, make), integers };
 }
 
+const tableRow = (): Message => [
+  below(1_000_000),
+  pick(mediaTypes),
+  1_700_000_000 + below(100_000_000),
+  pick(english),
+  below(2),
+  randomBytes(16),
+  pick(countryNames),
+  below(600),
+  pick(manyScripts),
+  below(100),
+];
+
 export const rows: Row[] = [
   row(
     "3 elements",
     512,
     () => [below(1000), pick(countryNames), randomBytes(3)],
   ),
-  row("10 mixed fields", 512, () => [
-    below(1_000_000),
-    pick(mediaTypes),
-    1_700_000_000 + below(100_000_000),
-    pick(english),
-    below(2),
-    randomBytes(16),
-    pick(countryNames),
-    below(600),
-    pick(manyScripts),
-    below(100),
-  ]),
+  row("10 mixed fields", 512, tableRow),
+  row("1,000 mixed elements", 64, () => times(100, tableRow).flat()),
+  row("1,000 32-bit integers", 64, () => times(1000, () => below(2 ** 32))),
   row("1,000 small integers", 64, () => times(1000, () => below(5000))),
   row("1,000 64-bit ids", 64, () => times(1000, randomUint64), "bigint"),
   row(

@@ -5,7 +5,8 @@ import * as msgpack from "@msgpack/msgpack";
 import * as cbor from "cbor-x";
 import * as msgpackr from "msgpackr";
 import protobuf from "protobufjs/minimal.js";
-import type { Message, Row } from "./rows.ts";
+import { isWorkerd } from "./measure.ts";
+import type { Message, Row } from "./vector_rows.ts";
 
 export interface Peer {
   name: string;
@@ -14,6 +15,11 @@ export interface Peer {
   /** Encodes into memory that the next call overwrites. */
   encodeReusing(message: Message): Uint8Array;
   decode(bytes: Uint8Array): unknown;
+}
+
+// Its Buffer writer passes a length that workerd refuses.
+if (isWorkerd) {
+  protobuf.Writer.create = () => new protobuf.Writer();
 }
 
 const REUSED_SIZE = 1 << 17;

@@ -1,0 +1,99 @@
+// Each codec at its best: instances reused, code generated, native add-ons on.
+
+import * as es from "@bufbuild/protobuf";
+import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+import { Packr } from "msgpackr";
+import { PbfReader, PbfWriter } from "pbf";
+import protobuf from "protobufjs";
+import { unwrap } from "../mod.ts";
+import { compile } from "../src/compile/mod.ts";
+import * as s from "../src/schema/mod.ts";
+import { nodeOf } from "../src/schema/node.ts";
+import descriptors from "./generated/descriptors.json" with { type: "json" };
+import * as pbf from "./generated/pbf.js";
+import * as staticTypes from "./generated/static.js";
+import type { RecordSet } from "./record_sets.ts";
+import { proto, zodTwin } from "./twins.ts";
+
+export interface Codec {
+  name: string;
+  /** Makes of a record what `encode` takes, before the clock starts. */
+  prepare?(record: object): object;
+  encode(record: object): Uint8Array;
+  /** Encodes into `target`, and returns the end. */
+  encodeInto?(record: object, target: Uint8Array): number;
+  decode(bytes: Uint8Array): unknown;
+}
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+const reflected = protobuf.parse(proto).root;
+const registry = es.createFileRegistry(
+  es.fromBinary(FileDescriptorSetSchema, Uint8Array.from(descriptors)),
+);
+
+const json: Codec = {
+  name: "JSON",
+  encode: (record) => encoder.encode(JSON.stringify(record)),
+  decode: (bytes) => JSON.parse(decoder.decode(bytes)),
+};
+
+function ours(name: string, schema: RecordSet["schema"]): Codec {
+  return {
+    name,
+    encode: (record) => unwrap(s.encode(schema, record as never)),
+    encodeInto: (record, target) =>
+      unwrap(s.encodeInto(schema, record as never, target)),
+    decode: (bytes) => unwrap(s.decode(schema, bytes)),
+  };
+}
+
+function protobufjs(name: string, type: protobuf.Type): Codec {
+  return {
+    name,
+    encode: (record) => type.encode(record).finish(),
+    decode: (bytes) => type.decode(bytes),
+  };
+}
+
+/** JSON first, then ours, then the peers. */
+export function codecsFor({ schema }: RecordSet, index: number): Codec[] {
+  const name = `Set${index}`;
+  // Its default of 32 is too few for the ways in which fields can be absent.
+  const packr = new Packr({ structures: [], maxSharedStructures: 1024 });
+  const [readPbf, writePbf] = [pbf[`read${name}`], pbf[`write${name}`]];
+  const message = registry.getMessage(name)!;
+  const zod = zodTwin(nodeOf(schema, name));
+  return [
+    json,
+    ours("variantvector", schema),
+    ours("variantvector, compiled", compile(schema)),
+    {
+      name: "msgpackr records",
+      encode: (record) => packr.pack(record),
+      decode: (bytes) => packr.unpack(bytes),
+    },
+    protobufjs("protobufjs", reflected.lookupType(name)),
+    protobufjs("protobufjs static", staticTypes[name]),
+    {
+      name: "pbf",
+      encode(record) {
+        const writer = new PbfWriter();
+        writePbf(record, writer);
+        return writer.finish();
+      },
+      decode: (bytes) => readPbf(new PbfReader(bytes)),
+    },
+    {
+      name: "protobuf-es",
+      prepare: (record) => es.create(message, record),
+      encode: (record) => es.toBinary(message, record as es.Message),
+      decode: (bytes) => es.fromBinary(message, bytes),
+    },
+    {
+      name: "JSON with zod",
+      encode: (record) => json.encode(zod.parse(record) as object),
+      decode: (bytes) => zod.parse(json.decode(bytes)),
+    },
+  ];
+}

@@ -1,0 +1,235 @@
+import { assert, assertEquals, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import fc from "fast-check";
+import { unwrap } from "../../mod.ts";
+import { compile } from "../../src/compile/mod.ts";
+import { call, handler } from "../../src/edge/mod.ts";
+import * as reflect from "../../src/reflect/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { nodeOf } from "../../src/schema/node.ts";
+import { assertCompiledAgrees } from "../support/agreement.ts";
+import {
+  damage,
+  edits,
+  schemaOptions,
+  seeded,
+  uint64,
+} from "../support/arbitraries.ts";
+import { Everything, Tree } from "../support/every_kind.ts";
+import { damageJson, jsonEdits } from "../support/json_edits.ts";
+import { plainPack, plainVarint } from "../support/plain_codec.ts";
+import { withReplaced } from "../support/replaced.ts";
+import { boom, errorOf } from "../support/results.ts";
+import { schemaAndValue } from "../support/schemas.ts";
+
+type Any = s.Schema<unknown, unknown>;
+
+/** Runs while the text of each generated function is noted. */
+function generatedBy(run: () => void): string[] {
+  const texts: string[] = [];
+  const spy = new Proxy(Function, {
+    construct: (Real, args) => (texts.push(args.join()), new Real(...args)),
+  });
+  withReplaced(globalThis, "Function", spy, run);
+  return texts;
+}
+
+describe("a compiled schema", () => {
+  it("reads good and damaged bytes as the plain one does, under every option", () => {
+    fc.assert(
+      fc.property(
+        schemaAndValue,
+        edits,
+        schemaOptions,
+        ([{ schema }, value], changes, options) => {
+          const bytes = unwrap(s.encode(schema, value));
+          assertCompiledAgrees(schema, bytes);
+          assertCompiledAgrees(schema, damage(bytes, changes), options);
+        },
+      ),
+      seeded(500),
+    );
+  });
+
+  it("writes good and damaged values as the plain one does", () => {
+    fc.assert(
+      fc.property(
+        schemaAndValue,
+        jsonEdits,
+        fc.constantFrom(64, 1, 2),
+        ([{ schema }, value], changes, maxDepth) => {
+          const damaged = damageJson(value, changes);
+          assertEquals(
+            s.encode(compile(schema), damaged, { maxDepth }),
+            s.encode(schema, damaged, { maxDepth }),
+          );
+        },
+      ),
+      seeded(400),
+    );
+  });
+
+  it("reads integers of every width, padded or not, as each kind does", () => {
+    const kinds = [
+      s.uint,
+      s.u64,
+      s.int,
+      s.bool,
+      s.float,
+      s.date,
+      s.enumOf(["a", "b"]),
+    ] as Any[];
+    fc.assert(
+      fc.property(
+        fc.constantFrom(...kinds),
+        uint64,
+        fc.nat(8),
+        fc.boolean(),
+        (kind, value, extra, canonical) => {
+          const size = Math.min(9, plainVarint(value).length + extra);
+          const bytes = Uint8Array.of(1, 0, ...plainVarint(value, size));
+          assertCompiledAgrees(
+            s.record({ a: s.optional(kind) }) as Any,
+            bytes,
+            { canonical },
+          );
+        },
+      ),
+      seeded(1000),
+    );
+  });
+
+  it("keeps the order of keys, whichever fields are absent", () => {
+    for (const width of [3, 4, 6]) {
+      const names = Array.from({ length: width }, (_, i) => `f${i}`);
+      const schema = s.record(
+        Object.fromEntries(
+          names.flatMap((
+            name,
+          ) => [[name, s.optional(s.string)], [`${name}n`, s.uint]]),
+        ),
+      );
+      for (let mask = 0; mask < 2 ** width; mask++) {
+        assertCompiledAgrees(
+          schema as Any,
+          plainPack(
+            names.flatMap((name, i) => [mask >> i & 1 ? name : 0n, 7n]),
+          ),
+        );
+      }
+    }
+  });
+
+  it("reports a getter that throws, and reads each once", () => {
+    let reads = 0;
+    const schema = s.record({ a: s.uint, list: s.array(s.uint) });
+    const list = Object.defineProperty([1, 2], 1, {
+      get: () => (reads++, boom()),
+    });
+    const error = errorOf(s.encode(compile(schema), { a: 1, list }));
+    assertEquals([reads, error], [
+      1,
+      errorOf(s.encode(schema, { a: 1, list })),
+    ]);
+  });
+
+  it("has generated steps throughout, recursion included", () => {
+    const children = nodeOf(compile(Tree), "tree");
+    assert(children.kind === "record");
+    const list = children.fields[0]!.node;
+    assert(list.kind === "array" && list.plain && list.item.kind === "lazy");
+    assert(list.item.resolve() === children);
+  });
+
+  it("is described as the plain one", () => {
+    assertEquals(
+      reflect.describe({ Everything: compile(Everything), Tree }),
+      reflect.describe({ Everything, Tree }),
+    );
+  });
+
+  it("serves a route", async () => {
+    const route = {
+      input: compile(s.record({ id: s.uint })),
+      output: compile(s.array(s.uint)),
+    };
+    const serve = handler(route, ({ id }) => [id, id]);
+    const result = await call(route, "http://localhost/", { id: 7 }, {
+      fetch: (url, init) => serve(new Request(url, init)),
+    });
+    assertEquals(unwrap(result), [7, 7]);
+  });
+});
+
+describe("compile", () => {
+  it("keeps names and fallbacks out of the code", () => {
+    const attacks = [
+      '"+boom()+"',
+      "'+boom()+'",
+      "`${boom()}`",
+      "*/boom()/*",
+      "\u2028boom()",
+      "\nboom()",
+      "\\",
+      "__proto__",
+    ];
+    const schema = s.record(Object.fromEntries(attacks.map((name, i) => [
+      name,
+      i % 2 ? s.optional(s.enumOf(attacks), name) : s.optional(s.string),
+    ]))) as Any;
+    const texts = generatedBy(() => compile(schema));
+    assertEquals([
+      texts.length > 1,
+      texts.filter((text) => /boom|__proto__|\\/.test(text)),
+    ], [true, []]);
+    for (
+      const value of [
+        {},
+        Object.fromEntries(attacks.map((name) => [name, name])),
+      ]
+    ) {
+      assertCompiledAgrees(schema, unwrap(s.encode(schema, value)));
+    }
+  });
+
+  it("generates when it is called, and never later", () => {
+    const compiled = compile(Tree);
+    const tree = { children: [{ children: [] }] };
+    assertEquals(
+      generatedBy(() =>
+        assertEquals(
+          unwrap(s.decode(compiled, unwrap(s.encode(compiled, tree as never)))),
+          tree,
+        )
+      ),
+      [],
+    );
+  });
+
+  it("ends on a schema that grows without end, and takes a wide one", () => {
+    const endless = (): Any =>
+      s.record({ next: s.optional(s.lazy(endless)) }) as Any;
+    assertCompiledAgrees(
+      endless(),
+      unwrap(s.encode(endless(), { next: { next: {} } })),
+    );
+    const wide = s.record(
+      Object.fromEntries(
+        Array.from({ length: 500 }, (_, i) => [`f${i}`, s.uint]),
+      ),
+    );
+    assertCompiledAgrees(wide as Any, plainPack(Array(500).fill(300n)));
+  });
+
+  it("takes a lazy schema that is not defined yet", () => {
+    const List: Any = compile(s.array(s.lazy(() => List))) as Any;
+    assertEquals(unwrap(s.decode(List, unwrap(s.encode(List, [[], [[]]])))), [
+      [],
+      [[]],
+    ]);
+  });
+
+  it("throws for what is no schema", () => {
+    assertThrows(() => compile({} as never), TypeError, "must be a schema");
+  });
+});
