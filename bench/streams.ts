@@ -53,9 +53,21 @@ async function count(items: AsyncIterable<unknown>): Promise<number> {
   return total;
 }
 
+/** The two small rows come again without their bytes, for which each vector needs a buffer of its own. */
+const streamRows = [
+  ...rows.slice(0, 2).map((row) => ({
+    ...row,
+    name: `${row.name}, less the bytes`,
+    messages: row.messages.map((message) =>
+      message.filter((value) => typeof value !== "object")
+    ),
+  })),
+  ...rows,
+];
+
 async function besideMsgpack() {
   const ratios = [];
-  for (const { messages, integers } of rows) {
+  for (const { messages, integers } of streamRows) {
     const all = times(messages.length > 64 ? 100 : 16, () => messages).flat();
     const big = { useBigInt64: true };
     const ours = new Uint8Array(Buffer.concat(all.map(packed)));
@@ -80,7 +92,7 @@ async function besideMsgpack() {
   }
   printTable(`${runtime}: UnpackStream against decodeMultiStream`, [
     ["row", "speed"],
-    ...ratios.map((value, i) => [rows[i]!.name, ratio(value)]),
+    ...ratios.map((value, i) => [streamRows[i]!.name, ratio(value)]),
     ["**geometric mean**", `**${ratio(geometricMean(ratios))}**`],
   ]);
 }

@@ -50,9 +50,9 @@ export function viewBytes(input: unknown): Uint8Array | string {
 }
 
 export function join(parts: readonly Uint8Array[]): Uint8Array {
-  let size = 0;
-  for (const part of parts) size += part.length;
-  const bytes = new Uint8Array(size);
+  const bytes = new Uint8Array(
+    parts.reduce((size, part) => size + part.length, 0),
+  );
   let at = 0;
   for (const part of parts) {
     bytes.set(part, at);

@@ -78,9 +78,8 @@ export function formatPath(path: readonly (string | number)[]): string {
 
 /** A dict's keys come from the sender, so long ones are cut. */
 function formatStep(step: string | number): string {
-  return typeof step === "string" && /^[A-Za-z_$][\w$]{0,99}$/.test(step)
+  if (typeof step !== "string") return `[${step}]`;
+  return /^[a-z_$][\w$]{0,99}$/i.test(step)
     ? `.${step}`
-    : `[${
-      JSON.stringify(typeof step === "string" ? step.slice(0, 100) : step)
-    }]`;
+    : `[${JSON.stringify(step.slice(0, 100))}]`;
 }

@@ -53,20 +53,16 @@ export class Output {
     return true;
   }
 
-  /** Writes `parent[key]`, where a getter may throw. */
-  member(node: Node, parent: object, key: string | number): boolean {
-    try {
-      return node.write(this, parent[key as never]);
-    } catch (thrown) {
-      return this.threw(thrown);
-    }
-  }
-
-  /** Like `member`, for a value that is missing if it is undefined. */
-  field(node: Node, parent: object, key: string | number): boolean {
+  /** Writes `parent[key]`, where a getter may throw. A field is missing if it is undefined. */
+  member(
+    node: Node,
+    parent: object,
+    key: string | number,
+    isField = false,
+  ): boolean {
     try {
       const value: unknown = parent[key as never];
-      return node.write(this, value) || this.refused(value);
+      return node.write(this, value) || isField && this.refused(value);
     } catch (thrown) {
       return this.threw(thrown);
     }

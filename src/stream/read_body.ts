@@ -4,7 +4,7 @@ import type { Result } from "../core/result.ts";
 import type { StreamSettings } from "./options.ts";
 import {
   type Chunks,
-  declaredLength,
+  excessiveLength,
   isFetchedReply,
   openSource,
 } from "./sources.ts";
@@ -93,9 +93,9 @@ export function readBody<T, E>(
     try {
       chunks = openSource(source);
       if (typeof chunks === "string") return finish(refuse(chunks));
-      const length = declaredLength(source);
+      const length = excessiveLength(source, max);
       let tooLong: Outcome | undefined;
-      if (length > max) {
+      if (length !== undefined) {
         tooLong = sink.refuse({
           kind: "limit-exceeded",
           offset: 0,

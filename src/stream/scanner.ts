@@ -11,6 +11,9 @@ const LARGEST_KEPT_BUFFER = 262_144;
 /** In a larger frame, one allocation for all byte elements beats one for each. */
 const LARGEST_COPIED_SINGLY = 512;
 
+/** Shared by every scanner that has had no input, since even an empty buffer is slow to make. */
+let noBytes: Uint8Array | undefined;
+
 /**
  * What the bytes that are read from a frame are: views of the scanner's buffer,
  * which later frames overwrite; a copy each; or views of one copy of the frame.
@@ -50,7 +53,7 @@ export class Scanner {
       maxElements,
     };
     this.#maxBytes = settings.maxBytes;
-    this.reader = new Reader(new Uint8Array(0), this.#settings);
+    this.reader = new Reader(noBytes ??= new Uint8Array(0), this.#settings);
   }
 
   /** How the frame scanned so far keeps its values apart from later frames. */

@@ -37,9 +37,13 @@ export function openSource(source: unknown): Chunks | string {
   if (shape.bodyUsed === true) return "body is already used";
   const { body } = shape;
   if (shape.bodyUsed === false && body !== undefined) {
-    return body === null ? once(() => new Uint8Array(0)) : openSource(body);
+    return body === null
+      ? once(() => new Uint8Array(0))
+      : typeof body.getReader === "function"
+      ? fromStream(body, true)
+      : openSource(body);
   }
-  if (typeof shape.getReader === "function") return fromStream(shape);
+  if (typeof shape.getReader === "function") return fromStream(shape, false);
   if (typeof shape[Symbol.asyncIterator] === "function") {
     if (!shape.readableDidRead && !shape.readableEnded) {
       return fromIterable(shape);
@@ -72,7 +76,8 @@ function once(get: () => unknown): Chunks {
   };
 }
 
-function fromStream(stream: ReadableStream): Chunks | string {
+/** A body that was read to its end stays locked, as after `json()`. Unlocking is slow. */
+function fromStream(stream: ReadableStream, isBody: boolean): Chunks | string {
   if (stream.locked) return "body is locked by another reader";
   const reader = stream.getReader();
   let reading: Promise<unknown> | undefined;
@@ -84,14 +89,16 @@ function fromStream(stream: ReadableStream): Chunks | string {
   return {
     next: () => reading = reader.read() as Promise<IteratorResult<unknown>>,
     close: (reason) =>
-      !reason ? reader.releaseLock() : nextTask().then(() => {
-        try {
-          cancel(reason);
-        } catch {
-          // workerd cannot end a read that waits without an unhandled rejection.
-          reading!.then(() => cancel(reason)).catch(ignore);
-        }
-      }),
+      !reason
+        ? isBody ? undefined : reader.releaseLock()
+        : nextTask().then(() => {
+          try {
+            cancel(reason);
+          } catch {
+            // workerd cannot end a read that waits without an unhandled rejection.
+            reading!.then(() => cancel(reason)).catch(ignore);
+          }
+        }),
   };
 }
 
@@ -124,17 +131,20 @@ export function headerOf(message: unknown, name: string): string | undefined {
     : headers?.[name]) ?? undefined;
 }
 
-/** The Content-Length, if it is that of the bytes to be read, or NaN. */
-export function declaredLength(source: unknown): number {
+/** The Content-Length, if it is above `max` and is that of the bytes to be read. */
+export function excessiveLength(
+  source: unknown,
+  max: number,
+): number | undefined {
   const length = Number(headerOf(source, "content-length"));
-  if (!(length > 0)) return NaN;
+  if (!(length > max)) return;
   const { body, type, status, statusCode }: Shape = source;
   const describesOtherBytes = body === null || (statusCode ?? status) === 304 ||
     // Another origin's reply hides its Content-Encoding.
     type === "cors" ||
     (headerOf(source, "content-encoding") ?? "identity") !== "identity" ||
     headerOf(source, "transfer-encoding") !== undefined;
-  return describesOtherBytes ? NaN : length;
+  return describesOtherBytes ? undefined : length;
 }
 
 /** True for a reply from a server, which does not tell whether it answers HEAD. */

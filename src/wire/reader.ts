@@ -86,6 +86,8 @@ export class Reader {
     const start = this.position;
     if (!this.varint(field)) return -1;
     const { high, low } = this;
+    // Skipping the floating-point sum lets engines keep a small integer.
+    if (high === 0 && low >= 0) return low;
     if (high >>> 21 === 0) return high * TWO_TO_32 + (low >>> 0);
     const value = toBigint(high, low);
     const hint = field === "integer" ? '; use integers: "bigint"' : "";

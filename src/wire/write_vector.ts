@@ -1,3 +1,4 @@
+import { outOfRange } from "./uint64.ts";
 import { writeBytes } from "./write_bytes.ts";
 import { asBytes } from "../core/bytes.ts";
 import {
@@ -68,7 +69,7 @@ function writeVariant(
 ): boolean {
   if (typeof value === "string") return writer.string(value);
   if (typeof value === "number" || typeof value === "bigint") {
-    return writer.integer(value);
+    return writer.integer(value) || writer.fail(outOfRange(value));
   }
   const bytes = asBytes(value);
   if (bytes) return inserts?.take(writer, bytes) || writeBytes(writer, bytes);

@@ -1,6 +1,6 @@
 import { putText } from "./encode_utf8.ts";
 import type { EncodeError } from "../core/errors.ts";
-import { loadWord, outOfRange, TWO_TO_32, word } from "./uint64.ts";
+import { loadWord, TWO_TO_32, word } from "./uint64.ts";
 import { STRING, UINT } from "../core/variant.ts";
 import { MAX_VARINT_SIZE, putVarint, shortestSize } from "./varint_layout.ts";
 
@@ -84,13 +84,13 @@ export class Writer {
     return true;
   }
 
+  /** Leaves it to the caller to say which range a refused value is out of. */
   integer(value: number | bigint): boolean {
     if (typeof value === "number" && value >>> 0 === value) {
       return this.header(UINT, 0, value | 0);
     }
-    return loadWord(value)
-      ? this.header(UINT, word.getInt32(0), word.getInt32(4))
-      : this.fail(outOfRange(value));
+    return loadWord(value) &&
+      this.header(UINT, word.getInt32(0), word.getInt32(4));
   }
 
   string(text: string): boolean {

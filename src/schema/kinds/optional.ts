@@ -211,7 +211,7 @@ function copierOf(
     const input = new Input(new Reader(bytes, settings), DEFAULT_MAX_DEPTH);
     input.maxWeight = outer.maxWeight - outer.weight - outer.elements;
     // Two bytes on the wire stand for all of this.
-    const value = input.weigh(Math.floor(bytes.length / BYTES_PER_WEIGHT))
+    const value = input.weigh(bytes.length / BYTES_PER_WEIGHT | 0)
       ? input.message(inner)
       : FAILED;
     if (value !== FAILED && Object(value) !== value) return primitive = value;

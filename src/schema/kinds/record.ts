@@ -87,10 +87,12 @@ export function record<Fields extends Members>(
       for (let i = 0; i < list.length; i++) {
         const { name, node, isInherited } = list[i]!;
         // Every object inherits names such as `__proto__` and `toString`.
-        const isWritten = isInherited && !Object.hasOwn(value, name)
-          ? node.write(output, undefined) || output.refused(undefined)
-          : output.field(node, value, name);
-        if (!isWritten) return output.within(i, name);
+        const parent = isInherited && !Object.hasOwn(value, name)
+          ? Object.create(null)
+          : value;
+        if (!output.member(node, parent, name, true)) {
+          return output.within(i, name);
+        }
       }
       return output.leave(start);
     },

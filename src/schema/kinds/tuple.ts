@@ -43,7 +43,9 @@ export function tuple<const Items extends readonly Schema<unknown, never>[]>(
       const start = output.enter(length);
       if (start < 0) return false;
       for (let i = 0; i < length; i++) {
-        if (!output.field(nodes[i]!, value, i)) return output.within(i, i);
+        if (!output.member(nodes[i]!, value, i, true)) {
+          return output.within(i, i);
+        }
       }
       return output.leave(start);
     },
