@@ -1,5 +1,6 @@
 // What to try next, when input could not be read.
 
+import type { SchemaDecodeError } from "../schema/errors.ts";
 import { Buffer } from "node:buffer";
 import type { DecodeError } from "../core/errors.ts";
 import { ChunkDecoder } from "../stream/chunk_decoder.ts";
@@ -7,6 +8,8 @@ import { manyVectors } from "../stream/framing.ts";
 import type { Call } from "./arguments.ts";
 import { hasOwnStyle, PrintedBytesParser } from "./forms/printed_bytes.ts";
 import { leadingText } from "./forms/text.ts";
+
+export type PayloadError = DecodeError | SchemaDecodeError;
 
 /** This much of the input is kept, to guess its form after a failure. */
 export const SAMPLE_SIZE = 16_384;
@@ -19,7 +22,7 @@ const LIMIT_FLAGS = {
 
 /** The cause of an error in terms of flags, where an option is concerned. */
 export function inTermsOfFlags(
-  error: DecodeError,
+  error: PayloadError,
   { settings }: Call,
 ): string | undefined {
   const at = `at offset ${error.offset}`;

@@ -1,7 +1,8 @@
 import { parseArgs } from "node:util";
 import { mustBe } from "../core/errors.ts";
 import { DEFAULTS } from "../core/options.ts";
-import type { StreamSettings } from "../stream/options.ts";
+import type { EdgeSettings } from "../edge/options.ts";
+import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import { UsageError } from "./errors.ts";
 
 const FLAGS = {
@@ -11,6 +12,10 @@ const FLAGS = {
   "integers": { type: "string" },
   "max-elements": { type: "string" },
   "max-bytes": { type: "string" },
+  "max-depth": { type: "string" },
+  "schema": { type: "string" },
+  "type": { type: "string" },
+  "package": { type: "string" },
   "to": { type: "string" },
   "output": { type: "string", short: "o" },
   "help": { type: "boolean", short: "h" },
@@ -19,6 +24,8 @@ const FLAGS = {
 
 type Flag = keyof typeof FLAGS;
 
+const SCHEMA_FLAGS: Flag[] = ["schema", "type", "max-depth"];
+
 const DECODE_FLAGS: Flag[] = [
   "from",
   "invalid-utf8",
@@ -26,13 +33,18 @@ const DECODE_FLAGS: Flag[] = [
   "integers",
   "max-elements",
   "max-bytes",
+  "output",
+  ...SCHEMA_FLAGS,
 ];
 
-/** What each command takes besides --output. An operand in brackets may be left out. */
+/** What each command takes. An operand in brackets may be left out. */
 const COMMANDS = {
   inspect: { operands: ["[FILE]"], flags: DECODE_FLAGS },
   unpack: { operands: ["[FILE]"], flags: DECODE_FLAGS },
-  pack: { operands: ["[FILE]"], flags: ["to"] },
+  pack: { operands: ["[FILE]"], flags: ["to", "output", ...SCHEMA_FLAGS] },
+  describe: { operands: ["SOURCE"], flags: ["output"] },
+  check: { operands: ["BEFORE", "AFTER"], flags: [] },
+  generate: { operands: ["go|cpp", "SOURCE"], flags: ["package", "output"] },
 } satisfies Record<string, { operands: string[]; flags: Flag[] }>;
 
 const WRITTEN_FORMS = ["binary", "hex", "base64"] as const;
@@ -40,17 +52,20 @@ const READ_FORMS = [...WRITTEN_FORMS, "decimal"] as const;
 
 export interface Call {
   command: keyof typeof COMMANDS;
-  /** None, or "-", for standard input. */
-  files: string[];
+  /** For a file, none or "-" is standard input. */
+  operands: string[];
+  schema: string | undefined;
+  type: string | undefined;
+  packageName: string;
   /** Undefined for standard output. */
   output: string | undefined;
   /** The form of the vectors' bytes, whether they are read or written. */
   form: typeof READ_FORMS[number];
-  settings: StreamSettings;
+  settings: EdgeSettings;
 }
 
 export function parseArguments(args: string[]): Call | "help" | "version" {
-  const { values, words: [name, ...files] } = split(args);
+  const { values, words: [name, ...operands] } = split(args);
   if ("help" in values) return "help";
   if ("version" in values) return "version";
   const names = Object.keys(COMMANDS) as Call["command"][];
@@ -58,12 +73,20 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
     throw new UsageError(`A command is needed: ${names.join(", ")}`);
   }
   const command = oneOf("The command", names, name);
-  checkUse(command, files, Object.keys(values) as Flag[]);
-  if (values.output === "") throw new UsageError("--output needs a file name");
+  checkUse(command, operands, Object.keys(values) as Flag[]);
+  for (const flag of ["output", "schema"] as const) {
+    if (values[flag] === "") {
+      throw new UsageError(`--${flag} needs a file name`);
+    }
+  }
+  checkSchemaUse(values, operands[0]);
 
   return {
     command,
-    files,
+    operands,
+    schema: values.schema,
+    type: values.type,
+    packageName: values.package ?? "messages",
     output: values.output === "-" ? undefined : values.output,
     form: command === "pack"
       ? oneOf("--to", WRITTEN_FORMS, values.to)
@@ -80,6 +103,8 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
       maxElements: limit("--max-elements", values["max-elements"]) ??
         DEFAULTS.maxElements,
       maxBytes: limit("--max-bytes", values["max-bytes"]) ?? Infinity,
+      maxDepth: limit("--max-depth", values["max-depth"]) ?? DEFAULT_MAX_DEPTH,
+      maxWeight: Infinity,
     },
   };
 }
@@ -128,15 +153,36 @@ function checkUse(
       `${command} takes ${operands.join(" ")}, and ${problem}`,
     );
   }
-  const allowed: Flag[] = [...flags, "output"];
-  const foreign = given.find((flag) => !allowed.includes(flag));
+  const foreign = given.find((flag) => !(flags as Flag[]).includes(flag));
   if (foreign) {
     throw new UsageError(`--${foreign} does not apply to ${command}`);
   }
 }
 
+function checkSchemaUse(
+  values: Partial<Record<Flag, string>>,
+  file = "-",
+): void {
+  const needy = SCHEMA_FLAGS.find((flag) => flag in values);
+  if (needy && needy !== "schema") {
+    throw new UsageError(`--${needy} needs --schema`);
+  }
+  if (!needy) return;
+  if (values.schema === "-" && file === "-") {
+    throw new UsageError(
+      "Standard input cannot hold both the schema and the data",
+    );
+  }
+  if ("integers" in values || values["invalid-utf8"] === "bytes") {
+    const flag = "integers" in values ? "--integers" : "--invalid-utf8 bytes";
+    throw new UsageError(
+      `${flag} does not apply with --schema, which fixes each value's type`,
+    );
+  }
+}
+
 /** The first choice is the default. */
-function oneOf<const T extends string>(
+export function oneOf<const T extends string>(
   name: string,
   choices: readonly T[],
   value: string = choices[0]!,

@@ -1,15 +1,25 @@
 export const VERSION = "0.1.0";
 
 export const HELP =
-  `Look inside variant vectors, and convert them to and from JSON.
+  `Look inside variant vectors, convert them, and share their schemas.
 
-Usage: variantvector COMMAND [FILE] [FLAGS]
-Without FILE, or with "-", it reads standard input.
+Usage: variantvector COMMAND [FLAGS]
 
 Commands:
-  inspect   Show the offset, bytes and meaning of each field, and any fault
-  unpack    Print one line of JSON for each vector
-  pack      Turn JSON arrays into vectors
+  inspect [FILE]            Show the offset, bytes and meaning of each field, and any fault
+  unpack [FILE]             Print one line of JSON for each vector
+  pack [FILE]               Turn JSON into vectors
+  describe SOURCE           Write the description of some schemas, to commit
+  check BEFORE AFTER        List the changes between two SOURCEs, and fail if one is breaking
+  generate go|cpp SOURCE    Write the schemas as one Go file or C++17 header
+
+Without FILE, or with "-", it reads standard input. SOURCE is a description, or a .ts or .js
+module whose exported schemas are taken by their names. Loading a module runs it.
+
+Flags for inspect, unpack and pack:
+  --schema SOURCE      Use field names, and the JSON form of typed values
+  --type NAME          The schema to use, if SOURCE has several
+  --max-depth N        The deepest nesting accepted under a schema (default 64)
 
 Flags for inspect and unpack:
   --from FORM          binary (default), hex (dumps too), base64 or decimal
@@ -22,18 +32,24 @@ Flags for inspect and unpack:
 Flags for pack:
   --to FORM            binary (default), hex or base64
 
-Flags for all:
-  -o, --output FILE    Write to FILE, which is replaced only on success
+Flags for generate:
+  --package NAME       The Go package or C++ namespace (default: messages)
+
+Other flags:
+  -o, --output FILE    Write to FILE, which is replaced only on success (not for check)
   -h, --help           Show this help
   -v, --version        Show the version
 
-In JSON, a vector is an array of integers, strings, {"uint":"18446744073709551615"},
-{"hex":"0102"} and, for pack, {"base64":"AQI="}.
+Without a schema, a vector in JSON is an array of integers, strings,
+{"uint":"18446744073709551615"}, {"hex":"0102"} and, for pack, {"base64":"AQI="}.
 
 Examples:
-  variantvector inspect payload.bin
   echo 'Packed Bytes: 01 00 07' | variantvector unpack --from hex
   echo '[1,"Hello",{"hex":"010203"}]' | variantvector pack -o payload.bin
+  variantvector inspect --schema orders.ts --type Order payload.bin
+  variantvector describe orders.ts -o orders.json
+  variantvector check orders.json orders.ts
 
-Exit status: 0 for success, 1 for bad data or a failed read or write, 2 for a wrong call.
+Exit status: 0 for success, 1 for bad data, a breaking change or a failed read or write,
+2 for a wrong call.
 `;

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 /**
- * The command line: `variantvector inspect | unpack | pack [FILE]`. Run this
- * module; it exports nothing, and importing it does nothing.
+ * The command line: `inspect`, `unpack` and `pack` for payloads, and `describe`,
+ * `check` and `generate` for schemas. Run this module; it exports nothing, and
+ * importing it does nothing.
  *
  * ```sh
  * echo 01 00 07 | deno run jsr:@nir3x/variantvector/cli inspect --from hex

@@ -1,11 +1,20 @@
 import { Buffer } from "node:buffer";
-import { type DecodeError, report } from "../core/errors.ts";
-import { formAdvice, inTermsOfFlags, SAMPLE_SIZE } from "./advice.ts";
+import { report } from "../core/errors.ts";
+import { formatPath } from "../schema/errors.ts";
+import { type Batch, ChunkDecoder } from "../stream/chunk_decoder.ts";
+import type { Framing } from "../stream/framing.ts";
+import {
+  formAdvice,
+  inTermsOfFlags,
+  type PayloadError,
+  SAMPLE_SIZE,
+} from "./advice.ts";
 import type { Call } from "./arguments.ts";
 import { Base64Parser } from "./forms/base64.ts";
 import { PrintedBytesParser } from "./forms/printed_bytes.ts";
 import { parseText } from "./forms/text.ts";
 import { readChunks } from "./input.ts";
+import type { Output } from "./output.ts";
 
 /** Small parts are joined up to this size, since each chunk costs a write. */
 const CHUNK_SIZE = 65_536;
@@ -19,7 +28,29 @@ export class Payload {
     this.#call = call;
   }
 
-  async *chunks(): AsyncGenerator<Uint8Array> {
+  /** Decodes the bytes and prints each item as it comes. It throws at a fault. */
+  async print<T>(
+    framing: Framing<T, PayloadError>,
+    format: (item: T) => Iterable<string>,
+    output: Output,
+  ): Promise<void> {
+    function* pieces(
+      batches: Iterable<Batch<T, PayloadError>>,
+    ): Generator<string> {
+      for (const batch of batches) {
+        for (const result of batch) if (result.ok) yield* format(result.value);
+      }
+    }
+    const decoder = new ChunkDecoder(this.#call.settings, framing);
+    for await (const chunk of this.#chunks()) {
+      await output.writeAll(pieces(decoder.write(chunk)));
+      if (decoder.error) break;
+    }
+    await output.writeAll(pieces([decoder.end()]));
+    if (decoder.error) throw this.#explain(decoder.error);
+  }
+
+  async *#chunks(): AsyncGenerator<Uint8Array> {
     const { form } = this.#call;
     if (form === "binary") return yield* this.#input();
     const parser = form === "base64"
@@ -35,11 +66,16 @@ export class Payload {
   }
 
   /** A decode error in the command line's terms. */
-  explain(error: DecodeError): Error {
+  #explain(error: PayloadError): Error {
     const cause = inTermsOfFlags(error, this.#call);
-    const { message } = cause
-      ? report("unpack", { message: cause }, error.element).error
-      : error;
+    const place = "path" in error
+      ? `decode ${formatPath(error.path)}`.trim()
+      : undefined;
+    const message = !cause
+      ? error.message
+      : place
+      ? `Cannot ${place}: ${cause}`
+      : report("unpack", { message: cause }, error.element).error.message;
     return new Error(`${message} (${error.kind})${this.#formAdvice()}`);
   }
 
@@ -48,7 +84,7 @@ export class Payload {
   }
 
   async *#input(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of readChunks(this.#call.files[0])) {
+    for await (const chunk of readChunks(this.#call.operands[0])) {
       const wanted = SAMPLE_SIZE - this.#sample.length;
       if (wanted > 0) {
         this.#sample = Buffer.concat([this.#sample, chunk.subarray(0, wanted)]);

@@ -1,12 +1,17 @@
 import process from "node:process";
 import { parseArguments } from "./arguments.ts";
-import { inspect, pack, unpack } from "./commands.ts";
+import { check } from "./commands/check.ts";
+import { describe } from "./commands/describe.ts";
+import { generate } from "./commands/generate.ts";
+import { inspect } from "./commands/inspect.ts";
+import { pack } from "./commands/pack.ts";
+import { unpack } from "./commands/unpack.ts";
 import { ClosedPipe, UsageError } from "./errors.ts";
 import { escapeControls } from "./escape.ts";
 import { HELP, VERSION } from "./help.ts";
 import { withOutput } from "./output.ts";
 
-const COMMANDS = { inspect, unpack, pack };
+const COMMANDS = { inspect, unpack, pack, describe, check, generate };
 
 /** Runs the program, and returns its exit status. */
 export async function run(args: string[]): Promise<number> {

@@ -8,6 +8,7 @@ import {
 } from "../schema/node.ts";
 import type { Json, Schema } from "../schema/types.ts";
 import { floatToJson } from "./json_scalars.ts";
+import { Scope } from "./scope.ts";
 import { jsonOfMessage } from "./to_json.ts";
 
 /** Schemas as plain JSON, to commit and to review. */
@@ -73,16 +74,15 @@ class Describer {
   readonly #roots: { name: string; node: Stored }[];
   readonly #uses: Map<Node, number>;
   readonly #names = new Map<Node, string>();
-  /** Each name that is taken, and how many parts have asked for it. */
-  readonly #taken = new Map<string, number>();
+  readonly #scope: Scope;
   readonly #shared: Definition[] = [];
   #owner = "";
 
   constructor(roots: { name: string; node: Stored }[]) {
     this.#roots = roots;
+    this.#scope = new Scope(roots.map(({ name }) => name));
     this.#uses = countUses(roots.map(({ node }) => node));
     for (const { name, node } of roots) {
-      this.#taken.set(name, 1);
       if (canBeNamed(node) && !this.#names.has(node)) {
         this.#names.set(node, name);
       }
@@ -124,7 +124,7 @@ class Describer {
       name === undefined && canBeNamed(node) &&
       (this.#uses.get(node)! > 1 || depth > DEEPEST_INLINE)
     ) {
-      name = this.#freshName(
+      name = this.#scope.claim(
         `${this.#owner.slice(0, 64)}.${label.slice(0, 64)}`,
       );
       this.#names.set(node, name);
@@ -133,17 +133,6 @@ class Describer {
     return name === undefined
       ? this.#spell(node, label, depth)
       : { kind: "ref", name };
-  }
-
-  #freshName(wish: string): string {
-    let name = wish;
-    while (this.#taken.has(name)) {
-      const count = this.#taken.get(wish)! + 1;
-      this.#taken.set(wish, count);
-      name = `${wish}${count}`;
-    }
-    this.#taken.set(name, 1);
-    return name;
   }
 
   #spell(node: Stored, label: string, depth: number): Json {

@@ -29,6 +29,8 @@ export class Scanner {
   reader: Reader;
   /** True once no more input will come. */
   ended = false;
+  /** How much of `maxBytes` earlier frames of the same vector took. */
+  spent = 0;
   readonly #settings: Settings;
   readonly #copying: Settings;
   readonly #maxBytes: number;
@@ -138,7 +140,10 @@ export class Scanner {
   /** Scans up to `count` elements, and returns how many were whole. */
   elements(count: number): number {
     const { reader } = this;
-    reader.end = Math.min(this.#filled, this.#frameStart + this.#maxBytes);
+    reader.end = Math.min(
+      this.#filled,
+      this.#frameStart + this.#maxBytes - this.spent,
+    );
     const { source, end } = reader;
     let at = reader.position;
     for (let i = 0; i < count; i++) {
@@ -166,7 +171,7 @@ export class Scanner {
     const fault = reader.fault!;
     reader.position = start;
     if (fault.kind !== "truncated") return;
-    const size = reader.end + fault.needed - this.#frameStart;
+    const size = reader.end + fault.needed - this.#frameStart + this.spent;
     if (size <= max) return;
     // Past the index, the next varint declares the size: its own or a payload's.
     const declaredAt = fault.offset === reader.origin + start

@@ -46,7 +46,7 @@ describe("bundle", () => {
       "enumOf",
       "union",
       "a Map",
-      "fallback",
+      "The fallback",
       "hook",
       "BigInt64",
     ];

@@ -1,3 +1,4 @@
+import type { Json } from "../../schema/types.ts";
 import type { IntegerMode, Vector } from "../../core/variant.ts";
 import { quote } from "../escape.ts";
 import { toHex } from "./hex.ts";
@@ -21,4 +22,19 @@ export function* jsonLine(vector: Vector<IntegerMode>): Generator<string> {
     }
   }
   yield "]\n";
+}
+
+/** Compact JSON that is safe to print. `JSON.stringify` would drop the sign of a zero. */
+export function jsonText(json: Json): string {
+  if (typeof json === "string") return quote(json);
+  if (typeof json !== "object" || json === null) {
+    return Object.is(json, -0) ? "-0" : `${json}`;
+  }
+  return Array.isArray(json)
+    ? `[${json.map(jsonText)}]`
+    : `{${
+      Object.entries(json).map(([key, value]) =>
+        `${quote(key)}:${jsonText(value)}`
+      )
+    }}`;
 }

@@ -1,0 +1,35 @@
+import { compare } from "../../reflect/compare.ts";
+import { formatPath } from "../../schema/errors.ts";
+import type { Call } from "../arguments.ts";
+import { ClosedPipe } from "../errors.ts";
+import { escapeControls } from "../escape.ts";
+import type { Output } from "../output.ts";
+import { loadDescription } from "../source.ts";
+
+export async function check(
+  { operands: [before, after] }: Call,
+  output: Output,
+): Promise<void> {
+  const changes = compare(
+    await loadDescription(before!),
+    await loadDescription(after!),
+  );
+  const lines = changes.map(({ severity, path, message }) =>
+    `${
+      escapeControls(
+        [severity, formatPath(path), message].filter(Boolean).join(": "),
+      )
+    }\n`
+  );
+  try {
+    await output.writeAll(lines);
+  } catch (thrown) {
+    // The exit status is the verdict, even if nobody reads the list.
+    if (!(thrown instanceof ClosedPipe)) throw thrown;
+  }
+  const count =
+    changes.filter(({ severity }) => severity === "breaking").length;
+  if (count > 0) {
+    throw new Error(`${count} breaking change${count === 1 ? "" : "s"}`);
+  }
+}

@@ -1,0 +1,22 @@
+import process from "node:process";
+import type { Call } from "../arguments.ts";
+import { Layout } from "../dump/layout.ts";
+import { messageRows } from "../dump/messages.ts";
+import { vectorRows } from "../dump/vectors.ts";
+import type { Output } from "../output.ts";
+import { Payload } from "../payload.ts";
+import { loadSchema } from "../source.ts";
+
+export async function inspect(call: Call, output: Output): Promise<void> {
+  const framing = call.schema
+    ? messageRows(await loadSchema(call.schema, call.type), call.settings)
+    : vectorRows;
+  const layout = new Layout(output.isTerminal && allowsColor());
+  await new Payload(call).print(framing, (rows) => layout.lines(rows), output);
+}
+
+function allowsColor(): boolean {
+  // Deno would ask for permission to read the environment.
+  const { Deno } = globalThis as { Deno?: { noColor: boolean } };
+  return !(Deno ? Deno.noColor : process.env.NO_COLOR);
+}

@@ -1,0 +1,76 @@
+import { Buffer } from "node:buffer";
+import { unwrap } from "../../core/result.ts";
+import { fromJson } from "../../reflect/from_json.ts";
+import { encode } from "../../schema/encode.ts";
+import { pack as packVector } from "../../vector/pack.ts";
+import type { Call } from "../arguments.ts";
+import { UsageError } from "../errors.ts";
+import { Base64Writer } from "../forms/base64.ts";
+import { toHex } from "../forms/hex.ts";
+import { JsonParser } from "../forms/json_parser.ts";
+import { JsonValues } from "../forms/json_values.ts";
+import { parseText } from "../forms/text.ts";
+import { readChunks } from "../input.ts";
+import type { Output } from "../output.ts";
+import { loadSchema } from "../source.ts";
+
+export async function pack(call: Call, output: Output): Promise<void> {
+  const { form } = call;
+  if (form === "binary" && output.isTerminal) {
+    throw new UsageError(
+      "Binary would garble the terminal: use --to hex, --to base64, -o FILE or a pipe",
+    );
+  }
+  const base64 = new Base64Writer();
+  try {
+    for await (
+      const messages of call.schema
+        ? typedMessages(call, call.schema)
+        : vectors(call)
+    ) {
+      if (form === "hex") {
+        await output.writeAll(
+          messages.flatMap((bytes) => [...toHex(bytes), "\n"]),
+        );
+      } else {
+        const bytes = Buffer.concat(messages);
+        await output.writeAll(
+          form === "binary" ? [bytes] : base64.write(bytes),
+        );
+      }
+    }
+  } finally {
+    // After a bad line too, so that the vectors before it come out whole.
+    await output.writeAll([base64.end()]);
+  }
+}
+
+async function* vectors(
+  { operands: [file] }: Call,
+): AsyncGenerator<Uint8Array[]> {
+  for await (const found of parseText(readChunks(file), new JsonParser())) {
+    yield found.map((vector) => unwrap(packVector(vector)));
+  }
+}
+
+async function* typedMessages(
+  { operands: [file], type, settings }: Call,
+  source: string,
+): AsyncGenerator<Uint8Array[]> {
+  const { schema } = await loadSchema(source, type);
+  const options = { maxDepth: settings.maxDepth, maxElements: Infinity };
+  const parser = new JsonValues("pack");
+  for await (const found of parseText(readChunks(file), parser)) {
+    const messages: Uint8Array[] = [];
+    try {
+      for (const { value: json, line } of found) {
+        const value = fromJson(schema, json, options);
+        const bytes = value.ok ? encode(schema, value.value, options) : value;
+        if (bytes.ok) messages.push(bytes.value);
+        else parser.fail(`${bytes.error.message} (${bytes.error.kind})`, line);
+      }
+    } finally {
+      yield messages;
+    }
+  }
+}

@@ -1,0 +1,210 @@
+// The rows of a dump with a schema: one for each value. It holds one message at a time.
+
+import { type Result, success, unwrap } from "../../core/result.ts";
+import { messageReader } from "../../edge/decode_body.ts";
+import type { EdgeSettings } from "../../edge/options.ts";
+import { type Core, slotOf } from "../../reflect/slot.ts";
+import { jsonOfMessage, toJson } from "../../reflect/to_json.ts";
+import { formatPath, type SchemaDecodeError } from "../../schema/errors.ts";
+import { FAILED, Input } from "../../schema/input.ts";
+import { readMarker } from "../../schema/kinds/optional.ts";
+import { string } from "../../schema/kinds/string.ts";
+import {
+  absentIndexOf,
+  type Node,
+  nodeOf,
+  nullIndexOf,
+} from "../../schema/node.ts";
+import { type Framing, readScanned } from "../../stream/framing.ts";
+import { Reader } from "../../wire/reader.ts";
+import { escapeControls, quote, shorten } from "../escape.ts";
+import { jsonText } from "../forms/json_line.ts";
+import type { NamedSchema } from "../source.ts";
+import { faultyRow, type Row, rowOf } from "./layout.ts";
+
+/** Deeper values are indented no further, or output would grow with the square of the depth. */
+const DEEPEST_INDENT = 32;
+
+/** Gives the rows of each message. A failure follows the rows that show it. */
+export function messageRows(
+  { name, schema }: NamedSchema,
+  settings: EdgeSettings,
+): Framing<Iterable<Row>, SchemaDecodeError> {
+  const read = messageReader(schema, settings);
+  return (scanner) => {
+    let count = 0;
+    let failure: Result<never, SchemaDecodeError> | undefined;
+    return () => {
+      if (
+        failure || scanner.isIdle && (count > 0 || !scanner.ended) ||
+        !scanner.vector()
+      ) return failure;
+      let bytes!: Reader;
+      const result = readScanned(scanner, (frame) => {
+        bytes = new Reader(frame.source, frame.settings);
+        bytes.origin = frame.origin;
+        return read(frame);
+      }, "one copy");
+      if (!result.ok) failure = result;
+      const walk = new Walk(bytes, result.ok ? undefined : result.error);
+      return success(
+        walk.message(
+          nodeOf(schema, "schema"),
+          `message ${count++}, ${escapeControls(shorten(name))}`,
+        ),
+      );
+    };
+  };
+}
+
+/** Each step returns false once it has come to the fault. */
+type Rows = Generator<Row, boolean>;
+
+/** Goes through a message whose verdict is known, without running any hook. */
+class Walk {
+  readonly #input: Input;
+  readonly #reader: Reader;
+  readonly #error: SchemaDecodeError | undefined;
+  /** Where the bytes that have no row yet start. */
+  #shown = 0;
+
+  constructor(reader: Reader, error: SchemaDecodeError | undefined) {
+    this.#input = new Input(reader, Infinity);
+    this.#reader = reader;
+    this.#error = error;
+  }
+
+  *message(node: Node, label: string): Generator<Row> {
+    if (node.layout().form === "vector") yield* this.#element(node, label);
+    else {yield* this.#vector(label, (count) =>
+        this.#elements(count, () => [node, "value"]));}
+    if (!this.#error) return;
+    const reader = this.#reader;
+    const { offset, path } = this.#error;
+    const place = `${this.#indent(path.length)}${
+      escapeControls(formatPath(path)) || "the message"
+    }`;
+    const start = offset - reader.origin;
+    if (this.#shown < start) yield rowOf(reader, this.#shown, start, place);
+    yield faultyRow(reader, reader.source.length, this.#error, `${place}: `);
+  }
+
+  *#element(node: Node | undefined, label: string): Rows {
+    const reader = this.#reader;
+    const slot = node && slotOf(node);
+    if (!slot || slot.isRetired) {
+      return reader.variant() !== undefined &&
+        (yield* this.#row(
+          `${label}: ${slot ? "retired" : "not in the schema"}, skipped`,
+        ));
+    }
+    const { core, optional, isNullable } = slot;
+    const layout = core.layout();
+    if (isNullable && readMarker(reader, nullIndexOf(layout)) === true) {
+      return yield* this.#row(`${label}: null`);
+    }
+    if (
+      (optional || isNullable) &&
+      readMarker(reader, absentIndexOf(layout)) === true
+    ) {
+      const fallback = optional?.fallback &&
+        jsonText(jsonOfMessage(optional.inner, optional.fallback()));
+      return yield* this.#row(
+        `${label}: absent${fallback ? `, read as ${shorten(fallback)}` : ""}`,
+      );
+    }
+    if (layout.form === "vector") {
+      return yield* this.#vector(
+        `${label}: ${core.kind}`,
+        (count) => this.#content(core, count),
+      );
+    }
+    const value = core.read(this.#input);
+    if (value === FAILED) return false;
+    const json = unwrap(
+      toJson(core as never, value as never, { maxDepth: Infinity }),
+    );
+    return yield* this.#row(
+      `${label}: ${
+        typeof json === "string"
+          ? quote(shorten(json))
+          : shorten(jsonText(json))
+      }`,
+    );
+  }
+
+  *#vector(label: string, content: (count: number) => Rows): Rows {
+    const outerEnd = this.#reader.end;
+    const { depth } = this.#input;
+    const count = this.#input.enter();
+    return count >= 0 &&
+      (yield* this.#row(`${label}, count ${count}`, depth)) &&
+      (yield* content(count)) &&
+      this.#input.leave(outerEnd, true) !== FAILED;
+  }
+
+  #content(core: Core, count: number): Rows {
+    const step = (step: string | number) => escapeControls(formatPath([step]));
+    switch (core.kind) {
+      case "record":
+        return this.#elements(
+          count,
+          (i) => [core.fields[i]?.node, step(core.fields[i]?.name ?? i)],
+        );
+      case "tuple":
+        return this.#elements(count, (i) => [core.items[i], step(i)]);
+      case "array":
+      case "set":
+        return this.#elements(count, (i) => [core.item, step(i)]);
+      case "map":
+      case "dict": {
+        const key = "key" in core ? core.key : nodeOf(string, "key");
+        return this.#elements(
+          count,
+          (i) =>
+            i % 2
+              ? [core.value, `[${i >> 1}].value`]
+              : [key, `[${i >> 1}].key`],
+        );
+      }
+      default:
+        return this.#chosen(core as Core & { kind: "union" | "tagged" });
+    }
+  }
+
+  *#chosen({ cases }: Core & { kind: "union" | "tagged" }): Rows {
+    const member = this.#input.integer() >= 0 && cases[this.#reader.low];
+    return !!member &&
+      (yield* this.#row(`case: ${quote(shorten(member.name))}`)) &&
+      (yield* this.#element(member.node, "value"));
+  }
+
+  *#elements(
+    count: number,
+    at: (i: number) => [Node | undefined, string],
+  ): Rows {
+    for (let i = 0; i < count; i++) {
+      if (!(yield* this.#element(...at(i)))) return false;
+    }
+    return true;
+  }
+
+  /** Shows what was just read, unless the fault lies in it. */
+  *#row(meaning: string, depth: number = this.#input.depth): Rows {
+    const reader = this.#reader;
+    if (this.#error && reader.origin + reader.position > this.#error.offset) {
+      return false;
+    }
+    yield rowOf(
+      reader,
+      this.#shown,
+      this.#shown = reader.position,
+      this.#indent(depth) + meaning,
+    );
+    return true;
+  }
+
+  #indent(depth: number): string {
+    return "  ".repeat(Math.min(depth, DEEPEST_INDENT));
+  }
+}
