@@ -33,7 +33,7 @@ function run([command, ...args]: string[]): string {
     stdio: ["ignore", "pipe", "inherit"],
   });
   console.log(stdout);
-  if (status !== 0) Deno.exit(1);
+  if (status !== 0) throw new Error(`${command} failed`);
   return stdout;
 }
 

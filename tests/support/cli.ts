@@ -47,8 +47,11 @@ function run(command: string[], input: string | Uint8Array) {
   return finished;
 }
 
-export const cli = (args: string, input: string | Uint8Array = "") =>
-  run([...COMMAND, ...args.split(" ").filter(Boolean)], input);
+export const cli = (args: string | string[], input: string | Uint8Array = "") =>
+  run([
+    ...COMMAND,
+    ...typeof args === "string" ? args.split(" ").filter(Boolean) : args,
+  ], input);
 
 export const shell = (script: string, input: string | Uint8Array = "") =>
   run(["bash", "-o", "pipefail", "-c", script], input);

@@ -111,7 +111,10 @@ function values(node: Node, depth: number): Values {
     case "union":
     case "tagged":
       return fc.oneof(
-        ...node.cases.filter((member) => member.node.kind !== "retired").map((
+        ...node.cases.filter((member) => member.node.kind !== "retired").slice(
+          0,
+          isDeep ? 1 : undefined,
+        ).map((
           { name, node: inner },
         ) =>
           of(inner).map((value) =>

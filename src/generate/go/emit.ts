@@ -191,7 +191,9 @@ func (v ${type}) String() string {
     const writes = fields.map(({ field, ...member }) =>
       field
         ? checked(`write${field.stem}(e, &v.${field.name})`, member)
-        : `\te.header(${INDEXES[absentIndexOf(member.layout)]}, 0) // Retired.`
+        : `\t// This field is retired.\n\te.header(${
+          INDEXES[absentIndexOf(member.layout)]
+        }, 0)`
     );
     const lines = fields.flatMap(({ field, ...member }) =>
       field

@@ -126,16 +126,28 @@ func writeDate(e *encoder, v *time.Time) *Error {
 
 func readString(d *decoder, v *string) *Error {
 	payload, err := d.element(indexString)
-	*v = string(payload)
-	return err
+	if len(payload) == 0 {
+		return err
+	}
+	// Neighbouring strings share one allocation.
+	start := d.at - len(payload)
+	if d.at > d.windowEnd {
+		if d.windowEnd = start + windowSize; d.windowEnd > len(d.data) {
+			d.windowEnd = len(d.data)
+		} else if d.windowEnd < d.at {
+			d.windowEnd = d.at
+		}
+		d.window = string(d.data[start:d.windowEnd])
+	}
+	*v = d.window[len(d.window)-(d.windowEnd-start):][:len(payload)]
+	return nil
 }
 
 func writeString(e *encoder, v *string) *Error {
-	if !utf8.ValidString(*v) {
+	e.out = append(appendVarint(append(e.out, indexString), uint64(len(*v))), *v...)
+	if !isUTF8(e.out[len(e.out)-len(*v):]) {
 		return fault("invalid-string", 0, "the string is not UTF-8")
 	}
-	e.header(indexString, uint64(len(*v)))
-	e.out = append(e.out, *v...)
 	return nil
 }
 

@@ -139,6 +139,9 @@ const (
 
 	// A count is only declared, so a longer slice grows as its items come.
 	mostReserved = 256
+
+	// A string keeps its window alive, so a window stays small.
+	windowSize = 256
 )
 
 func fault(kind string, offset int, detail string) *Error {
@@ -160,6 +163,22 @@ func (e *Error) finished() error {
 	return e
 }
 
+// isUTF8 takes ASCII in whole words, where utf8.Valid ends byte by byte.
+func isUTF8(text []byte) bool {
+	var allBits uint64
+	if len(text) < 8 {
+		for _, char := range text {
+			allBits |= uint64(char)
+		}
+	} else {
+		allBits = binary.LittleEndian.Uint64(text[len(text)-8:])
+		for rest := text; len(rest) > 8; rest = rest[8:] {
+			allBits |= binary.LittleEndian.Uint64(rest)
+		}
+	}
+	return allBits&0x8080_8080_8080_8080 == 0 || utf8.Valid(text)
+}
+
 // frame is the vector being read: where it ends, and how many elements are left.
 type frame struct{ end, left int }
 
@@ -170,17 +189,25 @@ type decoder struct {
 	depth    int
 	elements int
 	limits   Limits
+
+	// window is a copy of the data up to windowEnd, from which strings are cut.
+	window    string
+	windowEnd int
 }
 
 func unmarshal[T any](data []byte, limits Limits, v *T, read func(*decoder, *T) *Error) error {
 	if len(data) > limits.MaxBytes {
 		return fault("limit-exceeded", 0, "the message is above MaxBytes")
 	}
-	var fresh T
-	if err := read(&decoder{frame: frame{end: len(data)}, data: data, limits: limits}, &fresh); err != nil {
+	// One allocation for both.
+	both := &struct {
+		decoder
+		fresh T
+	}{decoder: decoder{frame: frame{end: len(data)}, data: data, limits: limits}}
+	if err := read(&both.decoder, &both.fresh); err != nil {
 		return err.finished()
 	}
-	*v = fresh
+	*v = both.fresh
 	return nil
 }
 
@@ -204,6 +231,10 @@ func single[T any](read func(*decoder, *T) *Error) func(*decoder, *T) *Error {
 func (d *decoder) varint() (uint64, *Error) {
 	size := 1
 	if d.at < d.end {
+		if first := d.data[d.at]; first < 0x80 {
+			d.at++
+			return uint64(first), nil
+		}
 		size += bits.LeadingZeros8(^d.data[d.at])
 	}
 	if size > d.end-d.at {
@@ -241,7 +272,16 @@ func (d *decoder) index() (uint64, *Error) {
 	return index, err
 }
 
+// isNext tells whether an element with this index, in its shortest form, comes next.
+func (d *decoder) isNext(index uint64) bool {
+	return d.left > 0 && d.at < d.end && uint64(d.data[d.at]) == index
+}
+
 func (d *decoder) expect(expected uint64) *Error {
+	if d.isNext(expected) {
+		d.at, d.left = d.at+1, d.left-1
+		return nil
+	}
 	start := d.at
 	index, err := d.index()
 	if err == nil && index != expected {
@@ -270,7 +310,7 @@ func (d *decoder) payload(index uint64) ([]byte, *Error) {
 		return nil, fault("truncated", d.at, "the input ends in a payload")
 	}
 	payload := d.data[d.at : d.at+int(length)]
-	if index == indexString && !utf8.Valid(payload) {
+	if index == indexString && !isUTF8(payload) {
 		return nil, fault("invalid-utf8", d.at, "the string is not UTF-8")
 	}
 	d.at += len(payload)
@@ -304,6 +344,9 @@ func (d *decoder) skip() *Error {
 // marker steps over a zero with this index, which stands for absent or null.
 func (d *decoder) marker(index uint64) (bool, *Error) {
 	start, left := d.at, d.left
+	if start < d.end && d.data[start] <= indexBytes && !d.isNext(index) {
+		return false, nil
+	}
 	if found, err := d.index(); err == nil && found == index {
 		if value, err := d.number(); value == 0 {
 			return true, err
@@ -433,7 +476,6 @@ var scratch = sync.Pool{New: func() any { return new([]byte) }}
 // marshal drafts in reused memory, so that the result is allocated once.
 func marshal(v interface{ AppendBinary([]byte) ([]byte, error) }) ([]byte, error) {
 	kept := scratch.Get().(*[]byte)
-	defer scratch.Put(kept)
 	draft, err := v.AppendBinary((*kept)[:0])
 	if err != nil || cap(draft) > 1<<20 {
 		return draft, err
@@ -441,6 +483,7 @@ func marshal(v interface{ AppendBinary([]byte) ([]byte, error) }) ([]byte, error
 	*kept = draft
 	out := make([]byte, len(draft))
 	copy(out, draft)
+	scratch.Put(kept)
 	return out, nil
 }
 
@@ -453,15 +496,24 @@ func (e *encoder) result(before []byte, err *Error) ([]byte, error) {
 }
 
 func appendVarint(out []byte, value uint64) []byte {
-	size := (bits.Len64(value|1) + 6) / 7
-	if size > 8 {
+	switch {
+	case value < 1<<7:
+		return append(out, byte(value))
+	case value < 1<<14:
+		return binary.BigEndian.AppendUint16(out, 0x8000|uint16(value))
+	case value < 1<<21:
+		return append(out, 0xc0|byte(value>>16), byte(value>>8), byte(value))
+	case value < 1<<28:
+		return binary.BigEndian.AppendUint32(out, 0xe000_0000|uint32(value))
+	case value >= 1<<56:
 		return binary.BigEndian.AppendUint64(append(out, 0xff), value)
 	}
-	out = append(out, byte(uint(0xff00)>>(size-1))|byte(value>>(8*(size-1))))
-	for shift := 8 * (size - 2); shift >= 0; shift -= 8 {
-		out = append(out, byte(value>>shift))
+	more := (bits.Len64(value) - 1) / 7
+	out = append(out, byte(uint(0xff00)>>more)|byte(value>>(8*more)))
+	for ; more > 4; more-- {
+		out = append(out, byte(value>>(8*more-8)))
 	}
-	return out
+	return binary.BigEndian.AppendUint32(out, uint32(value))
 }
 
 // header writes an index, then a value or a length.
@@ -483,11 +535,7 @@ func (e *encoder) enter(count int) (int, *Error) {
 		return 0, fault("limit-exceeded", 0, "the value is cyclic or nests deeper than MaxDepth")
 	}
 	start := len(e.out)
-	if count < 0x80 {
-		e.out = append(e.out, byte(count))
-	} else {
-		e.out = appendVarint(e.out, uint64(count))
-	}
+	e.out = appendVarint(e.out, uint64(count))
 	return start, nil
 }
 

@@ -1,0 +1,230 @@
+// TypeScript, Go and C++ give one verdict. SEED chooses other schemas.
+
+import { nodeOf } from "../../src/schema/node.ts";
+import { assert, assertEquals, assertLess } from "@std/assert";
+import { describe as suite, it } from "@std/testing/bdd";
+import fc from "fast-check";
+import process from "node:process";
+import { unwrap } from "../../mod.ts";
+import { describe, fromDescription } from "../../src/reflect/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { damage, edits, seeded } from "../support/arbitraries.ts";
+import { Everything, Tree } from "../support/every_kind.ts";
+import { fromHex, toHex } from "../support/hex.ts";
+import { plainPack } from "../support/plain_codec.ts";
+import { editDescription, schemaEdits } from "../support/schema_edits.ts";
+import { anySchema } from "../support/schemas.ts";
+import { inScratchFolder } from "../support/scratch.ts";
+import { valuesOf } from "../support/values.ts";
+import {
+  type Answer,
+  ask,
+  buildCpp,
+  buildGo,
+  type Case,
+  cppDriver,
+  goDriver,
+} from "./drivers.ts";
+
+type Any = s.Schema<unknown, unknown>;
+
+const seed = Number(process.env.SEED ?? seeded().seed);
+const sample = <T>(arbitrary: fc.Arbitrary<T>, numRuns: number, salt = 0) =>
+  fc.sample(arbitrary, { seed: seed + salt, numRuns, unbiased: true });
+const EDGE = { maxElements: 2 ** 18, maxDepth: 64 };
+
+const schemas: Record<string, Any> = {};
+const cases: (Case & { isWrittenHere?: boolean })[] = [];
+
+/** Adds versions of a schema, each of which gets the good and damaged messages of all. */
+function add(...versions: Any[]): string {
+  const types = versions.map((schema) => {
+    const type = `T${Object.keys(schemas).length}`;
+    schemas[type] = schema;
+    return type;
+  });
+  for (const writer of versions) {
+    for (const value of sample(valuesOf(writer), 12, cases.length)) {
+      const bytes = unwrap(s.encode(writer, value));
+      for (const type of types) {
+        cases.push({
+          type,
+          bytes,
+          ...EDGE,
+          isWrittenHere: schemas[type] === writer,
+        });
+        cases.push({
+          type,
+          bytes,
+          maxElements: cases.length % 9,
+          maxDepth: 64,
+        });
+        cases.push({
+          type,
+          bytes,
+          maxElements: 2 ** 18,
+          maxDepth: cases.length % 4,
+        });
+        for (const changes of sample(edits, 20, cases.length)) {
+          cases.push({ type, bytes: damage(bytes, changes), ...EDGE });
+        }
+      }
+    }
+  }
+  return types[0]!;
+}
+
+for (
+  const [{ schema }, changes] of sample(fc.tuple(anySchema, schemaEdits), 40)
+) {
+  const before = describe({ T: schema });
+  const versions = [before, editDescription(before, changes)].map(
+    fromDescription,
+  );
+  add(
+    ...versions.flatMap((version) =>
+      version.ok && nodeOf(version.value.T, "T").kind !== "retired"
+        ? [version.value.T as Any]
+        : []
+    ),
+  );
+}
+
+const List: Any = s.optional(s.array(s.lazy(() => List))) as Any;
+const Expression: Any = s.union({
+  leaf: s.int,
+  sum: s.tuple([
+    s.lazy(() => Expression),
+    s.nullable(s.lazy(() => Expression)),
+  ]),
+}) as Any;
+const Chain: Any = s.record({
+  next: s.optional(s.nullable(s.lazy(() => Chain))),
+}) as Any;
+for (
+  const schema of [
+    unwrap(fromDescription(describe({ Everything }))).Everything!,
+    List,
+    Expression,
+    Chain,
+  ]
+) add(schema as Any);
+
+// What random damage seldom comes to.
+const vector = (...items: Parameters<typeof plainPack>[0]) => plainPack(items);
+let deep = vector(vector());
+for (let i = 0; i < 200; i++) deep = vector(vector(deep));
+const SPECIAL: [s.Schema<unknown, never>, Uint8Array[]][] = [
+  [Tree, [
+    deep,
+    fromHex("01 02 04 c3ffff 02"),
+    fromHex("01 02 ff ffffffffffffffff"),
+    new Uint8Array(0),
+  ]],
+  [s.set(s.float), [vector(0, 0x80), vector(0xf87f, 0xf9ff), vector(1, 2)]],
+  [s.set(s.enumOf(["a", "b"], { unknown: "a" })), [vector(0, 7), vector(1, 7)]],
+  [s.map(s.date, s.bool), [
+    vector(1, 1, 1, 0),
+    vector(1, 1, 2),
+    vector(17_280_000_000_000_002n, 1),
+  ]],
+  [s.map(s.bool, s.uuid), [
+    vector(1, new Uint8Array(16), 1, new Uint8Array(16)),
+  ]],
+  [s.dict(s.int), [
+    vector("a", 1, "a", 2),
+    vector("\0é", 2n ** 54n),
+    vector("__proto__", 2n ** 54n - 1n),
+  ]],
+  [s.set(s.json), [
+    vector("1", "1.0"),
+    vector("0", "-0"),
+    vector('"a"', '"\\u0061"'),
+    vector("1e999"),
+    vector("[".repeat(70)),
+    vector("[1,"),
+  ]],
+  [s.bits, [
+    vector(fromHex("03 0f")),
+    vector(fromHex("09 01")),
+    vector(fromHex("e1000000")),
+  ]],
+];
+for (const [schema, inputs] of SPECIAL) {
+  const type = add(schema as Any);
+  cases.push(...inputs.map((bytes) => ({ type, bytes, ...EDGE })));
+}
+
+const types = Object.keys(schemas);
+const kindsOf = Object.fromEntries(
+  types.map((type) => [type, JSON.stringify(describe({ T: schemas[type]! }))]),
+);
+
+function assertAgrees(
+  program: string,
+  chosen: typeof cases,
+  mayReorder: RegExp,
+) {
+  const answers = ask(program, chosen);
+  assertEquals(answers.length, chosen.length);
+  const seen = new Set<string>();
+  chosen.forEach(({ type, bytes, isWrittenHere, ...limits }, i) => {
+    const [schema, answer]: [Any, Answer] = [schemas[type]!, answers[i]!];
+    const about = `${toHex(bytes)} under ${JSON.stringify(limits)} as ${
+      kindsOf[type]
+    }`;
+    const expected = s.decode(schema, bytes, limits);
+    seen.add(expected.ok ? "ok" : expected.error.kind);
+    if (!expected.ok) {
+      const { kind, offset, path } = expected.error;
+      return assertEquals([answer, about], [{ kind, offset, path }, about]);
+    }
+    assert(
+      answer instanceof Uint8Array,
+      `${JSON.stringify(answer)} for ${about}`,
+    );
+    assertEquals([unwrap(s.decode(schema, answer)), about], [
+      expected.value,
+      about,
+    ]);
+    // Others keep JSON text and a zero's sign as they came, and the order of keys that JavaScript sorts.
+    if (
+      mayReorder.test(kindsOf[type]!) ||
+      !isWrittenHere && /"(json|dict|set|map)"/.test(kindsOf[type]!)
+    ) return;
+    assertEquals([toHex(answer), about], [
+      toHex(unwrap(s.encode(schema, expected.value))),
+      about,
+    ]);
+  });
+  assertLess(8, seen.size, [...seen].join());
+}
+
+suite("generated code reads and writes as TypeScript does", () => {
+  it("in Go", () =>
+    inScratchFolder((folder) =>
+      assertAgrees(
+        buildGo(folder, describe(schemas), goDriver(types)),
+        cases,
+        /"(map|dict)"/,
+      )
+    ));
+
+  it("in C++, from two headers", () =>
+    inScratchFolder((folder) => {
+      const halves = [0, 1].map((half) =>
+        describe(Object.fromEntries(
+          Object.entries(schemas).filter((_, i) => i % 2 === half),
+        ))
+      );
+      // It does not look into JSON text, and so neither refuses nor counts it.
+      const comparable = cases.filter(({ type, isWrittenHere }) =>
+        isWrittenHere || !kindsOf[type]!.includes('"json"')
+      );
+      assertAgrees(
+        buildCpp(folder, halves, cppDriver(types)),
+        comparable,
+        /^$/,
+      );
+    }));
+});
