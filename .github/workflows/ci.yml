@@ -19,7 +19,7 @@ jobs:
           node-version: 20
       - run: bash .ci/run
       - name: Test with the real @std packages
-        run: npx -y deno@2.9.6 test -A
+        run: npx -y deno@2.9.6 test -A --node-modules-dir=manual
 
   publish:
     if: startsWith(github.ref, 'refs/tags/v')
@@ -35,5 +35,4 @@ jobs:
           deno-version: 2.9.6
       - name: Check that the tag names this version
         run: test "$GITHUB_REF_NAME" = "v$(jq -r .version deno.json)"
-      - run: npm ci
       - run: deno publish

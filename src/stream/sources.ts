@@ -6,7 +6,10 @@ import { mustBe } from "../core/errors.ts";
 import type { Decodable } from "../core/variant.ts";
 import { nextTask } from "./waiting.ts";
 
-/** A body: bytes, a stream or async iterable of them, or what has one. */
+/**
+ * A body: bytes, a stream or async iterable of them, or what has one.
+ * @internal
+ */
 export type BodySource =
   | Decodable
   | ReadableStream<Uint8Array>
