@@ -4,7 +4,7 @@ import * as es from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { Packr } from "msgpackr";
 import { PbfReader, PbfWriter } from "pbf";
-import protobuf from "protobufjs";
+import type { Type } from "protobufjs";
 import { unwrap } from "../mod.ts";
 import { compile } from "../src/compile/mod.ts";
 import * as s from "../src/schema/mod.ts";
@@ -12,6 +12,7 @@ import { nodeOf } from "../src/schema/node.ts";
 import descriptors from "./generated/descriptors.json" with { type: "json" };
 import * as pbf from "./generated/pbf.js";
 import * as staticTypes from "./generated/static.js";
+import { protobuf } from "./protobufjs.ts";
 import type { RecordSet } from "./record_sets.ts";
 import { proto, zodTwin } from "./twins.ts";
 
@@ -48,7 +49,7 @@ function ours(name: string, schema: RecordSet["schema"]): Codec {
   };
 }
 
-function protobufjs(name: string, type: protobuf.Type): Codec {
+function protobufjs(name: string, type: Type): Codec {
   return {
     name,
     encode: (record) => type.encode(record).finish(),

@@ -1,11 +1,11 @@
 // Each peer at its best: Buffers as input, native add-ons on, instances reused.
 
+import type { Writer } from "protobufjs";
 import { Buffer } from "node:buffer";
 import * as msgpack from "@msgpack/msgpack";
 import * as cbor from "cbor-x";
 import * as msgpackr from "msgpackr";
-import protobuf from "protobufjs/minimal.js";
-import { isWorkerd } from "./measure.ts";
+import { protobuf } from "./protobufjs.ts";
 import type { Message, Row } from "./vector_rows.ts";
 
 export interface Peer {
@@ -15,11 +15,6 @@ export interface Peer {
   /** Encodes into memory that the next call overwrites. */
   encodeReusing(message: Message): Uint8Array;
   decode(bytes: Uint8Array): unknown;
-}
-
-// Its Buffer writer passes a length that workerd refuses.
-if (isWorkerd) {
-  protobuf.Writer.create = () => new protobuf.Writer();
 }
 
 const REUSED_SIZE = 1 << 17;
@@ -74,7 +69,7 @@ function protobufPeer(): Peer {
   ];
   const word = new DataView(new ArrayBuffer(8));
   const reused = protobuf.Writer.create();
-  function write(writer: protobuf.Writer, message: Message) {
+  function write(writer: Writer, message: Message) {
     for (const value of message) {
       if (typeof value === "number") writer.uint32(NUMBER).uint32(value);
       else if (typeof value === "string") writer.uint32(STRING).string(value);

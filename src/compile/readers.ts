@@ -1,8 +1,9 @@
 // Generates read steps. They take in place only what is plainly valid, and hand
 // anything else to the schema's own step, which alone decides what is an error.
 
+import { BYTES } from "../core/variant.ts";
 import { missingField } from "../schema/field_reader.ts";
-import { FAILED } from "../schema/input.ts";
+import { FAILED, type Input } from "../schema/input.ts";
 import { MOST_RESERVED } from "../schema/kinds/array.ts";
 import type { Member, Node, Steps } from "../schema/node.ts";
 import { shortcutFor } from "./shortcuts.ts";
@@ -70,7 +71,9 @@ export function arrayReader(item: Node): Steps["read"] {
 
 function vectorReader(program: Program, body: string): Steps["read"] {
   return program.build(`function (input) {
-    const reader = input.reader, outerEnd = reader.end, count = input.enter();
+    const reader = input.reader, outerEnd = reader.end, count = ${
+    program.constant(enter)
+  }(input);
     if (count < 0) return ${program.constant(FAILED)};
     const source = reader.source, window = reader.window, isSmall = source.length <= 64;
     // The shortcuts do not look for padding.
@@ -78,6 +81,33 @@ function vectorReader(program: Program, body: string): Steps["read"] {
     let at = reader.position, first = 0, next = 0;
     ${body}
   }`);
+}
+
+/** `input.enter`, with a shortcut for a nested vector that is small and plainly valid. */
+function enter(input: Input): number {
+  const { reader, depth } = input;
+  const { source, end, settings, position: at } = reader;
+  if (
+    depth > 0 && depth < input.maxDepth && at + 3 < end &&
+    source[at] === BYTES && !settings.canonical
+  ) {
+    let start = at + 2;
+    let length = source[at + 1]!;
+    if (length >= 0x80) length = (length ^ 0x80) << 8 | source[start++]!;
+    const count = source[start]!;
+    const elements = input.elements + count;
+    if (
+      length > 0 && length < 0x4000 && start + length <= end && count < 0x80 &&
+      elements <= settings.maxElements
+    ) {
+      input.depth = depth + 1;
+      input.elements = elements;
+      reader.position = start + 1;
+      reader.end = start + length;
+      return count;
+    }
+  }
+  return input.enter();
 }
 
 function leave(program: Program, length: number, value: string): string {

@@ -11,8 +11,8 @@ export const word: DataView = /* @__PURE__ */ new DataView(
 );
 
 export function toBigint(high: number, low: number): bigint {
-  word.setInt32(0, high);
-  word.setInt32(4, low);
+  word.setUint32(0, high);
+  word.setUint32(4, low);
   return word.getBigUint64(0);
 }
 

@@ -20,5 +20,9 @@ export function writeBytes(writer: Writer, bytes: Uint8Array): boolean {
 }
 
 export function writeBytesHeader(writer: Writer, length: number): void {
-  writer.header(BYTES, length / TWO_TO_32 | 0, length | 0);
+  writer.header(
+    BYTES,
+    length < TWO_TO_32 ? 0 : length / TWO_TO_32 | 0,
+    length | 0,
+  );
 }

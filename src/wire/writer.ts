@@ -101,8 +101,7 @@ export class Writer {
     if (end < 0) return this.#loneSurrogate(~end);
     buffer[start] = STRING;
     this.position = end;
-    if (end - start - 2 < 0x80) buffer[start + 1] = end - start - 2;
-    else this.correctLength(start, start + 2);
+    this.correctLength(start, start + 2);
     return true;
   }
 
@@ -144,6 +143,11 @@ export class Writer {
    */
   correctLength(start: number, payloadStart: number): void {
     const length = this.position - payloadStart;
+    if (length < 0x80) this.buffer[start + 1] = length;
+    else this.#growLength(start, payloadStart, length);
+  }
+
+  #growLength(start: number, payloadStart: number, length: number): void {
     const high = length / TWO_TO_32 | 0;
     const shift = start + 1 + shortestSize(high, length) - payloadStart;
     if (shift > 0) {

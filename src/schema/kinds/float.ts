@@ -17,8 +17,8 @@ export const float: Schema<number> = /* @__PURE__ */ scalar(
   },
   (input) => {
     if (input.integer() < 0) return FAILED;
-    word.setInt32(0, input.reader.high);
-    word.setInt32(4, input.reader.low);
+    word.setUint32(0, input.reader.high);
+    word.setUint32(4, input.reader.low);
     return word.getFloat64(0, true);
   },
 );

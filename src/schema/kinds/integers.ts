@@ -98,7 +98,7 @@ export function fromZigzag(high: number, low: number): number {
 
 export function signedBigint(high: number, low: number): bigint {
   const sign = -(low & 1);
-  word.setInt32(0, high >>> 1 ^ sign);
-  word.setInt32(4, (low >>> 1 | high << 31) ^ sign);
+  word.setUint32(0, high >>> 1 ^ sign);
+  word.setUint32(4, (low >>> 1 | high << 31) ^ sign);
   return word.getBigInt64(0);
 }

@@ -1,0 +1,7 @@
+import protobuf from "protobufjs";
+import { isWorkerd } from "./measure.ts";
+
+// Its Buffer writer passes a length that workerd refuses.
+if (isWorkerd) protobuf.Writer.create = () => new protobuf.Writer();
+
+export { protobuf };
