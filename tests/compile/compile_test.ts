@@ -29,6 +29,8 @@ function generatedBy(run: () => void): string[] {
   const texts: string[] = [];
   const spy = new Proxy(Function, {
     construct: (Real, args) => (texts.push(args.join()), new Real(...args)),
+    // Bun drops the `new`.
+    apply: (Real, _, args) => (texts.push(args.join()), Real(...args)),
   });
   withReplaced(globalThis, "Function", spy, run);
   return texts;

@@ -1,10 +1,15 @@
 // Module hooks that let Node 20 run TypeScript and follow the import map.
 
-import { readFile } from "node:fs/promises";
-import { transform } from "esbuild";
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import process from "node:process";
 
 const mapUrl = new URL("../import_map.json", import.meta.url);
-const { imports } = JSON.parse(await readFile(mapUrl, "utf8"));
+const { imports } = JSON.parse(readFileSync(mapUrl, "utf8"));
+
+// Each test file is a process, and would else start esbuild for the same sources.
+const cache = new URL("../node_modules/.stripped/", import.meta.url);
+mkdirSync(cache, { recursive: true });
 
 export function resolve(specifier, context, nextResolve) {
   const mapped = imports[specifier];
@@ -16,11 +21,28 @@ export function resolve(specifier, context, nextResolve) {
 
 export async function load(url, context, nextLoad) {
   if (!url.endsWith(".ts")) return nextLoad(url, context);
-  const { code } = await transform(await readFile(new URL(url), "utf8"), {
-    loader: "ts",
-    target: "node20.10",
-    sourcefile: url,
-    sourcemap: "inline",
-  });
-  return { format: "module", source: code, shortCircuit: true };
+  return { format: "module", source: await stripped(url), shortCircuit: true };
+}
+
+async function stripped(url) {
+  const source = readFileSync(new URL(url), "utf8");
+  const entry = new URL(
+    createHash("sha256").update(url + source).digest("hex"),
+    cache,
+  );
+  try {
+    return readFileSync(entry, "utf8");
+  } catch {
+    const { transform } = await import("esbuild");
+    const { code } = await transform(source, {
+      loader: "ts",
+      target: "node20.10",
+      sourcefile: url,
+      sourcemap: "inline",
+    });
+    const draft = new URL(`${entry}.${process.pid}`);
+    writeFileSync(draft, code);
+    renameSync(draft, entry);
+    return code;
+  }
 }
