@@ -23,7 +23,9 @@ export { unpack, unpackAt } from "./src/vector/unpack.ts";
 export { type LazyVector, unpackLazy } from "./src/vector/unpack_lazy.ts";
 export type {
   BytesInput,
+  Decodable,
   IntegerMode,
+  Packable,
   Variant,
   Vector,
   VectorInput,

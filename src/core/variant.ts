@@ -19,16 +19,10 @@ export type BytesInput = ArrayBufferView | ArrayBufferLike;
 // The next two are wider than `VectorInput` and `BytesInput`, which programs
 // narrow in their own code and so cannot grow.
 
-/**
- * What is packed: a {@linkcode VectorInput}, in which a buffer is bytes too.
- * @internal
- */
+/** What is packed: a {@linkcode VectorInput}, in which a buffer is bytes too. */
 export type Packable = readonly (Variant | number | ArrayBufferLike)[];
 
-/**
- * What is decoded: bytes, or the fragments of a WebSocket message.
- * @internal
- */
+/** What is decoded: bytes, or the fragments of a WebSocket message. */
 export type Decodable = BytesInput | readonly Uint8Array[];
 
 // The index that precedes each element on the wire.

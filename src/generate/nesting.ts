@@ -28,7 +28,8 @@ export function nestingOf(declarations: Declaration[]): Nesting {
   }
   const inPlace = (declaration: Declaration) =>
     holdingsOf(declaration).filter(({ slot }) => !recursive.has(slot));
-  const ordered = circlesOf(declarations.toReversed(), inPlace).map(
+  const parts = declarations.filter(({ message }) => !message).reverse();
+  const ordered = circlesOf([...parts, ...declarations], inPlace).map(
     (circle) => {
       const [declaration] = circle;
       if (inPlace(declaration!).some(({ held }) => circle.has(held))) {

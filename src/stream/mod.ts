@@ -20,6 +20,7 @@
 export type { StreamOptions } from "./options.ts";
 export { PackStream } from "./pack_stream.ts";
 export type { ReadError } from "./read_body.ts";
+export type { BodySource } from "./sources.ts";
 export { unpackBody } from "./unpack_body.ts";
 export { UnpackElementsStream, UnpackStream } from "./unpack_stream.ts";
 

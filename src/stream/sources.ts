@@ -6,10 +6,7 @@ import { mustBe } from "../core/errors.ts";
 import type { Decodable } from "../core/variant.ts";
 import { nextTask } from "./waiting.ts";
 
-/**
- * A body: bytes, a stream or async iterable of them, or what has one.
- * @internal
- */
+/** A body: bytes, a stream or async iterable of them, or what has one. */
 export type BodySource =
   | Decodable
   | ReadableStream<Uint8Array>

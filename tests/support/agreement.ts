@@ -1,5 +1,6 @@
 // Every way of decoding must give the plain decoder's answer.
 
+import { childrenOf, nodeOf } from "../../src/schema/node.ts";
 import { inspect } from "node:util";
 import { compile } from "../../src/compile/mod.ts";
 import { assert, assertEquals } from "@std/assert";
@@ -140,6 +141,11 @@ export function assertCompiledAgrees(
   options?: s.DecodeOptions,
 ) {
   const compiled = compile(schema);
+  // Faulty generated code would make `compile` give the plain schema back.
+  const node = nodeOf(schema, "schema");
+  assert(
+    compiled !== schema || node.kind === "set" || childrenOf(node).length === 0,
+  );
   const expected = s.decode(schema, bytes, options);
   const actual = s.decode(compiled, bytes, options);
   assertEquals(actual, expected);

@@ -1,3 +1,4 @@
+import { decodeBody as decodeAnyBody } from "@nir3x/variantvector/edge";
 import {
   call,
   decodeBody,
@@ -42,3 +43,8 @@ export const ways = [
   // @ts-expect-error: the input has no such field.
   handler(route, ({ name }) => name),
 ];
+
+const wrapped =
+  <Args extends unknown[], R>(run: (...args: Args) => R) => (...args: Args) =>
+    run(...args);
+export const readBody = wrapped(decodeAnyBody);

@@ -17,3 +17,8 @@ export const packAll = (...args: Parameters<typeof pack>) =>
 
 /** The line that the docs give for decoded bytes. */
 export const reply = (bytes: Uint8Array) => new Response(bytes.slice());
+
+const wrapped =
+  <Args extends unknown[], R>(run: (...args: Args) => R) => (...args: Args) =>
+    run(...args);
+export const codec = [wrapped(pack), wrapped(unpack)] as const;
