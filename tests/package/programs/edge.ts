@@ -1,4 +1,3 @@
-import { decodeBody as decodeAnyBody } from "@nir3x/variantvector/edge";
 import {
   call,
   decodeBody,
@@ -47,4 +46,4 @@ export const ways = [
 const wrapped =
   <Args extends unknown[], R>(run: (...args: Args) => R) => (...args: Args) =>
     run(...args);
-export const readBody = wrapped(decodeAnyBody);
+export const readBody = wrapped(decodeBody);
