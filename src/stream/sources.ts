@@ -37,13 +37,9 @@ export function openSource(source: unknown): Chunks | string {
   if (shape.bodyUsed === true) return "body is already used";
   const { body } = shape;
   if (shape.bodyUsed === false && body !== undefined) {
-    return body === null
-      ? once(() => new Uint8Array(0))
-      : typeof body.getReader === "function"
-      ? fromStream(body, true)
-      : openSource(body);
+    return body === null ? once(() => new Uint8Array(0)) : openSource(body);
   }
-  if (typeof shape.getReader === "function") return fromStream(shape, false);
+  if (typeof shape.getReader === "function") return fromStream(shape);
   if (typeof shape[Symbol.asyncIterator] === "function") {
     if (!shape.readableDidRead && !shape.readableEnded) {
       return fromIterable(shape);
@@ -76,8 +72,7 @@ function once(get: () => unknown): Chunks {
   };
 }
 
-/** A body that was read to its end stays locked, as after `json()`. Unlocking is slow. */
-function fromStream(stream: ReadableStream, isBody: boolean): Chunks | string {
+function fromStream(stream: ReadableStream): Chunks | string {
   if (stream.locked) return "body is locked by another reader";
   const reader = stream.getReader();
   let reading: Promise<unknown> | undefined;
@@ -89,16 +84,14 @@ function fromStream(stream: ReadableStream, isBody: boolean): Chunks | string {
   return {
     next: () => reading = reader.read() as Promise<IteratorResult<unknown>>,
     close: (reason) =>
-      !reason
-        ? isBody ? undefined : reader.releaseLock()
-        : nextTask().then(() => {
-          try {
-            cancel(reason);
-          } catch {
-            // workerd cannot end a read that waits without an unhandled rejection.
-            reading!.then(() => cancel(reason)).catch(ignore);
-          }
-        }),
+      !reason ? reader.releaseLock() : nextTask().then(() => {
+        try {
+          cancel(reason);
+        } catch {
+          // workerd cannot end a read that waits without an unhandled rejection.
+          reading!.then(() => cancel(reason)).catch(ignore);
+        }
+      }),
   };
 }
 
@@ -124,7 +117,7 @@ function fromIterable(source: Shape): Chunks {
 }
 
 /** A header of a fetch message or of a Node one. */
-export function headerOf(message: unknown, name: string): string | undefined {
+function headerOf(message: unknown, name: string): string | undefined {
   const headers: Shape = Object(message).headers;
   return (typeof headers?.get === "function"
     ? headers.get(name)

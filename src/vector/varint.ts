@@ -163,7 +163,7 @@ export function decodeVarint(
     // A Reader takes longer to make than a sound varint takes to read.
     const integers = options === undefined
       ? "bigint"
-      : options.canonical === undefined && options.integers;
+      : loneIntegersOption(options);
     if (
       (integers === "number" || integers === "bigint") &&
       typeof offset === "number" && isUint8Array(input)
@@ -185,6 +185,14 @@ export function decodeVarint(
     // The Reader meets the same fault, and reports it.
   }
   return decodeByReader(input, offset, options);
+}
+
+/** The option `integers`, unless there is another for the Reader to check. */
+function loneIntegersOption(options: UnpackOptions): unknown {
+  const { integers, canonical, copy, invalidUtf8, maxElements } = options;
+  return typeof options === "object" && canonical === undefined &&
+    copy === undefined &&
+    invalidUtf8 === undefined && maxElements === undefined && integers;
 }
 
 /** Engines make a bigint several times faster from what they know has 32 bits. */

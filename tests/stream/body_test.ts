@@ -164,3 +164,11 @@ describe("unpackBody", () => {
     }
   });
 });
+
+describe("a body that was read", () => {
+  it("is unlocked, so that it can still be cancelled", async () => {
+    const response = new Response(Uint8Array.of(0));
+    assertEquals((await unpackBody(response)).ok, true);
+    assertEquals(response.body!.locked, false);
+  });
+});

@@ -108,3 +108,16 @@ describe("varint", () => {
     assertEquals(errorOf(decodeVarint(fromHex("00"), 2)).kind, "invalid-input");
   });
 });
+
+describe("decodeVarint's options", () => {
+  it("are all checked, however sound the varint", () => {
+    for (
+      const wrong of [{ copy: 1 }, { invalidUtf8: 1 }, { maxElements: -1 }, {
+        canonical: 1,
+      }]
+    ) {
+      const options = { integers: "number", ...wrong } as never;
+      assertEquals(decodeVarint(Uint8Array.of(1), 0, options).ok, false);
+    }
+  });
+});
