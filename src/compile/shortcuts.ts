@@ -1,6 +1,7 @@
 // The code that reads a common element in place. It finds the element at `at`,
 // with its second byte in `first`, and sets `next` to where it ends.
 
+import { isBigEndian } from "../core/bytes.ts";
 import { safeValue } from "../wire/varint_layout.ts";
 import { STRING, UINT } from "../core/variant.ts";
 import {
@@ -78,7 +79,7 @@ function marker(index: number, then: string): string {
 
 function integer(then: string): string {
   // `halves` is laid out for a little-endian machine.
-  if (new Uint8Array(Uint16Array.of(1).buffer)[0] === 0) return "";
+  if (isBigEndian()) return "";
   return `if (source[at] === ${UINT} && (next = at + 2 + Math.clz32(~(first << 24))) <= end) ${then}`;
 }
 

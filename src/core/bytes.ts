@@ -95,3 +95,9 @@ export function copyRange(
   while (start < end) target[offset++] = source[start++]!;
   return offset;
 }
+
+let bigEndian: boolean | undefined;
+
+export function isBigEndian(): boolean {
+  return bigEndian ??= new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
+}

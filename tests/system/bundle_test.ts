@@ -77,6 +77,7 @@ describe("bundle", () => {
        const vector = [2n ** 60n, "é".repeat(99), ...Array(20).fill("a")];
        globalThis.same = unwrap(unpack(unwrap(pack(vector)))).join() === vector.join();`,
     );
+    assert(!/\b(eval|Function|WebAssembly|process)\b/.test(code));
     const context = createContext({ TextEncoder, TextDecoder });
     runInContext(code, context);
     assertEquals(context.same, true);

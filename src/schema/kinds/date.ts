@@ -6,7 +6,7 @@ import type { Schema } from "../types.ts";
 import { fromZigzag, signedBigint, writeZigzag } from "./integers.ts";
 
 /** The most milliseconds that a Date can be from 1970. */
-export const MAX_TIME = 8.64e15;
+const MAX_TIME = 8.64e15;
 
 /** A Date, as an `int` of milliseconds since 1970. */
 export const date: Schema<Date> = /* @__PURE__ */ scalar(

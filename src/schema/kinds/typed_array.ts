@@ -1,5 +1,5 @@
 import { writeBytes } from "../../wire/write_bytes.ts";
-import { copyRange, isDetached } from "../../core/bytes.ts";
+import { copyRange, isBigEndian, isDetached } from "../../core/bytes.ts";
 import { classOf, countBytes, mustBe } from "../../core/errors.ts";
 import { BYTES } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
@@ -88,8 +88,6 @@ export const float64Array: Schema<Float64Array> = /* @__PURE__ */ typedArray(
   Float64Array,
 );
 
-let isBigEndian: boolean | undefined;
-
 /** Reverses each element, on a machine whose order is not the wire's. */
 function matchByteOrder(
   bytes: Uint8Array,
@@ -97,8 +95,7 @@ function matchByteOrder(
   end: number,
   width: number,
 ): void {
-  isBigEndian ??= new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
-  if (!isBigEndian) return;
+  if (!isBigEndian()) return;
   for (let at = start; at < end; at += width) {
     bytes.subarray(at, at + width).reverse();
   }
