@@ -25,3 +25,9 @@ export const shuffled = <T>(items: T[]) =>
   items.map((item) => ({ item, rank: random() })).sort((a, b) =>
     a.rank - b.rank
   ).map(({ item }) => item);
+
+/** A value whose varint has this many bytes. Those of eight stay safe integers. */
+export function uint64OfWidth(width: number): bigint {
+  const bits = BigInt([7, 14, 21, 28, 35, 42, 49, 53, 64][width - 1]!);
+  return BigInt.asUintN(Number(bits), randomUint64()) | 1n << bits - 1n;
+}

@@ -19,7 +19,7 @@ import {
   runtime,
   sink,
 } from "./measure.ts";
-import { below, randomUint64, times } from "./random.ts";
+import { below, times, uint64OfWidth } from "./random.ts";
 
 interface Codec {
   name: string;
@@ -68,12 +68,6 @@ const others: Codec[] = [{
   },
 }];
 
-/** A value of this many bytes. Those of eight stay safe integers. */
-function valueOfWidth(width: number): bigint {
-  const bits = BigInt([7, 14, 21, 28, 35, 42, 49, 53, 64][width - 1]!);
-  return BigInt.asUintN(Number(bits), randomUint64()) | 1n << bits - 1n;
-}
-
 function contenders({ name, encode, decode, size }: Codec, values: unknown[]) {
   const bytes = new Uint8Array(values.length * 9);
   const encodeAll = () =>
@@ -105,7 +99,7 @@ const WIDTHS: Record<string, () => number> = {
 };
 
 const byWidth = Object.values(WIDTHS).map((width) => {
-  const bigints = times(1000, () => valueOfWidth(width()));
+  const bigints = times(1000, () => uint64OfWidth(width()));
   const numbers = bigints.map(Number);
   return [
     contenders(ours("number"), numbers),
