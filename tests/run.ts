@@ -17,7 +17,10 @@ import {
 const FOLDERS = ["released", ...readdirSync(join(root, "src"))];
 
 const suite = FOLDERS.flatMap((folder) =>
-  readdirSync(join(root, "tests", folder))
+  readdirSync(join(root, "tests", folder), {
+    recursive: true,
+    encoding: "utf8",
+  })
     .filter((name) => name.endsWith("_test.ts"))
     .map((name) => `./tests/${folder}/${name}`)
 );

@@ -90,6 +90,9 @@ function assertCompiles(app: string) {
   cpSync(join(root, "tests/released/programs"), join(app, "released"), {
     recursive: true,
   });
+  cpSync(join(root, "tests/released/c861611/programs"), join(app, "released"), {
+    recursive: true,
+  });
   cpSync(join(root, "tests/package/programs"), join(app, "programs"), {
     recursive: true,
   });
