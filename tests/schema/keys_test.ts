@@ -1,9 +1,9 @@
 import { assert, assertEquals, assertLess } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import process from "node:process";
 import { unwrap } from "@nir3x/variantvector";
 import * as s from "@nir3x/variantvector/schema";
 import { crowded } from "../support/crowded_keys.ts";
+import { withReplaced } from "../support/replaced.ts";
 import { errorOf } from "../support/results.ts";
 
 // deno-lint-ignore no-explicit-any
@@ -31,6 +31,9 @@ function assertRefused(key: Any, keys: unknown[], before: number) {
   }
 }
 
+const withClock = <T>(now: () => number, run: () => T) =>
+  withReplaced(globalThis, "performance", { now }, run);
+
 describe("keys", () => {
   it("that crowd V8's tables are refused early, on every engine", () => {
     assertRefused(s.u64, crowded.v8Bigints(8192), 200);
@@ -53,11 +56,68 @@ describe("keys", () => {
     );
   });
 
-  if (process.versions.bun) {
-    it("that crowd Bun's tables are refused", () => {
-      assertRefused(s.uint, crowded.bunIntegers(2048), 2048);
+  it("that crowd workerd's or Bun's tables are refused on every engine, with no clock", () =>
+    withClock(() => 0, () => {
+      assertRefused(s.uint, crowded.workerdIntegers(512), 200);
+      assertRefused(s.int, crowded.workerdNegatives(512), 200);
+      assertRefused(s.float, crowded.workerdFloats(512), 200);
+      assertRefused(s.u64, crowded.workerdBigints(512), 200);
+      assertRefused(s.uint, crowded.bunIntegers(512), 200);
+      assertRefused(s.float, crowded.bunFloats(512), 200);
+    }));
+
+  it("that are slow for an unknown reason are refused, but only after 500 ms", () => {
+    // Each reading of this clock takes 1 ms, as if every lookup were slow.
+    let time = 0;
+    const words = (count: number) =>
+      s.toVector(s.array(s.string), times(count, (i) => `k${i}`));
+    withClock(() => time++, () => {
+      assert(s.fromVector(s.set(s.string), unwrap(words(2000))).ok);
+      time = 0;
+      assertEquals(
+        errorOf(s.fromVector(s.set(s.string), unwrap(words(40_000)))).kind,
+        "invalid-value",
+      );
+      assertLess(500, time);
     });
-  }
+  });
+
+  it("that are honest are taken however often the machine pauses", () => {
+    let readings = 0;
+    const pausing = () => 1000 * Math.floor(readings++ / 5);
+    assert(
+      withClock(pausing, () => readAll(s.string, times(20_000, (i) => `k${i}`)))
+        .every(({ ok }) => ok),
+    );
+  });
+
+  it("that are long and share a prefix are never refused", () => {
+    for (
+      const [count, length] of [[500, 8000], [5000, 300], [
+        200,
+        20_000,
+      ]] as const
+    ) {
+      const keys = times(count, (i) => "x".repeat(length) + (100_000 + i));
+      assert(readAll(s.string, keys).every(({ ok }) => ok), `${length}`);
+    }
+  });
+
+  it("that are long objects are compared whole", () => {
+    const Boxed = s.transform(s.string, {
+      decode: (text) => ({ text }),
+      encode: ({ text }) => text,
+    });
+    const keys = [0, 8191, 8192, 8193, 16_384].map((length) =>
+      "x".repeat(length)
+    );
+    assertEquals(unwrap(s.fromVector(s.set(Boxed), keys)).size, keys.length);
+    for (const key of keys) {
+      assertEquals(errorOf(s.fromVector(s.set(Boxed), [...keys, key])).path, [
+        keys.length,
+      ]);
+    }
+  });
 
   it("that occur naturally are never refused", () => {
     const count = 10_000;
@@ -74,10 +134,5 @@ describe("keys", () => {
         assert(readAll(key, keys).every(({ ok }) => ok), `${keys[1]}`);
       }
     }
-    assert(
-      readAll(s.string, times(200, (i) => `${i}`.padEnd(20_000))).every((
-        { ok },
-      ) => ok),
-    );
   });
 });

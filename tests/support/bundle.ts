@@ -35,7 +35,7 @@ export const bundle = (source: string, folder = ".") =>
   esbuild(["--minify"], source, folder);
 
 /** Bundles a script, with the `require` that CommonJS packages need. */
-export const bundleForNode = (path: string, verb = "import") =>
+export const bundleScript = (source: string) =>
   esbuild(
     [
       "--platform=node",
@@ -43,9 +43,12 @@ export const bundleForNode = (path: string, verb = "import") =>
       "--ignore-annotations",
       '--banner:js=const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
     ],
-    `${verb} "${path}";`,
+    source,
     ".",
   );
+
+export const bundleForNode = (path: string, verb = "import") =>
+  bundleScript(`${verb} "${path}";`);
 
 /** Bundles a worker, with each package's build for workerd. */
 export const bundleForWorkerd = (path: string) =>

@@ -1,4 +1,4 @@
-// Keys that share a bucket, made by running the engines' mixers backwards.
+// Keys that share a bucket, found without the models in the source. Counts are powers of two.
 
 const wrap = BigInt.asUintN;
 
@@ -30,17 +30,28 @@ function unmixV8Small(x: bigint): number {
   return Number(divide(32, unfold(x, 12n) + 1n, 2n ** 15n - 1n)) | 0;
 }
 
-/** JavaScriptCore's mixer cannot be undone, but ten bits of it are soon found by trying. */
-function bunIntegers(count: number): number[] {
+function rapid(key: bigint): bigint {
+  const product = (key ^ 0x2d358dccaa6c78a5n) * (key ^ 0x8bb84b93962eacc9n);
+  return product ^ product >> 64n;
+}
+
+/** That mixer cannot be undone, but keys that agree in a table's bits are soon found by trying. */
+function search<T>(
+  count: number,
+  keyAt: (i: number) => T,
+  bitsOf: (key: T) => bigint,
+): T[] {
   const found = [];
-  for (let key = 0n; found.length < count; key++) {
-    const boxed = 0xfffe000000000000n | key;
-    const product = (boxed ^ 0x2d358dccaa6c78a5n) *
-      (boxed ^ 0x8bb84b93962eacc9n);
-    if (wrap(10, product ^ product >> 64n) === 0n) found.push(Number(key));
+  const buckets = BigInt(count / 2);
+  for (let i = 0; found.length < count; i++) {
+    if (rapid(bitsOf(keyAt(i))) % buckets === 0n) found.push(keyAt(i));
   }
   return found;
 }
+
+const bits = new BigUint64Array(1);
+const floats = new Float64Array(bits.buffer);
+const bitsOfFloat = (value: number) => (floats[0] = value, bits[0]!);
 
 const asFloat = (bits: bigint) =>
   new Float64Array(BigUint64Array.of(bits).buffer)[0]!;
@@ -55,5 +66,14 @@ export const crowded = {
   v8Integers: (count: number) => keys(count, 16n, unmixV8Small),
   v8Floats: (count: number) =>
     keys(count, 32n, (hash) => asFloat(unmixV8Long(hash))),
-  bunIntegers,
+  workerdIntegers: (count: number) => search(count, (i) => i, BigInt),
+  workerdNegatives: (count: number) =>
+    search(count, (i) => -1 - i, (key) => BigInt(key >>> 0)),
+  workerdFloats: (count: number) => search(count, (i) => i + 0.1, bitsOfFloat),
+  workerdBigints: (count: number) =>
+    search(count, (i) => BigInt(i) << 33n, (key) => key),
+  bunIntegers: (count: number) =>
+    search(count, (i) => i, (key) => 0xfffe000000000000n | BigInt(key)),
+  bunFloats: (count: number) =>
+    search(count, (i) => i + 0.1, (key) => bitsOfFloat(key) + 2n ** 49n),
 };

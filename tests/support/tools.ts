@@ -8,7 +8,12 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 
 /** The path of a program from tests/package.json. */
 export const tool = (name: string) =>
-  join(root, "tests/node_modules/.bin", name);
+  // Two packages claim the name "node" in .bin.
+  join(
+    root,
+    "tests/node_modules",
+    name.startsWith("node") ? `${name}/bin/node` : `.bin/${name}`,
+  );
 
 /** What lets Node 20 run TypeScript and follow the import map. */
 export const NODE_FLAGS = ["--import", "./tests/support/node_preload.mjs"];

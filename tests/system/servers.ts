@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { bundle, bundleForNode } from "../support/bundle.ts";
+import { bundle, bundleForNode, bundleScript } from "../support/bundle.ts";
 import { inScratchFolder } from "../support/scratch.ts";
 import { root, tool } from "../support/tools.ts";
 
@@ -37,6 +37,18 @@ export const script =
     writeFileSync(join(folder, "server.mjs"), bundleForNode(module));
     return [command, join(folder, "server.mjs")];
   };
+
+/** Serves through Hono's adapter, as most users of Node do. */
+export function onNode(command: string): Launcher {
+  return (module, port, folder) => {
+    const code = bundleScript(
+      `import app from "${module}"; import { serve } from "@hono/node-server";
+       serve({ fetch: app.fetch, hostname: "${HOST}", port: ${port} });`,
+    );
+    writeFileSync(join(folder, "server.mjs"), code);
+    return [command, join(folder, "server.mjs")];
+  };
+}
 
 export function workerd(date: string): Launcher {
   return (module, port, folder) => {

@@ -1,8 +1,7 @@
-import { isIndex } from "../crowding.ts";
 import { define, vectorLayout } from "../define.ts";
 import { defineOwn } from "../field_reader.ts";
 import { FAILED } from "../input.ts";
-import { enterPairs, KeyReader } from "../keys.ts";
+import { enterPairs, isIndex, KeyReader } from "../keys/keys.ts";
 import { liveNodeOf, nodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { isObject } from "./record.ts";
@@ -48,20 +47,15 @@ export function dict<T, Input>(
       const count = enterPairs(input);
       if (count < 0) return FAILED;
       const object: Record<string, unknown> = {};
-      // An object's own table cannot be watched for crowding, but a Set's can.
-      const seen = new Set<unknown>();
-      const keys = new KeyReader(input, keyNode, seen, count);
+      const keys = new KeyReader(input, keyNode, {
+        has: (key: string) => Object.hasOwn(object, key),
+        delete: (key: string) => delete object[key],
+      }, count);
       let isSparse = false;
       for (let i = 0; i < count; i++) {
-        const start = input.reader.position;
-        const key = keyNode.read(input) as string | typeof FAILED;
-        // An object files an index under its number.
-        const filed = key !== FAILED && isIndex(key) ? Number(key) : key;
-        if (key === FAILED || keys.admit(filed, start) === FAILED) {
-          return input.within(2 * i, i, "key");
-        }
-        seen.add(filed);
-        if (!isSparse && filed !== key) {
+        const key = keys.next() as string | typeof FAILED;
+        if (key === FAILED) return input.within(2 * i, i, "key");
+        if (!isSparse && isIndex(key)) {
           // Else the key "1000" alone makes the engine reserve a thousand slots.
           object[LAST_INDEX] = 0;
           isSparse = delete object[LAST_INDEX];

@@ -1,7 +1,7 @@
 import { classOf } from "../../core/errors.ts";
 import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../input.ts";
-import { enterPairs, keyNodeOf, KeyReader, keyWriter } from "../keys.ts";
+import { enterPairs, keyNodeOf, KeyReader, keyWriter } from "../keys/keys.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 

@@ -1,7 +1,7 @@
 import { classOf } from "../../core/errors.ts";
 import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../input.ts";
-import { keyNodeOf, KeyReader, keyWriter } from "../keys.ts";
+import { keyNodeOf, KeyReader, keyWriter } from "../keys/keys.ts";
 import type { Schema } from "../types.ts";
 
 /**

@@ -1,0 +1,119 @@
+// The keys of maps and dicts, and the items of sets, which must not repeat.
+
+import { DEFAULTS } from "../../core/options.ts";
+import { FAILED, type Input } from "../input.ts";
+import { liveNodeOf, type Node } from "../node.ts";
+import type { Output } from "../output.ts";
+import { Crowding, FEWEST_CROWDING } from "./crowding.ts";
+import { ElementSet } from "./element_set.ts";
+import { Stopwatch, type Table } from "./stopwatch.ts";
+
+/** Different values of these kinds always have different bytes. */
+const ONE_TO_ONE = ["uint", "u64", "int", "i64", "bool", "enum", "string"];
+
+export function keyNodeOf(schema: unknown, role: string): Node {
+  const node = liveNodeOf(schema, role);
+  const { form } = node.layout();
+  if (form !== "scalar") {
+    throw new TypeError(`${role} must be a scalar, not ${form}`);
+  }
+  return node;
+}
+
+/** Returns a function that writes `parent[place]` as the next key of one collection. */
+export function keyWriter(
+  output: Output,
+  node: Node,
+): (parent: object, place: number) => boolean {
+  const { writer } = output;
+  const elements = ONE_TO_ONE.includes(node.kind)
+    ? undefined
+    : new ElementSet();
+  return (parent, place) => {
+    const start = writer.position;
+    return output.member(node, parent, place) &&
+      (!elements || elements.add(writer.buffer, start, DEFAULTS) ||
+        output.invalid("an earlier key has the same bytes"));
+  };
+}
+
+/** Enters a vector of keys and values, and returns the number of pairs or -1. */
+export function enterPairs(input: Input): number {
+  const start = input.reader.position;
+  const count = input.enter();
+  if (count < 0) return -1;
+  if (count % 2 === 0) return input.weigh(1) ? count / 2 : -1;
+  input.wrongCount(start, count, count + 1);
+  return -1;
+}
+
+const stopwatches = /* @__PURE__ */ new WeakMap<Input, Stopwatch>();
+
+/** Reads the keys of one collection. The caller adds each to `table`. */
+export class KeyReader {
+  readonly #input: Input;
+  readonly #node: Node;
+  readonly #table: Table;
+  readonly #stopwatch: Stopwatch | undefined;
+  #crowding: Crowding | undefined;
+  #elements: ElementSet | undefined;
+
+  constructor(input: Input, node: Node, table: Table, count: number) {
+    this.#input = input;
+    this.#node = node;
+    this.#table = table;
+    if (count < FEWEST_CROWDING) return;
+    stopwatches.set(
+      input,
+      this.#stopwatch = stopwatches.get(input) ?? new Stopwatch(),
+    );
+  }
+
+  /** Gives the next key, or `FAILED`. */
+  next(): unknown {
+    const input = this.#input;
+    const { source, settings, position: start } = input.reader;
+    const key = this.#node.read(input);
+    if (key === FAILED) return FAILED;
+    const isObject = Object(key) === key;
+    if (
+      this.#table.has(key) ||
+      isObject &&
+        !(this.#elements ??= new ElementSet()).add(source, start, settings)
+    ) {
+      return input.invalid(start, "key", "repeats an earlier one");
+    }
+    if (isObject) return input.weigh(2) ? key : FAILED;
+    return this.#crowds(key)
+      ? input.invalid(
+        start,
+        "key",
+        "crowds with earlier ones in an engine's hash table, beyond all chance",
+      )
+      : key;
+  }
+
+  #crowds(key: unknown): boolean {
+    if (!this.#stopwatch || canCrowdHonestly(key)) return false;
+    const isNumeric = typeof key === "number" || typeof key === "bigint";
+    return isNumeric &&
+        (this.#crowding ??= new Crowding()).overflowsWith(key) ||
+      this.#stopwatch.runsOutWith(this.#table, key);
+  }
+}
+
+/**
+ * Keys that are never refused, since no guard could tell honest ones from an
+ * attack. V8 hashes a long string to its length, a bigint by its low 64 bits,
+ * and in some builds an index to its value, so that "4096" and "8192" crowd.
+ */
+function canCrowdHonestly(key: unknown): boolean {
+  return typeof key === "string"
+    ? key.length >= 2 ** 14 || isIndex(key)
+    : typeof key === "bigint" && (key >= 2n ** 64n || key <= -(2n ** 64n));
+}
+
+/** True for a string that engines treat as an array index. */
+export function isIndex(key: string): boolean {
+  return key < ":" && key >= "0" && `${Number(key) >>> 0}` === key;
+}
