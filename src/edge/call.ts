@@ -3,25 +3,14 @@ import { type Result, success } from "../core/result.ts";
 import { refuseInput } from "../schema/decode.ts";
 import { encode } from "../schema/encode.ts";
 import type { SchemaDecodeError, SchemaEncodeError } from "../schema/errors.ts";
-import { isObject } from "../schema/kinds/record.ts";
 import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import type { Infer, InputOf, Schema } from "../schema/types.ts";
 import { readBody, type ReadError } from "../stream/read_body.ts";
-import { openSource } from "../stream/sources.ts";
 import { messageSink } from "./decode_body.ts";
-import { jsonSink } from "./json_body.ts";
-import {
-  BINARY_TYPES,
-  MEDIA_TYPE,
-  mediaTypeOf,
-  PROBLEM_TYPE,
-} from "./media_types.ts";
-import {
-  type EdgeOptions,
-  type EdgeSettings,
-  resolveEdgeOptions,
-} from "./options.ts";
+import { BINARY_TYPES, MEDIA_TYPE, mediaTypeOf } from "./media_types.ts";
+import { type EdgeOptions, resolveEdgeOptions } from "./options.ts";
 import type { Route } from "./route.ts";
+import { discard, quoted, statusFailure } from "./status_error.ts";
 
 /** How to send a request, and to read its reply. */
 export interface CallOptions
@@ -49,11 +38,13 @@ export type CallError =
       offset?: number;
       [member: string]: unknown;
     };
+    /** The first 1 KiB of a text or JSON reply that is no problem. */
+    text?: string;
+    /** The Retry-After header, as it was sent. */
+    retryAfter?: string;
     message: string;
   }
   | { kind: "unexpected-media-type"; message: string };
-
-type Problem = NonNullable<(CallError & { kind: "http-status" })["problem"]>;
 
 /** @internal */
 type Arguments<R> = R extends
@@ -65,9 +56,6 @@ type Arguments<R> = R extends
 type Output<R> = R extends
   { readonly output: infer S extends Schema<unknown, never> } ? Infer<S>
   : undefined;
-
-/** A larger problem is not read. */
-const MOST_PROBLEM_BYTES = 65_536;
 
 /**
  * Posts a value to a route, or gets a route without input, and reads the reply
@@ -103,15 +91,17 @@ export async function call(
     if (body && !body.ok) return body;
     const response = await send(`${url}`, body?.value, options);
     if (!response.ok) return await statusFailure(response, settings);
-    if (!output) return success(await discard(response));
     const type = mediaTypeOf(response);
-    if (BINARY_TYPES.includes(type)) {
+    if (!output && !isPageInstead(response, type)) {
+      return success(await discard(response));
+    }
+    if (output && BINARY_TYPES.includes(type)) {
       return await readBody(response, settings, messageSink(output, settings));
     }
     await discard(response);
     const message = `Cannot read the reply: its Content-Type is ${
       quoted(type)
-    }, expected ${MEDIA_TYPE}`;
+    }, expected ${output ? MEDIA_TYPE : "no content"}`;
     return failure<CallError>({ kind: "unexpected-media-type", message });
   } catch (cause) {
     const message = `Cannot send the request: ${describeThrown(cause)}`;
@@ -119,11 +109,11 @@ export async function call(
   }
 }
 
-function send(
+async function send(
   url: string,
   body: Uint8Array<ArrayBuffer> | undefined,
   { fetch = globalThis.fetch, ...init }: CallOptions,
-): Response | PromiseLike<Response> {
+): Promise<Response> {
   const headers = new Headers(init.headers);
   if (!headers.has("accept")) headers.set("accept", MEDIA_TYPE);
   if (body && !BINARY_TYPES.includes(mediaTypeOf({ headers }))) {
@@ -134,64 +124,26 @@ function send(
     ...init as RequestInit,
     method,
     headers,
-    body: body ?? null,
+    body: body && detachesBodies()
+      ? await new Response(body).blob()
+      : body ?? null,
   });
 }
 
-async function statusFailure(
-  response: Response,
-  settings: EdgeSettings,
-): Promise<Result<never, CallError>> {
-  const { status } = response;
-  const problem = mediaTypeOf(response) === PROBLEM_TYPE
-    ? await readProblem(response, settings)
-    : await discard(response);
-  const detail = problem?.detail === undefined
-    ? ""
-    : `: ${quoted(problem.detail)}`;
-  const message = `The server answered ${status}${detail}`;
-  return failure<CallError>({
-    kind: "http-status",
-    status,
-    ...problem && { problem },
-    message,
-  });
+/** The fetch of Node 20 and 22 uses up a body's bytes, and so cannot send them again after a 307. */
+function detachesBodies(): boolean {
+  const { process } = globalThis as {
+    process?: { versions?: { undici?: string } };
+  };
+  return parseInt(process?.versions?.undici ?? "") < 7;
 }
 
-async function readProblem(
-  response: Response,
-  { signal }: EdgeSettings,
-): Promise<Problem | undefined> {
-  const limits = resolveEdgeOptions({
-    maxBytes: MOST_PROBLEM_BYTES,
-    signal,
-  }) as EdgeSettings;
-  const json = await readBody(response, limits, jsonSink(limits));
-  if (!json.ok || !isObject(json.value)) return;
-  const problem = json.value as Problem;
-  const isStep = (step: unknown): boolean =>
-    typeof step === "string" || typeof step === "number";
-  if (typeof problem.kind !== "string") delete problem.kind;
-  if (typeof problem.detail !== "string") delete problem.detail;
-  if (typeof problem.offset !== "number") delete problem.offset;
-  if (!Array.isArray(problem.path) || !problem.path.every(isStep)) {
-    delete problem.path;
-  }
-  return problem;
-}
-
-/** An unread body would hold its connection. */
-async function discard(response: Response): Promise<undefined> {
-  const chunks = openSource(response);
-  if (typeof chunks === "object") {
-    await chunks.close(new Error("The body is not wanted"));
-  }
-}
-
-/** A server's text, short, and with nothing that a terminal would obey. */
-function quoted(text: string): string {
-  return JSON.stringify(text.slice(0, 300)).replace(
-    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
-    "\ufffd",
-  );
+/** Where only a status is expected, a page shows that something else answered, such as a login. */
+function isPageInstead(
+  { status, redirected }: Response,
+  type: string,
+): boolean {
+  // Servers label any reply as HTML by default, but no login answers 201, 202 or 204.
+  return /^(text\/html|application\/xhtml\+xml)$/.test(type) &&
+    (status === 200 || status === 203 || redirected && status !== 204);
 }

@@ -51,6 +51,7 @@ export function messageSink<T>(
   const scanner = new Scanner(settings);
   let room = settings.maxBytes + 1;
   let isScanned = false;
+  let isWellFormed = false;
   return {
     write(bytes) {
       // One byte past the limit shows all that more of them could.
@@ -62,6 +63,7 @@ export function messageSink<T>(
     end() {
       scanner.ended = true;
       if (!isScanned) scanner.vector();
+      isWellFormed = !scanner.isFaulty && scanner.unscanned === 0;
       return readScanned(
         scanner,
         messageReader(schema, settings),
@@ -69,6 +71,7 @@ export function messageSink<T>(
         scanner.unscanned,
       );
     },
+    isWellFormed: () => isWellFormed,
     refuse: (fault) => reportAt("decode", fault),
   };
 }

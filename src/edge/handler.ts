@@ -20,7 +20,7 @@ import {
   type EdgeSettings,
   resolveEdgeOptions,
 } from "./options.ts";
-import { errorResponse, problemResponse } from "./responses.ts";
+import { errorResponse, problemResponse, unsupported } from "./responses.ts";
 import type { Route } from "./route.ts";
 
 /** How a handler reads and answers. */
@@ -90,7 +90,7 @@ export function handler<
     let value: unknown;
     if (input) {
       const sink = sinkFor(input, type, settings);
-      if (!sink) return unsupported(settings.json);
+      if (!sink) return unsupportedType(settings.json);
       const body = await readBody(request, settings, sink, settings.timeout);
       if (!body.ok) return errorResponse(body.error);
       value = body.value;
@@ -105,9 +105,15 @@ export function handler<
       return answer as Response;
     }
     if (!output) return new Response(null, { status: 204 });
-    const inJson = settings.json &&
-      (prefersJson(request.headers.get("accept")) ?? type === JSON_TYPE);
-    return reply(output, answer, inJson, settings);
+    if (!settings.json) return reply(output, answer, false, settings);
+    const wish = prefersJson(request.headers.get("accept"));
+    return reply(
+      output,
+      answer,
+      wish ?? type === JSON_TYPE,
+      settings,
+      wish === undefined ? "Accept, Content-Type" : "Accept",
+    );
   };
 }
 
@@ -122,22 +128,22 @@ function sinkFor(
   }
 }
 
-function unsupported(takesJson: boolean): Response {
+function unsupportedType(takesJson: boolean): Response {
   const accepted = (takesJson ? [...BINARY_TYPES, JSON_TYPE] : BINARY_TYPES)
     .join(", ");
-  const response = problemResponse(415, {
-    kind: "unsupported-media-type",
-    detail: `The Content-Type must be one of ${accepted}`,
-  });
-  response.headers.set("accept", accepted);
-  return response;
+  return unsupported(
+    `The Content-Type must be one of ${accepted}`,
+    "accept",
+    accepted,
+  );
 }
 
 function reply(
   schema: Schema<unknown, never>,
   value: unknown,
   inJson: boolean,
-  { json, maxDepth }: HandlerSettings,
+  { maxDepth }: HandlerSettings,
+  vary?: string,
 ): Response {
   // A low limit is meant for senders, not for the server's own values.
   const options = { maxDepth: Math.max(maxDepth, DEFAULT_MAX_DEPTH) };
@@ -147,7 +153,7 @@ function reply(
   const headers: Record<string, string> = {
     "content-type": inJson ? JSON_TYPE : MEDIA_TYPE,
   };
-  if (json) headers.vary = "Accept";
+  if (vary) headers.vary = vary;
   return new Response(body, { headers });
 }
 

@@ -6,6 +6,7 @@ import {
   type JsonError,
   messageOfJson,
 } from "../reflect/from_json.ts";
+import { parseJson } from "../reflect/parse_json.ts";
 import { reportAt } from "../schema/errors.ts";
 import { measureJson } from "../schema/measure_json.ts";
 import type { Node } from "../schema/node.ts";
@@ -23,13 +24,16 @@ export function jsonValueSink(
   settings: EdgeSettings,
 ): BodySink<unknown, JsonBodyError> {
   const sink = jsonSink(settings);
+  let isJson = false;
   // A function of its own, so that the text and the tree are garbage before the value is built.
   function toBytes(): Result<Uint8Array, JsonBodyError> {
     const json = sink.end();
-    return json.ok ? messageOfJson(node, json.value, settings) : json;
+    isJson = json.ok;
+    return json.ok ? messageOfJson(node, json.value, settings, true) : json;
   }
   return {
     ...sink,
+    isWellFormed: () => isJson,
     end() {
       const bytes = toBytes();
       return bytes.ok ? decodeJsonMessage(node, bytes.value, settings) : bytes;
@@ -38,7 +42,7 @@ export function jsonValueSink(
 }
 
 /** Parses a JSON body, once it is known to be within the limits. */
-export function jsonSink(
+function jsonSink(
   settings: EdgeSettings,
 ): BodySink<unknown, JsonBodyError> {
   const chunks: Uint8Array[] = [];
@@ -82,7 +86,7 @@ function parse(
   if (text === undefined) {
     return refuse({ kind: "invalid-utf8", message: "the body is not UTF-8" });
   }
-  const { values, depth, weight } = measureJson(text);
+  const { values, depth, weight, longNumbers } = measureJson(text);
   if (values > settings.maxElements) {
     return overLimit("maxElements", settings.maxElements);
   }
@@ -93,7 +97,7 @@ function parse(
     return overLimit("maxDepth", settings.maxDepth);
   }
   try {
-    return success(JSON.parse(text));
+    return success(parseJson(text, longNumbers));
   } catch {
     return refuse({ kind: "invalid-value", message: "the body is not JSON" });
   }

@@ -33,7 +33,13 @@ export function prefersJson(accept: string | null): boolean | undefined {
   const json = wishFor([JSON_TYPE], ranges);
   const binary = wishFor(BINARY_TYPES, ranges);
   if (json.quality !== binary.quality) return json.quality > binary.quality;
-  if (json.quality === 0 || json.precision === binary.precision) return;
+  if (json.quality === 0) {
+    // If only one is named, it is named to be refused.
+    return (json.precision === 0) === (binary.precision === 0)
+      ? undefined
+      : json.precision === 0;
+  }
+  if (json.precision === binary.precision) return;
   return json.precision > binary.precision;
 }
 

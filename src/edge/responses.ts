@@ -55,7 +55,7 @@ export function encodeResponse<Input>(
 
 /**
  * An error as an RFC 9457 problem: 413 for a limit, 408 for a read that timed
- * out, 500 for the server's own mistake, and else 400. It never shows a cause
+ * out, 415 for a compressed body, 500 for the server's own mistake, and else 400. It never shows a cause
  * or the text of an exception.
  *
  * @example
@@ -86,6 +86,13 @@ export function errorResponse(error: {
         })
         : problemResponse(400, { kind, detail: "The body could not be read" });
     }
+    if ("contentEncoding" in error) {
+      return unsupported(
+        `The Content-Encoding ${error.contentEncoding} is not supported`,
+        "accept-encoding",
+        "identity",
+      );
+    }
     if (typeof kind === "string" && kind !== "invalid-input") {
       const detail = "cause" in error
         ? `${formatPath(path ?? []) || "The value"} was refused`
@@ -104,6 +111,20 @@ export function errorResponse(error: {
     kind: "invalid-input",
     detail: "The server could not read the request",
   });
+}
+
+/** A 415, with a header that tells what would be taken. */
+export function unsupported(
+  detail: string,
+  header: string,
+  accepted: string,
+): Response {
+  const response = problemResponse(415, {
+    kind: "unsupported-media-type",
+    detail,
+  });
+  response.headers.set(header, accepted);
+  return response;
 }
 
 export function problemResponse(

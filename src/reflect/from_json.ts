@@ -86,19 +86,21 @@ export function fromJson<T>(
   }
 }
 
-/** The bytes of a JSON form. Only decoding them finds every fault. */
+/** The bytes of a JSON form. Only decoding them finds every fault. `isFromText` says that `parseJson` made it. */
 export function messageOfJson(
   node: Node,
   json: unknown,
   { maxDepth, maxElements }: Pick<SchemaSettings, "maxDepth" | "maxElements">,
+  isFromText = false,
 ): Result<Uint8Array, JsonError> {
   const writer = takeWriter();
   const output = new Output(writer, maxDepth);
-  const result = new JsonWriter(output, maxElements).message(node, json)
-    ? success(writer.copy())
-    : jsonFailure(
-      reportAt(VERB, output.fault ?? writer.fault!, output.trail).error,
-    );
+  const result =
+    new JsonWriter(output, maxElements, isFromText).message(node, json)
+      ? success(writer.copy())
+      : jsonFailure(
+        reportAt(VERB, output.fault ?? writer.fault!, output.trail).error,
+      );
   releaseWriter(writer);
   return result;
 }

@@ -6,8 +6,9 @@ const NON_FINITE = new Map([["NaN", NaN], ["Infinity", Infinity], [
   -Infinity,
 ], ["-0", -0]]);
 
+/** Python, Ruby and databases also write a space for the T, and a zone without its colon or minutes. */
 const ISO_DATE =
-  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)T(\d\d:\d\d)(?:(:\d\d)(?:\.(\d+))?)?(Z|[+-]\d\d:\d\d)$/i;
+  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)[T ](\d\d:\d\d)(?:(:\d\d)(?:[.,](\d+))?)? ?(?:Z|([+-]\d\d)(?::?(\d\d))?)$/i;
 
 /** So many arguments are safe on any stack. A multiple of 3 needs no padding. */
 const BASE64_BLOCK = 3072;
@@ -26,22 +27,31 @@ export function floatFromJson(json: unknown): number | undefined {
 export function bigintFromJson(json: unknown): bigint | undefined {
   const isExact = typeof json === "string"
     ? /^-?\d{1,40}$/.test(json)
-    : Number.isSafeInteger(json);
-  return isExact ? BigInt(json as string | number) : undefined;
+    : typeof json === "bigint" || Number.isSafeInteger(json);
+  return isExact ? BigInt(json as string | number | bigint) : undefined;
 }
 
 /** Digits below a millisecond are dropped, as a Date cannot hold them. */
 export function dateFromJson(json: unknown): Date | undefined {
   const parts = typeof json === "string" && ISO_DATE.exec(json);
   if (!parts) return;
-  const [, year, month, day, minutes, seconds = ":00", fraction = "", zone] =
-    parts;
+  const [
+    ,
+    year,
+    month,
+    day,
+    minutes,
+    seconds = ":00",
+    fraction = "",
+    zoneHours = "+00",
+    zoneMinutes = "00",
+  ] = parts;
   const calendarDay = `${year}-${month}-${day}`;
   // Engines would take February 30 for a day in March.
   if (new Date(`${calendarDay}T00:00Z`).getUTCDate() !== Number(day)) return;
   const milliseconds = fraction.padEnd(3, "0").slice(0, 3);
   const date = new Date(
-    `${calendarDay}T${minutes}${seconds}.${milliseconds}${zone!.toUpperCase()}`,
+    `${calendarDay}T${minutes}${seconds}.${milliseconds}${zoneHours}:${zoneMinutes}`,
   );
   return Number.isNaN(date.getTime()) ? undefined : date;
 }

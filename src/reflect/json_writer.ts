@@ -9,6 +9,7 @@ import {
   dateFromJson,
   floatFromJson,
 } from "./json_scalars.ts";
+import { roundBigints } from "./parse_json.ts";
 
 const A_BIGINT = "a string of digits or a safe integer";
 const A_FLOAT = 'a finite number, "NaN", "Infinity" or "-Infinity"';
@@ -17,9 +18,11 @@ const A_FLOAT = 'a finite number, "NaN", "Infinity" or "-Infinity"';
 export class JsonWriter {
   readonly #output: Output;
   readonly #maxElements: number;
+  readonly #isFromText: boolean;
   #elements = 0;
 
-  constructor(output: Output, maxElements: number) {
+  constructor(output: Output, maxElements: number, isFromText: boolean) {
+    this.#isFromText = isFromText;
     this.#output = output;
     this.#maxElements = maxElements;
   }
@@ -35,18 +38,31 @@ export class JsonWriter {
     switch (node.kind) {
       case "uint":
       case "int":
+        return typeof json === "bigint" && this.#isFromText ||
+            mayBeRounded(json)
+          ? this.#tooLarge(
+            json,
+            `is beyond ±(2^53-1), the most that ${node.kind} holds`,
+          )
+          : node.write(output, json);
       case "bool":
       case "string":
       case "enum":
       case "uuid":
-      case "json":
       case "retired":
         return node.write(output, json);
+      case "json":
+        return node.write(output, this.#rounded(json));
       case "u64":
       case "i64":
         return this.#converted(node, json, bigintFromJson(json), A_BIGINT);
       case "float":
-        return this.#converted(node, json, floatFromJson(json), A_FLOAT);
+        return this.#converted(
+          node,
+          json,
+          floatFromJson(this.#rounded(json)),
+          A_FLOAT,
+        );
       case "date":
         return this.#converted(
           node,
@@ -84,7 +100,9 @@ export class JsonWriter {
         return this.#isArray(json) &&
           this.#vector(2 * json.length, (i) => this.#halfOfPair(node, json, i));
       case "dict":
-        return this.#isObject(json) && this.#dict(node.value, json);
+        // PHP writes an empty dict as a list.
+        return (Array.isArray(json) && json.length === 0 ||
+          this.#isObject(json)) && this.#dict(node.value, json as object);
       case "union":
         return this.#case(
           node.cases,
@@ -128,10 +146,15 @@ export class JsonWriter {
         ? parent[key as never]
         : undefined;
       if (this.#element(node, json)) return true;
-      // In a field, null stands for absent.
-      return this.#output.refused(
-        json === null && typeof key === "string" ? undefined : json,
-      );
+      // In a field, null stands for absent. The message still says what was expected.
+      const { fault } = this.#output;
+      if (json === null && typeof key === "string" && fault) {
+        return this.#output.fail({
+          kind: "missing-field",
+          message: fault.message,
+        });
+      }
+      return this.#output.refused(json);
     } catch (thrown) {
       return this.#output.threw(thrown);
     }
@@ -165,7 +188,27 @@ export class JsonWriter {
       : node.write(this.#output, value);
   }
 
+  /** For a kind that holds numbers as JavaScript does. */
+  #rounded(json: unknown): unknown {
+    return this.#isFromText ? roundBigints(json) : json;
+  }
+
+  #tooLarge(json: unknown, problem: string): false {
+    const number = typeof json === "bigint" ? json : "the number";
+    return this.#output.fail({
+      kind: "out-of-range",
+      message: `${number} ${problem}`,
+    });
+  }
+
   #refuse(json: unknown, expected: string): false {
+    if (expected === A_BIGINT && mayBeRounded(json)) {
+      return this.#output.fail({
+        kind: "type-mismatch",
+        message:
+          "a number beyond ±(2^53-1) may have been rounded; send it as a string of digits",
+      });
+    }
     return typeof json === "string"
       ? this.#output.invalid(mustBe("value", expected, json))
       : this.#output.mismatch(expected, json);
@@ -180,9 +223,11 @@ export class JsonWriter {
     const isBig = node.type.startsWith("Big");
     const isFloat = node.type.startsWith("Float");
     for (let i = 0; i < array.length; i++) {
-      const item = (isBig ? bigintFromJson : floatFromJson)(json[i]) as
-        | number
-        | undefined;
+      const item = (isBig
+        ? bigintFromJson(json[i])
+        : floatFromJson(this.#rounded(json[i]))) as
+          | number
+          | undefined;
       if (item === undefined) {
         return this.#refuse(
           json[i],
@@ -197,7 +242,9 @@ export class JsonWriter {
       if (!fits) {
         output.fail({
           kind: "out-of-range",
-          message: `${describe(item)} does not fit a ${node.type}`,
+          message: `${
+            mayBeRounded(item) && !isFloat ? "the number" : describe(item)
+          } does not fit a ${node.type}`,
         });
         return output.within(-1, i);
       }
@@ -265,4 +312,9 @@ export class JsonWriter {
   #isObject(json: unknown): json is object {
     return isObject(json) || this.#output.mismatch("an object", json);
   }
+}
+
+/** Such a number need not be the one that was sent, so no message quotes it. */
+function mayBeRounded(json: unknown): boolean {
+  return typeof json === "number" && Math.abs(json) > Number.MAX_SAFE_INTEGER;
 }

@@ -6,14 +6,24 @@ export interface JsonSize {
   weight: number;
   /** True if parsing would give an infinity. */
   hasHugeNumber: boolean;
+  /** The start and the end of each integer that is long enough to be rounded. */
+  longNumbers: number[];
 }
+
+const MOST_SAFE_DIGITS = 15;
 
 /** No shorter number without an exponent is beyond a float. */
 const LONGEST_SURE_NUMBER = 300;
 
 /** Measures JSON text without building it. What is not JSON gets some measure too. */
 export function measureJson(text: string): JsonSize {
-  const size = { values: 0, depth: 0, weight: 0, hasHugeNumber: false };
+  const size: JsonSize = {
+    values: 0,
+    depth: 0,
+    weight: 0,
+    hasHugeNumber: false,
+    longNumbers: [],
+  };
   let depth = 0;
   let isFirst = false;
   for (let at = 0; at < text.length; at++) {
@@ -31,8 +41,16 @@ export function measureJson(text: string): JsonSize {
     } else if (char >= "0" && char <= "9") {
       const start = at;
       let hasExponent = false;
+      let isInteger = true;
       for (; at + 1 < text.length && isInNumber(text[at + 1]!); at++) {
         hasExponent ||= text[at + 1]! > "9";
+        isInteger &&= text[at + 1] !== ".";
+      }
+      if (isInteger && at + 1 - start > MOST_SAFE_DIGITS) {
+        size.longNumbers.push(
+          text[start - 1] === "-" ? start - 1 : start,
+          at + 1,
+        );
       }
       if (hasExponent || at - start > LONGEST_SURE_NUMBER) {
         size.hasHugeNumber ||= Number(text.slice(start, at + 1)) === Infinity;

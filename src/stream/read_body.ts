@@ -7,6 +7,7 @@ import {
   excessiveLength,
   isFetchedReply,
   openSource,
+  requestEncoding,
 } from "./sources.ts";
 import { watch } from "./waiting.ts";
 
@@ -25,6 +26,8 @@ export interface BodySink<T, E> {
   /** Returns false once it needs no more. The bytes may change after the call. */
   write(bytes: Uint8Array): boolean;
   end(): Result<T, E>;
+  /** After a failed `end`: true if the body was a vector or JSON, though not the right one. */
+  isWellFormed?(): boolean;
   /** Reports a fault of the source or of its size. */
   refuse(fault: DecodeError): { ok: false; error: E };
 }
@@ -45,6 +48,8 @@ export function readBody<T, E>(
   type Outcome = Result<T, E | ReadError>;
   const refuse = (message: string): Outcome =>
     sink.refuse({ kind: "invalid-input", offset: 0, message });
+
+  const end = (): Outcome => blameEncoding(sink.end(), source, sink);
 
   return new Promise((resolve) => {
     let chunks: Chunks | string = "";
@@ -80,11 +85,11 @@ export function readBody<T, E>(
           return fail(cause);
         }
         if (isOver) return;
-        if ((hasEnded = step.done === true)) return finish(sink.end());
+        if ((hasEnded = step.done === true)) return finish(end());
         const bytes = viewBytes(step.value);
         if (typeof bytes === "string") finish(refuse(bytes));
         else if (tooLong && bytes.length > 0) finish(tooLong);
-        else if (!sink.write(bytes)) finish(sink.end());
+        else if (!sink.write(bytes)) finish(end());
       }
     }
 
@@ -114,6 +119,30 @@ export function readBody<T, E>(
       threw(thrown);
     }
   });
+}
+
+/**
+ * Notes on an error that the request is compressed. Only a failure shows that,
+ * since a middleware may have inflated the body and left the header.
+ */
+export function blameEncoding<T, E>(
+  outcome: Result<T, E>,
+  source: unknown,
+  sink: BodySink<T, E>,
+): Result<T, E> {
+  if (outcome.ok || sink.isWellFormed?.()) return outcome;
+  const error = outcome.error as {
+    message: string;
+    limit?: string;
+    contentEncoding?: string;
+  };
+  const encoding = requestEncoding(source);
+  if (encoding && error.limit !== "maxBytes") {
+    error.contentEncoding = encoding;
+    error.message +=
+      `; the body's Content-Encoding is ${encoding}, so inflate it first`;
+  }
+  return outcome;
 }
 
 /** The same reason as that of `AbortSignal.timeout`. */

@@ -145,3 +145,12 @@ export function isFetchedReply(source: unknown): boolean {
   const { url, status, statusCode }: Shape = source;
   return statusCode > 0 || typeof status === "number" && Boolean(url);
 }
+
+/** The Content-Encoding of a request that has one, in characters that are safe to show. */
+export function requestEncoding(source: unknown): string | undefined {
+  const encoding = (source as Shape).method &&
+    headerOf(source, "content-encoding")?.toLowerCase();
+  return encoding && encoding !== "identity"
+    ? encoding.slice(0, 40).replace(/[^\w, -]/g, "?")
+    : undefined;
+}

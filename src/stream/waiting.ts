@@ -3,7 +3,20 @@
  * error if it is cancelled in the task that resumed it (nodejs/node 64529).
  */
 export function nextTask(): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve));
+  return new Promise((resolve) => {
+    // Fake timers never fire, and some runtimes have no MessageChannel.
+    const channel = globalThis.MessageChannel && new MessageChannel();
+    const timer = setTimeout(done);
+    function done(): void {
+      clearTimeout(timer);
+      channel?.port1.close();
+      channel?.port2.close();
+      resolve();
+    }
+    if (!channel) return;
+    channel.port1.onmessage = done;
+    channel.port2.postMessage(0);
+  });
 }
 
 /** Calls `stop` when the signal aborts, or has. Returns a function that ends the watch. */

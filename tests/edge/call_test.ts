@@ -61,6 +61,70 @@ describe("call", () => {
       );
     }));
 
+  it("takes no page for a success, and follows a 307 with its body", () =>
+    withServer(async (request, response) => {
+      const [, status, type] = request.url!.split("/");
+      const body = await decodeBody(s.uint, request);
+      if (status === "check") {
+        return void response.writeHead(body.ok && body.value === 7 ? 204 : 400)
+          .end();
+      }
+      const location = status === "302" ? "/200/html" : "/check";
+      response.writeHead(Number(status), {
+        "content-type": `text/${type}`,
+        location,
+      }).end(status === "204" ? "" : "Hello");
+    }, async (url) => {
+      const send = (path: string) => call({ input: s.uint }, url + path, 7);
+      for (const path of ["302/plain", "200/html"]) {
+        assertEquals(
+          errorOf(await send(path)).kind,
+          "unexpected-media-type",
+          path,
+        );
+      }
+      for (
+        const path of [
+          "200/plain",
+          "201/html",
+          "204/html",
+          "307/plain",
+          "308/plain",
+        ]
+      ) {
+        assertEquals(await send(path), { ok: true, value: undefined }, path);
+      }
+    }));
+
+  it("gives the start of a reply's text, and its Retry-After", async () => {
+    const refusal = async (body: BodyInit, type: string) => {
+      const fetch = () =>
+        new Response(body, {
+          status: 503,
+          headers: { "content-type": type, "retry-after": "120" },
+        });
+      const error = errorOf(await call({}, "/", undefined, { fetch }));
+      assert(error.kind === "http-status");
+      assertEquals(error.retryAfter, "120");
+      return error.text;
+    };
+    assertEquals(
+      await refusal("€".repeat(999), "text/html; charset=utf-8"),
+      "€".repeat(341),
+    );
+    assertEquals(
+      await refusal('{"error":1}', "application/json"),
+      '{"error":1}',
+    );
+    assertEquals(await refusal("{", "application/problem+json"), "{");
+    assertEquals(await refusal("{}", "application/problem+json"), undefined);
+    assertEquals(await refusal("GIF", "image/gif"), undefined);
+    const stalled = new ReadableStream({
+      start: (source) => source.enqueue(fromHex("61")),
+    });
+    assertEquals(await refusal(stalled, "text/plain"), "a");
+  });
+
   it("ends the wait for a stalled reply at its signal", () =>
     withServer((request, response) => {
       if (request.url === "/body") {

@@ -5,6 +5,7 @@ import {
   assertStringIncludes,
 } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { unwrap } from "../../mod.ts";
 import {
   encodeResponse,
@@ -158,6 +159,8 @@ describe("handler", () => {
       [`${JSON_TYPE};q=0, */*`, false],
       [`${JSON_TYPE};q=0.9, application/octet-stream`, false],
       [MEDIA_TYPE, false],
+      [`${JSON_TYPE};q=0`, false],
+      [`${MEDIA_TYPE};q=0`, true],
     ];
     for (const [accept, wantsJson] of cases) {
       for (const sendsJson of [true, false]) {
@@ -170,12 +173,89 @@ describe("handler", () => {
         assertEquals([...response.headers], [[
           "content-type",
           inJson ? JSON_TYPE : MEDIA_TYPE,
-        ], ["vary", "Accept"]], accept);
+        ], [
+          "vary",
+          wantsJson === undefined ? "Accept, Content-Type" : "Accept",
+        ]], accept);
         assertEquals(
           new Uint8Array(await response.arrayBuffer()),
           inJson ? new TextEncoder().encode(TEXT) : NOTE,
         );
       }
+    }
+  });
+
+  it("reads long integers in JSON exactly", async () => {
+    const Ids = s.record({
+      id: s.u64,
+      signed: s.array(s.i64),
+      typed: s.typedArray(BigUint64Array),
+      float: s.float,
+      any: s.json,
+      text: s.string,
+    });
+    const serve = handler({ input: Ids, output: Ids }, (ids) => ids, {
+      json: true,
+    });
+    const n = "1790000000123456789";
+    const sent =
+      `{"id":${n},"signed":[-${n}],"typed":[${n}],"float":${n},"any":{"a":[${n}]},"text":"${n}"}`;
+    assertEquals(await (await serve(request(sent, JSON_TYPE))).json(), {
+      id: n,
+      signed: [`-${n}`],
+      typed: [n],
+      float: Number(n),
+      any: { a: [Number(n)] },
+      text: n,
+    });
+    for (
+      const [input, text, words] of [
+        [s.uint, n, `${n} is beyond`],
+        [s.string, n, n],
+        [s.u64, "18446744073709551616", "18446744073709551616"],
+        [s.u64, `${n}.0`, "send it as a string"],
+        [s.dict(s.uint), `{${n} :1}`, "not JSON"],
+      ] as const
+    ) {
+      assertStringIncludes(
+        (await problemFor(request(text, JSON_TYPE), {}, input)).detail,
+        words,
+      );
+    }
+  });
+
+  it("answers a compressed body with 415, unless it was inflated on the way", async () => {
+    const encoded = (body: BodyInit, type: string, encoding: string) => {
+      const sent = request(body, type);
+      sent.headers.set("content-encoding", encoding);
+      return echo(sent);
+    };
+    for (
+      const [body, type, misfit] of [[NOTE, MEDIA_TYPE, fromHex("01 0100")], [
+        TEXT,
+        JSON_TYPE,
+        "{}",
+      ]] as const
+    ) {
+      for (
+        const [encoding, compress] of [["gzip", gzipSync], [
+          "deflate",
+          deflateSync,
+        ], ["br", brotliCompressSync]] as const
+      ) {
+        const response = await encoded(
+          new Uint8Array(compress(body)),
+          type,
+          encoding,
+        );
+        assertEquals(
+          [response.status, response.headers.get("accept-encoding")],
+          [415, "identity"],
+        );
+        assertStringIncludes((await response.json()).detail, encoding);
+      }
+      assertEquals((await encoded(body, type, "gzip")).status, 200);
+      assertEquals((await encoded(misfit, type, "gzip")).status, 400);
     }
   });
 

@@ -1,0 +1,114 @@
+// What a reply that is no success says about itself.
+
+import { failure } from "../core/errors.ts";
+import { isObject } from "../schema/kinds/record.ts";
+import { type BodySink, readBody } from "../stream/read_body.ts";
+import { openSource } from "../stream/sources.ts";
+import { decodeLossy } from "../wire/decode_utf8.ts";
+import type { CallError } from "./call.ts";
+import { mediaTypeOf, PROBLEM_TYPE } from "./media_types.ts";
+import type { EdgeSettings } from "./options.ts";
+
+export type StatusError = CallError & { kind: "http-status" };
+
+type Problem = NonNullable<StatusError["problem"]>;
+
+/** A larger problem is not read. */
+const MOST_PROBLEM_BYTES = 65_536;
+const MOST_TEXT_BYTES = 1024;
+
+/** The status is known already, so a body that stalls is not waited for long. */
+const PROBLEM_MS = 30_000;
+const TEXT_MS = 1000;
+
+export async function statusFailure(
+  response: Response,
+  settings: EdgeSettings,
+): Promise<{ ok: false; error: StatusError }> {
+  const { status } = response;
+  const type = mediaTypeOf(response);
+  const isProblem = type === PROBLEM_TYPE;
+  const start = isProblem
+    ? await readStart(response, MOST_PROBLEM_BYTES, PROBLEM_MS, settings)
+    : /^text\/|[/+](json|xml)$/.test(type)
+    ? await readStart(response, MOST_TEXT_BYTES, TEXT_MS, settings)
+    : await discard(response);
+  const problem = isProblem ? problemOf(decodeLossy(start!)) : undefined;
+  const text = !problem && start && textOf(start);
+  const retryAfter = response.headers.get("retry-after");
+  const detail = problem?.detail === undefined
+    ? ""
+    : `: ${quoted(problem.detail)}`;
+  return failure<StatusError>({
+    kind: "http-status",
+    status,
+    ...problem && { problem },
+    ...text && { text },
+    ...retryAfter !== null && { retryAfter },
+    message: `The server answered ${status}${detail}`,
+  });
+}
+
+/** Up to `size` bytes of a body: all that come in time. */
+async function readStart(
+  response: Response,
+  size: number,
+  timeout: number,
+  settings: EdgeSettings,
+): Promise<Uint8Array> {
+  const start = new Uint8Array(size);
+  let filled = 0;
+  const sink: BodySink<undefined, unknown> = {
+    write(bytes) {
+      start.set(bytes.subarray(0, size - filled), filled);
+      return (filled += bytes.length) < size;
+    },
+    // A failure makes the rest be cancelled.
+    end: () => ({ ok: false, error: new Error("The rest is not wanted") }),
+    refuse: (error) => ({ ok: false, error }),
+  };
+  await readBody(response, { ...settings, maxBytes: Infinity }, sink, timeout);
+  return start.subarray(0, filled);
+}
+
+function textOf(bytes: Uint8Array): string {
+  const text = decodeLossy(bytes.subarray(0, MOST_TEXT_BYTES));
+  // The cut may split a character.
+  return bytes.length < MOST_TEXT_BYTES ? text : text.replace(/\ufffd$/, "");
+}
+
+/** The problem in some JSON text, without members of the wrong type. */
+export function problemOf(text: string): Problem | undefined {
+  let problem: Problem;
+  try {
+    problem = JSON.parse(text.replace(/^\ufeff/, ""));
+  } catch {
+    return;
+  }
+  if (!isObject(problem)) return;
+  const isStep = (step: unknown): boolean =>
+    typeof step === "string" || typeof step === "number";
+  if (typeof problem.kind !== "string") delete problem.kind;
+  if (typeof problem.detail !== "string") delete problem.detail;
+  if (typeof problem.offset !== "number") delete problem.offset;
+  if (!Array.isArray(problem.path) || !problem.path.every(isStep)) {
+    delete problem.path;
+  }
+  return problem;
+}
+
+/** An unread body would hold its connection. */
+export async function discard(response: Response): Promise<undefined> {
+  const chunks = openSource(response);
+  if (typeof chunks === "object") {
+    await chunks.close(new Error("The body is not wanted"));
+  }
+}
+
+/** A server's text, short, and with nothing that a terminal would obey. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.slice(0, 300)).replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    "\ufffd",
+  );
+}
