@@ -127,7 +127,9 @@ class Comparison {
       else if (!old.isRetired) {
         this.#report(
           place,
-          readsAbsent(old) && isMarkAlike
+          !isMarkAlike
+            ? found.retiredAsOther
+            : readsAbsent(old)
             ? found.retired
             : found.retiredRequired,
         );
@@ -310,6 +312,11 @@ class Comparison {
       now.node!.kind === "retired"
     ) {
       this.#report(place, found.retiredCase);
+    } else if (
+      role === "case" && old.node!.kind === "retired" &&
+      now.node!.kind === "retired"
+    ) {
+      return; // Nothing is ever written for it.
     } else if (old.node) this.#slots(old.node, now.node!, place);
   }
 

@@ -97,16 +97,24 @@ export const found = {
     "It is retired. New readers skip it, and old readers take it as absent.",
   ),
   retiredRequired: readersFirst(
-    "It is retired, where old readers need a value or another mark of absence",
+    "It is retired, where old readers need a value",
     "every new message",
   ),
+  retiredAsOther: {
+    severity: "readers-first",
+    message:
+      "It is retired as another type, whose mark of absence differs. Old readers refuse that mark, or take it for a value. " +
+      "Give retired the schema that the field had, or update every reader before any writer.",
+  } satisfies Finding,
   retiredCase: breaking(
     "The case is retired",
     "Old messages that hold it are refused",
     "Keep it until no such message is left",
   ),
-  retiredMark: safe(
-    "The retired schema changes, and with it the mark of absence. Both sides skip it, but older readers may not.",
+  retiredMark: breaking(
+    "The retired schema changes, and with it the mark of absence",
+    "A reader from before the field was retired refuses that mark, or takes it for a value",
+    "Give retired the schema that the field had",
   ),
 
   gains: (state: string): Finding =>

@@ -5,7 +5,13 @@ import { unwrap } from "../../mod.ts";
 import { compare, describe, fromDescription } from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { seeded } from "../support/arbitraries.ts";
-import { editDescription, schemaEdits } from "../support/schema_edits.ts";
+import { assertSameMeaning } from "../support/meaning.ts";
+import {
+  editDescription,
+  manyEdits,
+  safeChain,
+  schemaEdits,
+} from "../support/schema_edits.ts";
 import { anySchema } from "../support/schemas.ts";
 import { valuesOf } from "../support/values.ts";
 
@@ -57,6 +63,7 @@ const CHANGES: [Any, Any, ...string[]][] = [
   [enumOf(["a", "b"]), enumOf(["b", "a"]), "breaking T.a", "breaking T.b"],
   [record({ a: uint, b: optional(uint) }), one(uint), "breaking T.b"],
   [one(retired(uint)), one(optional(uint)), "breaking T.a"],
+  [one(retired(uint)), one(retired(string)), "breaking T.a"],
   [one(uint), record({ a: uint, b: uint }), "breaking T.b"],
   [one(optional(uint)), one(uint), "breaking T.a"],
   [union({ a: uint, b: uint }), union({ a: uint, b: retired(uint) }), "breaking T.b"],
@@ -112,6 +119,48 @@ suite("compare", () => {
     const steps = changesOf(ring(3000, uint), ring(3001, s.u64));
     assertEquals(steps.at(-1), "breaking ");
     assertLess(steps.length, 3000);
+  });
+
+  it("lets no chain of safe steps misread", () => {
+    const sparse = fc.array(fc.constantFrom<Any>(uint, string, s.bytes), {
+      minLength: 1,
+      maxLength: 2,
+    })
+      .map((kinds) =>
+        record(
+          Object.fromEntries(kinds.map((kind, i) => [`f${i}`, optional(kind)])),
+        )
+      );
+    let steps = 0;
+    fc.assert(
+      fc.property(
+        fc.oneof(sparse, anySchema.map(({ schema }) => schema)),
+        manyEdits,
+        fc.nat(),
+        (schema, edits, seed) => {
+          const versions = safeChain(describe({ T: schema }), edits).map((
+            version,
+          ) => unwrap(fromDescription(version)).T!);
+          steps += versions.length - 1;
+          for (
+            const [writer, reader] of versions.flatMap((
+              version,
+            ) => [[versions[0]!, version], [version, versions[0]!]])
+          ) {
+            for (
+              const value of fc.sample(valuesOf(writer), { seed, numRuns: 2 })
+            ) {
+              const read = s.decode(reader!, unwrap(s.encode(writer!, value)));
+              // An enum that was closed refuses a name that came after it was opened.
+              if (read.ok) assertSameMeaning(writer, value, reader, read.value);
+              else assertEquals(read.error.kind, "invalid-value");
+            }
+          }
+        },
+      ),
+      seeded(60),
+    );
+    assertLess(100, steps);
   });
 
   it("is right about what each side reads, after random edits", () => {

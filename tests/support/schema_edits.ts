@@ -1,7 +1,7 @@
 // Random edits of a description, such as a schema's author might make.
 
 import fc from "fast-check";
-import type { Description } from "../../src/reflect/mod.ts";
+import { compare, type Description } from "../../src/reflect/mod.ts";
 import { placesIn } from "./json_edits.ts";
 
 // deno-lint-ignore no-explicit-any
@@ -54,6 +54,10 @@ const EDITS: ((part: Part, n: number) => Part)[] = [
   (part) => wrap("nullable", part),
   (part) => wrap("retired", part),
   (part) => part.schema,
+  (part, n) =>
+    part.kind === "retired"
+      ? wrap("retired", KINDS[n % KINDS.length])
+      : undefined,
   (_, n) => KINDS[n % KINDS.length],
   (part) => typeof part === "string" ? TWINS[part] : undefined,
   (part) =>
@@ -113,3 +117,25 @@ export function editDescription(
   }
   return edited;
 }
+
+/** The versions that come of each edit in turn, leaving out those that are not safe. */
+export function safeChain(
+  first: Description,
+  changes: [number, number][],
+): Description[] {
+  const versions = [first];
+  for (const change of changes) {
+    const next = editDescription(versions.at(-1)!, [change]);
+    if (
+      compare(versions.at(-1)!, next).every(({ severity }) =>
+        severity === "safe"
+      )
+    ) versions.push(next);
+  }
+  return versions;
+}
+
+export const manyEdits = fc.array(
+  fc.tuple(fc.noBias(fc.nat(9999)), fc.noBias(fc.nat(9999))),
+  { minLength: 30, maxLength: 30 },
+);

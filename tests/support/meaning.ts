@@ -1,0 +1,67 @@
+// Whether two versions of a schema take a message to mean the same. Only positions count.
+
+import { assertEquals } from "@std/assert";
+import { slotOf } from "../../src/reflect/slot.ts";
+import { type Member, type Node, nodeOf } from "../../src/schema/node.ts";
+
+// deno-lint-ignore no-explicit-any
+type Value = any;
+
+const own = (object: Value, name: string) =>
+  Object.hasOwn(object, name) ? object[name] : undefined;
+
+/** The elements of a vector's value, each with its schema. */
+function partsOf(core: Node, value: Value): [Node, Value][] | undefined {
+  const chosen = (cases: readonly Member[], name: string) =>
+    cases.find((member) => member.name === name)!.node;
+  switch (core.kind) {
+    case "record":
+      return core.fields.map(({ name, node }) => [node, own(value, name)]);
+    case "tuple":
+      return core.items.map((node, i) => [node, value[i]]);
+    case "array":
+    case "set":
+      return [...value].map((item) => [core.item, item]);
+    case "map":
+    case "dict":
+      // An object has an order of its own.
+      return (core.kind === "map" ? [...value] : Object.entries(value))
+        .sort(([a], [b]) => typeof a !== "string" ? 0 : a < b ? -1 : 1).map((
+          [, item],
+        ) => [core.value, item]);
+    case "union":
+      return [[chosen(core.cases, value.kind), value.value]];
+    case "tagged":
+      return [[chosen(core.cases, value[core.tag]), value]];
+  }
+}
+
+export function assertSameMeaning(
+  writer: unknown,
+  written: Value,
+  reader: unknown,
+  read: Value,
+): void {
+  const [from, to] = [
+    slotOf(nodeOf(writer, "writer")),
+    slotOf(nodeOf(reader, "reader")),
+  ];
+  if (to.isRetired) return;
+  if (from.isRetired || written == null) {
+    if (!to.optional?.fallback) {
+      assertEquals(read ?? null, null, "Absent is read as a value");
+    }
+    return;
+  }
+  const [wrote, got] = [partsOf(from.core, written), partsOf(to.core, read)];
+  if (wrote && got) {
+    got.slice(0, wrote.length).forEach((part, i) =>
+      assertSameMeaning(...wrote[i]!, ...part)
+    );
+  } else if (from.core.kind === "enum" && to.core.kind === "enum") {
+    assertEquals(
+      read,
+      to.core.names[from.core.names.indexOf(written)] ?? to.core.unknown,
+    );
+  } else assertEquals(read, written);
+}
