@@ -1,6 +1,9 @@
 /** A wrong call, which ends the program with status 2. */
 export class UsageError extends Error {}
 
+/** An error whose message has several lines. */
+export class LongError extends Error {}
+
 /** Nobody reads the output any more, which is no failure. */
 export class ClosedPipe extends Error {}
 

@@ -60,11 +60,13 @@ function openSink(file: string | undefined): Sink {
 function standardSink(stream: NodeJS.WriteStream): Sink {
   // Each write's callback gets the error; unheard, the event would crash.
   stream.on("error", () => {});
+  // A module that is loaded later finds `write` diverted.
+  const write = stream.write.bind(stream);
   return {
     isTerminal: stream.isTTY === true,
     write: (bytes) =>
       new Promise((resolve, reject) =>
-        stream.write(bytes, (error) => error ? reject(error) : resolve())
+        write(bytes, (error) => error ? reject(error) : resolve())
       ),
   };
 }

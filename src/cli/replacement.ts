@@ -58,6 +58,7 @@ export function openReplacement(file: string): Sink {
     return draftInMemory(file);
   }
   const discard = (): void => fs.rmSync(path, { force: true });
+  process.once("exit", discard);
   for (const [signal, status] of Object.entries(SIGNAL_STATUSES)) {
     process.once(signal, () => {
       discard();

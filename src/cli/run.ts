@@ -1,4 +1,3 @@
-import process from "node:process";
 import { parseArguments } from "./arguments.ts";
 import { check } from "./commands/check.ts";
 import { describe } from "./commands/describe.ts";
@@ -6,10 +5,11 @@ import { generate } from "./commands/generate.ts";
 import { inspect } from "./commands/inspect.ts";
 import { pack } from "./commands/pack.ts";
 import { unpack } from "./commands/unpack.ts";
-import { ClosedPipe, UsageError } from "./errors.ts";
-import { escapeControls } from "./escape.ts";
+import { ClosedPipe, LongError, UsageError } from "./errors.ts";
 import { HELP, VERSION } from "./help.ts";
+import { allowExit } from "./module/containment.ts";
 import { withOutput } from "./output.ts";
+import { report } from "./report.ts";
 
 const COMMANDS = { inspect, unpack, pack, describe, check, generate };
 
@@ -30,12 +30,13 @@ export async function run(args: string[]): Promise<number> {
   } catch (thrown) {
     if (thrown instanceof ClosedPipe) return 0;
     const isUsage = thrown instanceof UsageError;
-    const message = escapeControls((thrown as Error).message);
-    const advice = isUsage ? "Try 'variantvector --help'.\n" : "";
-    const text = `variantvector: ${message}\n${advice}`;
-    await new Promise((done) =>
-      process.stderr.on("error", done).write(text, done)
-    );
+    const { message } = thrown as Error;
+    const lines = thrown instanceof LongError
+      ? message.split(/\r?\n/)
+      : [message];
+    await report(isUsage ? [...lines, "Try 'variantvector --help'."] : lines);
     return isUsage ? 2 : 1;
+  } finally {
+    allowExit();
   }
 }

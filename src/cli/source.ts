@@ -1,16 +1,17 @@
 // A SOURCE of schemas: a description file, or a module that exports them.
 
 import { statSync } from "node:fs";
-import { pathToFileURL } from "node:url";
-import { describeThrown, mustBe } from "../core/errors.ts";
+import { mustBe } from "../core/errors.ts";
 import { describe, type Description } from "../reflect/describe.ts";
 import { rebuild } from "../reflect/from_description.ts";
-import { isSchema } from "../schema/node.ts";
 import type { Schema } from "../schema/types.ts";
 import { cannot, UsageError } from "./errors.ts";
 import { JsonValues } from "./forms/json_values.ts";
 import { parseText } from "./forms/text.ts";
 import { readChunks } from "./input.ts";
+import { exportsOf } from "./module/exports.ts";
+import { loadModule } from "./module/load.ts";
+import { warn } from "./report.ts";
 
 type Schemas = Record<string, Schema<unknown>>;
 
@@ -18,13 +19,6 @@ export interface NamedSchema {
   name: string;
   schema: Schema<unknown>;
 }
-
-/** What Node says when it cannot run TypeScript, or not this kind of it. */
-const NO_TYPESCRIPT = [
-  "ERR_UNKNOWN_FILE_EXTENSION",
-  "ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX",
-  "ERR_UNSUPPORTED_NODE_MODULES_TYPE_STRIPPING",
-];
 
 export async function loadDescription(source: string): Promise<Description> {
   const schemas = await loadSchemas(source);
@@ -35,14 +29,17 @@ export async function loadDescription(source: string): Promise<Description> {
   }
 }
 
-/** The schema called `name`, which may be left out if there is only one. */
+/** The schema called `name`, which may be left out if there is only one at the top level. */
 export async function loadSchema(
   source: string,
   name: string | undefined,
 ): Promise<NamedSchema> {
   const schemas = await loadSchemas(source);
   const names = Object.keys(schemas);
-  if (names.length === 1) name ??= names[0];
+  const topLevel = names.filter((name) => !name.includes("."));
+  if (names.length === 1 || topLevel.length === 1) {
+    name ??= topLevel[0] ?? names[0];
+  }
   if (name !== undefined && Object.hasOwn(schemas, name)) {
     return { name, schema: schemas[name]! };
   }
@@ -61,29 +58,19 @@ function loadSchemas(source: string): Promise<Schemas> {
 }
 
 async function importSchemas(file: string): Promise<Schemas> {
-  let exports: object;
   try {
     statSync(file);
   } catch (thrown) {
     throw cannot(`read ${file}`, thrown);
   }
-  try {
-    exports = await import(pathToFileURL(file).href);
-  } catch (thrown) {
-    throw new Error(
-      `Cannot load ${file}: ${
-        NO_TYPESCRIPT.includes(Object(thrown).code)
-          ? "this Node cannot run its TypeScript. Use Deno, Bun or Node 22.18 or later, " +
-            "or give the compiled .js file or a description"
-          : describeThrown(thrown)
-      }`,
+  const { schemas, passedOver } = exportsOf(await loadModule(file), file);
+  for (const name of passedOver) {
+    await warn(
+      `${file}: the schemas inside ${name} are not seen. Export each by name, or their module with export * as`,
     );
   }
-  const schemas = Object.entries(exports).filter(([, value]) =>
-    isSchema(value)
-  );
-  if (schemas.length === 0) throw new Error(`${file} exports no schema`);
-  return Object.fromEntries(schemas);
+  if (schemas.size === 0) throw new Error(`${file} exports no schema`);
+  return Object.fromEntries(schemas) as never;
 }
 
 async function readSchemas(file: string): Promise<Schemas> {

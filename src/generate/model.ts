@@ -51,6 +51,8 @@ export interface Declaration {
   place: string[];
   /** Set if the schema has a name, and so is a message. Only a vector is one as it stands. */
   message: "vector" | "single" | undefined;
+  /** True if only a namespace leads here. */
+  isNested: boolean;
   body: Body;
 }
 
@@ -72,7 +74,20 @@ class Modeller {
   /** Bodies are made in turn, since they may lead back to their declaration. */
   readonly #pending: [Declaration, () => Body][] = [];
 
+  #isNested = false;
+
   run(schemas: Map<string, Node>): Declaration[] {
+    // A namespace comes second, so that exporting one changes no other name.
+    for (const isNested of [false, true]) {
+      this.#isNested = isNested;
+      this.#addSchemas(
+        [...schemas].filter(([name]) => name.includes(".") === isNested),
+      );
+    }
+    return this.#pending.map(([declaration]) => declaration);
+  }
+
+  #addSchemas(schemas: [string, Node][]): void {
     for (const [name, node] of schemas) {
       const { core, isOptional, isNullable, isRetired } = slotOf(node);
       if (isRetired) {
@@ -92,16 +107,20 @@ class Modeller {
       declaration.message = node.layout().form === "vector"
         ? "vector"
         : "single";
+      // An alias is a message only if what it stands for is one.
+      if (of && !isOptional && !isNullable && needsDeclaration(core)) {
+        of.message ??= declaration.message;
+      }
     }
     for (const [declaration, makeBody] of this.#pending) {
-      declaration.body = makeBody();
+      declaration.body ??= makeBody();
     }
-    return this.#pending.map(([declaration]) => declaration);
   }
 
   #add(place: string[], makeBody: () => Body): Declaration {
     const declaration = {
       place: [place[0]!, ...place.slice(1).slice(1 - LONGEST_PLACE)],
+      isNested: this.#isNested,
     } as Declaration;
     this.#pending.push([declaration, makeBody]);
     return declaration;

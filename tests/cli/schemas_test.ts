@@ -97,7 +97,7 @@ suite("a SOURCE", () => {
       const { deno, bun } = process.versions;
       if (deno || bun || Reflect.get(process.features, "typescript")) {
         assertEquals(JSON.parse(stdout), describe({ Id: s.u64 }));
-      } else assertStringIncludes(stderr, "Use Deno, Bun or Node 22.18");
+      } else assertStringIncludes(stderr, "npm install --save-dev tsx");
     }));
 
   it("reads the same with a BOM, as UTF-16 and with CRLF", () =>
@@ -204,6 +204,15 @@ suite("with --schema", () => {
       );
       assertEquals(bytes, ORDER);
       assert(/line 3: .*\bid\b.*type-mismatch/.test(stderr), stderr);
+    }));
+
+  it("pack reads long integers exactly", () =>
+    withFiles(async (save) => {
+      const schema = save("id.json", describe({ Id: s.u64 }));
+      assertEquals(
+        (await cli(`pack --schema ${schema}`, "1790000000123456789")).bytes,
+        plainPack([1790000000123456789n]),
+      );
     }));
 
   it("inspect shows names and values, nested ones included", () =>

@@ -27,6 +27,16 @@ for (const language of ["go", "cpp"] as const) {
       assertEquals(code, codeOf({ Tree, Everything }));
     });
 
+    it("keeps its names when a namespace exports one of the parts", () => {
+      const Status = s.enumOf(["open"]);
+      const Order = s.record({ status: Status });
+      const code = codeOf({ Order, "all.Status": Status });
+      const wanted = language === "go"
+        ? ["OrderStatusOpen", "type AllStatus = OrderStatus"]
+        : ["enum class OrderStatus", "using AllStatus = OrderStatus"];
+      for (const text of wanted) assertStringIncludes(code, text);
+    });
+
     it("names fields in its own case, and numbers those that would clash", () => {
       const code = codeOf({
         user: s.record({ user_id: s.uint, userId: s.bool, class: s.date }),

@@ -1,7 +1,10 @@
 import { Buffer } from "node:buffer";
 import { unwrap } from "../../core/result.ts";
-import { fromJson } from "../../reflect/from_json.ts";
+import { decodeJsonMessage, messageOfJson } from "../../reflect/from_json.ts";
+import { parseJson } from "../../reflect/parse_json.ts";
 import { encode } from "../../schema/encode.ts";
+import { measureJson } from "../../schema/measure_json.ts";
+import { nodeOf } from "../../schema/node.ts";
 import { pack as packVector } from "../../vector/pack.ts";
 import type { Call } from "../arguments.ts";
 import { UsageError } from "../errors.ts";
@@ -58,13 +61,20 @@ async function* typedMessages(
   source: string,
 ): AsyncGenerator<Uint8Array[]> {
   const { schema } = await loadSchema(source, type);
-  const options = { maxDepth: settings.maxDepth, maxElements: Infinity };
-  const parser = new JsonValues("pack");
+  const node = nodeOf(schema, "schema");
+  const options = { ...settings, maxElements: Infinity };
+  const parser = new JsonValues(
+    "pack",
+    (text) => parseJson(text, measureJson(text).longNumbers),
+  );
   for await (const found of parseText(readChunks(file), parser)) {
     const messages: Uint8Array[] = [];
     try {
       for (const { value: json, line } of found) {
-        const value = fromJson(schema, json, options);
+        const draft = messageOfJson(node, json, options, true);
+        const value = draft.ok
+          ? decodeJsonMessage(node, draft.value, options)
+          : draft;
         const bytes = value.ok ? encode(schema, value.value, options) : value;
         if (bytes.ok) messages.push(bytes.value);
         else parser.fail(`${bytes.error.message} (${bytes.error.kind})`, line);

@@ -9,6 +9,7 @@ export class JsonValues
   implements TextParser<{ value: unknown; line: number }> {
   found: { value: unknown; line: number }[] = [];
   readonly #action: string;
+  readonly #parseText: (text: string) => unknown;
   readonly #tokens = new JsonTokens();
   /** The tokens of the value that is not finished yet, and the line of its first. */
   #held: string[] = [];
@@ -16,7 +17,8 @@ export class JsonValues
   #depth = 0;
 
   /** `action` is what an error says cannot be done. */
-  constructor(action: string) {
+  constructor(action: string, parse: (text: string) => unknown = JSON.parse) {
+    this.#parseText = parse;
     this.#action = action;
   }
 
@@ -55,7 +57,7 @@ export class JsonValues
 
   #parse(text: string, problem: string, line: number): unknown {
     try {
-      return JSON.parse(text);
+      return this.#parseText(text);
     } catch {
       this.fail(problem, line);
     }

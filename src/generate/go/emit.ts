@@ -79,14 +79,27 @@ function exportedName(...names: string[]): string {
 
 class Emitter {
   readonly codecs = new Codecs();
-  readonly #scope = new Scope(RUNTIME_NAMES);
+  readonly #constants = new Map<Body, string[]>();
 
   constructor(declarations: Declaration[]) {
-    for (const declaration of declarations) {
-      this.codecs.declare(
-        declaration,
-        this.#scope.claim(exportedName(...declaration.place)),
-      );
+    const scope = new Scope(RUNTIME_NAMES);
+    for (const isNested of [false, true]) {
+      const group = declarations.filter((each) => each.isNested === isNested);
+      for (const declaration of group) {
+        this.codecs.declare(
+          declaration,
+          scope.claim(exportedName(...declaration.place)),
+        );
+      }
+      for (const declaration of group) {
+        const { body } = declaration;
+        if (body.kind !== "enum") continue;
+        const { type } = this.codecs.ofDeclaration(declaration);
+        this.#constants.set(
+          body,
+          body.names.map((name) => scope.claim(type + camelCase(name))),
+        );
+      }
     }
   }
 
@@ -120,10 +133,9 @@ class Emitter {
     ];
   }
 
-  #enum(type: string, { names, unknown }: Body & { kind: "enum" }): Parts {
-    const constants = names.map((name) =>
-      this.#scope.claim(type + camelCase(name))
-    );
+  #enum(type: string, body: Body & { kind: "enum" }): Parts {
+    const { names, unknown } = body;
+    const constants = this.#constants.get(body)!;
     const lines = constants.map((constant, i) =>
       `\t// ${constant} is ${quoted(names[i]!)}.\n\t${constant}${
         i === 0 ? ` ${type} = iota` : ""

@@ -9,9 +9,9 @@ performance.now = () => 0;
 
 async function bestTime(run: () => unknown): Promise<number> {
   let best = Infinity;
-  for (let trial = 0; trial < 12; trial++) {
+  for (let trial = 0; trial < 8; trial++) {
     const start = clock();
-    for (let i = 0; i < 4; i++) await run();
+    for (let i = 0; i < 10; i++) await run();
     best = Math.min(best, clock() - start);
   }
   // workerd's clock counts whole milliseconds.

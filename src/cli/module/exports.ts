@@ -1,0 +1,91 @@
+// Finds the schemas that a module exports.
+
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { classOf } from "../../core/errors.ts";
+import { MOST_PARTS } from "../../reflect/describe.ts";
+import { childrenOf, isSchema, type Node } from "../../schema/node.ts";
+
+/** Where Node puts a CommonJS module's exports. It lists only some of them by name. */
+const WHOLE_MODULE = ["default", "module.exports"];
+
+/** How deep to look in other exports for schemas to warn of. */
+const MOST_LEVELS = 2;
+
+export interface Exported {
+  /** By name. One under `export * as users` is called like `users.User`. */
+  schemas: Map<string, Node>;
+  /** The names of other exports that hold a schema, such as a plain object. */
+  passedOver: string[];
+}
+
+export function exportsOf(exports: object, file: string): Exported {
+  const schemas = new Map<string, Node>();
+  const others = new Map<string, object>();
+  const commonJs = new Set(
+    Object.values(createRequire(resolve(file)).cache ?? {}).map((module) =>
+      module?.exports
+    ),
+  );
+
+  function search(namespace: object, prefix: string, outer: object[]): void {
+    // Modules may export one another.
+    if (outer.includes(namespace)) return;
+    for (const [name, value] of Object.entries(namespace)) {
+      if (isSchema(value)) schemas.set(prefix + name, value);
+      else if (Object(value) !== value) continue;
+      else if (
+        WHOLE_MODULE.includes(name) && (commonJs.has(value) || value.__esModule)
+      ) {
+        search(value, prefix, [...outer, namespace]);
+      } else if (isNamespace(value)) {
+        search(value, `${prefix}${name}.`, [...outer, namespace]);
+      } else others.set(prefix + name, value);
+    }
+  }
+
+  search(exports, "", []);
+  const seen = partsOf([...schemas.values()]);
+  const passedOver = [...others].filter(([, value]) =>
+    holdsUnseen(value, seen, MOST_LEVELS)
+  ).map(([name]) => name);
+  return { schemas, passedOver };
+}
+
+function partsOf(roots: Node[]): Set<Node> {
+  const parts = new Set(roots);
+  for (const part of parts) {
+    if (parts.size > MOST_PARTS) break;
+    try {
+      for (const child of part.plain ? [part.plain] : childrenOf(part)) {
+        parts.add(child);
+      }
+    } catch {
+      // `describe` reports a lazy schema that is not defined.
+    }
+  }
+  return parts;
+}
+
+/** Runs no getter, since the value may be anything. */
+function holdsUnseen(value: unknown, seen: Set<Node>, levels: number): boolean {
+  if (typeof value !== "object" || !value || ArrayBuffer.isView(value)) {
+    return false;
+  }
+  if (Object.hasOwn(value, "~schema") && isSchema(value)) {
+    return !seen.has(value.plain ?? value) &&
+      ("fields" in value || "cases" in value);
+  }
+  return levels > 0 &&
+    Object.values(Object.getOwnPropertyDescriptors(value)).some((property) =>
+      holdsUnseen(property.value, seen, levels - 1)
+    );
+}
+
+/** A module's namespace, or what a loader or a bundler makes of one. */
+function isNamespace(value: object): boolean {
+  return classOf(value) === "Module" || "__esModule" in value ||
+    Object.values(Object.getOwnPropertyDescriptors(value)).every((property) =>
+      property.get
+    );
+}
