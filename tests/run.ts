@@ -37,11 +37,7 @@ const nodeTest = [
 
 const everywhere: Steps = {
   "Deno": [...denoTest, "--parallel", "--reporter=dot", ...suite],
-  ...Object.fromEntries(
-    Object.entries(NODES).map((
-      [name, node],
-    ) => [name, [node, ...nodeTest, ...suite]]),
-  ),
+  "Node": [NODES.Node, ...nodeTest, ...suite],
   "Bun": [
     tool("bun"),
     "test",
@@ -63,17 +59,25 @@ const everywhere: Steps = {
   ],
 };
 
-const [name] = Deno.args;
-const steps: Steps = name === undefined ? everywhere : {
-  [name]: name === "coverage"
-    ? [...denoTest, "--coverage", "--clean", ...suite]
-    : [...denoTest, `tests/${name}`],
+const OTHER_RUNS: Record<string, string[]> = {
+  lts: [NODES["Node LTS"], ...nodeTest, ...suite],
+  coverage: [...denoTest, "--coverage", "--clean", ...suite],
 };
+
+const [name] = Deno.args;
+const steps: Steps = name === undefined
+  ? everywhere
+  : { [name]: OTHER_RUNS[name] ?? [...denoTest, `tests/${name}`] };
 
 setUp();
 const results = Object.entries(steps).map(([name, [command, ...args]]) => {
   console.log(`\n== ${name}`);
-  return { name, passed: succeeds(command!, args) };
+  const start = performance.now();
+  const passed = succeeds(command!, args);
+  return {
+    name: `${name} (${Math.round((performance.now() - start) / 1000)} s)`,
+    passed,
+  };
 });
 console.log();
 for (const { name, passed } of results) {

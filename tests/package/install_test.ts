@@ -1,6 +1,6 @@
 // Everything starts from a clone in which nothing has been installed.
 
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import {
   cpSync,
@@ -77,7 +77,7 @@ function assertRuns(app: string, runtimes: string[]) {
 
 /** Each program is compiled alone, so that none lends another the name of a type. */
 function assertCompiles(app: string) {
-  for (const name of ["@types", "@cloudflare", "hono"]) {
+  for (const name of ["@types", "@cloudflare", "@standard-schema", "hono"]) {
     symlinkSync(
       join(root, "tests/node_modules", name),
       join(app, "node_modules", name),
@@ -226,6 +226,33 @@ describe("a fresh clone", () => {
       const app = createApp(folder);
       outputOf(tool("bun"), ["add", `git+file://${snapshot(folder)}`], app);
       assertRuns(app, [tool("bun")]);
+      const unbuilt = assertThrows(
+        () => outputOf("node", ["node_modules/.bin/variantvector"], app),
+        Error,
+      );
+      const [trust] = /(?<=bun )pm trust \S+/.exec(unbuilt.message)!;
+      outputOf(tool("bun"), trust.split(" "), app);
+      assertRuns(app, ["node"]);
+    }));
+
+  it("installs from git with pnpm, once its build is allowed", () =>
+    inScratchFolder((folder) => {
+      const app = createApp(folder);
+      const args = ["add", `git+file://${snapshot(folder)}`];
+      const refusal = assertThrows(
+        () => outputOf(tool("pnpm"), args, app),
+        Error,
+        "allowBuilds",
+      );
+      const [line] = /"@nir3x\/variantvector@git.*": true/.exec(
+        refusal.message,
+      )!;
+      writeFileSync(
+        join(app, "pnpm-workspace.yaml"),
+        `allowBuilds:\n  ${line}\n`,
+      );
+      outputOf(tool("pnpm"), args, app);
+      assertEquals(outputOf("node", ["main.js"], app), "300,hi 2\n");
     }));
 
   it("is found by Deno through links", () =>
