@@ -15,7 +15,7 @@ import {
   tool,
 } from "../tests/support/tools.ts";
 import { NEWEST_DATE } from "../tests/system/servers.ts";
-import { drawChart } from "./chart.ts";
+import { drawChart } from "./harness/chart.ts";
 
 const DENO = [
   Deno.execPath(),
@@ -88,11 +88,11 @@ if (
 }
 install("tests");
 install("bench");
-outputOf(DENO[0]!, [...DENO.slice(1), "bench/generate_peers.ts"]);
+outputOf(DENO[0]!, [...DENO.slice(1), "bench/peers/generate.ts"]);
 console.log(`${cpus().length} cores, ${cpus()[0]?.model}`);
 let output = "";
 for (const runtime of chosen.length > 0 ? chosen : BENCHMARKS[name]!) {
-  output += await RUNTIMES[runtime]!(`bench/${name}.ts`);
+  output += await RUNTIMES[runtime]!(`bench/suites/${name}.ts`);
 }
 if (name === "records" && chosen.length === 0) {
   writeFileSync(join(root, "docs/speed.svg"), drawChart(output));

@@ -7,7 +7,7 @@ import {
   MAX_VARINT_SIZE,
   varintSize,
 } from "../src/vector/varint.ts";
-import { times, uint64OfWidth } from "./random.ts";
+import { times, uint64OfWidth } from "./data/random.ts";
 
 /** One call is too short for the clock, so each case takes a batch. */
 const BATCH = 1000;

@@ -1,7 +1,7 @@
 // `pack` and `unpack`, for `deno bench`. It needs nothing installed.
 
 import { pack, type Packable, unpack, unwrap } from "../mod.ts";
-import { below, randomBytes, times, uint64OfWidth } from "./random.ts";
+import { below, randomBytes, times, uint64OfWidth } from "./data/random.ts";
 
 const word = () =>
   String.fromCharCode(...times(4 + below(20), () => 97 + below(26)));

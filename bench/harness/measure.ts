@@ -1,5 +1,5 @@
 import process from "node:process";
-import { shuffled } from "./random.ts";
+import { shuffled } from "../data/random.ts";
 
 /** Does one pass over its inputs. */
 export interface Contender {
@@ -8,10 +8,11 @@ export interface Contender {
   run(input: never): unknown;
 }
 
-const ROUNDS = 11;
+const ROUNDS = 15;
 
 /** Long enough that a contender mostly pays for collecting its own garbage. */
-const SLICE_MS = 40;
+const SLICE_MS = 25;
+const WARM_UP_MS = 250;
 
 /** Holds each result, so that no engine can skip the work. */
 export const sink: { value?: unknown } = {};
@@ -24,11 +25,11 @@ export function contender<T>(
   return { name, inputs, run };
 }
 
-function timeSlice({ inputs, run }: Contender): number {
+function timeSlice({ inputs, run }: Contender, duration: number): number {
   const start = performance.now();
   let calls = 0;
   let elapsed = 0;
-  while (elapsed < SLICE_MS) {
+  while (elapsed < duration) {
     for (const input of inputs) sink.value = run(input as never);
     calls += inputs.length;
     elapsed = performance.now() - start;
@@ -38,12 +39,12 @@ function timeSlice({ inputs, run }: Contender): number {
 
 /** Each contender's median nanoseconds per call, from interleaved slices. */
 export function race(contenders: Contender[]): number[] {
-  for (let round = 0; round < 2; round++) contenders.forEach(timeSlice);
+  for (const each of shuffled(contenders)) timeSlice(each, WARM_UP_MS);
   const samples = contenders.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     // The order changes, so that nobody always inherits the same garbage.
     for (const i of shuffled([...contenders.keys()])) {
-      samples[i]!.push(timeSlice(contenders[i]!));
+      samples[i]!.push(timeSlice(contenders[i]!, SLICE_MS));
     }
   }
   return samples.map(median);
@@ -94,7 +95,7 @@ export async function raceAsync(
 ): Promise<number[]> {
   const samples = tasks.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [i, task] of tasks.entries()) {
+    for (const [i, task] of shuffled([...tasks.entries()])) {
       const start = performance.now();
       await task();
       samples[i]!.push(performance.now() - start);

@@ -2,12 +2,12 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe } from "../src/reflect/mod.ts";
-import { buildGo } from "../tests/languages/drivers.ts";
-import { inScratchFolder } from "../tests/support/scratch.ts";
-import { outputOf, root } from "../tests/support/tools.ts";
-import { printTable, ratio } from "./measure.ts";
-import { recordSets } from "./record_sets.ts";
+import { describe } from "../../src/reflect/mod.ts";
+import { buildGo } from "../../tests/languages/drivers.ts";
+import { inScratchFolder } from "../../tests/support/scratch.ts";
+import { outputOf, root } from "../../tests/support/tools.ts";
+import { printTable, ratio } from "../harness/measure.ts";
+import { recordSets } from "../data/record_sets.ts";
 
 const sets = recordSets.slice(0, 4);
 
@@ -18,7 +18,7 @@ await inScratchFolder((folder) => {
   const program = buildGo(
     folder,
     description,
-    readFileSync(join(root, "bench/go_race.go"), "utf8"),
+    readFileSync(join(root, "bench/peers/go_race.go"), "utf8"),
   );
   writeFileSync(
     join(folder, "records.json"),

@@ -1,13 +1,13 @@
 // Time and memory for each element, which stay level if growth is linear.
 
-import { compile } from "../src/compile/mod.ts";
-import * as s from "../src/schema/mod.ts";
-import { recordSets } from "./record_sets.ts";
+import { compile } from "../../src/compile/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { recordSets } from "../data/record_sets.ts";
 import { strictEqual } from "node:assert";
-import { pack, unpack, unwrap } from "../mod.ts";
-import { liveMemory } from "../tests/support/live_memory.ts";
-import { median, printTable, runtime, sink } from "./measure.ts";
-import { below, pick, randomBytes, times } from "./random.ts";
+import { pack, unpack, unwrap } from "../../mod.ts";
+import { liveMemory } from "../../tests/support/live_memory.ts";
+import { median, printTable, runtime, sink } from "../harness/measure.ts";
+import { below, pick, randomBytes, times } from "../data/random.ts";
 
 const pool = [
   ...times(500, () => below(2 ** 20)),

@@ -1,20 +1,20 @@
 // The decoding streams and unpackLazy beside their rivals, and how the streams scale.
 
-import { compile } from "../src/compile/mod.ts";
-import { DecodeStream } from "../src/edge/mod.ts";
-import * as s from "../src/schema/mod.ts";
-import { recordSets } from "./record_sets.ts";
+import { compile } from "../../src/compile/mod.ts";
+import { DecodeStream } from "../../src/edge/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { recordSets } from "../data/record_sets.ts";
 import { deepStrictEqual, strictEqual } from "node:assert";
 import { Buffer } from "node:buffer";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
-import { pack, unpack, unpackLazy, unwrap, type VectorInput } from "../mod.ts";
+import { pack, unpack, unpackLazy, unwrap, type VectorInput } from "../../mod.ts";
 import {
   unpackBody,
   UnpackElementsStream,
   UnpackStream,
-} from "../src/stream/mod.ts";
-import { encodeVarint } from "../src/vector/varint.ts";
-import { liveMemory } from "../tests/support/live_memory.ts";
+} from "../../src/stream/mod.ts";
+import { encodeVarint } from "../../src/vector/varint.ts";
+import { liveMemory } from "../../tests/support/live_memory.ts";
 import {
   contender,
   geometricMean,
@@ -23,9 +23,9 @@ import {
   raceAsync,
   ratio,
   runtime,
-} from "./measure.ts";
-import { times } from "./random.ts";
-import { rows } from "./vector_rows.ts";
+} from "../harness/measure.ts";
+import { times } from "../data/random.ts";
+import { rows } from "../data/vector_rows.ts";
 
 const MIB = 2 ** 20;
 const UNLIMITED = { maxBytes: Infinity, maxElements: Infinity };

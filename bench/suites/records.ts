@@ -10,9 +10,9 @@ import {
   ratio,
   runtime,
   timed,
-} from "./measure.ts";
-import { codecsFor } from "./record_peers.ts";
-import { recordSets } from "./record_sets.ts";
+} from "../harness/measure.ts";
+import { codecsFor } from "../peers/records.ts";
+import { recordSets } from "../data/record_sets.ts";
 
 const target = new Uint8Array(1 << 16);
 

@@ -2,11 +2,11 @@
 // written with `request.json()`, zod and `Response.json()`.
 
 import { deepStrictEqual } from "node:assert";
-import { unwrap } from "../mod.ts";
-import { compile } from "../src/compile/mod.ts";
-import { handler, MEDIA_TYPE } from "../src/edge/mod.ts";
-import * as s from "../src/schema/mod.ts";
-import { nodeOf } from "../src/schema/node.ts";
+import { unwrap } from "../../mod.ts";
+import { compile } from "../../src/compile/mod.ts";
+import { handler, MEDIA_TYPE } from "../../src/edge/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { nodeOf } from "../../src/schema/node.ts";
 import {
   printTable,
   raceAsync,
@@ -14,9 +14,9 @@ import {
   runtime,
   sink,
   timed,
-} from "./measure.ts";
-import { type RecordSet, recordSets } from "./record_sets.ts";
-import { zodTwin } from "./twins.ts";
+} from "../harness/measure.ts";
+import { type RecordSet, recordSets } from "../data/record_sets.ts";
+import { zodTwin } from "../peers/twins.ts";
 
 interface Route {
   type: string;

@@ -1,5 +1,5 @@
 import protobuf from "protobufjs";
-import { isWorkerd } from "./measure.ts";
+import { isWorkerd } from "../harness/measure.ts";
 
 // Its Buffer writer passes a length that workerd refuses.
 if (isWorkerd) protobuf.Writer.create = () => new protobuf.Writer();

@@ -4,12 +4,12 @@
 import { deepStrictEqual } from "node:assert";
 import * as uint8Varint from "uint8-varint";
 import varint from "varint";
-import { unwrap } from "../mod.ts";
+import { unwrap } from "../../mod.ts";
 import {
   decodeVarint,
   encodeVarintInto,
   varintSize,
-} from "../src/vector/varint.ts";
+} from "../../src/vector/varint.ts";
 import {
   contender,
   geometricMean,
@@ -18,8 +18,8 @@ import {
   ratio,
   runtime,
   sink,
-} from "./measure.ts";
-import { below, times, uint64OfWidth } from "./random.ts";
+} from "../harness/measure.ts";
+import { below, times, uint64OfWidth } from "../data/random.ts";
 
 interface Codec {
   name: string;

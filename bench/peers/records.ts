@@ -5,15 +5,15 @@ import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { Packr } from "msgpackr";
 import { PbfReader, PbfWriter } from "pbf";
 import type { Type } from "protobufjs";
-import { unwrap } from "../mod.ts";
-import { compile } from "../src/compile/mod.ts";
-import * as s from "../src/schema/mod.ts";
-import { nodeOf } from "../src/schema/node.ts";
-import descriptors from "./generated/descriptors.json" with { type: "json" };
-import * as pbf from "./generated/pbf.js";
-import * as staticTypes from "./generated/static.js";
+import { unwrap } from "../../mod.ts";
+import { compile } from "../../src/compile/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { nodeOf } from "../../src/schema/node.ts";
+import descriptors from "../generated/descriptors.json" with { type: "json" };
+import * as pbf from "../generated/pbf.js";
+import * as staticTypes from "../generated/static.js";
 import { protobuf } from "./protobufjs.ts";
-import type { RecordSet } from "./record_sets.ts";
+import type { RecordSet } from "../data/record_sets.ts";
 import { proto, zodTwin } from "./twins.ts";
 
 export interface Codec {

@@ -2,7 +2,7 @@
 
 import { deepStrictEqual } from "node:assert";
 import { Buffer } from "node:buffer";
-import { pack, packInto, unpack, unwrap } from "../mod.ts";
+import { pack, packInto, unpack, unwrap } from "../../mod.ts";
 import {
   type Contender,
   contender,
@@ -12,9 +12,9 @@ import {
   ratio,
   runtime,
   timed,
-} from "./measure.ts";
-import { addOns, type Peer, peers } from "./vector_peers.ts";
-import { type Message, type Row, rows } from "./vector_rows.ts";
+} from "../harness/measure.ts";
+import { addOns, type Peer, peers } from "../peers/vectors.ts";
+import { type Message, type Row, rows } from "../data/vector_rows.ts";
 
 const target = new Uint8Array(1 << 17);
 

@@ -2,14 +2,14 @@
 // earthquakes) and world-countries, each with its schema.
 
 import countries from "world-countries/countries.json" with { type: "json" };
-import * as s from "../src/schema/mod.ts";
-import earthquakes from "./node_modules/vega-datasets/data/earthquakes.json" with {
+import * as s from "../../src/schema/mod.ts";
+import earthquakes from "../node_modules/vega-datasets/data/earthquakes.json" with {
   type: "json",
 };
-import flights from "./node_modules/vega-datasets/data/flights-5k.json" with {
+import flights from "../node_modules/vega-datasets/data/flights-5k.json" with {
   type: "json",
 };
-import films from "./node_modules/vega-datasets/data/movies.json" with {
+import films from "../node_modules/vega-datasets/data/movies.json" with {
   type: "json",
 };
 import { times } from "./random.ts";

@@ -1,8 +1,8 @@
 // The same shapes in the peers' own schema languages.
 
 import { z } from "zod";
-import { type Node, nodeOf } from "../src/schema/node.ts";
-import { recordSets } from "./record_sets.ts";
+import { type Node, nodeOf } from "../../src/schema/node.ts";
+import { recordSets } from "../data/record_sets.ts";
 
 const PROTO_TYPES: Record<string, string> = {
   string: "string",

@@ -6,7 +6,7 @@ import * as msgpack from "@msgpack/msgpack";
 import * as cbor from "cbor-x";
 import * as msgpackr from "msgpackr";
 import { protobuf } from "./protobufjs.ts";
-import type { Message, Row } from "./vector_rows.ts";
+import type { Message, Row } from "../data/vector_rows.ts";
 
 export interface Peer {
   name: string;

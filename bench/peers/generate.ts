@@ -4,7 +4,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import protobuf from "protobufjs";
 import descriptor from "protobufjs/ext/descriptor.js";
-import { outputOf, root, tool } from "../tests/support/tools.ts";
+import { outputOf, root, tool } from "../../tests/support/tools.ts";
 import { proto } from "./twins.ts";
 
 const folder = join(root, "bench/generated");
