@@ -65,7 +65,7 @@ function placeOf(
   if (place || !isNode || name !== "SyntaxError") return place;
   // Node tells where JavaScript's syntax is wrong only when nothing catches the error.
   const script = `import ${JSON.stringify(pathToFileURL(file).href)}`;
-  const args = [...process.execArgv, "--input-type=module", "--eval", script];
+  const args = [...process.execArgv, "--input-type=module", "-e", script];
   return placeIn(
     spawnSync(process.execPath, args, { encoding: "utf8", timeout: 10_000 })
       .stderr ?? "",
