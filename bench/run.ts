@@ -75,10 +75,11 @@ const BENCHMARKS: Record<string, string[]> = {
   streams: ["deno", "node"],
   growth: ["deno"],
   footprint: ["deno"],
+  startup: ["deno"],
   go: ["deno"],
 };
 
-const [name = "records", ...chosen] = Deno.args;
+const [name = "requests", ...chosen] = Deno.args;
 if (
   !Object.hasOwn(BENCHMARKS, name) ||
   !chosen.every((runtime) => BENCHMARKS[name]!.includes(runtime))
@@ -92,8 +93,12 @@ outputOf(DENO[0]!, [...DENO.slice(1), "bench/peers/generate.ts"]);
 console.log(`${cpus().length} cores, ${cpus()[0]?.model}`);
 let output = "";
 for (const runtime of chosen.length > 0 ? chosen : BENCHMARKS[name]!) {
-  output += await RUNTIMES[runtime]!(`bench/suites/${name}.ts`);
+  const suite = `bench/suites/${name}.ts`;
+  // There the runtime is the server's, and the suite is its client.
+  output += name === "requests"
+    ? run([...DENO, suite, runtime])
+    : await RUNTIMES[runtime]!(suite);
 }
-if (name === "records" && chosen.length === 0) {
+if (name === "requests" && chosen.length === 0) {
   writeFileSync(join(root, "docs/speed.svg"), drawChart(output));
 }

@@ -1,26 +1,47 @@
 // Replies of GitHub's API, as the npm package @octokit/fixtures recorded them.
 
 import * as s from "../../src/schema/mod.ts";
-import issues from "../node_modules/@octokit/fixtures/scenarios/api.github.com/paginate-issues/normalized-fixture.json" with { type: "json" };
-import labels from "../node_modules/@octokit/fixtures/scenarios/api.github.com/labels/normalized-fixture.json" with { type: "json" };
-import protection from "../node_modules/@octokit/fixtures/scenarios/api.github.com/branch-protection/normalized-fixture.json" with { type: "json" };
-import repository from "../node_modules/@octokit/fixtures/scenarios/api.github.com/rename-repository/normalized-fixture.json" with { type: "json" };
-import search from "../node_modules/@octokit/fixtures/scenarios/api.github.com/search-issues/normalized-fixture.json" with { type: "json" };
-import statuses from "../node_modules/@octokit/fixtures/scenarios/api.github.com/create-status/normalized-fixture.json" with { type: "json" };
+import issues from "../node_modules/@octokit/fixtures/scenarios/api.github.com/paginate-issues/normalized-fixture.json" with {
+  type: "json",
+};
+import labels from "../node_modules/@octokit/fixtures/scenarios/api.github.com/labels/normalized-fixture.json" with {
+  type: "json",
+};
+import protection from "../node_modules/@octokit/fixtures/scenarios/api.github.com/branch-protection/normalized-fixture.json" with {
+  type: "json",
+};
+import repository from "../node_modules/@octokit/fixtures/scenarios/api.github.com/rename-repository/normalized-fixture.json" with {
+  type: "json",
+};
+import search from "../node_modules/@octokit/fixtures/scenarios/api.github.com/search-issues/normalized-fixture.json" with {
+  type: "json",
+};
+import statuses from "../node_modules/@octokit/fixtures/scenarios/api.github.com/create-status/normalized-fixture.json" with {
+  type: "json",
+};
 import { times } from "./random.ts";
 import type { RecordSet } from "./record_sets.ts";
 
 /** Code for a schema that fits all the samples. Equal parts share one constant. */
 function sourceOf(samples: unknown[], constants: Map<string, string>): string {
   const of = (parts: unknown[]) => sourceOf(parts, constants);
-  const without = (value: unknown) => of(samples.filter((sample) => sample !== value));
+  const without = (value: unknown) =>
+    of(samples.filter((sample) => sample !== value));
   if (samples.includes(undefined)) return `s.optional(${without(undefined)})`;
   if (samples.includes(null)) return `s.nullable(${without(null)})`;
   const [first = ""] = samples;
   if (Array.isArray(first)) return `s.array(${of(samples.flat())})`;
-  if (typeof first !== "object") return { string: "s.string", number: "s.uint", boolean: "s.bool" }[typeof first as "string"];
+  if (typeof first !== "object") {
+    return {
+      string: "s.string",
+      number: "s.uint",
+      boolean: "s.bool",
+    }[typeof first as "string"];
+  }
   const objects = samples as Record<string, unknown>[];
-  const fields = [...new Set(objects.flatMap(Object.keys))].map((name) => `${JSON.stringify(name)}: ${of(objects.map((object) => object[name]))}`);
+  const fields = [...new Set(objects.flatMap(Object.keys))].map((name) =>
+    `${JSON.stringify(name)}: ${of(objects.map((object) => object[name]))}`
+  );
   const code = `s.record({ ${fields.join(", ")} })`;
   if (!constants.has(code)) constants.set(code, `Part${constants.size}`);
   return constants.get(code)!;
@@ -34,19 +55,24 @@ export interface Payload extends RecordSet {
 function payload(name: string, samples: unknown[]): Payload {
   const constants = new Map<string, string>();
   const root = sourceOf(samples, constants);
-  const source = `${[...constants].map(([code, name]) => `const ${name} = ${code};\n`).join("")}return ${root};`;
+  const source = `${
+    [...constants].map(([code, name]) => `const ${name} = ${code};\n`).join("")
+  }return ${root};`;
   const schema: RecordSet["schema"] = new Function("s", source)(s);
   const texts = samples.map((sample) => JSON.stringify(sample));
   const size = texts[0]!.length;
   return {
-    name: `${name}, ${size < 1000 ? `${size} B` : `${(size / 1000).toFixed(1)} KB`}`,
+    name: `${name}, ${
+      size < 1000 ? `${size} B` : `${(size / 1000).toFixed(1)} KB`
+    }`,
     schema,
     source,
     records: times(32, (i) => JSON.parse(texts[i % texts.length]!)),
   };
 }
 
-const replies = (exchanges: { response: unknown }[], ...chosen: number[]) => chosen.map((i) => exchanges[i]!.response);
+const replies = (exchanges: { response: unknown }[], ...chosen: number[]) =>
+  chosen.map((i) => exchanges[i]!.response);
 
 export const apiPayloads: Payload[] = [
   payload("label", replies(labels, 1, 2, 3)),
@@ -54,5 +80,7 @@ export const apiPayloads: Payload[] = [
   payload("status", replies(statuses, 0, 1)),
   payload("search", replies(search, 0)),
   payload("repository", replies(repository, 0, 2, 4)),
-  payload("10 issues", [{ items: replies(issues, 0, 1, 2, 3).flat().slice(0, 10) }]),
+  payload("10 issues", [{
+    items: replies(issues, 0, 1, 2, 3).flat().slice(0, 10),
+  }]),
 ];

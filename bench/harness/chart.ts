@@ -1,7 +1,7 @@
-// Draws the mean decoding speeds, from the tables that records.ts prints.
+// Draws the mean speeds, from the tables that suites/requests.ts prints.
 
-const LABEL_WIDTH = 170;
-const PANEL_WIDTH = 170;
+const LABEL_WIDTH = 320;
+const PANEL_WIDTH = 150;
 const ROW_HEIGHT = 22;
 const TOP = 56;
 
@@ -12,7 +12,7 @@ interface Panel {
 
 function panelsOf(output: string): Panel[] {
   return output.split("### ").flatMap((table) => {
-    const runtime = table.match(/^(.+): decode\n/)?.[1];
+    const runtime = table.match(/^(.+): requests\n/)?.[1];
     const bars = Array.from(
       table.matchAll(/^\| (.+?) \|.* ([\d.]+)x \|$/gm),
       ([, name, speed]) => ({ name: name!, speed: Number(speed) }),
@@ -43,7 +43,7 @@ export function drawChart(output: string): string {
       text(
         left + scale,
         bottom + 14,
-        "JSON",
+        "Hono with zod",
         'text-anchor="middle" fill="#666"',
       ),
       ...bars.flatMap(({ name, speed }, row) => {
@@ -70,7 +70,7 @@ export function drawChart(output: string): string {
     text(
       10,
       20,
-      "Decoding real records, as a multiple of JSON's speed. Higher is better.",
+      "Requests for each second of CPU, as a multiple of Hono with zod. Higher is better.",
       'font-size="14"',
     ),
     ...names.map((name, row) =>

@@ -5,7 +5,9 @@ import { join } from "node:path";
 import protobuf from "protobufjs";
 import descriptor from "protobufjs/ext/descriptor.js";
 import { outputOf, root, tool } from "../../tests/support/tools.ts";
-import { proto } from "./twins.ts";
+import { apiPayloads } from "../data/api_payloads.ts";
+import { recordSets } from "../data/record_sets.ts";
+import { echoProtoOf, protoOf } from "./twins.ts";
 
 const folder = join(root, "bench/generated");
 const save = (name: string, text: string) =>
@@ -16,6 +18,8 @@ const run = (name: string, ...args: string[]) =>
     [join(root, "bench/node_modules/.bin", name), ...args],
     folder,
   );
+
+const proto = protoOf(recordSets);
 
 mkdirSync(folder, { recursive: true });
 save("sets.proto", proto);
@@ -28,8 +32,15 @@ run(
   "--out=static.js",
   "sets.proto",
 );
-const files = protobuf.parse(proto).root.resolveAll().toDescriptor("proto2");
-save(
-  "descriptors.json",
-  JSON.stringify([...descriptor.FileDescriptorSet.encode(files).finish()]),
-);
+for (
+  const [name, text] of [["descriptors.json", proto], [
+    "echo.json",
+    echoProtoOf(apiPayloads),
+  ]]
+) {
+  const files = protobuf.parse(text).root.resolveAll().toDescriptor("proto2");
+  save(
+    name!,
+    JSON.stringify([...descriptor.FileDescriptorSet.encode(files).finish()]),
+  );
+}

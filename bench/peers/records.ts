@@ -13,8 +13,8 @@ import descriptors from "../generated/descriptors.json" with { type: "json" };
 import * as pbf from "../generated/pbf.js";
 import * as staticTypes from "../generated/static.js";
 import { protobuf } from "./protobufjs.ts";
-import type { RecordSet } from "../data/record_sets.ts";
-import { proto, zodTwin } from "./twins.ts";
+import { type RecordSet, recordSets } from "../data/record_sets.ts";
+import { protoOf, zodTwin } from "./twins.ts";
 
 export interface Codec {
   name: string;
@@ -28,7 +28,7 @@ export interface Codec {
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
-const reflected = protobuf.parse(proto).root;
+const reflected = protobuf.parse(protoOf(recordSets)).root;
 const registry = es.createFileRegistry(
   es.fromBinary(FileDescriptorSetSchema, Uint8Array.from(descriptors)),
 );
@@ -57,14 +57,11 @@ function protobufjs(name: string, type: Type): Codec {
   };
 }
 
-/** JSON first, then ours, then the peers. */
-export function codecsFor({ schema }: RecordSet, index: number): Codec[] {
-  const name = `Set${index}`;
+/** JSON first, then ours, then the peers that take any shape. */
+export function commonCodecsFor({ schema }: RecordSet): Codec[] {
   // Its default of 32 is too few for the ways in which fields can be absent.
   const packr = new Packr({ structures: [], maxSharedStructures: 1024 });
-  const [readPbf, writePbf] = [pbf[`read${name}`], pbf[`write${name}`]];
-  const message = registry.getMessage(name)!;
-  const zod = zodTwin(nodeOf(schema, name));
+  const zod = zodTwin(nodeOf(schema, "schema"));
   return [
     json,
     ours("variantvector", schema),
@@ -74,6 +71,21 @@ export function codecsFor({ schema }: RecordSet, index: number): Codec[] {
       encode: (record) => packr.pack(record),
       decode: (bytes) => packr.unpack(bytes),
     },
+    {
+      name: "JSON with zod",
+      encode: (record) => json.encode(zod.parse(record) as object),
+      decode: (bytes) => zod.parse(json.decode(bytes)),
+    },
+  ];
+}
+
+/** Those, and the protobuf peers, which have no null and so take only the table rows. */
+export function codecsFor(set: RecordSet, index: number): Codec[] {
+  const name = `Set${index}`;
+  const [readPbf, writePbf] = [pbf[`read${name}`], pbf[`write${name}`]];
+  const message = registry.getMessage(name)!;
+  return [
+    ...commonCodecsFor(set),
     protobufjs("protobufjs", reflected.lookupType(name)),
     protobufjs("protobufjs static", staticTypes[name]),
     {
@@ -90,11 +102,6 @@ export function codecsFor({ schema }: RecordSet, index: number): Codec[] {
       prepare: (record) => es.create(message, record),
       encode: (record) => es.toBinary(message, record as es.Message),
       decode: (bytes) => es.fromBinary(message, bytes),
-    },
-    {
-      name: "JSON with zod",
-      encode: (record) => json.encode(zod.parse(record) as object),
-      decode: (bytes) => zod.parse(json.decode(bytes)),
     },
   ];
 }

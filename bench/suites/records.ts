@@ -11,14 +11,17 @@ import {
   runtime,
   timed,
 } from "../harness/measure.ts";
-import { codecsFor } from "../peers/records.ts";
-import { recordSets } from "../data/record_sets.ts";
+import { apiPayloads } from "../data/api_payloads.ts";
+import { type Codec, codecsFor, commonCodecsFor } from "../peers/records.ts";
+import { type RecordSet, recordSets } from "../data/record_sets.ts";
 
 const target = new Uint8Array(1 << 16);
 
 /** The protobuf peers add a prototype, and a zero for each absent field. */
 function checkHolds(decoded: unknown, record: unknown): void {
-  if (typeof record !== "object") return strictEqual(decoded, record);
+  if (typeof record !== "object" || !record) {
+    return strictEqual(decoded, record);
+  }
   for (
     const key of new Set([...Object.keys(record!), ...Object.keys(decoded!)])
   ) {
@@ -29,9 +32,8 @@ function checkHolds(decoded: unknown, record: unknown): void {
   }
 }
 
-// Every codec meets every set before any is timed, as in a real service.
-const entries = recordSets.map((set, index) =>
-  codecsFor(set, index).map((codec) => {
+const prepare = (set: RecordSet, codecs: Codec[]) =>
+  codecs.map((codec) => {
     const values = codec.prepare ? set.records.map(codec.prepare) : set.records;
     const messages = values.map((value) => Buffer.from(codec.encode(value)));
     // msgpackr generates a shape's reader only once it has seen it a few times.
@@ -44,10 +46,23 @@ const entries = recordSets.map((set, index) =>
       if (end) deepStrictEqual(Buffer.from(target.subarray(0, end)), bytes);
     });
     return { ...codec, values, messages };
-  })
-);
+  });
 
-type Entry = typeof entries[number][number];
+// Every codec meets every set before any is timed, as in a real service.
+const GROUPS = [
+  {
+    title: "API payloads",
+    sets: apiPayloads,
+    entries: apiPayloads.map((set) => prepare(set, commonCodecsFor(set))),
+  },
+  {
+    title: "table rows",
+    sets: recordSets,
+    entries: recordSets.map((set, i) => prepare(set, codecsFor(set, i))),
+  },
+];
+
+type Entry = ReturnType<typeof prepare>[number];
 
 const tasks = {
   decode: (codecs: Entry[]) =>
@@ -65,16 +80,18 @@ const tasks = {
 };
 
 export default await timed(() => {
-  for (const [task, contendersOf] of Object.entries(tasks)) {
-    const bySet = entries.map((codecs) => race(contendersOf(codecs)));
-    const rows = contendersOf(entries[0]!).map(({ name }, i) => {
-      const speeds = bySet.map((times) => times[0]! / times[i]!);
-      return [name, ...speeds.map(ratio), ratio(geometricMean(speeds))];
-    });
-    printTable(`${runtime}: ${task}`, [
-      ["relative to JSON", ...recordSets.map(({ name }) => name), "mean"],
-      ...rows.slice(1),
-      ["JSON itself", ...bySet.map(([ns]) => `${ns!.toFixed(0)} ns`), ""],
-    ]);
+  for (const { title, sets, entries } of GROUPS) {
+    for (const [task, contendersOf] of Object.entries(tasks)) {
+      const bySet = entries.map((codecs) => race(contendersOf(codecs)));
+      const rows = contendersOf(entries[0]!).map(({ name }, i) => {
+        const speeds = bySet.map((times) => times[0]! / times[i]!);
+        return [name, ...speeds.map(ratio), ratio(geometricMean(speeds))];
+      });
+      printTable(`${runtime}: ${task} ${title}`, [
+        ["relative to JSON", ...sets.map(({ name }) => name), "mean"],
+        ...rows.slice(1),
+        ["JSON itself", ...bySet.map(([ns]) => `${ns!.toFixed(0)} ns`), ""],
+      ]);
+    }
   }
 });

@@ -7,7 +7,13 @@ import { recordSets } from "../data/record_sets.ts";
 import { deepStrictEqual, strictEqual } from "node:assert";
 import { Buffer } from "node:buffer";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
-import { pack, unpack, unpackLazy, unwrap, type VectorInput } from "../../mod.ts";
+import {
+  pack,
+  unpack,
+  unpackLazy,
+  unwrap,
+  type VectorInput,
+} from "../../mod.ts";
 import {
   unpackBody,
   UnpackElementsStream,

@@ -1,12 +1,13 @@
 import { defineOwn } from "../schema/field_reader.ts";
-import type { Member } from "../schema/node.ts";
+import type { Member, Node } from "../schema/node.ts";
 import type { Program } from "./program.ts";
 
-/** With more fields that may be absent, there are too many literals to list. */
+/** With more fields that may be absent, or more in all, there is too much to list. */
 const MOST_LISTED = 3;
+const WIDEST_LISTED = 24;
 
 /**
- * Code that makes `object` of the values `v0`, `v1` and so on. One literal is
+ * Code that returns an object of the values `v0`, `v1` and so on. One literal is
  * several times faster than a store for each field.
  */
 export function buildObject(
@@ -16,9 +17,7 @@ export function buildObject(
   const all = [...fields.keys()].filter((i) =>
     fields[i]!.node.kind !== "retired"
   );
-  const unsure = all.filter((i) =>
-    "inner" in fields[i]!.node || fields[i]!.node.kind === "lazy"
-  );
+  const unsure = all.filter((i) => mayBeUndefined(fields[i]!.node));
   const isPresent = (i: number) => `v${i} !== undefined`;
 
   function literal(present: number[]): string {
@@ -44,13 +43,22 @@ export function buildObject(
     return `if (${isPresent(i)}) ${statement};`;
   }
 
-  if (unsure.length <= MOST_LISTED) {
-    return `const object = ${choice(all, unsure)};`;
+  if (unsure.length <= (all.length <= WIDEST_LISTED ? MOST_LISTED : 1)) {
+    return `return ${choice(all, unsure)};`;
   }
-  return `let object;
-    if (${unsure.map(isPresent).join(" && ")}) object = ${literal(all)};
-    else {
-      object = ${literal(all.filter((i) => i < unsure[0]!))};
-      ${all.filter((i) => i >= unsure[0]!).map(store).join("")}
-    }`;
+  return `if (${unsure.map(isPresent).join(" && ")}) return ${literal(all)};
+    if (${unsure.map((i) => `v${i} === undefined`).join(" && ")}) return ${
+    literal(all.filter((i) => !unsure.includes(i)))
+  };
+    const object = ${literal(all.filter((i) => i < unsure[0]!))};
+    ${all.filter((i) => i >= unsure[0]!).map(store).join("")}
+    return object;`;
+}
+
+function mayBeUndefined(node: Node): boolean {
+  if (
+    node.kind === "lazy" || node.kind === "transform" ||
+    node.kind === "optional" && !node.fallback
+  ) return true;
+  return "inner" in node && mayBeUndefined(node.inner);
 }

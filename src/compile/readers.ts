@@ -1,165 +1,167 @@
-// Generates read steps. They take in place only what is plainly valid, and hand
-// anything else to the schema's own step, which alone decides what is an error.
+// Generates a function for each vector, which reads it through the Cursor `c`.
 
-import { BYTES } from "../core/variant.ts";
-import { missingField } from "../schema/field_reader.ts";
-import { FAILED, type Input } from "../schema/input.ts";
+import { UINT } from "../core/variant.ts";
+import { FAILED } from "../schema/input.ts";
 import { MOST_RESERVED } from "../schema/kinds/array.ts";
-import type { Member, Node, Steps } from "../schema/node.ts";
-import { shortcutFor } from "./shortcuts.ts";
+import {
+  absentIndexOf,
+  type Node,
+  type NodeOf,
+  nullIndexOf,
+} from "../schema/node.ts";
+import type { Cursor } from "./cursor.ts";
+import { Generator, type Vector } from "./generator.ts";
 import { buildObject } from "./objects.ts";
-import { Program } from "./program.ts";
+import { runningCursor } from "./reading.ts";
 
-export function recordReader(fields: readonly Member[]): Steps["read"] {
-  const program = new Program();
-  const missing = program.constant(missingField);
-  const steps = fields.map(({ name, node }, i) =>
-    readMember(
-      program,
-      node,
-      i,
-      program.constant(name),
-      `${missing}(input, ${program.constant(node)})`,
-    )
-  );
-  return vectorReader(
-    program,
-    `${steps.join("")}
-    ${buildObject(program, fields)}
-    ${leave(program, fields.length, "object")}`,
-  );
-}
+export type Read = (cursor: Cursor) => unknown;
 
-export function tupleReader(items: readonly Node[]): Steps["read"] {
-  const program = new Program();
-  const { length } = items;
-  const steps = items.map((node, i) =>
-    readMember(
-      program,
-      node,
-      i,
-      `${i}`,
-      `input.missing(${program.constant(node)})`,
-    )
-  );
-  return vectorReader(
-    program,
-    `
-    if (count < ${length} && !input.weigh(${length} - count)) return ${
-      program.constant(FAILED)
+export class ReaderGenerator extends Generator<Read> {
+  protected defineElement(node: Node): string {
+    return this.program.define("c", () => `return ${this.#element(node)};`);
+  }
+
+  protected defineVector(node: Vector): string {
+    return this.program.define(
+      "c",
+      () =>
+        `const end = c.end, n = c.enter(); ${
+          node.kind === "array"
+            ? this.#array(node.item)
+            : node.kind === "tuple"
+            ? this.#tuple(node)
+            : this.#record(node)
+        }`,
+    );
+  }
+
+  protected bridge(node: Node, entries: Read[], position: number): Node {
+    return {
+      ...node,
+      read(input) {
+        const cursor = runningCursor();
+        cursor.load(input);
+        const value = entries[position]!(cursor);
+        return cursor.store() ? value : FAILED;
+      },
     };
-    ${steps.join("")}
-    ${leave(program, length, `[${items.map((_, i) => `v${i}`)}]`)}`,
-  );
-}
-
-export function arrayReader(item: Node): Steps["read"] {
-  const program = new Program();
-  return vectorReader(
-    program,
-    `
-    const items = new Array(Math.min(count, ${MOST_RESERVED}));
-    for (let i = 0; i < count; i++) {
-      let item;
-      ${readElement(program, item, "item", "true", "input.within(i, i)")}
-      items[i] = item;
-    }
-    reader.position = at;
-    return input.leave(outerEnd, items);`,
-  );
-}
-
-function vectorReader(program: Program, body: string): Steps["read"] {
-  return program.build(`function (input) {
-    const reader = input.reader, outerEnd = reader.end, count = ${
-    program.constant(enter)
-  }(input);
-    if (count < 0) return ${program.constant(FAILED)};
-    const source = reader.source, window = reader.window, isSmall = source.length <= 64;
-    // The shortcuts do not look for padding.
-    const end = reader.settings.canonical ? 0 : reader.end;
-    let at = reader.position, first = 0, next = 0;
-    ${body}
-  }`);
-}
-
-/** `input.enter`, with a shortcut for a nested vector that is small and plainly valid. */
-function enter(input: Input): number {
-  const { reader, depth } = input;
-  const { source, end, settings, position: at } = reader;
-  if (
-    depth > 0 && depth < input.maxDepth && at + 3 < end &&
-    source[at] === BYTES && !settings.canonical
-  ) {
-    let start = at + 2;
-    let length = source[at + 1]!;
-    if (length >= 0x80) length = (length ^ 0x80) << 8 | source[start++]!;
-    const count = source[start]!;
-    const elements = input.elements + count;
-    if (
-      length > 0 && length < 0x4000 && start + length <= end && count < 0x80 &&
-      elements <= settings.maxElements
-    ) {
-      input.depth = depth + 1;
-      input.elements = elements;
-      reader.position = start + 1;
-      reader.end = start + length;
-      return count;
-    }
   }
-  return input.enter();
-}
 
-function leave(program: Program, length: number, value: string): string {
-  return `reader.position = at;
-    if (count > ${length} && !input.skip(${length}, count)) return ${
-    program.constant(FAILED)
-  };
-    return input.leave(outerEnd, ${value});`;
-}
-
-/** Reads member `i` of a record or a tuple into `v${i}`. */
-function readMember(
-  program: Program,
-  node: Node,
-  i: number,
-  step: string,
-  missing: string,
-): string {
-  return `let v${i};
-    ${
-    readElement(
-      program,
-      node,
-      `v${i}`,
-      `${i} < count`,
-      `input.within(${i}, ${step})`,
-      missing,
-    )
-  }`;
-}
-
-function readElement(
-  program: Program,
-  node: Node,
-  target: string,
-  isPresent: string,
-  failure: string,
-  missing: string = "undefined",
-): string {
-  return `element: {
-    if (${isPresent} && at + 1 < end) {
-      first = source[at + 1];
-      ${
-    shortcutFor(program, node, (value) =>
-      `{ ${target} = ${value}; at = next; break element; }`)
+  #array(item: Node): string {
+    return `if (n < 0) return;
+      const items = new Array(n < ${MOST_RESERVED} ? n : ${MOST_RESERVED});
+      for (let i = 0; i < n && c.end >= 0; i++) items[i] = ${
+      this.#element(item)
+    };
+      c.leave(end); return items;`;
   }
+
+  #tuple({ items }: NodeOf<"tuple">): string {
+    const values = items.map((item, i) => `v${i} = ${this.#element(item)}`);
+    return `${this.#members(values, items.length)} return [${
+      items.map((_, i) => `v${i}`)
+    }];`;
+  }
+
+  #record({ fields }: NodeOf<"record">): string {
+    const nodes = fields.map(({ node }) => this.resolve(node));
+    const required = nodes.findLastIndex((node) => !node.readMissing) + 1;
+    const values = nodes.map((node, i) => {
+      if (i < required) return `v${i} = ${this.#element(node)}`;
+      const isLeftOut = node.kind === "retired" ||
+        node.kind === "optional" && !node.fallback;
+      return `v${i} = n > ${i} ? ${this.#element(node)} : ${
+        isLeftOut
+          ? "undefined"
+          : `c.missingField(${this.program.constant(node)})`
+      }`;
+    });
+    return `${this.#members(values, required)} ${
+      buildObject(
+        this.program,
+        fields.map(({ name }, i) => ({ name, node: nodes[i]! })),
+      )
+    }`;
+  }
+
+  #members(values: string[], required: number): string {
+    const { length } = values;
+    return `if (n < ${required}) return c.giveUp();
+      ${length > 0 ? `const ${values.join(", ")};` : ""}
+      if (n > ${length}) c.skip(n - ${length});
+      c.leave(end);`;
+  }
+
+  /** An expression that reads one element. */
+  #element(schema: Node): string {
+    const node = this.resolve(schema);
+    switch (node.kind) {
+      case "uint":
+        return `c.header(${UINT})`;
+      case "int":
+      case "u64":
+      case "bool":
+      case "float":
+      case "string":
+        return `c.${node.kind}()`;
+      case "date":
+        return "new Date(c.int())";
+      case "enum":
+        return `c.name(${this.program.constant([...node.names])}, ${
+          this.program.constant(node.unknown)
+        })`;
+      case "record":
+      case "tuple":
+      case "array":
+        return `${this.functionOf(node)}(c)`;
+      case "retired":
+        return "c.skip(1)";
+      case "optional":
+      case "nullable":
+        // An optional inside would take a padded mark for its own.
+        if (this.isDefined(node) && !this.#wrapsMarked(node)) {
+          return this.#marked(node);
+        }
+        break;
+      case "i64":
+      case "bytes":
+      case "bits":
+      case "uuid":
+      case "json":
+      case "typedArray":
+      case "set":
+      case "map":
+      case "dict":
+      case "union":
+      case "tagged":
+      case "transform":
+      case "refine":
+      case "lazy":
+        break;
+      default:
+        return node satisfies never;
     }
-    reader.position = at;
-    ${target} = ${isPresent} ? ${
-    program.constant(node.read)
-  }(input) : ${missing};
-    if (${target} === ${program.constant(FAILED)}) return ${failure};
-    at = reader.position;
-  }`;
+    return `c.delegate(${this.delegateOf(node)})`;
+  }
+
+  /** False for `optional(nullable(T))` too, which is common, and whose inner reader is generated. */
+  #wrapsMarked(node: NodeOf<"optional" | "nullable">): boolean {
+    const { form } = node.inner.layout();
+    const inner = this.resolve(node.inner);
+    return (form === "optional" || form === "nullable") &&
+      (inner.kind !== "nullable" || this.#wrapsMarked(inner));
+  }
+
+  #marked(node: NodeOf<"optional" | "nullable">): string {
+    const absent = absentIndexOf(node.layout());
+    const value = this.#element(node.inner);
+    if (node.kind === "nullable") {
+      return `(c.isMarked(${
+        nullIndexOf(node.layout())
+      }) || c.isMarked(${absent}) ? null : ${value})`;
+    }
+    return `(c.isMarked(${absent}) ? ${
+      node.fallback ? `c.fallback(${this.program.constant(node)})` : "undefined"
+    } : ${value})`;
+  }
 }

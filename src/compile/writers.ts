@@ -1,115 +1,169 @@
-// Generates write steps. Each field gets a property load and a call of its own,
-// which engines can inline, where the plain steps share one of each.
+// Generates a function for each vector, which writes it to the Draft `d`.
 
 import { isObject } from "../schema/kinds/record.ts";
 import {
   absentIndexOf,
-  type Member,
   type Node,
-  type Steps,
+  type NodeOf,
+  nullIndexOf,
 } from "../schema/node.ts";
-import { Program } from "./program.ts";
+import { type Draft, giveUp } from "./draft.ts";
+import { Generator, type Vector } from "./generator.ts";
+import { runningDraft } from "./writing.ts";
+
+export type Write = (draft: Draft, value: unknown) => void;
 
 /** More optional fields give objects of so many shapes that loads by name thrash their cache. */
 const MOST_OPTIONALS_BY_NAME = 6;
 
+/** A record with more fields is guessed to need two bytes for its length, so that it seldom moves. */
+const NARROW_RECORD = 6;
+
 const property = (object: object, name: string): unknown =>
   object[name as never];
 
-export function recordWriter(fields: readonly Member[]): Steps["write"] {
-  const program = new Program();
-  const optionals =
-    fields.filter(({ node }) => node.kind === "optional").length;
-  const members = fields.map(({ name, node }) => {
-    const key = program.key(name);
-    const load = optionals > MOST_OPTIONALS_BY_NAME
-      ? `${program.constant(property)}(value, ${key})`
-      : `value[${key}]`;
-    // Every object inherits names such as `__proto__` and `toString`.
-    const guard = name in Object.prototype
-      ? `!Object.hasOwn(value, ${key}) ? undefined : `
-      : "";
-    return { node, load: guard + load, step: name };
-  });
-  return program.build(`function (output, value) {
-    if (!${
-    program.constant(isObject)
-  }(value)) return output.mismatch("an object", value);
-    ${writeMembers(program, members)}
-  }`);
-}
-
-export function tupleWriter(
-  items: readonly Node[],
-  plain: Steps["write"],
-): Steps["write"] {
-  const program = new Program();
-  return program.build(`function (output, value) {
-    if (!Array.isArray(value) || value.length > ${items.length}) return ${
-    program.constant(plain)
-  }(output, value);
-    ${
-    writeMembers(
-      program,
-      items.map((node, i) => ({ node, load: `value[${i}]`, step: i })),
-    )
+export class WriterGenerator extends Generator<Write> {
+  protected defineElement(node: Node): string {
+    return this.program.define("d, v", () => `${this.#element(node)};`);
   }
-  }`);
-}
 
-export function arrayWriter(item: Node): Steps["write"] {
-  const program = new Program();
-  return program.build(`function (output, value) {
-    if (!Array.isArray(value)) return output.mismatch("an array", value);
-    const count = value.length, start = output.enter(count);
-    if (start < 0) return false;
-    let i = 0, member;
-    try {
-      while (i < count && (member = value[i], ${
-    writeElement(program, item)
-  })) i++;
-    } catch (thrown) {
-      output.threw(thrown);
+  protected defineVector(node: Vector): string {
+    return this.program.define(
+      "d, value",
+      () =>
+        node.kind === "array"
+          ? this.#array(node.item)
+          : node.kind === "tuple"
+          ? this.#tuple(node)
+          : this.#record(node),
+    );
+  }
+
+  protected bridge(node: Node, entries: Write[], position: number): Node {
+    return {
+      ...node,
+      write(output, value) {
+        const draft = runningDraft();
+        draft.load(output);
+        entries[position]!(draft, value);
+        draft.store();
+        return true;
+      },
+    };
+  }
+
+  #require(condition: string): string {
+    return `if (!(${condition})) ${this.program.constant(giveUp)}();`;
+  }
+
+  #array(item: Node): string {
+    return `${this.#require("Array.isArray(value)")}
+      const n = value.length, start = d.enter(n, 1);
+      for (let i = 0; i < n; i++) { const v = value[i]; ${
+      this.#element(item)
+    }; }
+      d.leave(start, 1);`;
+  }
+
+  #tuple({ items }: NodeOf<"tuple">): string {
+    return this.#require(
+      `Array.isArray(value) && value.length <= ${items.length}`,
+    ) + this.#members(items.map((node, i) => [node, `value[${i}]`]));
+  }
+
+  #record({ fields }: NodeOf<"record">): string {
+    const { program } = this;
+    const isSparse =
+      fields.filter(({ node }) => node.kind === "optional").length >
+        MOST_OPTIONALS_BY_NAME;
+    return this.#require(`${program.constant(isObject)}(value)`) +
+      this.#members(fields.map(({ name, node }) => {
+        const key = program.key(name);
+        const load = isSparse
+          ? `${program.constant(property)}(value, ${key})`
+          : `value[${key}]`;
+        // Every object inherits names such as `__proto__` and `toString`.
+        return [
+          node,
+          name in Object.prototype
+            ? `Object.hasOwn(value, ${key}) ? ${load} : undefined`
+            : load,
+        ];
+      }));
+  }
+
+  #members(members: [Node, load: string][]): string {
+    const guess = members.length > NARROW_RECORD ? 2 : 1;
+    return `const start = d.enter(${members.length}, ${guess}); let v;
+      ${
+      members.map(([node, load]) => `v = ${load}; ${this.#element(node)};`)
+        .join("")
     }
-    return i < count ? output.within(i, i) : output.leave(start);
-  }`);
-}
+      d.leave(start, ${guess});`;
+  }
 
-function writeMembers(
-  program: Program,
-  members: { node: Node; load: string; step: string | number }[],
-): string {
-  const writes = members.map(({ node, load }, i) =>
-    `member = ${load};
-    if (!(${writeElement(program, node)})) break members;
-    i = ${i + 1};`
-  );
-  return `const start = output.enter(${members.length});
-    if (start < 0) return false;
-    let i = 0, member;
-    try {
-      members: { ${writes.join("")} }
-      if (i < ${members.length}) output.refused(member);
-    } catch (thrown) {
-      output.threw(thrown);
+  /** An expression that writes `v` as one element. */
+  #element(schema: Node): string {
+    const node = this.resolve(schema);
+    const delegated = (): string => `d.delegate(${this.delegateOf(node)}, v)`;
+    switch (node.kind) {
+      case "uint":
+      case "int":
+      case "u64":
+      case "bool":
+      case "string":
+        return `d.${node.kind}(v)`;
+      case "float":
+        return `typeof v === "number" && v === v ? d.float(v) : ${delegated()}`;
+      case "enum":
+        return `d.uint(${
+          this.program.constant(new Map(node.names.map((name, i) => [name, i])))
+        }.get(v))`;
+      case "record":
+      case "tuple":
+      case "array":
+        return `${this.functionOf(node)}(d, v)`;
+      case "retired":
+        return this.isDefined(node)
+          ? `d.small(${absentIndexOf(node.layout())}, 0)`
+          : delegated();
+      case "optional":
+        return this.isDefined(node) ? this.#optional(node) : delegated();
+      case "nullable":
+        return this.isDefined(node)
+          ? `v === null ? d.small(${nullIndexOf(node.layout())}, 0) : ${
+            this.#element(node.inner)
+          }`
+          : delegated();
+      case "i64":
+      case "date":
+      case "bytes":
+      case "bits":
+      case "uuid":
+      case "json":
+      case "typedArray":
+      case "set":
+      case "map":
+      case "dict":
+      case "union":
+      case "tagged":
+      case "transform":
+      case "refine":
+      case "lazy":
+        return delegated();
+      default:
+        return node satisfies never;
     }
-    return i < ${members.length}
-      ? output.within(i, ${
-    program.constant(members.map(({ step }) => step))
-  }[i])
-      : output.leave(start);`;
-}
+  }
 
-/** An expression that writes `member`. */
-function writeElement(program: Program, node: Node): string {
-  const write = (node: Node) =>
-    `${program.constant(node.write)}(output, member)`;
-  if (
-    node.kind !== "optional" || "inner" in node.inner ||
-    node.inner.kind === "lazy"
-  ) return write(node);
-  return `member === undefined ? output.writer.header(${
-    absentIndexOf(node.layout())
-  }, 0, 0)
-    : member === null ? ${write(node)} : ${write(node.inner)}`;
+  #optional(node: NodeOf<"optional">): string {
+    const layout = node.layout();
+    // Only the plain step notices a hook that turns a value into absent.
+    if (node.inner.layout().form === "optional") {
+      return `d.delegate(${this.program.constant(node)}, v)`;
+    }
+    return `v === undefined${
+      layout.holdsNull ? "" : " || v === null"
+    } ? d.small(${absentIndexOf(layout)}, 0) : ${this.#element(node.inner)}`;
+  }
 }

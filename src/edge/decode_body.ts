@@ -12,6 +12,7 @@ import {
 } from "../stream/read_body.ts";
 import { Scanner } from "../stream/scanner.ts";
 import type { BodySource } from "../stream/sources.ts";
+import { Reader } from "../wire/reader.ts";
 import {
   type EdgeOptions,
   type EdgeSettings,
@@ -74,6 +75,22 @@ export function messageSink<T>(
     isWellFormed: () => isWellFormed,
     refuse: (fault) => reportAt("decode", fault),
   };
+}
+
+/** Gives what `messageSink` would for bytes within `maxBytes`, without copying or scanning them first. */
+export function readHeld<T>(
+  schema: Schema<T, never>,
+  bytes: Uint8Array,
+  settings: EdgeSettings,
+): Result<T, SchemaDecodeError> {
+  const frame = new Reader(bytes, settings);
+  const outcome = messageReader(schema, settings)(frame);
+  if ("ok" in outcome) return outcome;
+  const scanner = new Scanner(settings);
+  scanner.append(bytes);
+  scanner.vector();
+  scanner.blameLimit(frame);
+  return outcome.failure();
 }
 
 export function messageReader<T>(

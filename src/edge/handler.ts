@@ -1,35 +1,16 @@
-import { classOf, mustBe } from "../core/errors.ts";
-import { unwrap } from "../core/result.ts";
-import { toJson } from "../reflect/to_json.ts";
-import { encode } from "../schema/encode.ts";
-import { isSchema, nodeOf } from "../schema/node.ts";
-import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
+import { classOf } from "../core/errors.ts";
+import { isSchema } from "../schema/node.ts";
 import type { Infer, InputOf, Schema } from "../schema/types.ts";
-import { type BodySink, readBody } from "../stream/read_body.ts";
-import { messageSink } from "./decode_body.ts";
-import { jsonValueSink } from "./json_body.ts";
 import {
-  BINARY_TYPES,
-  JSON_TYPE,
-  MEDIA_TYPE,
-  mediaTypeOf,
-  prefersJson,
-} from "./media_types.ts";
-import {
-  type EdgeOptions,
-  type EdgeSettings,
-  resolveEdgeOptions,
-} from "./options.ts";
-import { errorResponse, problemResponse, unsupported } from "./responses.ts";
+  type HandlerOptions,
+  type HandlerSettings,
+  resolveHandlerOptions,
+} from "./handler_options.ts";
+import { JSON_TYPE, mediaTypeOf } from "./media_types.ts";
+import { negotiate, reply } from "./reply.ts";
+import { readInput, refuseType } from "./request_body.ts";
+import { errorResponse, problemResponse } from "./responses.ts";
 import type { Route } from "./route.ts";
-
-/** How a handler reads and answers. */
-export interface HandlerOptions extends EdgeOptions {
-  /** The milliseconds that a body may take to arrive, or `Infinity`. Default: 30,000. */
-  timeout?: number | undefined;
-  /** Also read JSON, and answer in it when asked. Default: `false`. */
-  json?: boolean | undefined;
-}
 
 /** @internal */
 type Received<R> = R extends
@@ -42,11 +23,6 @@ type Answer<R> =
   | (R extends { readonly output: infer S extends Schema<unknown, never> }
     ? InputOf<S>
     : void);
-
-interface HandlerSettings extends EdgeSettings {
-  timeout: number;
-  json: boolean;
-}
 
 /**
  * A `fetch` handler for a route. Bad input gets a problem response, and never
@@ -77,21 +53,29 @@ export function handler<
   ) => A | PromiseLike<A>,
   options?: HandlerOptions,
 ): (request: Req, ...rest: Rest) => Promise<Response> {
-  const settings = resolveHandlerOptions(route, options);
+  const settings = settingsFor(route, options);
+  if (typeof settings === "string") {
+    return () =>
+      Promise.resolve(
+        problemResponse(500, {
+          kind: "invalid-input",
+          detail: `The handler's ${settings}`,
+        }),
+      );
+  }
+  const { input, output } = route;
   return async (request, ...rest) => {
-    if (typeof settings === "string") {
-      return problemResponse(500, {
-        kind: "invalid-input",
-        detail: `The handler's ${settings}`,
-      });
-    }
-    const { input, output } = route;
     const type = input || settings.json ? mediaTypeOf(request) : "";
     let value: unknown;
     if (input) {
-      const sink = sinkFor(input, type, settings);
-      if (!sink) return unsupportedType(settings.json);
-      const body = await readBody(request, settings, sink, settings.timeout);
+      const refusal = refuseType(type, settings);
+      if (refusal) return refusal;
+      const body = await readInput(
+        request,
+        input,
+        type === JSON_TYPE,
+        settings,
+      );
       if (!body.ok) return errorResponse(body.error);
       value = body.value;
     }
@@ -105,80 +89,28 @@ export function handler<
       return answer as Response;
     }
     if (!output) return new Response(null, { status: 204 });
-    if (!settings.json) return reply(output, answer, false, settings);
-    const wish = prefersJson(request.headers.get("accept"));
     return reply(
+      request,
       output,
       answer,
-      wish ?? type === JSON_TYPE,
+      negotiate(request, type === JSON_TYPE, settings),
       settings,
-      wish === undefined ? "Accept, Content-Type" : "Accept",
     );
   };
 }
 
-function sinkFor(
-  schema: Schema<unknown, never>,
-  type: string,
-  settings: HandlerSettings,
-): BodySink<unknown, Parameters<typeof errorResponse>[0]> | undefined {
-  if (BINARY_TYPES.includes(type)) return messageSink(schema, settings);
-  if (settings.json && type === JSON_TYPE) {
-    return jsonValueSink(nodeOf(schema, "input"), settings);
-  }
-}
-
-function unsupportedType(takesJson: boolean): Response {
-  const accepted = (takesJson ? [...BINARY_TYPES, JSON_TYPE] : BINARY_TYPES)
-    .join(", ");
-  return unsupported(
-    `The Content-Type must be one of ${accepted}`,
-    "accept",
-    accepted,
-  );
-}
-
-function reply(
-  schema: Schema<unknown, never>,
-  value: unknown,
-  inJson: boolean,
-  { maxDepth }: HandlerSettings,
-  vary?: string,
-): Response {
-  // A low limit is meant for senders, not for the server's own values.
-  const options = { maxDepth: Math.max(maxDepth, DEFAULT_MAX_DEPTH) };
-  const body = inJson
-    ? JSON.stringify(unwrap(toJson(schema, value as never, options)))
-    : unwrap(encode(schema, value as never, options));
-  const headers: Record<string, string> = {
-    "content-type": inJson ? JSON_TYPE : MEDIA_TYPE,
-  };
-  if (vary) headers.vary = vary;
-  return new Response(body, { headers });
-}
-
 /** Returns the settings, or what is wrong in words that a client may see. */
-function resolveHandlerOptions(
+function settingsFor(
   route: Route,
-  options: HandlerOptions = {},
+  options: HandlerOptions | undefined,
 ): HandlerSettings | string {
   try {
-    if (
-      ![route.input, route.output].every((schema) =>
-        schema === undefined || isSchema(schema)
-      )
-    ) {
-      return "route must hold schemas";
-    }
-    const { timeout = 30_000, json = false, ...others } = options;
-    if (typeof timeout !== "number" || !(timeout >= 0)) {
-      return mustBe("timeout", "a number >= 0", timeout);
-    }
-    if (typeof json !== "boolean") return mustBe("json", "a boolean", json);
-    const settings = resolveEdgeOptions(others);
-    return typeof settings === "string"
-      ? settings
-      : { ...settings, timeout, json };
+    const holdsSchemas = [route.input, route.output].every((schema) =>
+      schema === undefined || isSchema(schema)
+    );
+    return holdsSchemas
+      ? resolveHandlerOptions(options)
+      : "route must hold schemas";
   } catch {
     return "route or options cannot be read";
   }

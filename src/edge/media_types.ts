@@ -18,6 +18,8 @@ export function mediaTypeOf({ headers }: { headers: Headers }): string {
     : value.split(";", 1)[0]!.trim().toLowerCase();
 }
 
+const WILDCARDS = ["*/*", "application/*"];
+
 /** How much an Accept header wants a type, and how precisely it names it. */
 interface Wish {
   quality: number;
@@ -26,12 +28,16 @@ interface Wish {
 
 /** Whether an Accept header prefers JSON, or undefined if it does not mind. */
 export function prefersJson(accept: string | null): boolean | undefined {
-  if (accept === MEDIA_TYPE) return false;
+  // The commonest headers need no parsing.
+  if (accept === MEDIA_TYPE || accept === JSON_TYPE) {
+    return accept === JSON_TYPE;
+  }
+  if (accept === null || accept === "*/*") return;
   // A quoted parameter may hold any separator.
-  const ranges = (accept ?? "").replace(/"(?:[^"\\]|\\.)*"?/g, '""')
+  const ranges = accept.replace(/"(?:[^"\\]|\\.)*"?/g, '""')
     .toLowerCase().split(",");
-  const json = wishFor([JSON_TYPE], ranges);
-  const binary = wishFor(BINARY_TYPES, ranges);
+  const json = wishFor([...WILDCARDS, JSON_TYPE], ranges);
+  const binary = wishFor([...WILDCARDS, ...BINARY_TYPES.toReversed()], ranges);
   if (json.quality !== binary.quality) return json.quality > binary.quality;
   if (json.quality === 0) {
     // If only one is named, it is named to be refused.
@@ -43,11 +49,17 @@ export function prefersJson(accept: string | null): boolean | undefined {
   return json.precision > binary.precision;
 }
 
-/** The most precise range counts, as RFC 9110 says. The first of `types` is the real one. */
-function wishFor(types: readonly string[], ranges: string[]): Wish {
+export function allowsGzip(acceptEncoding: string | null): boolean {
+  return wishFor(
+    ["*", "x-gzip", "gzip"],
+    (acceptEncoding ?? "").toLowerCase().split(","),
+  ).quality > 0;
+}
+
+/** The most precise range counts, as RFC 9110 says. `byRank` has the least precise first. */
+function wishFor(byRank: readonly string[], ranges: string[]): Wish {
   let wish = { quality: 0, precision: 0 };
   let bestRank = 0;
-  const byRank = ["*/*", "application/*", ...types.toReversed()];
   for (const range of ranges) {
     const [name, ...parameters] = range.split(";").map((part) => part.trim());
     const rank = byRank.indexOf(name!) + 1;

@@ -19,7 +19,8 @@
 
 export { call, type CallError, type CallOptions } from "./call.ts";
 export { decodeBody } from "./decode_body.ts";
-export { handler, type HandlerOptions } from "./handler.ts";
+export { handler } from "./handler.ts";
+export type { HandlerOptions } from "./handler_options.ts";
 export { MEDIA_TYPE } from "./media_types.ts";
 export type { EdgeOptions } from "./options.ts";
 export { encodeResponse, errorResponse } from "./responses.ts";

@@ -1,4 +1,4 @@
-import { checkOffset } from "../core/bytes.ts";
+import { checkOffset, isUint8Array } from "../core/bytes.ts";
 import { describeThrown, mustBe } from "../core/errors.ts";
 import {
   checkLimit,
@@ -43,6 +43,11 @@ export function decode<T>(
   input: Decodable,
   options?: DecodeOptions,
 ): Result<T, SchemaDecodeError> {
+  const decodeWhole = options === undefined &&
+    (schema as Partial<Node> | undefined)?.decodeWhole;
+  if (decodeWhole && isUint8Array(input) && input.length > 0) {
+    return decodeWhole(input) as never;
+  }
   const opened = openInput(input, options);
   if (typeof opened === "string") return refuseInput(opened);
   const value = readMessage(opened, schema);

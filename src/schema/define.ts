@@ -22,7 +22,7 @@ export function vectorLayout(): Layout {
 /** Makes a schema. Its type is the caller's word. */
 export function define(
   shape: Shape,
-  { layout, write, read, readMissing }: Steps,
+  { layout, write, read, readMissing, decodeWhole }: Steps,
   plain?: Node,
 ): Schema<never, unknown> {
   const schema = Object.freeze({
@@ -31,6 +31,7 @@ export function define(
     write,
     read,
     readMissing,
+    decodeWhole,
     plain,
     "~schema": NODE_VERSION,
     "~standard": Object.freeze({

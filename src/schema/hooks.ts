@@ -1,9 +1,21 @@
-// What the kinds that run a user's code do when it throws.
+// How the kinds that run a user's code do so, and what they do when it throws.
 
 import { describeThrown } from "../core/errors.ts";
 import type { Failed, Input } from "./input.ts";
 import type { Output } from "./output.ts";
 import { isStackFull, isStackOverflow } from "./stack.ts";
+
+export interface HookRunner {
+  run<T>(hook: (value: unknown) => T, value: unknown): T;
+}
+
+export function runOnRead<T>(
+  { hooks }: Input,
+  hook: (value: unknown) => T,
+  value: unknown,
+): T {
+  return hooks ? hooks.run(hook, value) : hook(value);
+}
 
 export function threwOnRead(
   input: Input,

@@ -7,6 +7,7 @@ import {
   type SchemaDecodeError,
   type Trail,
 } from "./errors.ts";
+import type { HookRunner } from "./hooks.ts";
 import type { Node } from "./node.ts";
 import { isStackOverflow } from "./stack.ts";
 
@@ -31,6 +32,9 @@ export class Input {
   /** True if more may follow the message. */
   isPrefix = false;
   trail: Trail | undefined;
+  /** Set by compiled schemas: no generated code may start, and hooks run through this. */
+  staysPlain = false;
+  hooks: HookRunner | undefined;
 
   constructor(reader: Reader, maxDepth: number) {
     this.reader = reader;

@@ -90,6 +90,8 @@ export interface Steps {
   readonly read: (input: Input) => unknown;
   /** Gives the value when its vector ends early. Without it, that is a fault. */
   readonly readMissing?: ((input: Input) => unknown) | undefined;
+  /** A compiled schema's own `decode`, for the default options. */
+  readonly decodeWhole?: ((bytes: Uint8Array) => unknown) | undefined;
 }
 
 export type Node = Shape & Steps & {

@@ -18,6 +18,8 @@ export class Output {
   /** A fault of this layer. Without one, the writer has the fault. */
   fault: Fault<SchemaEncodeError> | undefined;
   trail: Trail | undefined;
+  /** Set by compiled schemas: no generated code may start. */
+  staysPlain = false;
 
   constructor(writer: Writer, maxDepth: number) {
     this.writer = writer;

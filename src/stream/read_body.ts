@@ -70,10 +70,7 @@ export function readBody<T, E>(
       else answer();
     }
 
-    function fail(cause: unknown): void {
-      const message = `Cannot read the body: ${describeThrown(cause)}`;
-      finish(failure<ReadError>({ kind: "read-failed", cause, message }));
-    }
+    const fail = (cause: unknown): void => finish(readFailure(cause));
 
     async function pump(chunks: Chunks, tooLong?: Outcome): Promise<void> {
       while (!isOver) {
@@ -125,7 +122,7 @@ export function readBody<T, E>(
  * Notes on an error that the request is compressed. Only a failure shows that,
  * since a middleware may have inflated the body and left the header.
  */
-export function blameEncoding<T, E>(
+function blameEncoding<T, E>(
   outcome: Result<T, E>,
   source: unknown,
   sink: BodySink<T, E>,
@@ -145,7 +142,12 @@ export function blameEncoding<T, E>(
   return outcome;
 }
 
+export function readFailure(cause: unknown): { ok: false; error: ReadError } {
+  const message = `Cannot read the body: ${describeThrown(cause)}`;
+  return failure<ReadError>({ kind: "read-failed", cause, message });
+}
+
 /** The same reason as that of `AbortSignal.timeout`. */
-function timedOut(timeout: number): DOMException {
+export function timedOut(timeout: number): DOMException {
   return new DOMException(`No end after ${timeout} ms`, "TimeoutError");
 }

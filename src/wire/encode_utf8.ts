@@ -1,3 +1,23 @@
+type Utf8Write = (
+  this: Uint8Array,
+  text: string,
+  offset: number,
+  room: number,
+) => number;
+
+/**
+ * Buffer's encoder, which needs no view of its target and so beats a loop from
+ * about 24 characters. Deno's is slow, and so is touching its `Buffer`.
+ */
+export const utf8Write: Utf8Write | undefined = /* @__PURE__ */ ((
+  global: {
+    Deno?: unknown;
+    Buffer?: { prototype?: { utf8Write?: Utf8Write } };
+  },
+) => global.Deno ? undefined : global.Buffer?.prototype?.utf8Write)(
+  globalThis as object,
+);
+
 /**
  * Encodes text, given 3 bytes of room per UTF-16 unit. Returns the end, or
  * `~position` for a lone surrogate.

@@ -13,7 +13,7 @@ const LONGEST_CUT = 128;
 const FIRST_WINDOW = 512;
 
 /** A substring keeps its window alive, so a window stays small. */
-const LARGEST_WINDOW = 2048;
+export const LARGEST_WINDOW = 2048;
 
 /**
  * Decodes the strings of one message. A call into the runtime costs several
@@ -35,7 +35,8 @@ export class TextWindow {
   decode(start: number, end: number): string | undefined {
     const source = this.#source;
     let allBits = end - start > LONGEST_CUT ? 0x80 : 0;
-    // Three at a time, which at worst takes in the two header bytes.
+    // Checks three bytes at a time, from the end. The last step may also check the
+    // two header bytes before the string, which at most sends it the slower way.
     for (let at = allBits ? start : end; at > start; at -= 3) {
       allBits |= source[at - 1]! | source[at - 2]! | source[at - 3]!;
     }
@@ -62,7 +63,11 @@ let windowsUntilWarm = 100;
 
 let words: Int32Array | undefined;
 
-function decodeWindow(source: Uint8Array, start: number, end: number): string {
+export function decodeWindow(
+  source: Uint8Array,
+  start: number,
+  end: number,
+): string {
   if (latin1Slice) return latin1Slice.call(source, start, end);
   if (--windowsUntilWarm === 0) {
     latin1Slice =

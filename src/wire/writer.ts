@@ -1,4 +1,4 @@
-import { putText } from "./encode_utf8.ts";
+import { putText, utf8Write } from "./encode_utf8.ts";
 import type { EncodeError } from "../core/errors.ts";
 import { loadWord, TWO_TO_32, word } from "./uint64.ts";
 import { STRING, UINT } from "../core/variant.ts";
@@ -9,6 +9,10 @@ const MAX_HEADER_SIZE = 1 + MAX_VARINT_SIZE;
 
 /** Up to this many UTF-16 units, a call into the runtime costs more than a loop. */
 const SHORT_TEXT = 64;
+const SHORT_FOR_BUFFER = 24;
+
+/** Longer text is not given three bytes for each unit in advance. */
+const HUGE_TEXT = 65_536;
 
 /** A larger buffer is dropped after use, so one huge message costs nothing later. */
 const LARGEST_KEPT_BUFFER = 2 ** 20;
@@ -94,7 +98,9 @@ export class Writer {
   }
 
   string(text: string): boolean {
-    if (text.length > SHORT_TEXT) return this.#longString(text);
+    if (text.length > (utf8Write ? SHORT_FOR_BUFFER : SHORT_TEXT)) {
+      return this.#longString(text);
+    }
     const buffer = this.reserve(2 + 3 * SHORT_TEXT);
     const start = this.position;
     const end = putText(buffer, start + 2, text);
@@ -116,6 +122,13 @@ export class Writer {
       const end = putText(this.reserve(3 * text.length), payloadStart, text);
       if (end < 0) return this.#loneSurrogate(~end);
       this.position = end;
+    } else if (utf8Write && text.length < HUGE_TEXT) {
+      this.position += utf8Write.call(
+        this.reserve(3 * text.length),
+        text,
+        payloadStart,
+        3 * text.length,
+      );
     } else {
       // Growing on demand spares huge text a buffer of three times its size.
       for (let rest = text; rest;) {

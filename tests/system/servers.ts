@@ -88,7 +88,8 @@ async function untilListening(port: number): Promise<void> {
 export function withServer(
   launch: Launcher,
   module: string,
-  use: (url: URL, errorLog: () => string) => Promise<void>,
+  use: (url: URL, errorLog: () => string, pid: number) => Promise<void>,
+  lifetime = LIFETIME_MS,
 ): Promise<void> {
   return inScratchFolder(async (folder) => {
     const port = freePort();
@@ -97,14 +98,14 @@ export function withServer(
       cwd: root,
       env: { ...process.env, PORT: `${port}` },
       stdio: ["ignore", "ignore", "pipe"],
-      timeout: LIFETIME_MS,
+      timeout: lifetime,
     });
     let log = "";
     server.stderr.on("data", (text) => log += text);
     const exited = once(server, "close");
     try {
       await untilListening(port);
-      await use(new URL(`http://${HOST}:${port}/`), () => log);
+      await use(new URL(`http://${HOST}:${port}/`), () => log, server.pid!);
     } catch (error) {
       console.error(log);
       throw error;

@@ -1,6 +1,6 @@
 import { mustBe } from "../../core/errors.ts";
 import { define, requireFunction } from "../define.ts";
-import { threwOnRead, threwOnWrite } from "../hooks.ts";
+import { runOnRead, threwOnRead, threwOnWrite } from "../hooks.ts";
 import { FAILED, type Input } from "../input.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
@@ -68,7 +68,8 @@ export function refine<T>(
 
   function checked(input: Input, start: number, value: unknown): unknown {
     try {
-      const objection = value !== FAILED && objectionTo(value);
+      const objection = value !== FAILED &&
+        runOnRead(input, objectionTo, value);
       if (!objection) return value;
       input.invalid(start, "value", `is refused: ${objection.reason}`);
       return input.within(-1, ...objection.path);

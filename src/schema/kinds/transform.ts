@@ -1,5 +1,5 @@
 import { define, requireFunction } from "../define.ts";
-import { threwOnRead, threwOnWrite } from "../hooks.ts";
+import { runOnRead, threwOnRead, threwOnWrite } from "../hooks.ts";
 import { FAILED, type Input } from "../input.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
@@ -31,9 +31,11 @@ export function transform<Stored, StoredInput, T>(
   requireFunction("the encode hook", hooks?.encode);
   requireFunction("the decode hook", hooks.decode);
 
+  const decode = (stored: unknown): T => hooks.decode(stored as Stored);
+
   function convert(input: Input, start: number, stored: unknown): unknown {
     try {
-      return stored === FAILED ? FAILED : hooks.decode(stored as Stored);
+      return stored === FAILED ? FAILED : runOnRead(input, decode, stored);
     } catch (thrown) {
       return threwOnRead(input, start, "the decode hook", thrown);
     }

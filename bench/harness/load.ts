@@ -1,0 +1,75 @@
+// Sends requests over keep-alive connections, and reads the CPU time that they cost a server.
+
+import { Buffer } from "node:buffer";
+import { readdirSync, readFileSync } from "node:fs";
+import { connect } from "node:net";
+
+const CONNECTIONS = 16;
+
+export function rawRequest(
+  url: URL,
+  headers: Record<string, string>,
+  body: Uint8Array,
+): Buffer {
+  const lines = Object.entries({
+    host: url.host,
+    ...headers,
+    "content-length": body.length,
+  }).map(([name, value]) => `${name}: ${value}\r\n`);
+  return Buffer.concat([
+    Buffer.from(`POST ${url.pathname} HTTP/1.1\r\n${lines.join("")}\r\n`),
+    body,
+  ]);
+}
+
+/** The nanoseconds that all threads of a process have run. */
+function cpuTime(pid: number): number {
+  return readdirSync(`/proc/${pid}/task`).reduce((sum, task) => {
+    try {
+      return sum +
+        parseInt(readFileSync(`/proc/${pid}/task/${task}/schedstat`, "utf8"));
+    } catch {
+      return sum; // The thread has just ended.
+    }
+  }, 0);
+}
+
+function isWhole(reply: string): boolean {
+  const headEnd = reply.indexOf("\r\n\r\n");
+  if (headEnd < 0) return false;
+  if (!reply.startsWith("HTTP/1.1 200")) throw new Error(reply);
+  const length = /content-length: (\d+)/i.exec(reply.slice(0, headEnd))?.[1];
+  return length
+    ? reply.length >= headEnd + 4 + Number(length)
+    : reply.endsWith("\r\n0\r\n\r\n");
+}
+
+/** The server's CPU nanoseconds for each request, over `duration` milliseconds of them. */
+export async function costOfRequest(
+  url: URL,
+  pid: number,
+  request: Buffer,
+  duration: number,
+): Promise<number> {
+  const before = cpuTime(pid);
+  const deadline = performance.now() + duration;
+  let count = 0;
+  await Promise.all(
+    Array.from({ length: CONNECTIONS }, () =>
+      new Promise((done, fail) => {
+        const socket = connect(Number(url.port), url.hostname).setNoDelay().on(
+          "error",
+          fail,
+        ).on("close", done);
+        let reply = "";
+        socket.on("data", (data) => {
+          if (!isWhole(reply += data.toString("latin1"))) return;
+          reply = "";
+          count++;
+          if (performance.now() < deadline) socket.write(request);
+          else socket.destroy();
+        }).write(request);
+      })),
+  );
+  return (cpuTime(pid) - before) / count;
+}

@@ -1,0 +1,265 @@
+// What generated readers call. A method takes only what is plainly valid. At
+// anything else it gives up, and the plain schema reads the same bytes again,
+// so that each rule and each error exists once.
+
+import { DEFAULTS } from "../core/options.ts";
+import { BYTES, STRING, UINT } from "../core/variant.ts";
+import { missingField } from "../schema/field_reader.ts";
+import type { HookRunner } from "../schema/hooks.ts";
+import { FAILED, Input } from "../schema/input.ts";
+import type { Node } from "../schema/node.ts";
+import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
+import { Reader } from "../wire/reader.ts";
+import { safeValue, sizeFromFirstByte } from "../wire/varint_layout.ts";
+import { bigintAt, floatAt } from "./numbers.ts";
+import { TextSource } from "./text_source.ts";
+
+/** The `end` after giving up. No element fits before it, so all later reads fail at once, without the cost of an exception. */
+const GAVE_UP = -1;
+
+/** Deeper values are left to the plain schema, which knows how to run out of stack. */
+export const DEEPEST = 256;
+
+/** The plain reader of a whole message, under the default options. */
+export function inputOf(
+  bytes: Uint8Array,
+  hooks: HookRunner | undefined,
+): Input {
+  const input = new Input(new Reader(bytes, DEFAULTS), DEFAULT_MAX_DEPTH);
+  input.staysPlain = true;
+  input.hooks = hooks;
+  return input;
+}
+
+export class Cursor extends TextSource {
+  at = 0;
+  /** Where the vector that is being read ends. */
+  end = 0;
+  depth = 0;
+  maxDepth = 0;
+  /** The elements read so far, and how many there may be. */
+  elements = 0;
+  maxElements = 0;
+  isPrefix = false;
+  input: Input | undefined;
+  hooks: HookRunner | undefined;
+
+  /** Starts on a whole message, under the default options. */
+  start(bytes: Uint8Array, hooks: HookRunner | undefined): void {
+    this.at = this.depth = this.elements = 0;
+    this.end = bytes.length;
+    this.maxDepth = DEFAULT_MAX_DEPTH;
+    this.maxElements = DEFAULTS.maxElements;
+    this.isPrefix = false;
+    this.hooks = hooks;
+    this.open(bytes, 0, bytes.length);
+  }
+
+  override close(): void {
+    super.close();
+    this.input = this.hooks = undefined;
+  }
+
+  hasGivenUp(): boolean {
+    return this.end === GAVE_UP;
+  }
+
+  /** Takes over from the plain reader. */
+  load(input: Input): void {
+    const { reader } = input;
+    this.input = input;
+    this.at = reader.position;
+    this.end = reader.end;
+    this.depth = input.depth;
+    this.isPrefix = input.isPrefix;
+    this.maxDepth = Math.min(input.maxDepth, DEEPEST);
+    this.elements = input.elements;
+    // The plain schema judges a message that comes near either limit.
+    this.maxElements = Math.min(
+      reader.settings.maxElements,
+      input.maxWeight - input.weight,
+      2 ** 30 - 1,
+    ) | 0;
+  }
+
+  /** Hands back to the plain reader. False if it gave up. */
+  store(): boolean {
+    if (this.end === GAVE_UP) return false;
+    const input = this.input ??= inputOf(this.source, this.hooks);
+    input.reader.position = this.at;
+    input.reader.end = this.end;
+    input.depth = this.depth;
+    input.elements = this.elements;
+    return true;
+  }
+
+  /** Where the next element ends if it is a vector, which bounds the text to decode. */
+  endOfElement(): number {
+    const { at, end } = this;
+    const length = this.header(BYTES);
+    const elementEnd = this.end === GAVE_UP
+      ? end
+      : Math.min(this.at + length, end);
+    this.at = at;
+    this.end = end;
+    return elementEnd;
+  }
+
+  giveUp(): 0 {
+    this.end = GAVE_UP;
+    return 0;
+  }
+
+  /** Has a plain step read the next element. */
+  delegate(node: Node): unknown {
+    return this.store() && this.resume(node.read(this.input!));
+  }
+
+  /** The value of a field that its record lacks. */
+  missingField(node: Node): unknown {
+    return this.store() && this.resume(missingField(this.input!, node));
+  }
+
+  /** The value of an absent element that has a fallback. */
+  fallback(node: Node): unknown {
+    return this.store() && this.resume(node.readMissing!(this.input!));
+  }
+
+  private resume(value: unknown): unknown {
+    if (value === FAILED) return this.giveUp();
+    this.load(this.input!);
+    return value;
+  }
+
+  /** Enters a vector, and returns its count or -1. */
+  enter(): number {
+    if (this.depth++ > 0) {
+      const length = this.header(BYTES);
+      if (length > this.end - this.at) return this.giveUp() - 1;
+      this.end = this.at + length;
+    }
+    const count = this.number(this.at);
+    // Each element takes two bytes or more.
+    if (
+      count * 2 > this.end - this.at ||
+      count > this.maxElements - this.elements || this.depth > this.maxDepth
+    ) {
+      return this.giveUp() - 1;
+    }
+    this.elements += count;
+    return count;
+  }
+
+  /** Leaves a vector. `outerEnd` was `end` before `enter`. */
+  leave(outerEnd: number): void {
+    const isOutermost = --this.depth === 0;
+    if (
+      this.at === this.end ||
+      isOutermost && this.isPrefix && this.end !== GAVE_UP
+    ) this.end = outerEnd;
+    else this.giveUp();
+  }
+
+  /** Steps over elements that a newer schema added, or that are retired. */
+  skip(count: number): undefined {
+    for (; count > 0 && this.at < this.end; count--) {
+      const index = this.source[this.at];
+      if (index === STRING) this.string();
+      else if (index === UINT) this.wideInteger();
+      else if ((this.at = this.header(BYTES) + this.at) > this.end) {
+        this.giveUp();
+      }
+    }
+    if (count > 0) this.giveUp();
+  }
+
+  /** Steps over the mark for absent or null, if it comes next. */
+  isMarked(index: number): boolean {
+    const { source, at } = this;
+    if (at + 2 > this.end || source[at] !== index || source[at + 1] !== 0) {
+      return false;
+    }
+    this.at = at + 2;
+    return true;
+  }
+
+  /** Reads an index, which must be this one, and the safe integer after it. */
+  header(index: number): number {
+    const { source, at } = this;
+    if (at + 2 > this.end || source[at] !== index) return this.giveUp();
+    const first = source[at + 1]!;
+    if (first >= 0x80) return this.number(at + 1);
+    this.at = at + 2;
+    return first;
+  }
+
+  private number(at: number): number {
+    const { source } = this;
+    if (at >= this.end) return this.giveUp();
+    const first = source[at]!;
+    if (first < 0x80) {
+      this.at = at + 1;
+      return first;
+    }
+    const next = at + sizeFromFirstByte(first);
+    if (next > this.end) return this.giveUp();
+    this.at = next;
+    if (first < 0xc0) return (first & 0x3f) << 8 | source[at + 1]!;
+    return first < 0xfe ? safeValue(source, at, next) : this.widestNumber(at);
+  }
+
+  private widestNumber(at: number): number {
+    const value = Number(bigintAt(this.source, at, this.at));
+    return value <= Number.MAX_SAFE_INTEGER ? value : this.giveUp();
+  }
+
+  /** Steps over an integer of any size, and returns where its varint starts or 0. */
+  private wideInteger(): number {
+    const { source, at } = this;
+    if (at + 2 > this.end || source[at] !== UINT) return this.giveUp();
+    const next = at + 1 + sizeFromFirstByte(source[at + 1]!);
+    if (next > this.end) return this.giveUp();
+    this.at = next;
+    return at + 1;
+  }
+
+  string(): string {
+    const length = this.header(STRING);
+    const start = this.at;
+    if (length > this.end - start) return this.giveUp() as never;
+    return this.decode(start, this.at = start + length) ??
+      this.giveUp() as never;
+  }
+
+  bool(): boolean {
+    const { source, at } = this;
+    if (at + 2 > this.end || source[at] !== UINT || source[at + 1]! > 1) {
+      return this.giveUp() as never;
+    }
+    this.at = at + 2;
+    return source[at + 1] === 1;
+  }
+
+  int(): number {
+    const zigzag = this.header(UINT);
+    if (zigzag < 0x8000_0000) return zigzag >> 1 ^ -(zigzag & 1);
+    return zigzag % 2 ? -(zigzag + 1) / 2 : zigzag / 2;
+  }
+
+  float(): number {
+    const start = this.wideInteger();
+    return start && floatAt(this.source, start, this.at);
+  }
+
+  u64(): bigint | 0 {
+    const start = this.wideInteger();
+    return start === 0 ? 0 : bigintAt(this.source, start, this.at);
+  }
+
+  name(names: readonly string[], unknown: string | undefined): string | 0 {
+    const position = this.header(UINT);
+    return position < names.length
+      ? names[position]!
+      : unknown ?? this.giveUp();
+  }
+}

@@ -1,0 +1,229 @@
+// What generated writers call. A method takes only a value that is plainly valid.
+// For any other it throws, and the plain schema writes the value again to find the error.
+
+import { BYTES, STRING, UINT } from "../core/variant.ts";
+import type { Node } from "../schema/node.ts";
+import type { Output } from "../schema/output.ts";
+import { utf8Write } from "../wire/encode_utf8.ts";
+import { TWO_TO_32, word } from "../wire/uint64.ts";
+import { putVarint, shortestSize } from "../wire/varint_layout.ts";
+import { DEEPEST } from "./cursor.ts";
+import { Holes } from "./holes.ts";
+
+/** Room for a header and a count, or for any element that is no long string. */
+const SLACK = 96;
+
+/** Up to this many UTF-16 units, a loop beats every other way. */
+const SHORT_TEXT = 24;
+
+/** From this length, a string repays a call of its own on every runtime. */
+const HUGE_TEXT = 2048;
+
+/** Before this much is written, too few strings may follow to repay joining them. */
+const SMALLEST_JOINED_MESSAGE = 128;
+
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+
+export function giveUp(): never {
+  throw null;
+}
+
+export class Draft {
+  buffer: Uint8Array = NO_BYTES;
+  at = 0;
+  /** Past this position, the buffer must grow before an element is written. */
+  lastStart = 0;
+  depth = 0;
+  maxDepth = 0;
+  output: Output | undefined;
+  isJoining = false;
+  readonly holes: Holes = new Holes();
+
+  /** Takes over from the plain writer. */
+  load(output: Output): void {
+    this.output = output;
+    this.buffer = output.writer.buffer;
+    this.lastStart = this.buffer.length - SLACK;
+    this.at = output.writer.position;
+    this.depth = output.depth;
+    this.maxDepth = Math.min(output.maxDepth, DEEPEST);
+  }
+
+  /** Hands back to the plain writer. */
+  store(): Output {
+    const output = this.output!;
+    output.writer.position = this.at;
+    output.depth = this.depth;
+    return output;
+  }
+
+  /** Lets go of the message. */
+  close(): void {
+    this.output = undefined;
+    this.buffer = NO_BYTES;
+  }
+
+  /** Has a plain step write a value. */
+  delegate(node: Node, value: unknown): void {
+    const { isJoining } = this;
+    // A plain step would move bytes without moving the holes among them.
+    this.isJoining = false;
+    if (!node.write(this.store(), value)) giveUp();
+    this.load(this.output!);
+    this.isJoining = isJoining;
+  }
+
+  /** Makes room for an element, and for `extra` bytes more. */
+  private reserve(extra: number): Uint8Array {
+    if (this.at + extra > this.lastStart) {
+      this.store().writer.reserve(extra + SLACK);
+      this.load(this.output!);
+    }
+    return this.buffer;
+  }
+
+  /** Starts a vector whose length is guessed to take `guess` bytes. Returns where its count starts. */
+  enter(count: number, guess: number): number {
+    const buffer = this.reserve(0);
+    let start = this.at;
+    if (this.depth > 0) {
+      buffer[start] = BYTES;
+      start += 1 + guess;
+    }
+    if (++this.depth > this.maxDepth) giveUp();
+    buffer[start] = count;
+    this.at = count < 0x80 ? start + 1 : putVarint(buffer, start, 0, count);
+    return start;
+  }
+
+  leave(start: number, guess: number): void {
+    if (--this.depth > 0) this.putLength(start, guess);
+  }
+
+  /** Puts the length of what was written from `start` into the `guess` bytes before it. */
+  private putLength(start: number, guess: number): void {
+    const length = this.at - start;
+    if (length < 0x80 && guess === 1) this.buffer[start - 1] = length;
+    else if (length >= 0x80 && length < 0x4000 && guess === 2) {
+      this.buffer[start - 2] = 0x80 | length >> 8;
+      this.buffer[start - 1] = length;
+    } else this.move(start, guess);
+  }
+
+  private move(start: number, guess: number): void {
+    const length = this.at - start;
+    if (length >= TWO_TO_32) giveUp();
+    const shift = shortestSize(0, length) - guess;
+    const buffer = this.reserve(0);
+    buffer.copyWithin(start + shift, start, this.at);
+    putVarint(buffer, start - guess, 0, length);
+    this.holes.move(start, shift);
+    this.at += shift;
+  }
+
+  /** Writes an index and a number below 128. */
+  small(index: number, value: number): void {
+    const buffer = this.reserve(0);
+    const { at } = this;
+    buffer[at] = index;
+    buffer[at + 1] = value;
+    this.at = at + 2;
+  }
+
+  private halves(high: number, low: number): void {
+    const buffer = this.reserve(0);
+    const { at } = this;
+    buffer[at] = UINT;
+    if ((high | low >>> 7) === 0) {
+      buffer[at + 1] = low;
+      this.at = at + 2;
+    } else if ((high | low >>> 14) === 0) {
+      buffer[at + 1] = 0x80 | low >> 8;
+      buffer[at + 2] = low;
+      this.at = at + 3;
+    } else this.at = putVarint(buffer, at + 1, high, low);
+  }
+
+  bool(value: unknown): void {
+    this.small(UINT, value === true ? 1 : value === false ? 0 : giveUp());
+  }
+
+  uint(value: number): void {
+    if (typeof value === "number" && value >>> 0 === value) {
+      return this.halves(0, value | 0);
+    }
+    if (!Number.isSafeInteger(value) || value < 0) giveUp();
+    this.halves(value / TWO_TO_32 | 0, value | 0);
+  }
+
+  int(value: number): void {
+    if (!Number.isSafeInteger(value)) giveUp();
+    const sign = value < 0 ? 1 : 0;
+    const magnitude = sign ? -1 - value : value;
+    this.halves(magnitude / 0x8000_0000 | 0, magnitude << 1 | sign);
+  }
+
+  u64(value: bigint): void {
+    if (typeof value !== "bigint" || BigInt.asUintN(64, value) !== value) {
+      giveUp();
+    }
+    word.setBigUint64(0, value);
+    this.halves(word.getInt32(0), word.getInt32(4));
+  }
+
+  /** Takes no NaN, whose bits differ between engines. */
+  float(value: number): void {
+    word.setFloat64(0, value, true);
+    this.halves(word.getInt32(0), word.getInt32(4));
+  }
+
+  string(text: string): void {
+    if (typeof text !== "string") giveUp();
+    const { length } = text;
+    if (length > SHORT_TEXT && this.longString(text)) return;
+    const buffer = this.reserve(length);
+    const start = this.at;
+    let at = start + 2;
+    let bits = 0;
+    for (let i = 0; i < length; i++) {
+      bits |= buffer[at++] = text.charCodeAt(i);
+    }
+    if (bits >= 0x80) return this.plainString(text);
+    buffer[start] = STRING;
+    buffer[start + 1] = length;
+    this.at = at;
+  }
+
+  /** False if the loop is the best way after all. */
+  private longString(text: string): boolean {
+    const { length } = text;
+    const guess = length < 0x80 ? 1 : 2;
+    if (length >= HUGE_TEXT) this.plainString(text);
+    else if (
+      this.isJoining && this.at + length > SMALLEST_JOINED_MESSAGE &&
+      this.holes.hasRoom(length, this.buffer)
+    ) {
+      this.reserve(length)[this.at] = STRING;
+      const start = this.at + 1 + guess;
+      this.at = start + length;
+      this.putLength(start, guess);
+      this.holes.add(start, text);
+    } else if (utf8Write) {
+      const buffer = this.reserve(3 * length);
+      const start = this.at + 1 + guess;
+      const size = utf8Write.call(buffer, text, start, 3 * length);
+      // A lone surrogate is written as U+FFFD.
+      if (size !== length && !text.isWellFormed()) giveUp();
+      buffer[this.at] = STRING;
+      this.at = start + size;
+      this.putLength(start, guess);
+    } else if (guess === 1) return false;
+    else this.plainString(text);
+    return true;
+  }
+
+  private plainString(text: string): void {
+    if (!this.store().writer.string(text)) giveUp();
+    this.load(this.output!);
+  }
+}

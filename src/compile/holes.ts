@@ -1,0 +1,140 @@
+// Where a call into the runtime is dear, long strings are left out of the draft as
+// holes of one byte for each character. They are then joined, encoded in one call
+// and copied in, which is about twice as fast as a loop over their characters.
+
+import { DEFAULTS } from "../core/options.ts";
+import { BYTES, STRING } from "../core/variant.ts";
+import { Reader } from "../wire/reader.ts";
+import { skipElement } from "../wire/skip_element.ts";
+import type { Writer } from "../wire/writer.ts";
+
+const MOST_JOINED = 32_768;
+
+let scratch:
+  | { encoder: TextEncoder; bytes: Uint8Array; view: DataView }
+  | undefined;
+
+/** Weak, so that the buffer of a huge message can go. */
+const views = /* @__PURE__ */ new WeakMap<Uint8Array, DataView>();
+
+/** True where joining pays: Node and Bun have a cheap call for each string. */
+export function canJoin(hasUtf8Write: boolean): boolean {
+  const isCallDear = !hasUtf8Write ||
+    globalThis.navigator?.userAgent === "Cloudflare-Workers";
+  return isCallDear &&
+    typeof globalThis.TextEncoder?.prototype.encodeInto === "function";
+}
+
+export class Holes {
+  #joined = "";
+  /** The start and the length of each. */
+  readonly #places: number[] = [];
+  #count = 0;
+  #isAscii = true;
+
+  /** Makes room for more, by filling those that there are if need be. */
+  hasRoom(length: number, buffer: Uint8Array): boolean {
+    return this.#joined.length + length <= MOST_JOINED || this.fill(buffer);
+  }
+
+  add(start: number, text: string): void {
+    this.#joined += text;
+    this.#places[this.#count++] = start;
+    this.#places[this.#count++] = text.length;
+  }
+
+  /** Follows the bytes from `start` on, which have moved. */
+  move(start: number, shift: number): void {
+    const places = this.#places;
+    for (let i = this.#count - 2; i >= 0 && places[i]! >= start; i -= 2) {
+      places[i]! += shift;
+    }
+  }
+
+  clear(): void {
+    this.#joined = "";
+    this.#count = 0;
+    this.#isAscii = true;
+  }
+
+  /** False if the text is not all ASCII, and so does not fit its holes. */
+  fill(buffer: Uint8Array): boolean {
+    if (this.#count === 0) return true;
+    if (!scratch) {
+      const bytes = new Uint8Array(MOST_JOINED);
+      scratch = {
+        encoder: new TextEncoder(),
+        bytes,
+        view: new DataView(bytes.buffer),
+      };
+    }
+    const { encoder, bytes, view: source } = scratch;
+    if (this.#isAscii) {
+      const { read, written } = encoder.encodeInto(this.#joined, bytes);
+      this.#isAscii = read === this.#joined.length && written === read;
+    }
+    if (!this.#isAscii) return false;
+    let target = views.get(buffer);
+    if (!target) views.set(buffer, target = new DataView(buffer.buffer));
+    const places = this.#places;
+    for (let i = 0, from = 0; i < this.#count; i += 2) {
+      const to = places[i]!;
+      const last = places[i + 1]! - 8;
+      // Eight ASCII bytes are never a NaN, so a float carries them unchanged.
+      for (let at = 0; at < last; at += 8) {
+        target.setFloat64(to + at, source.getFloat64(from + at, true), true);
+      }
+      target.setFloat64(to + last, source.getFloat64(from + last, true), true);
+      from += last + 8;
+    }
+    this.clear();
+    return true;
+  }
+
+  /**
+   * Writes the draft from `start` again, with the text that did not fit. It works from
+   * the bytes, so that no getter or hook runs twice. False at a lone surrogate.
+   */
+  rewrite(writer: Writer, start: number, isMessage: boolean): boolean {
+    const draft = writer.buffer.slice(start, writer.position);
+    const reader = new Reader(draft, DEFAULTS);
+    let hole = 0;
+    let from = 0;
+    const copyFrom = (at: number): void => {
+      writer.reserve(reader.position - at).set(
+        draft.subarray(at, reader.position),
+        writer.position,
+      );
+      writer.position += reader.position - at;
+    };
+    const vector = (): boolean => {
+      const count = reader.number("count");
+      writer.count(count);
+      for (let i = 0; i < count; i++) if (!element()) return false;
+      return true;
+    };
+    const element = (): boolean => {
+      const at = reader.position;
+      const index = skipElement(reader);
+      const hasHole = hole < this.#count &&
+        this.#places[hole]! - start < reader.position;
+      if (!hasHole) copyFrom(at);
+      else if (index === STRING) {
+        return writer.string(
+          this.#joined.slice(from, from += this.#places[(hole += 2) - 1]!),
+        );
+      } else {
+        // Bytes with a hole in them are a nested vector.
+        const header = writer.position;
+        reader.position = at + 1;
+        reader.number("length");
+        writer.header(BYTES, 0, 0);
+        if (!vector()) return false;
+        writer.correctLength(header, header + 2);
+      }
+      return true;
+    };
+    writer.position = start;
+    return isMessage ? vector() : element();
+  }
+}

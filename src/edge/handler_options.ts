@@ -1,0 +1,52 @@
+import { mustBe } from "../core/errors.ts";
+import {
+  type EdgeOptions,
+  type EdgeSettings,
+  resolveEdgeOptions,
+} from "./options.ts";
+
+/** How a handler reads and answers. */
+export interface HandlerOptions extends EdgeOptions {
+  /** The milliseconds that a body may take to arrive, or `Infinity`. Default: 30,000. */
+  timeout?: number | undefined;
+  /** Also read JSON, and answer in it when asked. Default: `false`. */
+  json?: boolean | undefined;
+  /**
+   * Read a body that declares at most 1 MiB in one call, which takes much less
+   * CPU. It suits requests that come from a server's HTTP parser. Default: `false`.
+   */
+  trustLength?: boolean | undefined;
+  /** Gzip a reply of 2 KiB or more, if the client allows it. Default: `false`. */
+  compress?: boolean | undefined;
+}
+
+export interface HandlerSettings extends EdgeSettings {
+  timeout: number;
+  json: boolean;
+  trustLength: boolean;
+  compress: boolean;
+}
+
+/** Returns the settings, or what is wrong in words that a client may see. */
+export function resolveHandlerOptions(
+  options: HandlerOptions = {},
+): HandlerSettings | string {
+  const {
+    timeout = 30_000,
+    json = false,
+    trustLength = false,
+    compress = false,
+    ...others
+  } = options;
+  if (typeof timeout !== "number" || !(timeout >= 0)) {
+    return mustBe("timeout", "a number >= 0", timeout);
+  }
+  const switches = { json, trustLength, compress };
+  for (const [name, value] of Object.entries(switches)) {
+    if (typeof value !== "boolean") return mustBe(name, "a boolean", value);
+  }
+  const settings = resolveEdgeOptions(others);
+  return typeof settings === "string"
+    ? settings
+    : { ...settings, timeout, ...switches };
+}

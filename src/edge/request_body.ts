@@ -1,0 +1,127 @@
+// Reads a request's body as a route's input.
+
+import type { Result } from "../core/result.ts";
+import type { SchemaDecodeError } from "../schema/errors.ts";
+import { nodeOf } from "../schema/node.ts";
+import type { Schema } from "../schema/types.ts";
+import {
+  type BodySink,
+  readBody,
+  type ReadError,
+  readFailure,
+  timedOut,
+} from "../stream/read_body.ts";
+import { watch } from "../stream/waiting.ts";
+import { messageSink, readHeld } from "./decode_body.ts";
+import type { HandlerSettings } from "./handler_options.ts";
+import { type JsonBodyError, jsonValueSink } from "./json_body.ts";
+import { BINARY_TYPES, JSON_TYPE } from "./media_types.ts";
+import { unsupported } from "./responses.ts";
+
+export type InputResult = Result<
+  unknown,
+  SchemaDecodeError | JsonBodyError | ReadError
+>;
+
+/** The most that `trustLength` lets a runtime gather unchecked. */
+const LARGEST_TRUSTED = 2 ** 20;
+
+/** A 415, unless a route takes this media type. */
+export function refuseType(
+  type: string,
+  { json }: HandlerSettings,
+): Response | undefined {
+  if (BINARY_TYPES.includes(type) || json && type === JSON_TYPE) return;
+  const accepted = (json ? [...BINARY_TYPES, JSON_TYPE] : BINARY_TYPES).join(
+    ", ",
+  );
+  return unsupported(
+    `The Content-Type must be one of ${accepted}`,
+    "accept",
+    accepted,
+  );
+}
+
+/** The promise never rejects. */
+export function readInput(
+  request: Request,
+  schema: Schema<unknown, never>,
+  isJson: boolean,
+  settings: HandlerSettings,
+): Promise<InputResult> {
+  return settings.trustLength && hasTrustedLength(request, settings.maxBytes)
+    ? readInOneCall(request, schema, isJson, settings)
+    : readBody(
+      request,
+      settings,
+      sinkFor(schema, isJson, settings),
+      settings.timeout,
+    );
+}
+
+/** Reads bytes that are all there, under the same limits as a body. */
+export function decodeInput(
+  bytes: Uint8Array,
+  schema: Schema<unknown, never>,
+  isJson: boolean,
+  settings: HandlerSettings,
+): InputResult {
+  if (!isJson && bytes.length <= settings.maxBytes) {
+    return readHeld(schema, bytes, settings);
+  }
+  const sink = sinkFor(schema, isJson, settings);
+  sink.write(bytes);
+  return sink.end();
+}
+
+function sinkFor(
+  schema: Schema<unknown, never>,
+  isJson: boolean,
+  settings: HandlerSettings,
+): BodySink<unknown, SchemaDecodeError | JsonBodyError> {
+  return isJson
+    ? jsonValueSink(nodeOf(schema, "input"), settings)
+    : messageSink(schema, settings);
+}
+
+function hasTrustedLength({ headers }: Request, maxBytes: number): boolean {
+  const length = headers.get("content-length");
+  return length !== null && /^\d+$/.test(length) &&
+    Number(length) <= Math.min(maxBytes, LARGEST_TRUSTED) &&
+    !headers.has("content-encoding") && !headers.has("transfer-encoding");
+}
+
+/** It never asks for `request.body`, which takes servers off their fast path. */
+function readInOneCall(
+  request: Request,
+  schema: Schema<unknown, never>,
+  isJson: boolean,
+  settings: HandlerSettings,
+): Promise<InputResult> {
+  const { timeout, signal } = settings;
+  const asStream = () =>
+    readBody(request, settings, sinkFor(schema, isJson, settings), timeout);
+  if (request.bodyUsed || signal?.aborted) return asStream();
+  return new Promise((resolve) => {
+    let isOver = false;
+    function finish(outcome: InputResult | Promise<InputResult>): void {
+      isOver = true;
+      clearTimeout(timer);
+      unwatch?.();
+      resolve(outcome);
+    }
+    const timer = timeout < 2 ** 31
+      ? setTimeout(() => finish(readFailure(timedOut(timeout))), timeout)
+      : undefined;
+    const unwatch = signal &&
+      watch(signal, (reason) => finish(readFailure(reason)));
+    request.arrayBuffer().then(
+      (buffer) =>
+        isOver ||
+        finish(decodeInput(new Uint8Array(buffer), schema, isJson, settings)),
+      // A body that could not even be started on is locked, which the other way reports.
+      (cause) =>
+        isOver || finish(request.bodyUsed ? readFailure(cause) : asStream()),
+    ).catch((thrown) => finish(readFailure(thrown)));
+  });
+}
