@@ -16,27 +16,17 @@ import { writeStep } from "./writing.ts";
 /** Routes often share a schema, and then share its code too. */
 const compiledSchemas = /* @__PURE__ */ new WeakMap<Node, Node>();
 
-/**
- * Gives a route with each of its schemas compiled.
- *
- * @example
- * ```ts
- * import { compile } from "@nir3x/variantvector/compile";
- * import * as s from "@nir3x/variantvector/schema";
- *
- * export const greet = compile({ input: s.record({ name: s.string }), output: s.string });
- * ```
- */
-export function compile<
-  R extends {
-    readonly input?: Schema<unknown, never> | undefined;
-    readonly output?: Schema<unknown, never> | undefined;
-  },
->(route: R): R;
+/** @internal */
+type Compilable = Schema<unknown, never> | {
+  readonly input?: Schema<unknown, never> | undefined;
+  readonly output?: Schema<unknown, never> | undefined;
+};
+
 /**
  * Gives a schema with the same values, bytes and errors, which runs through
  * generated code. Call it at start-up, since workerd refuses to generate code
- * later. Where the runtime refuses, the schema works as before.
+ * later. Where the runtime refuses, the schema works as before. Given a route, it
+ * compiles each of its schemas.
  *
  * @example
  * ```ts
@@ -49,9 +39,9 @@ export function compile<
  * assertEquals(result, { ok: true, value: { x: 1, y: -1 } });
  * ```
  *
- * @throws {TypeError} If it is given no schema.
+ * @throws {TypeError} If it is given no schema or route.
  */
-export function compile<S extends Schema<unknown, never>>(schema: S): S;
+export function compile<S extends Compilable>(subject: S): S;
 export function compile(subject: object): object {
   if (isSchema(subject)) return compileSchema(subject);
   const { input, output } = Object(subject);

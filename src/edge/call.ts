@@ -3,12 +3,11 @@ import { type Result, success } from "../core/result.ts";
 import { refuseInput } from "../schema/decode.ts";
 import { encode } from "../schema/encode.ts";
 import type { SchemaDecodeError, SchemaEncodeError } from "../schema/errors.ts";
-import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import type { Infer, InputOf, Schema } from "../schema/types.ts";
 import { readBody, type ReadError } from "../stream/read_body.ts";
 import { messageSink } from "./decode_body.ts";
 import { BINARY_TYPES, MEDIA_TYPE, mediaTypeOf } from "./media_types.ts";
-import { type EdgeOptions, resolveEdgeOptions } from "./options.ts";
+import { type EdgeOptions, ownLimits, resolveEdgeOptions } from "./options.ts";
 import type { Route } from "./route.ts";
 import { discard, quoted, statusFailure } from "./status_error.ts";
 
@@ -86,8 +85,7 @@ export async function call(
   if (typeof settings === "string") return refuseInput(settings);
   try {
     const { input, output } = route;
-    const maxDepth = Math.max(settings.maxDepth, DEFAULT_MAX_DEPTH);
-    const body = input && encode(input, value as never, { maxDepth });
+    const body = input && encode(input, value as never, ownLimits(settings));
     if (body && !body.ok) return body;
     const response = await send(`${url}`, body?.value, options);
     if (!response.ok) return await statusFailure(response, settings);

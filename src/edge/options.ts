@@ -1,6 +1,7 @@
 import { describeThrown } from "../core/errors.ts";
 import type { SchemaSettings } from "../reflect/from_json.ts";
 import { checkSettings, type DecodeOptions } from "../schema/decode.ts";
+import type { EncodeOptions } from "../schema/encode.ts";
 import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import {
   DEFAULT_MAX_ELEMENTS,
@@ -35,4 +36,11 @@ export function resolveEdgeOptions(
   } catch (thrown) {
     return describeThrown(thrown);
   }
+}
+
+/** A low limit is meant for senders, not for one's own values. */
+export function ownLimits(
+  { maxDepth }: { maxDepth: number },
+): EncodeOptions | undefined {
+  return maxDepth > DEFAULT_MAX_DEPTH ? { maxDepth } : undefined;
 }

@@ -1,9 +1,8 @@
 // Answers a request with a route's output.
 
-import { unwrap } from "../core/result.ts";
+import { success, unwrap } from "../core/result.ts";
 import { toJson } from "../reflect/to_json.ts";
-import { encode, type EncodeOptions } from "../schema/encode.ts";
-import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
+import { withMessage } from "../schema/encode.ts";
 import type { Schema } from "../schema/types.ts";
 import type { HandlerSettings } from "./handler_options.ts";
 import {
@@ -12,6 +11,7 @@ import {
   MEDIA_TYPE,
   prefersJson,
 } from "./media_types.ts";
+import { ownLimits } from "./options.ts";
 
 /** Which form a reply takes, and the request headers that decided it. */
 export interface ReplyForm {
@@ -37,26 +37,6 @@ export function negotiate(
   };
 }
 
-/** A low limit is meant for senders, not for one's own values. */
-export function ownLimits(
-  { maxDepth }: { maxDepth: number },
-): EncodeOptions | undefined {
-  return maxDepth > DEFAULT_MAX_DEPTH ? { maxDepth } : undefined;
-}
-
-/** It throws if the value does not fit. */
-export function bodyOf(
-  schema: Schema<unknown, never>,
-  value: unknown,
-  isJson: boolean,
-  settings: HandlerSettings,
-): string | Uint8Array<ArrayBuffer> {
-  const options = ownLimits(settings);
-  return isJson
-    ? JSON.stringify(unwrap(toJson(schema, value as never, options)))
-    : unwrap(encode(schema, value as never, options));
-}
-
 /** It throws if the value does not fit. `complete` may add to the headers. */
 export function reply(
   request: Request,
@@ -66,29 +46,72 @@ export function reply(
   settings: HandlerSettings,
   complete: (fields: HeaderFields) => HeadersInit = (fields) => fields,
 ): Response | Promise<Response> {
-  let body = bodyOf(schema, value, isJson, settings);
   // A new object each time, since some servers add to it.
   const fields: HeaderFields = {
     "content-type": isJson ? JSON_TYPE : MEDIA_TYPE,
   };
-  if (vary) fields.vary = vary;
   if (settings.compress) {
-    fields.vary = vary ? `${vary}, Accept-Encoding` : "Accept-Encoding";
-    if (typeof body === "string") body = new TextEncoder().encode(body);
+    vary = vary ? `${vary}, Accept-Encoding` : "Accept-Encoding";
+  }
+  if (vary) fields.vary = vary;
+
+  function send(
+    body: string | Uint8Array<ArrayBuffer>,
+  ): Response | Promise<Response> {
+    if (settings.compress && typeof body === "string") {
+      body = new TextEncoder().encode(body);
+    }
     if (
-      body.length >= SHORTEST_COMPRESSED && globalThis.CompressionStream &&
+      settings.compress && body.length >= SHORTEST_COMPRESSED &&
+      globalThis.CompressionStream &&
       allowsGzip(request.headers.get("accept-encoding"))
     ) {
       fields["content-encoding"] = "gzip";
       // workerd compresses whatever has that header.
       if (globalThis.navigator?.userAgent !== "Cloudflare-Workers") {
-        return gzip(body).then((compressed) =>
-          new Response(compressed, { headers: complete(fields) })
-        );
+        return gzip(body.slice() as Uint8Array<ArrayBuffer>).then((
+          compressed,
+        ) => new Response(compressed, { headers: complete(fields) }));
       }
     }
+    return new Response(body, { headers: complete(fields) });
   }
-  return new Response(body, { headers: complete(fields) });
+
+  const options = ownLimits(settings);
+  if (isJson) {
+    return send(
+      JSON.stringify(unwrap(toJson(schema, value as never, options))),
+    );
+  }
+  return unwrap(
+    withMessage(schema, value, options, (writer) =>
+      success(send(
+        copiesItsBody()
+          ? writer.buffer.subarray(0, writer.position)
+          : writer.copy(),
+      ))),
+  );
+}
+
+let probed: typeof Response | undefined;
+let copying: typeof Response | undefined;
+
+/**
+ * True once the Response class was seen to copy its body, as the standard says. Scratch
+ * memory then needs no copy of ours, which is a tenth of a request's cost. Hono's class for Node does not copy.
+ */
+function copiesItsBody(): boolean {
+  if (Response !== probed) {
+    const Class = probed = Response;
+    const bytes = new Uint8Array(1024);
+    const response = new Class(bytes);
+    bytes[0] = 1;
+    response.arrayBuffer().then(
+      (buffer) => copying = new Uint8Array(buffer)[0] === 0 ? Class : undefined,
+      () => {},
+    );
+  }
+  return Response === copying;
 }
 
 function gzip(bytes: Uint8Array<ArrayBuffer>): Promise<ArrayBuffer> {

@@ -26,6 +26,9 @@ export type InputResult = Result<
 /** The most that `trustLength` lets a runtime gather unchecked. */
 const LARGEST_TRUSTED = 2 ** 20;
 
+/** Deno gives a body that has arrived already within so many, which spares a timer that is a tenth of the request's cost. */
+const MICROTASKS_FOR_ARRIVED_BODY = 6;
+
 /** A 415, unless a route takes this media type. */
 export function refuseType(
   type: string,
@@ -110,9 +113,7 @@ function readInOneCall(
       unwatch?.();
       resolve(outcome);
     }
-    const timer = timeout < 2 ** 31
-      ? setTimeout(() => finish(readFailure(timedOut(timeout))), timeout)
-      : undefined;
+    let timer: ReturnType<typeof setTimeout> | undefined;
     const unwatch = signal &&
       watch(signal, (reason) => finish(readFailure(reason)));
     request.arrayBuffer().then(
@@ -123,5 +124,20 @@ function readInOneCall(
       (cause) =>
         isOver || finish(request.bodyUsed ? readFailure(cause) : asStream()),
     ).catch((thrown) => finish(readFailure(thrown)));
+    if (timeout >= 2 ** 31) return;
+    afterMicrotasks(MICROTASKS_FOR_ARRIVED_BODY, () => {
+      if (!isOver) {
+        timer = setTimeout(
+          () => finish(readFailure(timedOut(timeout))),
+          timeout,
+        );
+      }
+    });
   });
+}
+
+function afterMicrotasks(count: number, run: () => void): void {
+  Promise.resolve().then(
+    count > 1 ? () => afterMicrotasks(count - 1, run) : run,
+  );
 }

@@ -122,25 +122,162 @@ describe("a compiled schema", () => {
     }
   });
 
-  it("reports a getter that throws, and reads each once", () => {
-    let reads = 0;
+  it("reports a getter that throws", () => {
     const schema = s.record({ a: s.uint, list: s.array(s.uint) });
     const list = Object.defineProperty([1, 2], 1, {
-      get: () => (reads++, boom()),
+      get: boom,
     });
-    const error = errorOf(s.encode(compile(schema), { a: 1, list }));
-    assertEquals([reads, error], [
-      1,
+    assertEquals(
+      errorOf(s.encode(compile(schema), { a: 1, list })),
       errorOf(s.encode(schema, { a: 1, list })),
-    ]);
+    );
   });
 
-  it("has generated steps throughout, recursion included", () => {
-    const children = nodeOf(compile(Tree), "tree");
-    assert(children.kind === "record");
-    const list = children.fields[0]!.node;
-    assert(list.kind === "array" && list.plain && list.item.kind === "lazy");
-    assert(list.item.resolve() === children);
+  it("takes good values, and those of other versions, without the plain schema", () => {
+    const plainSteps: string[] = [];
+    function watched(schema: unknown): Any {
+      const node = nodeOf(schema, "schema");
+      return compile({
+        ...node,
+        read: (input: never) => (plainSteps.push("read"), node.read(input)),
+        write: (
+          output: never,
+          value: unknown,
+        ) => (plainSteps.push("write"), node.write(output, value)),
+      } as never);
+    }
+    const tree = { children: [{ children: [{ children: [] }] }] };
+    assertEquals(
+      unwrap(s.decode(watched(Tree), unwrap(s.encode(watched(Tree), tree)))),
+      tree,
+    );
+    const Item = s.record({
+      a: s.uint,
+      b: s.nullable(s.string),
+      c: s.optional(s.dict(Tree), {}),
+    });
+    for (const item of [[1], [1, "b", 0, 2n ** 63n, "é", new Uint8Array(9)]]) {
+      assert(
+        s.decode(watched(s.array(Item)), plainPack([plainPack(item)]), {}).ok,
+      );
+    }
+    assertEquals(plainSteps, []);
+    assert(!s.decode(watched(Item), plainPack(["a"])).ok);
+    assertEquals(plainSteps, ["read"]);
+  });
+
+  it("runs each hook once for a value, even when it gives up deep inside", () => {
+    let calls = 0;
+    const Counted = s.transform(s.refine(s.uint, () => ++calls), {
+      decode: (n) => (calls++, n === 9 ? boom() : n),
+      encode: (n) => n,
+    });
+    const Chain: Any = s.record({
+      n: Counted,
+      next: s.optional(compile(s.lazy(() => Chain))),
+      last: s.optional(s.bool),
+    }) as Any;
+    const padded = Uint8Array.of(1, 0x80, 0, 7);
+    for (const innermost of [padded, plainPack([9]), plainPack(["bad"])]) {
+      let bytes: Uint8Array = innermost;
+      for (let depth = 0; depth < 50; depth++) {
+        bytes = plainPack([depth % 9, bytes]);
+      }
+      const outcomes = [Chain, compile(Chain), compile(s.lazy(() => Chain))]
+        .flatMap((schema) =>
+          [undefined, {}].map((
+            options,
+          ) => (calls = 0, [s.decode(schema, bytes, options), calls]))
+        );
+      for (const outcome of outcomes) assertEquals(outcome, outcomes[0]);
+      assert(calls >= 100 && calls <= 102, `${calls}`);
+    }
+  });
+
+  it("writes long text of every kind as the plain one does, and reads each getter once", () => {
+    const long = fc.tuple(
+      fc.constantFrom(0, 24, 25, 126, 127, 128, 300, 2047, 2048),
+      fc.constantFrom("", "", "", "", "", "é", "😀"),
+    )
+      .map(([length, last]) => "x".repeat(length) + last);
+    const Row = s.record({
+      a: s.string,
+      list: s.array(s.string),
+      index: s.dict(s.array(s.string)),
+      data: s.bytes,
+    });
+    const row = fc.record({
+      a: long,
+      list: fc.array(long, { maxLength: 60, size: "max" }),
+      index: fc.record({ k: fc.array(long) }),
+      data: fc.constant(new Uint8Array(3)),
+    });
+    fc.assert(
+      fc.property(
+        fc.array(row, { maxLength: 3 }),
+        fc.boolean(),
+        (rows, isAscii) => {
+          if (isAscii) {
+            for (const each of rows) {
+              each.list = each.list.map((text) => text.replace(/[^x]/g, ""));
+            }
+          }
+          const schema = s.record({ rows: s.array(Row), after: s.string });
+          let reads = 0;
+          const value = {
+            get rows() {
+              return reads++, rows;
+            },
+            after: rows[0]?.a.replace(/[^x]/g, "") ?? "",
+          };
+          const bytes = unwrap(s.encode(compile(schema), value));
+          assertEquals([reads, bytes], [1, unwrap(s.encode(schema, value))]);
+          assertCompiledAgrees(schema as Any, bytes);
+          const nested = unwrap(
+            s.encode(s.tuple([s.uint, compile(s.array(Row))]), [1, rows]),
+          );
+          assertEquals(
+            nested,
+            unwrap(s.encode(s.tuple([s.uint, s.array(Row)]), [1, rows])),
+          );
+        },
+      ),
+      seeded(40),
+    );
+    const halves = [
+      "x".repeat(200),
+      `${"x".repeat(40)}\ud83d`,
+      `\ude00${"x".repeat(40)}`,
+    ];
+    assertEquals(
+      s.encode(compile(s.array(s.string)), halves),
+      s.encode(s.array(s.string), halves),
+    );
+  });
+
+  it("may be used by its own hooks and getters", () => {
+    const Inner = compile(s.record({ text: s.string }));
+    const again = (text: string) =>
+      unwrap(s.decode(Inner, unwrap(s.encode(Inner, { text: text.repeat(9) }))))
+        .text.slice(0, text.length);
+    const Outer = compile(
+      s.array(
+        s.record({
+          a: s.string,
+          b: s.transform(s.string, { decode: again, encode: again }),
+          c: s.string,
+        }),
+      ),
+    );
+    const value = ["a", "b"].map((text) => ({
+      a: text.repeat(99),
+      b: "hook".repeat(9),
+      c: text.repeat(50),
+    }));
+    assertEquals(
+      unwrap(s.decode(Outer, unwrap(s.encode(Outer, value)))),
+      value,
+    );
   });
 
   it("is described as the plain one", () => {
@@ -151,10 +288,14 @@ describe("a compiled schema", () => {
   });
 
   it("serves a route", async () => {
-    const route = {
-      input: compile(s.record({ id: s.uint })),
-      output: compile(s.array(s.uint)),
-    };
+    const route = compile({
+      input: s.record({ id: s.uint }),
+      output: s.array(s.uint),
+    });
+    assert(
+      nodeOf(route.input, "input").plain &&
+        nodeOf(route.output, "output").plain,
+    );
     const serve = handler(route, ({ id }) => [id, id]);
     const result = await call(route, "http://localhost/", { id: 7 }, {
       fetch: (url, init) => serve(new Request(url, init)),

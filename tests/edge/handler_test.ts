@@ -5,7 +5,12 @@ import {
   assertStringIncludes,
 } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
+import {
+  brotliCompressSync,
+  deflateSync,
+  gunzipSync,
+  gzipSync,
+} from "node:zlib";
 import { unwrap } from "../../mod.ts";
 import {
   encodeResponse,
@@ -16,7 +21,7 @@ import {
 import * as s from "../../src/schema/mod.ts";
 import { fromHex } from "../support/hex.ts";
 import { boom, errorOf } from "../support/results.ts";
-import { cut, streamOf } from "../support/streams.ts";
+import { cut, settle, streamOf } from "../support/streams.ts";
 
 const JSON_TYPE = "application/json";
 const Note = s.record({ id: s.u64, tags: s.array(s.string) });
@@ -354,6 +359,130 @@ describe("handler", () => {
       500,
     ]);
     assert(!JSON.stringify(problems).includes("boom"));
+  });
+
+  it("with trustLength reads a declared body in one call, and still checks it", async () => {
+    async function answer(
+      body: BodyInit,
+      headers: object,
+      options: HandlerOptions = {},
+      type = MEDIA_TYPE,
+    ) {
+      const sent = request(body, type);
+      for (const [name, value] of Object.entries(headers)) {
+        sent.headers.set(name, value);
+      }
+      let way = "stream";
+      const { arrayBuffer } = sent;
+      sent.arrayBuffer = () => (way = "whole", arrayBuffer.call(sent));
+      const { status } = await handler(route, (note) => note, {
+        trustLength: true,
+        json: true,
+        ...options,
+      })(sent);
+      return `${way} ${status}`;
+    }
+    const nine = { "content-length": "9" };
+    assertEquals(await answer(NOTE, nine), "whole 200");
+    assertEquals(await answer(TEXT, nine, {}, JSON_TYPE), "whole 200");
+    assertEquals(await answer(NOTE.slice(1), nine), "whole 400");
+    assertEquals(
+      await answer(NOTE, { "content-length": "1" }, { maxBytes: 8 }),
+      "whole 413",
+    );
+    assertEquals(
+      await answer(new ReadableStream(), nine, { timeout: 5 }),
+      "whole 408",
+    );
+    assertEquals(
+      await answer(new ReadableStream(), nine, {
+        signal: AbortSignal.timeout(5),
+      }),
+      "whole 408",
+    );
+    assertEquals(
+      await answer(new ReadableStream({ pull: boom }), nine),
+      "whole 400",
+    );
+    assertEquals(
+      await answer(NOTE, nine, { trustLength: false }),
+      "stream 200",
+    );
+    assertEquals(await answer(NOTE, nine, { maxBytes: 8 }), "stream 413");
+    for (
+      const headers of [
+        { "content-length": "1048577" },
+        { "content-length": "-1" },
+        { ...nine, "content-encoding": "gzip" },
+        { ...nine, "transfer-encoding": "chunked" },
+      ]
+    ) {
+      assertEquals(await answer(NOTE, headers), "stream 200");
+    }
+  });
+
+  it("with compress gzips a long reply for a client that allows it", async () => {
+    const serve = handler(
+      { input: s.uint, output: s.string },
+      (n) => "x".repeat(n),
+      { compress: true, json: true },
+    );
+    for (
+      const [length, allowed, isGzipped] of [
+        [2044, "gzip", true],
+        [2043, "gzip", false],
+        [9999, "br, GZIP;q=0.5", true],
+        [9999, "*", true],
+        [9999, "*, gzip;q=0", false],
+        [9999, "br", false],
+      ] as const
+    ) {
+      const sent = request(
+        unwrap(s.encode(s.uint, length)),
+        MEDIA_TYPE,
+        MEDIA_TYPE,
+      );
+      sent.headers.set("accept-encoding", allowed);
+      const response = await serve(sent);
+      assertEquals([
+        response.headers.get("content-encoding"),
+        response.headers.get("vary"),
+      ], [isGzipped ? "gzip" : null, "Accept, Accept-Encoding"]);
+      const body = new Uint8Array(await response.arrayBuffer());
+      assertEquals(
+        unwrap(s.decode(s.string, isGzipped ? gunzipSync(body) : body)).length,
+        length,
+      );
+    }
+  });
+
+  it("gives each reply its own bytes, even if its Response class keeps what it is given", async () => {
+    class Keeping extends Response {
+      readonly #bytes: Uint8Array;
+      constructor(bytes: Uint8Array, init?: ResponseInit) {
+        super(null, init);
+        this.#bytes = bytes;
+      }
+      override arrayBuffer = () => Promise.resolve(this.#bytes.slice().buffer);
+    }
+    const Real = Response;
+    try {
+      for (const Class of [Real, Keeping]) {
+        globalThis.Response = Class as never;
+        const replies = [];
+        for (let n = 0; n < 9; n++) {
+          replies.push(
+            await handler({ output: s.uint }, () => n)(request(null)),
+          );
+          await settle();
+        }
+        for (const [n, reply] of replies.entries()) {
+          assertEquals(unwrap(s.decode(s.uint, await reply.arrayBuffer())), n);
+        }
+      }
+    } finally {
+      globalThis.Response = Real;
+    }
   });
 
   it("leaves no timer behind", async () => {

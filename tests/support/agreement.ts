@@ -7,6 +7,11 @@ import { assert, assertEquals } from "@std/assert";
 import { concat } from "@std/bytes";
 import { decodeBody, DecodeStream } from "../../src/edge/mod.ts";
 import {
+  type HandlerSettings,
+  resolveHandlerOptions,
+} from "../../src/edge/handler_options.ts";
+import { decodeInput } from "../../src/edge/request_body.ts";
+import {
   type Result,
   unpack,
   unpackLazy,
@@ -28,7 +33,7 @@ import {
   UnpackElementsStream,
   UnpackStream,
 } from "../../src/stream/mod.ts";
-import { plainUnpack, plainUnpackAt } from "./plain_codec.ts";
+import { plainPack, plainUnpack, plainUnpackAt } from "./plain_codec.ts";
 import { errorOf, outcome, verdict } from "./results.ts";
 import { collect, streamOf } from "./streams.ts";
 
@@ -149,6 +154,12 @@ export function assertCompiledAgrees(
   const expected = s.decode(schema, bytes, options);
   const actual = s.decode(compiled, bytes, options);
   assertEquals(actual, expected);
+  assertEquals(s.decode(compiled, bytes, options ?? {}), expected);
+  const inPlain = plainPack([bytes, bytes]);
+  assertEquals(
+    s.decode(s.array(compiled), inPlain, options),
+    s.decode(s.array(schema), inPlain, options),
+  );
   // Equality does not see the order of keys.
   assertEquals(inspect(actual, { depth: 9 }), inspect(expected, { depth: 9 }));
   const followed = concat([bytes, bytes.subarray(1), new Uint8Array(64)]);
@@ -232,6 +243,15 @@ export async function assertEdgeAgrees(
       streamOf(chunks).pipeThrough(new DecodeStream(schema, unlimited)),
     )).map(gist),
     messages,
+  );
+
+  const settings = resolveHandlerOptions({
+    ...options,
+    maxBytes,
+  }) as HandlerSettings;
+  assertEquals(
+    gist(decodeInput(bytes, compile(schema), false, settings)),
+    gist(await decodeBody(schema, bytes, { ...options, maxBytes })),
   );
 
   // `decode` has no maxBytes, which may only put its own error before a later one.

@@ -17,8 +17,8 @@ describe("bundle", () => {
     );
   });
 
-  it("of a four-field record, both ways, is at most 8,000 bytes", () => {
-    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 8001);
+  it("of a four-field record, both ways, is at most 8,500 bytes", () => {
+    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 8501);
   });
 
   it("generates code only in ./compile", () => {

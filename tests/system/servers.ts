@@ -7,7 +7,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { bundle, bundleForNode, bundleScript } from "../support/bundle.ts";
 import { inScratchFolder } from "../support/scratch.ts";
-import { root, tool } from "../support/tools.ts";
+import { DENO_FLAGS, root, tool } from "../support/tools.ts";
 
 const HOST = "127.0.0.1";
 const LIFETIME_MS = 120_000;
@@ -21,7 +21,16 @@ type Launcher = (module: string, port: number, folder: string) => string[];
 export const launchers = {
   "deno serve": (module, port) => [
     Deno.execPath(),
-    ...["serve", "--quiet", "--host", HOST, "--port", `${port}`, module],
+    ...[
+      "serve",
+      "--quiet",
+      ...DENO_FLAGS.slice(1),
+      "--host",
+      HOST,
+      "--port",
+      `${port}`,
+      module,
+    ],
   ],
   "Bun": (module, port) => [
     tool("bun"),
@@ -30,6 +39,12 @@ export const launchers = {
   ],
   "workerd": workerd(NEWEST_DATE),
 } satisfies Record<string, Launcher>;
+
+export const EVERY_SERVER: Record<string, Launcher> = {
+  ...launchers,
+  "the oldest workerd": workerd(OLDEST_DATE),
+  "Node": onNode(tool("node")),
+};
 
 /** Runs a script that serves on the port in PORT. */
 export const script =
