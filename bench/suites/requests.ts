@@ -19,8 +19,8 @@ import {
 } from "../harness/measure.ts";
 import { SERVERS } from "../peers/servers.ts";
 
-const ROUNDS = 7;
-const SLICE_MS = 150;
+const ROUNDS = 21;
+const SLICE_MS = 60;
 const WARM_UP_MS = 700;
 const LIFETIME_MS = 600_000;
 

@@ -27,7 +27,7 @@ export function inputOf(
 ): Input {
   const input = new Input(new Reader(bytes, DEFAULTS), DEFAULT_MAX_DEPTH);
   input.staysPlain = true;
-  input.hooks = hooks;
+  input.replay = hooks;
   return input;
 }
 

@@ -4,7 +4,7 @@
 import { BYTES, STRING, UINT } from "../core/variant.ts";
 import type { Node } from "../schema/node.ts";
 import type { Output } from "../schema/output.ts";
-import { utf8Write } from "../wire/encode_utf8.ts";
+import { findUtf8Write, type Utf8Write } from "../wire/encode_utf8.ts";
 import { TWO_TO_32, word } from "../wire/uint64.ts";
 import { putVarint, shortestSize } from "../wire/varint_layout.ts";
 import { DEEPEST } from "./cursor.ts";
@@ -37,6 +37,7 @@ export class Draft {
   maxDepth = 0;
   output: Output | undefined;
   isJoining = false;
+  readonly utf8Write: Utf8Write | false = findUtf8Write();
   readonly holes: Holes = new Holes();
 
   /** Takes over from the plain writer. */
@@ -208,10 +209,10 @@ export class Draft {
       this.at = start + length;
       this.putLength(start, guess);
       this.holes.add(start, text);
-    } else if (utf8Write) {
+    } else if (this.utf8Write) {
       const buffer = this.reserve(3 * length);
       const start = this.at + 1 + guess;
-      const size = utf8Write.call(buffer, text, start, 3 * length);
+      const size = this.utf8Write.call(buffer, text, start, 3 * length);
       // A lone surrogate is written as U+FFFD.
       if (size !== length && !text.isWellFormed()) giveUp();
       buffer[this.at] = STRING;

@@ -4,6 +4,7 @@
 
 import { DEFAULTS } from "../core/options.ts";
 import { BYTES, STRING } from "../core/variant.ts";
+import { findUtf8Write } from "../wire/encode_utf8.ts";
 import { Reader } from "../wire/reader.ts";
 import { skipElement } from "../wire/skip_element.ts";
 import type { Writer } from "../wire/writer.ts";
@@ -18,8 +19,8 @@ let scratch:
 const views = /* @__PURE__ */ new WeakMap<Uint8Array, DataView>();
 
 /** True where joining pays: Node and Bun have a cheap call for each string. */
-export function canJoin(hasUtf8Write: boolean): boolean {
-  const isCallDear = !hasUtf8Write ||
+export function canJoin(): boolean {
+  const isCallDear = !findUtf8Write() ||
     globalThis.navigator?.userAgent === "Cloudflare-Workers";
   return isCallDear &&
     typeof globalThis.TextEncoder?.prototype.encodeInto === "function";

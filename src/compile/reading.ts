@@ -47,7 +47,7 @@ export function readStep(
     if (input.staysPlain || reader.settings.canonical) return plain.read(input);
     const { position, end } = reader;
     const cursor = nextCursor();
-    const hooks = input.hooks = hasHooks ? new HookLog() : undefined;
+    const hooks = input.replay = hasHooks ? new HookLog() : undefined;
     // If code inside tried again, giving up could take time for each level.
     input.staysPlain = true;
     cursor.load(input);
@@ -64,7 +64,7 @@ export function readStep(
       reader.position = cursor.at;
       input.elements = cursor.elements;
       input.staysPlain = false;
-      input.hooks = undefined;
+      input.replay = undefined;
       return value;
     }
     reader.position = position;

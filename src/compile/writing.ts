@@ -1,7 +1,6 @@
 // Runs generated writers, and goes back to the plain schema when they give up.
 
 import type { Node, Steps } from "../schema/node.ts";
-import { utf8Write } from "../wire/encode_utf8.ts";
 import { Draft } from "./draft.ts";
 import { canJoin } from "./holes.ts";
 import type { Write } from "./writers.ts";
@@ -18,7 +17,7 @@ export function runningDraft(): Draft {
 }
 
 export function writeStep(plain: Node, write: Write): Steps["write"] {
-  const joins = canJoin(utf8Write !== undefined);
+  const joins = canJoin();
   let pause = 0;
   return (output, value) => {
     if (output.staysPlain) return plain.write(output, value);

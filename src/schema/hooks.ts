@@ -10,11 +10,11 @@ export interface HookRunner {
 }
 
 export function runOnRead<T>(
-  { hooks }: Input,
+  { replay }: Input,
   hook: (value: unknown) => T,
   value: unknown,
 ): T {
-  return hooks ? hooks.run(hook, value) : hook(value);
+  return replay ? replay.run(hook, value) : hook(value);
 }
 
 export function threwOnRead(

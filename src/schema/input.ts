@@ -34,7 +34,7 @@ export class Input {
   trail: Trail | undefined;
   /** Set by compiled schemas: no generated code may start, and hooks run through this. */
   staysPlain = false;
-  hooks: HookRunner | undefined;
+  replay: HookRunner | undefined;
 
   constructor(reader: Reader, maxDepth: number) {
     this.reader = reader;

@@ -1,22 +1,23 @@
-type Utf8Write = (
+export type Utf8Write = (
   this: Uint8Array,
   text: string,
   offset: number,
   room: number,
 ) => number;
 
+let found: Utf8Write | false | undefined;
+
 /**
  * Buffer's encoder, which needs no view of its target and so beats a loop from
  * about 24 characters. Deno's is slow, and so is touching its `Buffer`.
  */
-export const utf8Write: Utf8Write | undefined = /* @__PURE__ */ ((
-  global: {
+export function findUtf8Write(): Utf8Write | false {
+  const global = globalThis as {
     Deno?: unknown;
     Buffer?: { prototype?: { utf8Write?: Utf8Write } };
-  },
-) => global.Deno ? undefined : global.Buffer?.prototype?.utf8Write)(
-  globalThis as object,
-);
+  };
+  return found ??= !global.Deno && global.Buffer?.prototype?.utf8Write || false;
+}
 
 /**
  * Encodes text, given 3 bytes of room per UTF-16 unit. Returns the end, or

@@ -1,4 +1,4 @@
-import { putText, utf8Write } from "./encode_utf8.ts";
+import { findUtf8Write, putText } from "./encode_utf8.ts";
 import type { EncodeError } from "../core/errors.ts";
 import { loadWord, TWO_TO_32, word } from "./uint64.ts";
 import { STRING, UINT } from "../core/variant.ts";
@@ -98,7 +98,10 @@ export class Writer {
   }
 
   string(text: string): boolean {
-    if (text.length > (utf8Write ? SHORT_FOR_BUFFER : SHORT_TEXT)) {
+    if (
+      text.length > SHORT_FOR_BUFFER &&
+      (text.length > SHORT_TEXT || findUtf8Write())
+    ) {
       return this.#longString(text);
     }
     const buffer = this.reserve(2 + 3 * SHORT_TEXT);
@@ -115,6 +118,7 @@ export class Writer {
     const start = this.position;
     this.header(STRING, 0, text.length);
     const payloadStart = this.position;
+    const utf8Write = findUtf8Write();
     encoder ??= globalThis.TextEncoder && new TextEncoder();
     // jsdom has no encoder, and Hermes lacks these methods. The encoder would
     // put U+FFFD for a lone surrogate.
