@@ -2,8 +2,8 @@
 
 import { statSync } from "node:fs";
 import { mustBe } from "../core/errors.ts";
-import { describe, type Description } from "../reflect/describe.ts";
-import { rebuild } from "../reflect/from_description.ts";
+import { describe, type Description } from "../reflect/description/describe.ts";
+import { rebuild } from "../reflect/description/from_description.ts";
 import type { Schema } from "../schema/types.ts";
 import { cannot, UsageError } from "./errors.ts";
 import { JsonValues } from "./forms/json_values.ts";

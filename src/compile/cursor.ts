@@ -6,7 +6,7 @@ import { DEFAULTS } from "../core/options.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
 import { missingField } from "../schema/field_reader.ts";
 import type { HookRunner } from "../schema/hooks.ts";
-import { FAILED, Input } from "../schema/input.ts";
+import { Decoding, FAILED } from "../schema/decoding.ts";
 import type { Node } from "../schema/node.ts";
 import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import { Reader } from "../wire/reader.ts";
@@ -21,14 +21,14 @@ const GAVE_UP = -1;
 export const DEEPEST = 256;
 
 /** The plain reader of a whole message, under the default options. */
-export function inputOf(
+export function decodingOf(
   bytes: Uint8Array,
   hooks: HookRunner | undefined,
-): Input {
-  const input = new Input(new Reader(bytes, DEFAULTS), DEFAULT_MAX_DEPTH);
-  input.staysPlain = true;
-  input.replay = hooks;
-  return input;
+): Decoding {
+  const decoding = new Decoding(new Reader(bytes, DEFAULTS), DEFAULT_MAX_DEPTH);
+  decoding.staysPlain = true;
+  decoding.replay = hooks;
+  return decoding;
 }
 
 export class Cursor extends TextSource {
@@ -41,7 +41,7 @@ export class Cursor extends TextSource {
   elements = 0;
   maxElements = 0;
   isPrefix = false;
-  input: Input | undefined;
+  decoding: Decoding | undefined;
   hooks: HookRunner | undefined;
 
   /** Starts on a whole message, under the default options. */
@@ -57,7 +57,7 @@ export class Cursor extends TextSource {
 
   override close(): void {
     super.close();
-    this.input = this.hooks = undefined;
+    this.decoding = this.hooks = undefined;
   }
 
   hasGivenUp(): boolean {
@@ -65,19 +65,19 @@ export class Cursor extends TextSource {
   }
 
   /** Takes over from the plain reader. */
-  load(input: Input): void {
-    const { reader } = input;
-    this.input = input;
+  load(decoding: Decoding): void {
+    const { reader } = decoding;
+    this.decoding = decoding;
     this.at = reader.position;
     this.end = reader.end;
-    this.depth = input.depth;
-    this.isPrefix = input.isPrefix;
-    this.maxDepth = Math.min(input.maxDepth, DEEPEST);
-    this.elements = input.elements;
+    this.depth = decoding.depth;
+    this.isPrefix = decoding.isPrefix;
+    this.maxDepth = Math.min(decoding.maxDepth, DEEPEST);
+    this.elements = decoding.elements;
     // The plain schema judges a message that comes near either limit.
     this.maxElements = Math.min(
       reader.settings.maxElements,
-      input.maxWeight - input.weight,
+      decoding.maxWeight - decoding.weight,
       2 ** 30 - 1,
     ) | 0;
   }
@@ -85,11 +85,11 @@ export class Cursor extends TextSource {
   /** Hands back to the plain reader. False if it gave up. */
   store(): boolean {
     if (this.end === GAVE_UP) return false;
-    const input = this.input ??= inputOf(this.source, this.hooks);
-    input.reader.position = this.at;
-    input.reader.end = this.end;
-    input.depth = this.depth;
-    input.elements = this.elements;
+    const decoding = this.decoding ??= decodingOf(this.source, this.hooks);
+    decoding.reader.position = this.at;
+    decoding.reader.end = this.end;
+    decoding.depth = this.depth;
+    decoding.elements = this.elements;
     return true;
   }
 
@@ -112,22 +112,22 @@ export class Cursor extends TextSource {
 
   /** Has a plain step read the next element. */
   delegate(node: Node): unknown {
-    return this.store() && this.resume(node.read(this.input!));
+    return this.store() && this.resume(node.read(this.decoding!));
   }
 
   /** The value of a field that its record lacks. */
   missingField(node: Node): unknown {
-    return this.store() && this.resume(missingField(this.input!, node));
+    return this.store() && this.resume(missingField(this.decoding!, node));
   }
 
   /** The value of an absent element that has a fallback. */
   fallback(node: Node): unknown {
-    return this.store() && this.resume(node.readMissing!(this.input!));
+    return this.store() && this.resume(node.readMissing!(this.decoding!));
   }
 
   private resume(value: unknown): unknown {
     if (value === FAILED) return this.giveUp();
-    this.load(this.input!);
+    this.load(this.decoding!);
     return value;
   }
 

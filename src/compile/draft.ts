@@ -3,7 +3,7 @@
 
 import { BYTES, STRING, UINT } from "../core/variant.ts";
 import type { Node } from "../schema/node.ts";
-import type { Output } from "../schema/output.ts";
+import type { Encoding } from "../schema/encoding.ts";
 import { findUtf8Write, type Utf8Write } from "../wire/encode_utf8.ts";
 import { TWO_TO_32, word } from "../wire/uint64.ts";
 import { putVarint, shortestSize } from "../wire/varint_layout.ts";
@@ -35,32 +35,32 @@ export class Draft {
   lastStart = 0;
   depth = 0;
   maxDepth = 0;
-  output: Output | undefined;
+  encoding: Encoding | undefined;
   isJoining = false;
   readonly utf8Write: Utf8Write | false = findUtf8Write();
   readonly holes: Holes = new Holes();
 
   /** Takes over from the plain writer. */
-  load(output: Output): void {
-    this.output = output;
-    this.buffer = output.writer.buffer;
+  load(encoding: Encoding): void {
+    this.encoding = encoding;
+    this.buffer = encoding.writer.buffer;
     this.lastStart = this.buffer.length - SLACK;
-    this.at = output.writer.position;
-    this.depth = output.depth;
-    this.maxDepth = Math.min(output.maxDepth, DEEPEST);
+    this.at = encoding.writer.position;
+    this.depth = encoding.depth;
+    this.maxDepth = Math.min(encoding.maxDepth, DEEPEST);
   }
 
   /** Hands back to the plain writer. */
-  store(): Output {
-    const output = this.output!;
-    output.writer.position = this.at;
-    output.depth = this.depth;
-    return output;
+  store(): Encoding {
+    const encoding = this.encoding!;
+    encoding.writer.position = this.at;
+    encoding.depth = this.depth;
+    return encoding;
   }
 
   /** Lets go of the message. */
   close(): void {
-    this.output = undefined;
+    this.encoding = undefined;
     this.buffer = NO_BYTES;
   }
 
@@ -70,7 +70,7 @@ export class Draft {
     // A plain step would move bytes without moving the holes among them.
     this.isJoining = false;
     if (!node.write(this.store(), value)) giveUp();
-    this.load(this.output!);
+    this.load(this.encoding!);
     this.isJoining = isJoining;
   }
 
@@ -78,7 +78,7 @@ export class Draft {
   private reserve(extra: number): Uint8Array {
     if (this.at + extra > this.lastStart) {
       this.store().writer.reserve(extra + SLACK);
-      this.load(this.output!);
+      this.load(this.encoding!);
     }
     return this.buffer;
   }
@@ -225,6 +225,6 @@ export class Draft {
 
   private plainString(text: string): void {
     if (!this.store().writer.string(text)) giveUp();
-    this.load(this.output!);
+    this.load(this.encoding!);
   }
 }

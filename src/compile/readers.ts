@@ -1,7 +1,7 @@
 // Generates a function for each vector, which reads it through the Cursor `c`.
 
 import { UINT } from "../core/variant.ts";
-import { FAILED } from "../schema/input.ts";
+import { FAILED } from "../schema/decoding.ts";
 import { MOST_RESERVED } from "../schema/kinds/array.ts";
 import {
   absentIndexOf,
@@ -38,9 +38,9 @@ export class ReaderGenerator extends Generator<Read> {
   protected bridge(node: Node, entries: Read[], position: number): Node {
     return {
       ...node,
-      read(input) {
+      read(decoding) {
         const cursor = runningCursor();
-        cursor.load(input);
+        cursor.load(decoding);
         const value = entries[position]!(cursor);
         return cursor.store() ? value : FAILED;
       },

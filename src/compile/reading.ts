@@ -4,9 +4,9 @@ import { type Result, success } from "../core/result.ts";
 import { readMessage } from "../schema/decode.ts";
 import type { SchemaDecodeError } from "../schema/errors.ts";
 import type { HookRunner } from "../schema/hooks.ts";
-import { FAILED } from "../schema/input.ts";
+import { FAILED } from "../schema/decoding.ts";
 import type { Node, Steps } from "../schema/node.ts";
-import { Cursor, inputOf } from "./cursor.ts";
+import { Cursor, decodingOf } from "./cursor.ts";
 import type { Read } from "./readers.ts";
 
 /** One for each message that is being read, since a hook may decode another. */
@@ -41,16 +41,18 @@ export function readStep(
   read: Read,
   hasHooks: boolean,
 ): Steps["read"] {
-  return (input) => {
-    const { reader, depth, elements, weight } = input;
+  return (decoding) => {
+    const { reader, depth, elements, weight } = decoding;
     // The generated code does not look for padding.
-    if (input.staysPlain || reader.settings.canonical) return plain.read(input);
+    if (decoding.staysPlain || reader.settings.canonical) {
+      return plain.read(decoding);
+    }
     const { position, end } = reader;
     const cursor = nextCursor();
-    const hooks = input.replay = hasHooks ? new HookLog() : undefined;
+    const hooks = decoding.replay = hasHooks ? new HookLog() : undefined;
     // If code inside tried again, giving up could take time for each level.
-    input.staysPlain = true;
-    cursor.load(input);
+    decoding.staysPlain = true;
+    cursor.load(decoding);
     cursor.open(
       reader.source,
       position,
@@ -59,20 +61,20 @@ export function readStep(
     const value = attempt(read, cursor);
 
     reader.end = end;
-    input.depth = depth;
+    decoding.depth = depth;
     if (value !== FAILED) {
       reader.position = cursor.at;
-      input.elements = cursor.elements;
-      input.staysPlain = false;
-      input.replay = undefined;
+      decoding.elements = cursor.elements;
+      decoding.staysPlain = false;
+      decoding.replay = undefined;
       return value;
     }
     reader.position = position;
-    input.elements = elements;
-    input.weight = weight;
-    input.trail = undefined;
+    decoding.elements = elements;
+    decoding.weight = weight;
+    decoding.trail = undefined;
     hooks?.rewind();
-    return plain.read(input);
+    return plain.read(decoding);
   };
 }
 
@@ -89,9 +91,9 @@ export function wholeReader(
     let value = attempt(read, cursor);
     if (value !== FAILED) return success(value);
     hooks?.rewind();
-    const input = inputOf(bytes, hooks);
-    value = readMessage(input, plain);
-    return value === FAILED ? input.failure() : success(value);
+    const decoding = decodingOf(bytes, hooks);
+    value = readMessage(decoding, plain);
+    return value === FAILED ? decoding.failure() : success(value);
   };
 }
 

@@ -42,9 +42,9 @@ export class WriterGenerator extends Generator<Write> {
   protected bridge(node: Node, entries: Write[], position: number): Node {
     return {
       ...node,
-      write(output, value) {
+      write(encoding, value) {
         const draft = runningDraft();
-        draft.load(output);
+        draft.load(encoding);
         entries[position]!(draft, value);
         draft.store();
         return true;

@@ -19,12 +19,12 @@ export function runningDraft(): Draft {
 export function writeStep(plain: Node, write: Write): Steps["write"] {
   const joins = canJoin();
   let pause = 0;
-  return (output, value) => {
-    if (output.staysPlain) return plain.write(output, value);
-    const { writer, depth } = output;
+  return (encoding, value) => {
+    if (encoding.staysPlain) return plain.write(encoding, value);
+    const { writer, depth } = encoding;
     const start = writer.position;
     // If code inside tried again, giving up could take time for each level.
-    output.staysPlain = true;
+    encoding.staysPlain = true;
 
     // A getter or a hook may encode another message meanwhile.
     const outer = running;
@@ -32,7 +32,7 @@ export function writeStep(plain: Node, write: Write): Steps["write"] {
     idleDraft = undefined;
     let isWritten = false;
     try {
-      draft.load(output);
+      draft.load(encoding);
       draft.isJoining = joins && (pause === 0 || --pause === 0);
       write(draft, value);
       draft.store();
@@ -49,11 +49,11 @@ export function writeStep(plain: Node, write: Write): Steps["write"] {
     idleDraft = draft;
     running = outer;
 
-    output.staysPlain = !isWritten;
+    encoding.staysPlain = !isWritten;
     if (isWritten) return true;
     writer.position = start;
-    output.depth = depth;
-    output.fault = output.trail = undefined;
-    return plain.write(output, value);
+    encoding.depth = depth;
+    encoding.fault = encoding.trail = undefined;
+    return plain.write(encoding, value);
   };
 }

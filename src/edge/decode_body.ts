@@ -2,7 +2,7 @@ import { viewRange } from "../core/bytes.ts";
 import type { Result } from "../core/result.ts";
 import { readMessage, refuseInput } from "../schema/decode.ts";
 import { reportAt, type SchemaDecodeError } from "../schema/errors.ts";
-import { FAILED, Input } from "../schema/input.ts";
+import { Decoding, FAILED } from "../schema/decoding.ts";
 import type { Schema } from "../schema/types.ts";
 import { type ReadMessage, readScanned } from "../stream/framing.ts";
 import {
@@ -98,9 +98,9 @@ export function messageReader<T>(
   { maxDepth, maxWeight }: EdgeSettings,
 ): ReadMessage<T, SchemaDecodeError> {
   return (frame) => {
-    const input = new Input(frame, maxDepth);
-    input.maxWeight = maxWeight;
-    const value = readMessage(input, schema);
-    return value === FAILED ? input : { ok: true, value: value as T };
+    const decoding = new Decoding(frame, maxDepth);
+    decoding.maxWeight = maxWeight;
+    const value = readMessage(decoding, schema);
+    return value === FAILED ? decoding : { ok: true, value: value as T };
   };
 }

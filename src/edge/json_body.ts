@@ -5,8 +5,8 @@ import {
   decodeJsonMessage,
   type JsonError,
   messageOfJson,
-} from "../reflect/from_json.ts";
-import { parseJson } from "../reflect/parse_json.ts";
+} from "../reflect/json/from_json.ts";
+import { parseJson } from "../reflect/json/parse_json.ts";
 import { reportAt } from "../schema/errors.ts";
 import { measureJson } from "../schema/measure_json.ts";
 import type { Node } from "../schema/node.ts";

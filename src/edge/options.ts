@@ -1,5 +1,5 @@
 import { describeThrown } from "../core/errors.ts";
-import type { SchemaSettings } from "../reflect/from_json.ts";
+import type { SchemaSettings } from "../reflect/json/from_json.ts";
 import { checkSettings, type DecodeOptions } from "../schema/decode.ts";
 import type { EncodeOptions } from "../schema/encode.ts";
 import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";

@@ -1,7 +1,7 @@
 // Answers a request with a route's output.
 
 import { success, unwrap } from "../core/result.ts";
-import { toJson } from "../reflect/to_json.ts";
+import { toJson } from "../reflect/json/to_json.ts";
 import { withMessage } from "../schema/encode.ts";
 import type { Schema } from "../schema/types.ts";
 import type { HandlerSettings } from "./handler_options.ts";

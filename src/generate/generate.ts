@@ -1,6 +1,6 @@
 import { unwrap } from "../core/result.ts";
-import type { Description } from "../reflect/describe.ts";
-import { rebuild } from "../reflect/from_description.ts";
+import type { Description } from "../reflect/description/describe.ts";
+import { rebuild } from "../reflect/description/from_description.ts";
 import { emitCpp } from "./cpp/emit.ts";
 import { isCppNamespace } from "./cpp/names.ts";
 import { emitGo, isGoPackage } from "./go/emit.ts";

@@ -2,7 +2,7 @@
 
 import { unwrap } from "../core/result.ts";
 import { type Core, slotOf } from "../reflect/slot.ts";
-import { jsonOfMessage } from "../reflect/to_json.ts";
+import { jsonOfMessage } from "../reflect/json/to_json.ts";
 import {
   childrenOf,
   type Layout,

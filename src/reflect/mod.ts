@@ -15,11 +15,14 @@
  * @module
  */
 
-export { type Change, compare } from "./compare.ts";
-export { describe, type Description } from "./describe.ts";
-export { type DescriptionError, fromDescription } from "./from_description.ts";
-export { fromJson, type JsonError } from "./from_json.ts";
-export { toJson } from "./to_json.ts";
+export { type Change, compare } from "./compare/compare.ts";
+export { describe, type Description } from "./description/describe.ts";
+export {
+  type DescriptionError,
+  fromDescription,
+} from "./description/from_description.ts";
+export { fromJson, type JsonError } from "./json/from_json.ts";
+export { toJson } from "./json/to_json.ts";
 export type { Json } from "../schema/types.ts";
 
 // Exports nothing, but lets a user's declaration file name `Result` and its kin.

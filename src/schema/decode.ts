@@ -9,7 +9,7 @@ import { type Result, success } from "../core/result.ts";
 import type { Decodable } from "../core/variant.ts";
 import { openReader } from "../wire/reader.ts";
 import { reportAt, type SchemaDecodeError } from "./errors.ts";
-import { FAILED, Input } from "./input.ts";
+import { Decoding, FAILED } from "./decoding.ts";
 import { type Node, nodeOf } from "./node.ts";
 import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
@@ -48,7 +48,7 @@ export function decode<T>(
   if (decodeWhole && isUint8Array(input) && input.length > 0) {
     return decodeWhole(input) as never;
   }
-  const opened = openInput(input, options);
+  const opened = openDecoding(input, options);
   if (typeof opened === "string") return refuseInput(opened);
   const value = readMessage(opened, schema);
   return value === FAILED ? opened.failure() : success(value as T);
@@ -73,7 +73,7 @@ export function decodeAt<T>(
   offset: number,
   options?: DecodeOptions,
 ): Result<{ value: T; end: number }, SchemaDecodeError> {
-  const opened = openInput(input, options);
+  const opened = openDecoding(input, options);
   if (typeof opened === "string") return refuseInput(opened);
   const problem = checkOffset(offset, opened.reader.source);
   if (problem) return refuseInput(problem);
@@ -85,16 +85,16 @@ export function decodeAt<T>(
     : success({ value: value as T, end: opened.reader.position });
 }
 
-function openInput(
+function openDecoding(
   bytes: unknown,
   options: DecodeOptions | undefined,
-): Input | string {
+): Decoding | string {
   try {
     const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
     const reader = openReader(bytes, options);
     if (typeof reader === "string") return reader;
     return checkSettings(reader.settings, maxDepth) ??
-      new Input(reader, maxDepth);
+      new Decoding(reader, maxDepth);
   } catch (thrown) {
     return describeThrown(thrown);
   }
@@ -112,13 +112,13 @@ export function checkSettings(
 
 /** Gives the value or `FAILED`, whatever is thrown. */
 export function readMessage(
-  input: Input,
+  decoding: Decoding,
   schema: Node | Schema<unknown, never>,
 ): unknown {
   try {
-    return input.message(nodeOf(schema, "schema"));
+    return decoding.message(nodeOf(schema, "schema"));
   } catch (thrown) {
-    return input.threw(thrown);
+    return decoding.threw(thrown);
   }
 }
 

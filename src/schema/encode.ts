@@ -6,7 +6,7 @@ import { targetFault } from "../core/target.ts";
 import { releaseWriter, takeWriter, type Writer } from "../wire/writer.ts";
 import { reportAt, type SchemaEncodeError } from "./errors.ts";
 import { nodeOf } from "./node.ts";
-import { Output } from "./output.ts";
+import { Encoding } from "./encoding.ts";
 import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
 
@@ -87,10 +87,10 @@ export function withMessage<T>(
 
     const node = nodeOf(schema, "schema");
     const writer = takeWriter();
-    const output = new Output(writer, maxDepth);
-    const result = output.message(node, value)
+    const encoding = new Encoding(writer, maxDepth);
+    const result = encoding.message(node, value)
       ? finish(writer)
-      : output.failure();
+      : encoding.failure();
     releaseWriter(writer);
     return result;
   } catch (thrown) {

@@ -2,7 +2,7 @@
 // are read in place; any other goes to its field's own step, which alone
 // decides what is an error.
 
-import { FAILED, type Input } from "./input.ts";
+import { type Decoding, FAILED } from "./decoding.ts";
 import {
   absentIndexOf,
   isBehindLazy,
@@ -32,10 +32,10 @@ export function fieldReader(members: readonly Member[]): Steps["read"] {
       isInherited: name in Object.prototype,
     };
   });
-  return (input: Input) => {
-    const { reader } = input;
+  return (decoding: Decoding) => {
+    const { reader } = decoding;
     const outerEnd = reader.end;
-    const count = input.enter();
+    const count = decoding.enter();
     if (count < 0) return FAILED;
     const { source, end, window } = reader;
     const object: Record<string, unknown> = {};
@@ -60,25 +60,25 @@ export function fieldReader(members: readonly Member[]): Steps["read"] {
         if (value !== undefined) reader.position = next;
       }
       if (value === undefined) {
-        value = i < count ? read(input) : missingField(input, field.node);
+        value = i < count ? read(decoding) : missingField(decoding, field.node);
         if (value === undefined) continue;
         if (value === FAILED) {
-          return input.within(i, field.name);
+          return decoding.within(i, field.name);
         }
       }
       if (field.isInherited) defineOwn(object, field.name, value);
       else object[field.name] = value;
     }
-    return input.skip(fields.length, count)
-      ? input.leave(outerEnd, object)
+    return decoding.skip(fields.length, count)
+      ? decoding.leave(outerEnd, object)
       : FAILED;
   };
 }
 
 /** The value of a field that its vector lacks. It costs memory, though no bytes. */
-export function missingField(input: Input, node: Node): unknown {
-  const value = input.missing(node);
-  return value === undefined || value === FAILED || input.weigh(1)
+export function missingField(decoding: Decoding, node: Node): unknown {
+  const value = decoding.missing(node);
+  return value === undefined || value === FAILED || decoding.weigh(1)
     ? value
     : FAILED;
 }

@@ -1,8 +1,8 @@
 // How the kinds that run a user's code do so, and what they do when it throws.
 
 import { describeThrown } from "../core/errors.ts";
-import type { Failed, Input } from "./input.ts";
-import type { Output } from "./output.ts";
+import type { Decoding, Failed } from "./decoding.ts";
+import type { Encoding } from "./encoding.ts";
 import { isStackFull, isStackOverflow } from "./stack.ts";
 
 export interface HookRunner {
@@ -10,7 +10,7 @@ export interface HookRunner {
 }
 
 export function runOnRead<T>(
-  { replay }: Input,
+  { replay }: Decoding,
   hook: (value: unknown) => T,
   value: unknown,
 ): T {
@@ -18,22 +18,25 @@ export function runOnRead<T>(
 }
 
 export function threwOnRead(
-  input: Input,
+  decoding: Decoding,
   start: number,
   hook: string,
   cause: unknown,
 ): Failed {
-  if (isStackOverflow(cause, input.depth) && isStackFull()) throw cause;
+  if (isStackOverflow(cause, decoding.depth) && isStackFull()) throw cause;
   const problem = `was refused by ${hook}: ${describeThrown(cause)}`;
-  return input.fail(start, "value", problem, { kind: "invalid-value", cause });
+  return decoding.fail(start, "value", problem, {
+    kind: "invalid-value",
+    cause,
+  });
 }
 
 export function threwOnWrite(
-  output: Output,
+  encoding: Encoding,
   hook: string,
   cause: unknown,
 ): false {
-  if (isStackOverflow(cause, output.depth) && isStackFull()) throw cause;
+  if (isStackOverflow(cause, encoding.depth) && isStackFull()) throw cause;
   const message = `${hook} threw ${describeThrown(cause)}`;
-  return output.fail({ kind: "invalid-value", message, cause });
+  return encoding.fail({ kind: "invalid-value", message, cause });
 }

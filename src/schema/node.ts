@@ -4,8 +4,8 @@
 
 import { mustBe } from "../core/errors.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
-import type { Input } from "./input.ts";
-import type { Output } from "./output.ts";
+import type { Decoding } from "./decoding.ts";
+import type { Encoding } from "./encoding.ts";
 
 /** The version of the shapes below, which every schema carries as "~schema". */
 export const NODE_VERSION = 1;
@@ -85,11 +85,11 @@ export function nullIndexOf({ index }: Layout): number {
 export interface Steps {
   /** A function, because a lazy schema knows it only later. */
   readonly layout: () => Layout;
-  readonly write: (output: Output, value: unknown) => boolean;
+  readonly write: (encoding: Encoding, value: unknown) => boolean;
   /** Gives the value, or `FAILED`. */
-  readonly read: (input: Input) => unknown;
+  readonly read: (decoding: Decoding) => unknown;
   /** Gives the value when its vector ends early. Without it, that is a fault. */
-  readonly readMissing?: ((input: Input) => unknown) | undefined;
+  readonly readMissing?: ((decoding: Decoding) => unknown) | undefined;
   /** A compiled schema's own `decode`, for the default options. */
   readonly decodeWhole?: ((bytes: Uint8Array) => unknown) | undefined;
 }

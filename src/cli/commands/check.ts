@@ -1,4 +1,4 @@
-import { compare } from "../../reflect/compare.ts";
+import { compare } from "../../reflect/compare/compare.ts";
 import { formatPath } from "../../schema/errors.ts";
 import type { Call } from "../arguments.ts";
 import { ClosedPipe } from "../errors.ts";

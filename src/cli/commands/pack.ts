@@ -1,7 +1,10 @@
 import { Buffer } from "node:buffer";
 import { unwrap } from "../../core/result.ts";
-import { decodeJsonMessage, messageOfJson } from "../../reflect/from_json.ts";
-import { parseJson } from "../../reflect/parse_json.ts";
+import {
+  decodeJsonMessage,
+  messageOfJson,
+} from "../../reflect/json/from_json.ts";
+import { parseJson } from "../../reflect/json/parse_json.ts";
 import { encode } from "../../schema/encode.ts";
 import { measureJson } from "../../schema/measure_json.ts";
 import { nodeOf } from "../../schema/node.ts";

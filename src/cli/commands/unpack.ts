@@ -1,6 +1,6 @@
 import { unwrap } from "../../core/result.ts";
 import { messageReader } from "../../edge/decode_body.ts";
-import { toJson } from "../../reflect/to_json.ts";
+import { toJson } from "../../reflect/json/to_json.ts";
 import { manyMessages, manyVectors } from "../../stream/framing.ts";
 import type { Call } from "../arguments.ts";
 import { jsonLine, jsonText } from "../forms/json_line.ts";

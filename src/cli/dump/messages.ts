@@ -4,9 +4,9 @@ import { type Result, success, unwrap } from "../../core/result.ts";
 import { messageReader } from "../../edge/decode_body.ts";
 import type { EdgeSettings } from "../../edge/options.ts";
 import { type Core, slotOf } from "../../reflect/slot.ts";
-import { jsonOfMessage, toJson } from "../../reflect/to_json.ts";
+import { jsonOfMessage, toJson } from "../../reflect/json/to_json.ts";
 import { formatPath, type SchemaDecodeError } from "../../schema/errors.ts";
-import { FAILED, Input } from "../../schema/input.ts";
+import { Decoding, FAILED } from "../../schema/decoding.ts";
 import { readMarker } from "../../schema/kinds/optional.ts";
 import { string } from "../../schema/kinds/string.ts";
 import {
@@ -62,14 +62,14 @@ type Rows = Generator<Row, boolean>;
 
 /** Goes through a message whose verdict is known, without running any hook. */
 class Walk {
-  readonly #input: Input;
+  readonly #decoding: Decoding;
   readonly #reader: Reader;
   readonly #error: SchemaDecodeError | undefined;
   /** Where the bytes that have no row yet start. */
   #shown = 0;
 
   constructor(reader: Reader, error: SchemaDecodeError | undefined) {
-    this.#input = new Input(reader, Infinity);
+    this.#decoding = new Decoding(reader, Infinity);
     this.#reader = reader;
     this.#error = error;
   }
@@ -119,7 +119,7 @@ class Walk {
         (count) => this.#content(core, count),
       );
     }
-    const value = core.read(this.#input);
+    const value = core.read(this.#decoding);
     if (value === FAILED) return false;
     const json = unwrap(
       toJson(core as never, value as never, { maxDepth: Infinity }),
@@ -135,12 +135,12 @@ class Walk {
 
   *#vector(label: string, content: (count: number) => Rows): Rows {
     const outerEnd = this.#reader.end;
-    const { depth } = this.#input;
-    const count = this.#input.enter();
+    const { depth } = this.#decoding;
+    const count = this.#decoding.enter();
     return count >= 0 &&
       (yield* this.#row(`${label}, count ${count}`, depth)) &&
       (yield* content(count)) &&
-      this.#input.leave(outerEnd, true) !== FAILED;
+      this.#decoding.leave(outerEnd, true) !== FAILED;
   }
 
   #content(core: Core, count: number): Rows {
@@ -173,7 +173,7 @@ class Walk {
   }
 
   *#chosen({ cases }: Core & { kind: "union" | "tagged" }): Rows {
-    const member = this.#input.integer() >= 0 && cases[this.#reader.low];
+    const member = this.#decoding.integer() >= 0 && cases[this.#reader.low];
     return !!member &&
       (yield* this.#row(`case: ${quote(shorten(member.name))}`)) &&
       (yield* this.#element(member.node, "value"));
@@ -190,7 +190,7 @@ class Walk {
   }
 
   /** Shows what was just read, unless the fault lies in it. */
-  *#row(meaning: string, depth: number = this.#input.depth): Rows {
+  *#row(meaning: string, depth: number = this.#decoding.depth): Rows {
     const reader = this.#reader;
     if (this.#error && reader.origin + reader.position > this.#error.offset) {
       return false;

@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { classOf } from "../../core/errors.ts";
-import { MOST_PARTS } from "../../reflect/describe.ts";
+import { MOST_PARTS } from "../../reflect/description/describe.ts";
 import { childrenOf, isSchema, type Node } from "../../schema/node.ts";
 
 /** Where Node puts a CommonJS module's exports. It lists only some of them by name. */

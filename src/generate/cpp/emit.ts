@@ -1,4 +1,4 @@
-import { Scope } from "../../reflect/scope.ts";
+import { Scope } from "../../reflect/description/scope.ts";
 import {
   absentIndexOf,
   nullIndexOf,

@@ -1,6 +1,6 @@
 // The Go type of each slot, and the pair of functions that read and write it.
 
-import { Scope } from "../../reflect/scope.ts";
+import { Scope } from "../../reflect/description/scope.ts";
 import {
   absentIndexOf,
   nullIndexOf,

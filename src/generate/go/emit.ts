@@ -1,4 +1,4 @@
-import { Scope } from "../../reflect/scope.ts";
+import { Scope } from "../../reflect/description/scope.ts";
 import { absentIndexOf } from "../../schema/node.ts";
 import {
   aboutDeclaration,

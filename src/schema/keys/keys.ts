@@ -1,9 +1,9 @@
 // The keys of maps and dicts, and the items of sets, which must not repeat.
 
 import { DEFAULTS } from "../../core/options.ts";
-import { FAILED, type Input } from "../input.ts";
+import { type Decoding, FAILED } from "../decoding.ts";
 import { liveNodeOf, type Node } from "../node.ts";
-import type { Output } from "../output.ts";
+import type { Encoding } from "../encoding.ts";
 import { Crowding, FEWEST_CROWDING } from "./crowding.ts";
 import { ElementSet } from "./element_set.ts";
 import { Stopwatch, type Table } from "./stopwatch.ts";
@@ -22,58 +22,58 @@ export function keyNodeOf(schema: unknown, role: string): Node {
 
 /** Returns a function that writes `parent[place]` as the next key of one collection. */
 export function keyWriter(
-  output: Output,
+  encoding: Encoding,
   node: Node,
 ): (parent: object, place: number) => boolean {
-  const { writer } = output;
+  const { writer } = encoding;
   const elements = ONE_TO_ONE.includes(node.kind)
     ? undefined
     : new ElementSet();
   return (parent, place) => {
     const start = writer.position;
-    return output.member(node, parent, place) &&
+    return encoding.member(node, parent, place) &&
       (!elements || elements.add(writer.buffer, start, DEFAULTS) ||
-        output.invalid("an earlier key has the same bytes"));
+        encoding.invalid("an earlier key has the same bytes"));
   };
 }
 
 /** Enters a vector of keys and values, and returns the number of pairs or -1. */
-export function enterPairs(input: Input): number {
-  const start = input.reader.position;
-  const count = input.enter();
+export function enterPairs(decoding: Decoding): number {
+  const start = decoding.reader.position;
+  const count = decoding.enter();
   if (count < 0) return -1;
-  if (count % 2 === 0) return input.weigh(1) ? count / 2 : -1;
-  input.wrongCount(start, count, count + 1);
+  if (count % 2 === 0) return decoding.weigh(1) ? count / 2 : -1;
+  decoding.wrongCount(start, count, count + 1);
   return -1;
 }
 
-const stopwatches = /* @__PURE__ */ new WeakMap<Input, Stopwatch>();
+const stopwatches = /* @__PURE__ */ new WeakMap<Decoding, Stopwatch>();
 
 /** Reads the keys of one collection. The caller adds each to `table`. */
 export class KeyReader {
-  readonly #input: Input;
+  readonly #decoding: Decoding;
   readonly #node: Node;
   readonly #table: Table;
   readonly #stopwatch: Stopwatch | undefined;
   #crowding: Crowding | undefined;
   #elements: ElementSet | undefined;
 
-  constructor(input: Input, node: Node, table: Table, count: number) {
-    this.#input = input;
+  constructor(decoding: Decoding, node: Node, table: Table, count: number) {
+    this.#decoding = decoding;
     this.#node = node;
     this.#table = table;
     if (count < FEWEST_CROWDING) return;
     stopwatches.set(
-      input,
-      this.#stopwatch = stopwatches.get(input) ?? new Stopwatch(),
+      decoding,
+      this.#stopwatch = stopwatches.get(decoding) ?? new Stopwatch(),
     );
   }
 
   /** Gives the next key, or `FAILED`. */
   next(): unknown {
-    const input = this.#input;
-    const { source, settings, position: start } = input.reader;
-    const key = this.#node.read(input);
+    const decoding = this.#decoding;
+    const { source, settings, position: start } = decoding.reader;
+    const key = this.#node.read(decoding);
     if (key === FAILED) return FAILED;
     const isObject = Object(key) === key;
     if (
@@ -81,11 +81,11 @@ export class KeyReader {
       isObject &&
         !(this.#elements ??= new ElementSet()).add(source, start, settings)
     ) {
-      return input.invalid(start, "key", "repeats an earlier one");
+      return decoding.invalid(start, "key", "repeats an earlier one");
     }
-    if (isObject) return input.weigh(2) ? key : FAILED;
+    if (isObject) return decoding.weigh(2) ? key : FAILED;
     return this.#crowds(key)
-      ? input.invalid(
+      ? decoding.invalid(
         start,
         "key",
         "crowds with earlier ones in an engine's hash table, beyond all chance",

@@ -1,5 +1,5 @@
 import { define, vectorLayout } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 
@@ -24,27 +24,27 @@ export function array<T, Input>(
   const node = liveNodeOf(item, "an array's item");
   return define({ kind: "array", item: node }, {
     layout: vectorLayout,
-    write(output, value) {
-      if (!Array.isArray(value)) return output.mismatch("an array", value);
+    write(encoding, value) {
+      if (!Array.isArray(value)) return encoding.mismatch("an array", value);
       const count = value.length;
-      const start = output.enter(count);
+      const start = encoding.enter(count);
       if (start < 0) return false;
       for (let i = 0; i < count; i++) {
-        if (!output.member(node, value, i)) return output.within(i, i);
+        if (!encoding.member(node, value, i)) return encoding.within(i, i);
       }
-      return output.leave(start);
+      return encoding.leave(start);
     },
-    read(input) {
-      const outerEnd = input.reader.end;
-      const count = input.enter();
+    read(decoding) {
+      const outerEnd = decoding.reader.end;
+      const count = decoding.enter();
       if (count < 0) return FAILED;
       const items: unknown[] = new Array(Math.min(count, MOST_RESERVED));
       for (let i = 0; i < count; i++) {
-        const value = node.read(input);
-        if (value === FAILED) return input.within(i, i);
+        const value = node.read(decoding);
+        if (value === FAILED) return decoding.within(i, i);
         items[i] = value;
       }
-      return input.leave(outerEnd, items);
+      return decoding.leave(outerEnd, items);
     },
   });
 }

@@ -1,6 +1,6 @@
 import { UINT } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import type { Schema } from "../types.ts";
 import { readChoice } from "./enum.ts";
 
@@ -8,12 +8,12 @@ import { readChoice } from "./enum.ts";
 export const bool: Schema<boolean> = /* @__PURE__ */ scalar(
   { kind: "bool" },
   UINT,
-  (output, value) =>
+  (encoding, value) =>
     typeof value === "boolean"
-      ? output.writer.header(UINT, 0, value ? 1 : 0)
-      : output.mismatch("a boolean", value),
-  (input) => {
-    const position = readChoice(input, 2, "bool");
+      ? encoding.writer.header(UINT, 0, value ? 1 : 0)
+      : encoding.mismatch("a boolean", value),
+  (decoding) => {
+    const position = readChoice(decoding, 2, "bool");
     return position < 0 ? FAILED : position === 1;
   },
 );

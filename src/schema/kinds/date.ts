@@ -1,7 +1,7 @@
 import { classOf } from "../../core/errors.ts";
 import { UINT } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import type { Schema } from "../types.ts";
 import { fromZigzag, signedBigint, writeZigzag } from "./integers.ts";
 
@@ -12,22 +12,22 @@ const MAX_TIME = 8.64e15;
 export const date: Schema<Date> = /* @__PURE__ */ scalar(
   { kind: "date" },
   UINT,
-  (output, value) => {
+  (encoding, value) => {
     if (!(value instanceof Date) && classOf(value) !== "Date") {
-      return output
+      return encoding
         .mismatch("a Date", value);
     }
     const time = Date.prototype.getTime.call(value);
     return Number.isNaN(time)
-      ? output.invalid("the Date is invalid")
-      : writeZigzag(output, time);
+      ? encoding.invalid("the Date is invalid")
+      : writeZigzag(encoding, time);
   },
-  (input) => {
-    const start = input.integer();
+  (decoding) => {
+    const start = decoding.integer();
     if (start < 0) return FAILED;
-    const { high, low } = input.reader;
+    const { high, low } = decoding.reader;
     const time = fromZigzag(high, low);
-    return Math.abs(time) <= MAX_TIME ? new Date(time) : input.invalid(
+    return Math.abs(time) <= MAX_TIME ? new Date(time) : decoding.invalid(
       start,
       `time ${signedBigint(high, low)} ms`,
       "is beyond the range of a Date",

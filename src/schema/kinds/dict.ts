@@ -1,6 +1,6 @@
 import { define, vectorLayout } from "../define.ts";
 import { defineOwn } from "../field_reader.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import { enterPairs, isIndex, KeyReader } from "../keys/keys.ts";
 import { liveNodeOf, nodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
@@ -29,43 +29,45 @@ export function dict<T, Input>(
   const keyNode = nodeOf(string, "a dict's key");
   return define({ kind: "dict", value: node }, {
     layout: vectorLayout,
-    write(output, value) {
-      if (!isObject(value)) return output.mismatch("an object", value);
+    write(encoding, value) {
+      if (!isObject(value)) return encoding.mismatch("an object", value);
       const keys = Object.keys(value);
-      const start = output.enter(keys.length * 2);
+      const start = encoding.enter(keys.length * 2);
       if (start < 0) return false;
       for (const [i, key] of keys.entries()) {
-        if (!output.writer.string(key)) return output.within(2 * i, i, "key");
-        if (!output.member(node, value, key)) {
-          return output.within(2 * i + 1, key);
+        if (!encoding.writer.string(key)) {
+          return encoding.within(2 * i, i, "key");
+        }
+        if (!encoding.member(node, value, key)) {
+          return encoding.within(2 * i + 1, key);
         }
       }
-      return output.leave(start);
+      return encoding.leave(start);
     },
-    read(input) {
-      const outerEnd = input.reader.end;
-      const count = enterPairs(input);
+    read(decoding) {
+      const outerEnd = decoding.reader.end;
+      const count = enterPairs(decoding);
       if (count < 0) return FAILED;
       const object: Record<string, unknown> = {};
-      const keys = new KeyReader(input, keyNode, {
+      const keys = new KeyReader(decoding, keyNode, {
         has: (key: string) => Object.hasOwn(object, key),
         delete: (key: string) => delete object[key],
       }, count);
       let isSparse = false;
       for (let i = 0; i < count; i++) {
         const key = keys.next() as string | typeof FAILED;
-        if (key === FAILED) return input.within(2 * i, i, "key");
+        if (key === FAILED) return decoding.within(2 * i, i, "key");
         if (!isSparse && isIndex(key)) {
           // Else the key "1000" alone makes the engine reserve a thousand slots.
           object[LAST_INDEX] = 0;
           isSparse = delete object[LAST_INDEX];
         }
-        const value = input.weigh(1) ? node.read(input) : FAILED;
-        if (value === FAILED) return input.within(2 * i + 1, key);
+        const value = decoding.weigh(1) ? node.read(decoding) : FAILED;
+        if (value === FAILED) return decoding.within(2 * i + 1, key);
         if (key in object) defineOwn(object, key, value);
         else object[key] = value;
       }
-      return input.leave(outerEnd, object);
+      return decoding.leave(outerEnd, object);
     },
   });
 }

@@ -2,7 +2,7 @@ import { describe, mustBe } from "../../core/errors.ts";
 import { UINT } from "../../core/variant.ts";
 import { toBigint } from "../../wire/uint64.ts";
 import { scalar } from "../define.ts";
-import { FAILED, type Input } from "../input.ts";
+import { type Decoding, FAILED } from "../decoding.ts";
 import type { Schema } from "../types.ts";
 
 /**
@@ -35,33 +35,35 @@ export function enumOf<const Name extends string>(
   return scalar(
     { kind: "enum", names: Object.freeze([...list]), unknown },
     UINT,
-    (output, value) => {
-      if (typeof value !== "string") return output.mismatch("a string", value);
+    (encoding, value) => {
+      if (typeof value !== "string") {
+        return encoding.mismatch("a string", value);
+      }
       const position = positions.get(value);
       return position === undefined
-        ? output.invalid(`${describe(value)} is not a name of the enum`)
-        : output.writer.header(UINT, 0, position);
+        ? encoding.invalid(`${describe(value)} is not a name of the enum`)
+        : encoding.writer.header(UINT, 0, position);
     },
-    (input) =>
-      list[readChoice(input, list.length, "enum position", otherwise)] ??
+    (decoding) =>
+      list[readChoice(decoding, list.length, "enum position", otherwise)] ??
         FAILED,
   );
 }
 
 /** Reads an integer element that must be below `count`, or returns -1. */
 export function readChoice(
-  input: Input,
+  decoding: Decoding,
   count: number,
   subject: string,
   otherwise: number = -1,
 ): number {
-  const start = input.integer();
+  const start = decoding.integer();
   if (start < 0) return -1;
-  const { high, low } = input.reader;
+  const { high, low } = decoding.reader;
   if (high === 0 && low >>> 0 < count) return low;
   if (otherwise >= 0) return otherwise;
   const problem = `is unknown; the schema has 0 to ${count - 1}`;
-  input.invalid(start, `${subject} ${toBigint(high, low)}`, problem);
+  decoding.invalid(start, `${subject} ${toBigint(high, low)}`, problem);
   return -1;
 }
 

@@ -1,24 +1,24 @@
 import { UINT } from "../../core/variant.ts";
 import { word } from "../../wire/uint64.ts";
 import { scalar } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import type { Schema } from "../types.ts";
 
 /** Any number. The double's bytes are reversed, so round values are short. */
 export const float: Schema<number> = /* @__PURE__ */ scalar(
   { kind: "float" },
   UINT,
-  (output, value) => {
-    if (typeof value !== "number") return output.mismatch("a number", value);
+  (encoding, value) => {
+    if (typeof value !== "number") return encoding.mismatch("a number", value);
     // Engines differ in the bits of a NaN.
-    if (Number.isNaN(value)) return output.writer.header(UINT, 0, 0xf87f);
+    if (Number.isNaN(value)) return encoding.writer.header(UINT, 0, 0xf87f);
     word.setFloat64(0, value, true);
-    return output.writer.header(UINT, word.getInt32(0), word.getInt32(4));
+    return encoding.writer.header(UINT, word.getInt32(0), word.getInt32(4));
   },
-  (input) => {
-    if (input.integer() < 0) return FAILED;
-    word.setUint32(0, input.reader.high);
-    word.setUint32(4, input.reader.low);
+  (decoding) => {
+    if (decoding.integer() < 0) return FAILED;
+    word.setUint32(0, decoding.reader.high);
+    word.setUint32(4, decoding.reader.low);
     return word.getFloat64(0, true);
   },
 );

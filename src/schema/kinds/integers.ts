@@ -1,8 +1,8 @@
 import { UINT } from "../../core/variant.ts";
 import { loadWord, toBigint, word } from "../../wire/uint64.ts";
 import { scalar } from "../define.ts";
-import { FAILED } from "../input.ts";
-import type { Output } from "../output.ts";
+import { FAILED } from "../decoding.ts";
+import type { Encoding } from "../encoding.ts";
 import type { Schema } from "../types.ts";
 
 const TWO_TO_31 = 0x8000_0000;
@@ -11,13 +11,13 @@ const TWO_TO_31 = 0x8000_0000;
 export const uint: Schema<number> = /* @__PURE__ */ scalar(
   { kind: "uint" },
   UINT,
-  (output, value) => {
-    if (typeof value !== "number") return output.mismatch("a number", value);
-    return output.writer.integer(value) ||
-      output.outOfRange(value, "0 to 2^53-1");
+  (encoding, value) => {
+    if (typeof value !== "number") return encoding.mismatch("a number", value);
+    return encoding.writer.integer(value) ||
+      encoding.outOfRange(value, "0 to 2^53-1");
   },
-  (input) => {
-    const value = input.index(UINT) ? input.reader.number("uint") : -1;
+  (decoding) => {
+    const value = decoding.index(UINT) ? decoding.reader.number("uint") : -1;
     return value < 0 ? FAILED : value;
   },
 );
@@ -26,32 +26,33 @@ export const uint: Schema<number> = /* @__PURE__ */ scalar(
 export const u64: Schema<bigint> = /* @__PURE__ */ scalar(
   { kind: "u64" },
   UINT,
-  (output, value) =>
+  (encoding, value) =>
     typeof value === "bigint"
-      ? output.writer.integer(value) || output.outOfRange(value, "0 to 2^64-1")
-      : output.mismatch("a bigint", value),
-  (input) =>
-    input.integer() < 0
+      ? encoding.writer.integer(value) ||
+        encoding.outOfRange(value, "0 to 2^64-1")
+      : encoding.mismatch("a bigint", value),
+  (decoding) =>
+    decoding.integer() < 0
       ? FAILED
-      : toBigint(input.reader.high, input.reader.low),
+      : toBigint(decoding.reader.high, decoding.reader.low),
 );
 
 /** A safe integer of either sign, in zigzag form: 0, -1, 1 are 0, 1, 2. */
 export const int: Schema<number> = /* @__PURE__ */ scalar(
   { kind: "int" },
   UINT,
-  (output, value) => {
-    if (typeof value !== "number") return output.mismatch("a number", value);
+  (encoding, value) => {
+    if (typeof value !== "number") return encoding.mismatch("a number", value);
     return Number.isSafeInteger(value)
-      ? writeZigzag(output, value)
-      : output.outOfRange(value, "-(2^53-1) to 2^53-1");
+      ? writeZigzag(encoding, value)
+      : encoding.outOfRange(value, "-(2^53-1) to 2^53-1");
   },
-  (input) => {
-    const start = input.integer();
+  (decoding) => {
+    const start = decoding.integer();
     if (start < 0) return FAILED;
-    const { high, low } = input.reader;
+    const { high, low } = decoding.reader;
     const value = fromZigzag(high, low);
-    return Number.isSafeInteger(value) ? value : input.fail(
+    return Number.isSafeInteger(value) ? value : decoding.fail(
       start,
       `int ${signedBigint(high, low)}`,
       "is beyond ±(2^53-1); i64 can hold it",
@@ -64,30 +65,30 @@ export const int: Schema<number> = /* @__PURE__ */ scalar(
 export const i64: Schema<bigint> = /* @__PURE__ */ scalar(
   { kind: "i64" },
   UINT,
-  (output, value) => {
-    if (typeof value !== "bigint") return output.mismatch("a bigint", value);
+  (encoding, value) => {
+    if (typeof value !== "bigint") return encoding.mismatch("a bigint", value);
     if (BigInt.asIntN(64, value) !== value) {
-      return output.outOfRange(value, "-(2^63) to 2^63-1");
+      return encoding.outOfRange(value, "-(2^63) to 2^63-1");
     }
     loadWord(value);
     const high = word.getInt32(0);
     const low = word.getInt32(4);
     const sign = high >> 31;
-    return output.writer
+    return encoding.writer
       .header(UINT, (high << 1 | low >>> 31) ^ sign, low << 1 ^ sign);
   },
-  (input) =>
-    input.integer() < 0
+  (decoding) =>
+    decoding.integer() < 0
       ? FAILED
-      : signedBigint(input.reader.high, input.reader.low),
+      : signedBigint(decoding.reader.high, decoding.reader.low),
 );
 
 /** In halves, because twice a safe integer need not be one. */
-export function writeZigzag(output: Output, value: number): boolean {
+export function writeZigzag(encoding: Encoding, value: number): boolean {
   const sign = value < 0 ? 1 : 0;
   const magnitude = sign ? -1 - value : value;
   const high = magnitude / TWO_TO_31 | 0;
-  return output.writer.header(UINT, high, magnitude << 1 | sign);
+  return encoding.writer.header(UINT, high, magnitude << 1 | sign);
 }
 
 /** Exact for a safe integer, and never a safe integer otherwise. */

@@ -1,9 +1,9 @@
 import { classOf, describe } from "../../core/errors.ts";
 import { STRING } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import { measureJson } from "../measure_json.ts";
-import type { Output } from "../output.ts";
+import type { Encoding } from "../encoding.ts";
 import type { Json, Schema } from "../types.ts";
 
 /**
@@ -13,26 +13,26 @@ import type { Json, Schema } from "../types.ts";
 export const json: Schema<Json> = /* @__PURE__ */ scalar(
   { kind: "json" },
   STRING,
-  (output, value) => {
-    const text = textOf(output, value);
-    return text !== false && output.writer.string(text);
+  (encoding, value) => {
+    const text = textOf(encoding, value);
+    return text !== false && encoding.writer.string(text);
   },
-  (input) => {
-    const { reader } = input;
+  (decoding) => {
+    const { reader } = decoding;
     const start = reader.position;
-    const text = input.index(STRING) ? reader.string() as string : undefined;
+    const text = decoding.index(STRING) ? reader.string() as string : undefined;
     if (text === undefined) return FAILED;
     const { values, depth, weight, hasHugeNumber } = measureJson(text);
     const { maxElements } = reader.settings;
-    if ((input.elements += values) > maxElements) {
-      return input.tooMany(start, maxElements);
+    if ((decoding.elements += values) > maxElements) {
+      return decoding.tooMany(start, maxElements);
     }
-    if (input.depth + depth > input.maxDepth) {
-      return input.tooDeep(start, input.maxDepth);
+    if (decoding.depth + depth > decoding.maxDepth) {
+      return decoding.tooDeep(start, decoding.maxDepth);
     }
-    if (!input.weigh(weight)) return FAILED;
+    if (!decoding.weigh(weight)) return FAILED;
     if (hasHugeNumber) {
-      return input.invalid(
+      return decoding.invalid(
         start,
         "JSON",
         "has a number beyond the range of a float",
@@ -41,16 +41,16 @@ export const json: Schema<Json> = /* @__PURE__ */ scalar(
     try {
       return JSON.parse(text);
     } catch {
-      return input.invalid(start, "string", "is not JSON");
+      return decoding.invalid(start, "string", "is not JSON");
     }
   },
 );
 
 /** Checks and writes in one walk, so that a getter cannot change what was checked. */
-function textOf(output: Output, value: unknown): string | false {
+function textOf(encoding: Encoding, value: unknown): string | false {
   if (typeof value === "number") {
     if (!Number.isFinite(value)) {
-      return output.invalid(`JSON cannot hold ${describe(value)}`);
+      return encoding.invalid(`JSON cannot hold ${describe(value)}`);
     }
     return Object.is(value, -0) ? "-0" : `${value}`;
   }
@@ -61,16 +61,18 @@ function textOf(output: Output, value: unknown): string | false {
   }
   const isArray = Array.isArray(value);
   if (!isArray && !isPlainObject(value)) {
-    return output.mismatch("a JSON value", value);
+    return encoding.mismatch("a JSON value", value);
   }
-  if (++output.depth > output.maxDepth) return output.tooDeep(output.maxDepth);
+  if (++encoding.depth > encoding.maxDepth) {
+    return encoding.tooDeep(encoding.maxDepth);
+  }
   const parts: string[] = [];
   for (const key of isArray ? value.keys() : Object.keys(value)) {
-    const text = textOf(output, value[key as never]);
-    if (text === false) return output.within(-1, key);
+    const text = textOf(encoding, value[key as never]);
+    if (text === false) return encoding.within(-1, key);
     parts.push(isArray ? text : `${JSON.stringify(key)}:${text}`);
   }
-  output.depth--;
+  encoding.depth--;
   return isArray ? `[${parts.join()}]` : `{${parts.join()}}`;
 }
 

@@ -35,8 +35,8 @@ export function lazy<T, Input>(get: () => Schema<T, Input>): Schema<T, Input> {
   }
   return define({ kind: "lazy", resolve }, {
     layout: () => layout ??= resolve().layout(),
-    write: (output, value) => resolve().write(output, value),
-    read: (input) => resolve().read(input),
-    readMissing: (input) => input.missing(resolve()),
+    write: (encoding, value) => resolve().write(encoding, value),
+    read: (decoding) => resolve().read(decoding),
+    readMissing: (decoding) => decoding.missing(resolve()),
   });
 }

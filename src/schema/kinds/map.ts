@@ -1,6 +1,6 @@
 import { classOf } from "../../core/errors.ts";
 import { define, vectorLayout } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import { enterPairs, keyNodeOf, KeyReader, keyWriter } from "../keys/keys.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
@@ -27,37 +27,37 @@ export function map<K, KeyInput, V, ValueInput>(
   const valueNode = liveNodeOf(value, "a map's value");
   return define({ kind: "map", key: keyNode, value: valueNode }, {
     layout: vectorLayout,
-    write(output, value) {
+    write(encoding, value) {
       if (!(value instanceof Map) && classOf(value) !== "Map") {
-        return output.mismatch("a Map", value);
+        return encoding.mismatch("a Map", value);
       }
       // A copy, since a hook could change the Map after its count is written.
       const entries = [...value as Map<unknown, unknown>];
-      const start = output.enter(entries.length * 2);
+      const start = encoding.enter(entries.length * 2);
       if (start < 0) return false;
-      const writeKey = keyWriter(output, keyNode);
+      const writeKey = keyWriter(encoding, keyNode);
       for (const [i, entry] of entries.entries()) {
-        if (!writeKey(entry, 0)) return output.within(2 * i, i, "key");
-        if (!output.member(valueNode, entry, 1)) {
-          return output.within(2 * i + 1, i, "value");
+        if (!writeKey(entry, 0)) return encoding.within(2 * i, i, "key");
+        if (!encoding.member(valueNode, entry, 1)) {
+          return encoding.within(2 * i + 1, i, "value");
         }
       }
-      return output.leave(start);
+      return encoding.leave(start);
     },
-    read(input) {
-      const outerEnd = input.reader.end;
-      const count = enterPairs(input);
+    read(decoding) {
+      const outerEnd = decoding.reader.end;
+      const count = enterPairs(decoding);
       if (count < 0) return FAILED;
       const entries = new Map<unknown, unknown>();
-      const keys = new KeyReader(input, keyNode, entries, count);
+      const keys = new KeyReader(decoding, keyNode, entries, count);
       for (let i = 0; i < count; i++) {
         const key = keys.next();
-        if (key === FAILED) return input.within(2 * i, i, "key");
-        const value = valueNode.read(input);
-        if (value === FAILED) return input.within(2 * i + 1, i, "value");
+        if (key === FAILED) return decoding.within(2 * i, i, "key");
+        const value = valueNode.read(decoding);
+        if (value === FAILED) return decoding.within(2 * i + 1, i, "value");
         entries.set(key, value);
       }
-      return input.leave(outerEnd, entries);
+      return decoding.leave(outerEnd, entries);
     },
   });
 }

@@ -2,7 +2,7 @@ import { DEFAULTS } from "../../core/options.ts";
 import { Reader } from "../../wire/reader.ts";
 import { define } from "../define.ts";
 import { encode } from "../encode.ts";
-import { FAILED, Input } from "../input.ts";
+import { Decoding, FAILED } from "../decoding.ts";
 import {
   absentIndexOf,
   isBehindLazy,
@@ -87,21 +87,21 @@ export function optionalOf(
     known ??= { ...inner.layout(), form: "optional" };
   return define({ kind: "optional", inner, fallback }, {
     layout,
-    write(output, value) {
-      const { writer } = output;
+    write(encoding, value) {
+      const { writer } = encoding;
       const own = layout();
       if (value === undefined || value === null && !own.holdsNull) {
         return writer.header(absentIndexOf(own), 0, 0);
       }
       const start = writer.position;
-      return inner.write(output, value) &&
+      return inner.write(encoding, value) &&
         (writer.buffer[start] !== absentIndexOf(own) ||
-          output.invalid("the value is present, but its bytes say absent"));
+          encoding.invalid("the value is present, but its bytes say absent"));
     },
-    read(input) {
-      const marker = readMarker(input.reader, absentIndexOf(layout()));
+    read(decoding) {
+      const marker = readMarker(decoding.reader, absentIndexOf(layout()));
       if (marker === FAILED) return FAILED;
-      return marker ? readMissing(input) : inner.read(input);
+      return marker ? readMissing(decoding) : inner.read(decoding);
     },
     readMissing,
   });
@@ -142,17 +142,17 @@ export function nullable<T, Input>(
   if (inner.kind === "optional" || !isBehindLazy(inner)) layout();
   return define({ kind: "nullable", inner }, {
     layout,
-    write(output, value) {
+    write(encoding, value) {
       const nullIndex = nullIndexOf(layout());
       return value === null
-        ? output.writer.header(nullIndex, 0, 0)
-        : inner.write(output, value);
+        ? encoding.writer.header(nullIndex, 0, 0)
+        : inner.write(encoding, value);
     },
-    read(input) {
-      const marker = readMarker(input.reader, nullIndexOf(layout())) ||
-        readMarker(input.reader, absentIndexOf(layout()));
+    read(decoding) {
+      const marker = readMarker(decoding.reader, nullIndexOf(layout())) ||
+        readMarker(decoding.reader, absentIndexOf(layout()));
       if (marker === FAILED) return FAILED;
-      return marker ? null : inner.read(input);
+      return marker ? null : inner.read(decoding);
     },
     readMissing: () => null,
   });
@@ -178,8 +178,9 @@ export function retired(schema: Schema<unknown, never>): Schema<never, never> {
     known ??= { ...inner.layout(), form: "optional" };
   return define({ kind: "retired", inner }, {
     layout,
-    write: (output) => output.writer.header(absentIndexOf(layout()), 0, 0),
-    read: (input) => input.reader.variant() === undefined ? FAILED : undefined,
+    write: (encoding) => encoding.writer.header(absentIndexOf(layout()), 0, 0),
+    read: (decoding) =>
+      decoding.reader.variant() === undefined ? FAILED : undefined,
     readMissing: () => undefined,
   });
 }
@@ -208,15 +209,18 @@ function copierOf(
   return (outer) => {
     if (primitive !== undefined) return primitive;
     const bytes = fallback();
-    const input = new Input(new Reader(bytes, settings), DEFAULT_MAX_DEPTH);
-    input.maxWeight = outer.maxWeight - outer.weight - outer.elements;
+    const decoding = new Decoding(
+      new Reader(bytes, settings),
+      DEFAULT_MAX_DEPTH,
+    );
+    decoding.maxWeight = outer.maxWeight - outer.weight - outer.elements;
     // Two bytes on the wire stand for all of this.
-    const value = input.weigh(bytes.length / BYTES_PER_WEIGHT | 0)
-      ? input.message(inner)
+    const value = decoding.weigh(bytes.length / BYTES_PER_WEIGHT | 0)
+      ? decoding.message(inner)
       : FAILED;
     if (value !== FAILED && Object(value) !== value) return primitive = value;
-    if (!outer.weigh(input.elements + input.weight)) return FAILED;
-    if (value === FAILED) throw new Error(input.failure().error.message);
+    if (!outer.weigh(decoding.elements + decoding.weight)) return FAILED;
+    if (value === FAILED) throw new Error(decoding.failure().error.message);
     return value;
   };
 }

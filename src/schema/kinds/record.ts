@@ -80,9 +80,9 @@ export function record<Fields extends Members>(
   }));
   return define({ kind: "record", fields: members }, {
     layout: vectorLayout,
-    write(output, value) {
-      if (!isObject(value)) return output.mismatch("an object", value);
-      const start = output.enter(list.length);
+    write(encoding, value) {
+      if (!isObject(value)) return encoding.mismatch("an object", value);
+      const start = encoding.enter(list.length);
       if (start < 0) return false;
       for (let i = 0; i < list.length; i++) {
         const { name, node, isInherited } = list[i]!;
@@ -90,11 +90,11 @@ export function record<Fields extends Members>(
         const parent = isInherited && !Object.hasOwn(value, name)
           ? Object.create(null)
           : value;
-        if (!output.member(node, parent, name, true)) {
-          return output.within(i, name);
+        if (!encoding.member(node, parent, name, true)) {
+          return encoding.within(i, name);
         }
       }
-      return output.leave(start);
+      return encoding.leave(start);
     },
     read: fieldReader(members),
   });

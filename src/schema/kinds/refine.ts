@@ -1,7 +1,7 @@
 import { mustBe } from "../../core/errors.ts";
 import { define, requireFunction } from "../define.ts";
 import { runOnRead, threwOnRead, threwOnWrite } from "../hooks.ts";
-import { FAILED, type Input } from "../input.ts";
+import { type Decoding, FAILED } from "../decoding.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 
@@ -66,34 +66,35 @@ export function refine<T>(
     };
   }
 
-  function checked(input: Input, start: number, value: unknown): unknown {
+  function checked(decoding: Decoding, start: number, value: unknown): unknown {
     try {
       const objection = value !== FAILED &&
-        runOnRead(input, objectionTo, value);
+        runOnRead(decoding, objectionTo, value);
       if (!objection) return value;
-      input.invalid(start, "value", `is refused: ${objection.reason}`);
-      return input.within(-1, ...objection.path);
+      decoding.invalid(start, "value", `is refused: ${objection.reason}`);
+      return decoding.within(-1, ...objection.path);
     } catch (thrown) {
-      return threwOnRead(input, start, "the check", thrown);
+      return threwOnRead(decoding, start, "the check", thrown);
     }
   }
 
   return define({ kind: "refine", inner, check, message }, {
     layout: inner.layout,
-    write(output, value) {
+    write(encoding, value) {
       // First, so that the check sees only values of its type.
-      if (!inner.write(output, value)) return false;
+      if (!inner.write(encoding, value)) return false;
       try {
         const objection = objectionTo(value);
-        return !objection || output.invalid(objection.reason) ||
-          output.within(-1, ...objection.path);
+        return !objection || encoding.invalid(objection.reason) ||
+          encoding.within(-1, ...objection.path);
       } catch (thrown) {
-        return threwOnWrite(output, "the check", thrown);
+        return threwOnWrite(encoding, "the check", thrown);
       }
     },
-    read: (input) => checked(input, input.reader.position, inner.read(input)),
-    readMissing: (input) =>
-      checked(input, input.reader.position, input.missing(inner)),
+    read: (decoding) =>
+      checked(decoding, decoding.reader.position, inner.read(decoding)),
+    readMissing: (decoding) =>
+      checked(decoding, decoding.reader.position, decoding.missing(inner)),
   });
 }
 

@@ -1,6 +1,6 @@
 import { classOf } from "../../core/errors.ts";
 import { define, vectorLayout } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import { keyNodeOf, KeyReader, keyWriter } from "../keys/keys.ts";
 import type { Schema } from "../types.ts";
 
@@ -22,32 +22,32 @@ export function set<T, Input>(
   const node = keyNodeOf(item, "a set's item");
   return define({ kind: "set", item: node }, {
     layout: vectorLayout,
-    write(output, value) {
+    write(encoding, value) {
       if (!(value instanceof Set) && classOf(value) !== "Set") {
-        return output.mismatch("a Set", value);
+        return encoding.mismatch("a Set", value);
       }
       // A copy, since a hook could change the Set after its count is written.
       const items = [...value as Set<unknown>];
-      const start = output.enter(items.length);
+      const start = encoding.enter(items.length);
       if (start < 0) return false;
-      const writeKey = keyWriter(output, node);
+      const writeKey = keyWriter(encoding, node);
       for (let i = 0; i < items.length; i++) {
-        if (!writeKey(items, i)) return output.within(i, i);
+        if (!writeKey(items, i)) return encoding.within(i, i);
       }
-      return output.leave(start);
+      return encoding.leave(start);
     },
-    read(input) {
-      const outerEnd = input.reader.end;
-      const count = input.enter();
-      if (count < 0 || !input.weigh(1)) return FAILED;
+    read(decoding) {
+      const outerEnd = decoding.reader.end;
+      const count = decoding.enter();
+      if (count < 0 || !decoding.weigh(1)) return FAILED;
       const items = new Set<unknown>();
-      const keys = new KeyReader(input, node, items, count);
+      const keys = new KeyReader(decoding, node, items, count);
       for (let i = 0; i < count; i++) {
         const item = keys.next();
-        if (item === FAILED) return input.within(i, i);
+        if (item === FAILED) return decoding.within(i, i);
         items.add(item);
       }
-      return input.leave(outerEnd, items);
+      return decoding.leave(outerEnd, items);
     },
   });
 }

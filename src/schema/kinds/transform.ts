@@ -1,6 +1,6 @@
 import { define, requireFunction } from "../define.ts";
 import { runOnRead, threwOnRead, threwOnWrite } from "../hooks.ts";
-import { FAILED, type Input } from "../input.ts";
+import { type Decoding, FAILED } from "../decoding.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 
@@ -33,27 +33,32 @@ export function transform<Stored, StoredInput, T>(
 
   const decode = (stored: unknown): T => hooks.decode(stored as Stored);
 
-  function convert(input: Input, start: number, stored: unknown): unknown {
+  function convert(
+    decoding: Decoding,
+    start: number,
+    stored: unknown,
+  ): unknown {
     try {
-      return stored === FAILED ? FAILED : runOnRead(input, decode, stored);
+      return stored === FAILED ? FAILED : runOnRead(decoding, decode, stored);
     } catch (thrown) {
-      return threwOnRead(input, start, "the decode hook", thrown);
+      return threwOnRead(decoding, start, "the decode hook", thrown);
     }
   }
 
   return define({ kind: "transform", inner, hooks }, {
     layout: inner.layout,
-    write(output, value) {
+    write(encoding, value) {
       let stored: unknown;
       try {
         stored = hooks.encode(value as T);
       } catch (thrown) {
-        return threwOnWrite(output, "the encode hook", thrown);
+        return threwOnWrite(encoding, "the encode hook", thrown);
       }
-      return inner.write(output, stored);
+      return inner.write(encoding, stored);
     },
-    read: (input) => convert(input, input.reader.position, inner.read(input)),
-    readMissing: (input) =>
-      convert(input, input.reader.position, input.missing(inner)),
+    read: (decoding) =>
+      convert(decoding, decoding.reader.position, inner.read(decoding)),
+    readMissing: (decoding) =>
+      convert(decoding, decoding.reader.position, decoding.missing(inner)),
   });
 }

@@ -1,6 +1,6 @@
 import { mustBe } from "../../core/errors.ts";
 import { define, vectorLayout } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import { nodeOf } from "../node.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
@@ -33,37 +33,39 @@ export function tuple<const Items extends readonly Schema<unknown, never>[]>(
   const { length } = nodes;
   return define({ kind: "tuple", items: Object.freeze([...nodes]) }, {
     layout: vectorLayout,
-    write(output, value) {
-      if (!Array.isArray(value)) return output.mismatch("an array", value);
+    write(encoding, value) {
+      if (!Array.isArray(value)) return encoding.mismatch("an array", value);
       if (value.length > length) {
-        return output.invalid(
+        return encoding.invalid(
           `the array has ${value.length} items, expected ${length}`,
         );
       }
-      const start = output.enter(length);
+      const start = encoding.enter(length);
       if (start < 0) return false;
       for (let i = 0; i < length; i++) {
-        if (!output.member(nodes[i]!, value, i, true)) {
-          return output.within(i, i);
+        if (!encoding.member(nodes[i]!, value, i, true)) {
+          return encoding.within(i, i);
         }
       }
-      return output.leave(start);
+      return encoding.leave(start);
     },
-    read(input) {
-      const outerEnd = input.reader.end;
-      const count = input.enter();
-      if (count < 0 || count < length && !input.weigh(length - count)) {
+    read(decoding) {
+      const outerEnd = decoding.reader.end;
+      const count = decoding.enter();
+      if (count < 0 || count < length && !decoding.weigh(length - count)) {
         return FAILED;
       }
       const values: unknown[] = new Array(length);
       for (let i = 0; i < length; i++) {
         const value = i < count
-          ? nodes[i]!.read(input)
-          : input.missing(nodes[i]!);
-        if (value === FAILED) return input.within(i, i);
+          ? nodes[i]!.read(decoding)
+          : decoding.missing(nodes[i]!);
+        if (value === FAILED) return decoding.within(i, i);
         values[i] = value;
       }
-      return input.skip(length, count) ? input.leave(outerEnd, values) : FAILED;
+      return decoding.skip(length, count)
+        ? decoding.leave(outerEnd, values)
+        : FAILED;
     },
   });
 }

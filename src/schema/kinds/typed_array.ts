@@ -3,7 +3,7 @@ import { copyRange, isBigEndian, isDetached } from "../../core/bytes.ts";
 import { classOf, countBytes, mustBe } from "../../core/errors.ts";
 import { BYTES } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import type { TypedArrayName } from "../node.ts";
 import type { Schema } from "../types.ts";
 
@@ -40,11 +40,11 @@ export function typedArray<T extends ArrayBufferView>(
   return scalar(
     { kind: "typedArray", type },
     BYTES,
-    (output, value) => {
+    (encoding, value) => {
       if (!ArrayBuffer.isView(value) || classOf(value) !== type) {
-        return output.mismatch(`a ${type}`, value);
+        return encoding.mismatch(`a ${type}`, value);
       }
-      const { writer } = output;
+      const { writer } = encoding;
       // The writer has the words for memory that is gone.
       if (isDetached(value as Uint8Array)) {
         return writeBytes(writer, value as Uint8Array);
@@ -59,16 +59,20 @@ export function typedArray<T extends ArrayBufferView>(
       );
       return true;
     },
-    (input) => {
-      const start = input.payload();
+    (decoding) => {
+      const start = decoding.payload();
       if (start < 0) return FAILED;
-      const { source, position: end } = input.reader;
+      const { source, position: end } = decoding.reader;
       const size = end - start;
       if (size % width) {
         const subject = `${type} of ${countBytes(size)}`;
-        return input.invalid(start, subject, `is not a multiple of ${width}`);
+        return decoding.invalid(
+          start,
+          subject,
+          `is not a multiple of ${width}`,
+        );
       }
-      if (!input.weigh(1)) return FAILED;
+      if (!decoding.weigh(1)) return FAILED;
       const array = new Type(size / width) as T;
       const bytes = new Uint8Array(array.buffer);
       copyRange(source, start, end, bytes, 0);

@@ -1,9 +1,9 @@
 import { describe, mustBe } from "../../core/errors.ts";
 import { UINT } from "../../core/variant.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
-import { FAILED, type Input } from "../input.ts";
+import { type Decoding, FAILED } from "../decoding.ts";
 import type { Member, Node, Steps } from "../node.ts";
-import type { Output } from "../output.ts";
+import type { Encoding } from "../encoding.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 import { positionsOf, readChoice } from "./enum.ts";
 
@@ -63,11 +63,11 @@ export function union<C extends Cases>(
     caseSteps(members, {
       tag: "kind",
       expected: "an object with a kind and a value",
-      write: (output, { node }, value) =>
-        output.member(node, value, "value") || output.within(1, "value"),
-      read(input, { name: kind, node }) {
-        const value = node.read(input);
-        return value === FAILED ? input.within(1, "value") : { kind, value };
+      write: (encoding, { node }, value) =>
+        encoding.member(node, value, "value") || encoding.within(1, "value"),
+      read(decoding, { name: kind, node }) {
+        const value = node.read(decoding);
+        return value === FAILED ? decoding.within(1, "value") : { kind, value };
       },
     }),
   );
@@ -114,12 +114,12 @@ export function tagged<
     caseSteps(members, {
       tag,
       expected: `an object with the property ${JSON.stringify(tag)}`,
-      write: (output, member, value) =>
-        nodeOfCase(member).write(output, value) || output.within(1),
-      read(input, member) {
-        const fields = nodeOfCase(member).read(input);
+      write: (encoding, member, value) =>
+        nodeOfCase(member).write(encoding, value) || encoding.within(1),
+      read(decoding, member) {
+        const fields = nodeOfCase(member).read(decoding);
         return fields === FAILED
-          ? input.within(1)
+          ? decoding.within(1)
           : { [tag]: member.name, ...fields as object };
       },
     }),
@@ -151,47 +151,48 @@ export function checkTaggedCase(
 interface CaseForm {
   tag: string;
   expected: string;
-  write(output: Output, member: Member, value: object): boolean;
-  read(input: Input, member: Member): unknown;
+  write(encoding: Encoding, member: Member, value: object): boolean;
+  read(decoding: Decoding, member: Member): unknown;
 }
 
 function caseSteps(members: readonly Member[], form: CaseForm): Steps {
   const positions = positionsOf(members.map(({ name }) => name), "a union");
   return {
     layout: vectorLayout,
-    write(output, value) {
+    write(encoding, value) {
       const name: unknown = value?.[form.tag as never];
       if (typeof name !== "string") {
-        return output.mismatch(form.expected, value);
+        return encoding.mismatch(form.expected, value);
       }
       const position = positions.get(name) ?? -1;
       const member = members[position];
       if (!member || member.node.kind === "retired") {
-        return output.invalid(`${describe(name)} is not a case of the union`);
+        return encoding.invalid(`${describe(name)} is not a case of the union`);
       }
-      const start = output.enter(2);
+      const start = encoding.enter(2);
       if (start < 0) return false;
-      output.writer.header(UINT, 0, position);
-      return form.write(output, member, value!) && output.leave(start);
+      encoding.writer.header(UINT, 0, position);
+      return form.write(encoding, member, value!) && encoding.leave(start);
     },
-    read(input) {
-      const { position: start, end: outerEnd } = input.reader;
-      const count = input.enter();
+    read(decoding) {
+      const { position: start, end: outerEnd } = decoding.reader;
+      const count = decoding.enter();
       if (count < 0) return FAILED;
-      if (count !== 2) return input.wrongCount(start, count, 2);
-      const caseStart = input.reader.position;
-      const member = members[readChoice(input, members.length, "union case")];
-      if (!member) return input.within(0);
+      if (count !== 2) return decoding.wrongCount(start, count, 2);
+      const caseStart = decoding.reader.position;
+      const member =
+        members[readChoice(decoding, members.length, "union case")];
+      if (!member) return decoding.within(0);
       if (member.node.kind === "retired") {
-        input.invalid(
+        decoding.invalid(
           caseStart,
           `union case ${describe(member.name)}`,
           "is retired",
         );
-        return input.within(0);
+        return decoding.within(0);
       }
-      const value = form.read(input, member);
-      return value === FAILED ? FAILED : input.leave(outerEnd, value);
+      const value = form.read(decoding, member);
+      return value === FAILED ? FAILED : decoding.leave(outerEnd, value);
     },
   };
 }

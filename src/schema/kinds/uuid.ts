@@ -2,7 +2,7 @@ import { writeBytesHeader } from "../../wire/write_bytes.ts";
 import { countBytes, describe } from "../../core/errors.ts";
 import { BYTES } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
-import { FAILED } from "../input.ts";
+import { FAILED } from "../decoding.ts";
 import type { Schema } from "../types.ts";
 
 const PATTERN = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
@@ -13,9 +13,9 @@ const DIGITS = "0123456789abcdef";
 export const uuid: Schema<string> = /* @__PURE__ */ scalar(
   { kind: "uuid" },
   BYTES,
-  (output, value) => {
-    if (typeof value !== "string") return output.mismatch("a string", value);
-    const { writer } = output;
+  (encoding, value) => {
+    if (typeof value !== "string") return encoding.mismatch("a string", value);
+    const { writer } = encoding;
     writeBytesHeader(writer, SIZE);
     const buffer = writer.reserve(SIZE);
     let isSound = value.length === PATTERN.length;
@@ -27,14 +27,14 @@ export const uuid: Schema<string> = /* @__PURE__ */ scalar(
       isSound &&= byte >= 0;
     }
     return isSound ||
-      output.invalid(`${describe(value)} is not a UUID, as ${PATTERN}`);
+      encoding.invalid(`${describe(value)} is not a UUID, as ${PATTERN}`);
   },
-  (input) => {
-    let at = input.payload();
+  (decoding) => {
+    let at = decoding.payload();
     if (at < 0) return FAILED;
-    const { source, position: end } = input.reader;
+    const { source, position: end } = decoding.reader;
     if (end - at !== SIZE) {
-      return input.invalid(
+      return decoding.invalid(
         at,
         `uuid of ${countBytes(end - at)}`,
         `should have ${SIZE}`,

@@ -1,24 +1,24 @@
 // JSON is written to bytes and those are decoded, so fallbacks, hooks, repeated
 // keys and limits have the rules of `decode`.
 
-import { describeThrown } from "../core/errors.ts";
-import { resolveOptions, type Settings } from "../core/options.ts";
-import { type Result, success } from "../core/result.ts";
+import { describeThrown } from "../../core/errors.ts";
+import { resolveOptions, type Settings } from "../../core/options.ts";
+import { type Result, success } from "../../core/result.ts";
 import {
   checkSettings,
   type DecodeOptions,
   readMessage,
-} from "../schema/decode.ts";
-import { reportAt } from "../schema/errors.ts";
-import { FAILED } from "../schema/input.ts";
-import { MadeInput } from "./made_input.ts";
-import { type Node, nodeOf } from "../schema/node.ts";
-import { Output } from "../schema/output.ts";
-import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
-import type { Schema } from "../schema/types.ts";
-import { Reader } from "../wire/reader.ts";
-import { releaseWriter, takeWriter } from "../wire/writer.ts";
-import { JsonWriter } from "./json_writer.ts";
+} from "../../schema/decode.ts";
+import { reportAt } from "../../schema/errors.ts";
+import { FAILED } from "../../schema/decoding.ts";
+import { OffsetlessDecoding } from "./offsetless.ts";
+import { type Node, nodeOf } from "../../schema/node.ts";
+import { Encoding } from "../../schema/encoding.ts";
+import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
+import type { Schema } from "../../schema/types.ts";
+import { Reader } from "../../wire/reader.ts";
+import { releaseWriter, takeWriter } from "../../wire/writer.ts";
+import { JsonEncoder } from "./json_encoder.ts";
 
 /** Why JSON is not a value of a schema. */
 export type JsonError =
@@ -94,12 +94,12 @@ export function messageOfJson(
   isFromText = false,
 ): Result<Uint8Array, JsonError> {
   const writer = takeWriter();
-  const output = new Output(writer, maxDepth);
+  const encoding = new Encoding(writer, maxDepth);
   const result =
-    new JsonWriter(output, maxElements, isFromText).message(node, json)
+    new JsonEncoder(encoding, maxElements, isFromText).message(node, json)
       ? success(writer.copy())
       : jsonFailure(
-        reportAt(VERB, output.fault ?? writer.fault!, output.trail).error,
+        reportAt(VERB, encoding.fault ?? writer.fault!, encoding.trail).error,
       );
   releaseWriter(writer);
   return result;
@@ -110,11 +110,14 @@ export function decodeJsonMessage(
   bytes: Uint8Array,
   settings: SchemaSettings,
 ): Result<unknown, JsonError> {
-  const input = new MadeInput(new Reader(bytes, settings), settings.maxDepth);
-  input.maxWeight = settings.maxWeight;
-  const value = readMessage(input, node);
+  const decoding = new OffsetlessDecoding(
+    new Reader(bytes, settings),
+    settings.maxDepth,
+  );
+  decoding.maxWeight = settings.maxWeight;
+  const value = readMessage(decoding, node);
   return value === FAILED
-    ? jsonFailure(reportAt(VERB, input.reader.fault!, input.trail).error)
+    ? jsonFailure(reportAt(VERB, decoding.reader.fault!, decoding.trail).error)
     : success(value);
 }
 

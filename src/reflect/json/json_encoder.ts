@@ -1,29 +1,29 @@
-import { describe, mustBe } from "../core/errors.ts";
-import { UINT } from "../core/variant.ts";
-import { isObject } from "../schema/kinds/record.ts";
-import type { Member, Node, NodeOf } from "../schema/node.ts";
-import type { Output } from "../schema/output.ts";
+import { describe, mustBe } from "../../core/errors.ts";
+import { UINT } from "../../core/variant.ts";
+import { isObject } from "../../schema/kinds/record.ts";
+import type { Member, Node, NodeOf } from "../../schema/node.ts";
+import type { Encoding } from "../../schema/encoding.ts";
 import {
   bigintFromJson,
   bytesFromJson,
   dateFromJson,
   floatFromJson,
-} from "./json_scalars.ts";
+} from "./scalars.ts";
 import { roundBigints } from "./parse_json.ts";
 
 const A_BIGINT = "a string of digits or a safe integer";
 const A_FLOAT = 'a finite number, "NaN", "Infinity" or "-Infinity"';
 
 /** Writes the message that a JSON form stands for. It runs no hook. */
-export class JsonWriter {
-  readonly #output: Output;
+export class JsonEncoder {
+  readonly #encoding: Encoding;
   readonly #maxElements: number;
   readonly #isFromText: boolean;
   #elements = 0;
 
-  constructor(output: Output, maxElements: number, isFromText: boolean) {
+  constructor(encoding: Encoding, maxElements: number, isFromText: boolean) {
     this.#isFromText = isFromText;
-    this.#output = output;
+    this.#encoding = encoding;
     this.#maxElements = maxElements;
   }
 
@@ -34,7 +34,7 @@ export class JsonWriter {
   }
 
   #element(node: Node, json: unknown): boolean {
-    const output = this.#output;
+    const encoding = this.#encoding;
     switch (node.kind) {
       case "uint":
       case "int":
@@ -44,15 +44,15 @@ export class JsonWriter {
             json,
             `is beyond ±(2^53-1), the most that ${node.kind} holds`,
           )
-          : node.write(output, json);
+          : node.write(encoding, json);
       case "bool":
       case "string":
       case "enum":
       case "uuid":
       case "retired":
-        return node.write(output, json);
+        return node.write(encoding, json);
       case "json":
-        return node.write(output, this.#rounded(json));
+        return node.write(encoding, this.#rounded(json));
       case "u64":
       case "i64":
         return this.#converted(node, json, bigintFromJson(json), A_BIGINT);
@@ -74,7 +74,7 @@ export class JsonWriter {
         return this.#converted(node, json, bytesFromJson(json), "base64");
       case "bits":
         return this.#isArray(json) && this.#spend(json.length) &&
-          node.write(output, json);
+          node.write(encoding, json);
       case "typedArray":
         return this.#isArray(json) && this.#typedArray(node, json);
       case "record":
@@ -85,7 +85,7 @@ export class JsonWriter {
       case "tuple":
         return this.#isArray(json) &&
           (json.length > node.items.length
-            ? output.invalid(
+            ? encoding.invalid(
               `the array has ${json.length} items, expected ${node.items.length}`,
             )
             : this.#vector(
@@ -119,11 +119,11 @@ export class JsonWriter {
         );
       case "optional":
         return json === undefined || json === null && !node.layout().holdsNull
-          ? node.write(output, undefined)
+          ? node.write(encoding, undefined)
           : this.#element(node.inner, json);
       case "nullable":
         return json === undefined || json === null
-          ? node.write(output, null)
+          ? node.write(encoding, null)
           : this.#element(node.inner, json);
       case "lazy":
         return this.#element(node.resolve(), json);
@@ -137,7 +137,7 @@ export class JsonWriter {
 
   /** Writes an own property, and notes its key in the path of a fault. */
   #at(node: Node, parent: object, key: string | number): boolean {
-    return this.#guarded(node, parent, key) || this.#output.within(-1, key);
+    return this.#guarded(node, parent, key) || this.#encoding.within(-1, key);
   }
 
   #guarded(node: Node, parent: object, key: string | number): boolean {
@@ -147,29 +147,29 @@ export class JsonWriter {
         : undefined;
       if (this.#element(node, json)) return true;
       // In a field, null stands for absent. The message still says what was expected.
-      const { fault } = this.#output;
+      const { fault } = this.#encoding;
       if (json === null && typeof key === "string" && fault) {
-        return this.#output.fail({
+        return this.#encoding.fail({
           kind: "missing-field",
           message: fault.message,
         });
       }
-      return this.#output.refused(json);
+      return this.#encoding.refused(json);
     } catch (thrown) {
-      return this.#output.threw(thrown);
+      return this.#encoding.threw(thrown);
     }
   }
 
   #vector(count: number, writeElement: (i: number) => boolean): boolean {
-    const start = this.#output.enter(count);
+    const start = this.#encoding.enter(count);
     if (start < 0 || !this.#spend(count)) return false;
     for (let i = 0; i < count; i++) if (!writeElement(i)) return false;
-    return this.#output.leave(start);
+    return this.#encoding.leave(start);
   }
 
   #spend(count: number): boolean {
     const max = this.#maxElements;
-    return (this.#elements += count) <= max || this.#output.fail({
+    return (this.#elements += count) <= max || this.#encoding.fail({
       kind: "limit-exceeded",
       limit: "maxElements" as never,
       max,
@@ -185,7 +185,7 @@ export class JsonWriter {
   ): boolean {
     return value === undefined
       ? this.#refuse(json, expected)
-      : node.write(this.#output, value);
+      : node.write(this.#encoding, value);
   }
 
   /** For a kind that holds numbers as JavaScript does. */
@@ -195,7 +195,7 @@ export class JsonWriter {
 
   #tooLarge(json: unknown, problem: string): false {
     const number = typeof json === "bigint" ? json : "the number";
-    return this.#output.fail({
+    return this.#encoding.fail({
       kind: "out-of-range",
       message: `${number} ${problem}`,
     });
@@ -203,19 +203,19 @@ export class JsonWriter {
 
   #refuse(json: unknown, expected: string): false {
     if (expected === A_BIGINT && mayBeRounded(json)) {
-      return this.#output.fail({
+      return this.#encoding.fail({
         kind: "type-mismatch",
         message:
           "a number beyond ±(2^53-1) may have been rounded; send it as a string of digits",
       });
     }
     return typeof json === "string"
-      ? this.#output.invalid(mustBe("value", expected, json))
-      : this.#output.mismatch(expected, json);
+      ? this.#encoding.invalid(mustBe("value", expected, json))
+      : this.#encoding.mismatch(expected, json);
   }
 
   #typedArray(node: NodeOf<"typedArray">, json: unknown[]): boolean {
-    const output = this.#output;
+    const encoding = this.#encoding;
     const array =
       new (globalThis as never as Record<string, Float64ArrayConstructor>)[
         node.type
@@ -232,7 +232,7 @@ export class JsonWriter {
         return this.#refuse(
           json[i],
           isBig ? A_BIGINT : isFloat ? A_FLOAT : "an integer",
-        ) || output.within(-1, i);
+        ) || encoding.within(-1, i);
       }
       array[i] = item;
       // A narrow float may round, but not to an infinity.
@@ -240,16 +240,16 @@ export class JsonWriter {
         ? Number.isFinite(array[i]) === Number.isFinite(item)
         : array[i] === item;
       if (!fits) {
-        output.fail({
+        encoding.fail({
           kind: "out-of-range",
           message: `${
             mayBeRounded(item) && !isFloat ? "the number" : describe(item)
           } does not fit a ${node.type}`,
         });
-        return output.within(-1, i);
+        return encoding.within(-1, i);
       }
     }
-    return node.write(output, array);
+    return node.write(encoding, array);
   }
 
   #halfOfPair(
@@ -260,12 +260,12 @@ export class JsonWriter {
     const i = element >> 1;
     const pair = pairs[i];
     if (!Array.isArray(pair) || pair.length !== 2) {
-      return this.#output.mismatch("a pair of key and value", pair) ||
-        this.#output.within(-1, i);
+      return this.#encoding.mismatch("a pair of key and value", pair) ||
+        this.#encoding.within(-1, i);
     }
     return element % 2
-      ? this.#guarded(value, pair, 1) || this.#output.within(-1, i, "value")
-      : this.#guarded(key, pair, 0) || this.#output.within(-1, i, "key");
+      ? this.#guarded(value, pair, 1) || this.#encoding.within(-1, i, "value")
+      : this.#guarded(key, pair, 0) || this.#encoding.within(-1, i, "key");
   }
 
   #dict(value: Node, json: object): boolean {
@@ -274,8 +274,8 @@ export class JsonWriter {
       const key = keys[element >> 1]!;
       return element % 2
         ? this.#at(value, json, key)
-        : this.#output.writer.string(key) ||
-          this.#output.within(-1, element >> 1, "key");
+        : this.#encoding.writer.string(key) ||
+          this.#encoding.within(-1, element >> 1, "key");
     });
   }
 
@@ -286,10 +286,10 @@ export class JsonWriter {
     writeValue: (node: Node) => boolean,
   ): boolean {
     if (!this.#isObject(json)) return false;
-    const output = this.#output;
+    const encoding = this.#encoding;
     const name: unknown = json[tag as never];
     if (typeof name !== "string") {
-      return output.mismatch(
+      return encoding.mismatch(
         `an object with the property ${JSON.stringify(tag)}`,
         json,
       );
@@ -297,20 +297,20 @@ export class JsonWriter {
     const position = cases.findIndex((member) => member.name === name);
     const node = cases[position]?.node;
     if (!node || node.kind === "retired") {
-      return output.invalid(`${describe(name)} is not a case of the union`);
+      return encoding.invalid(`${describe(name)} is not a case of the union`);
     }
     return this.#vector(
       2,
-      (i) => i ? writeValue(node) : output.writer.header(UINT, 0, position),
+      (i) => i ? writeValue(node) : encoding.writer.header(UINT, 0, position),
     );
   }
 
   #isArray(json: unknown): json is unknown[] {
-    return Array.isArray(json) || this.#output.mismatch("an array", json);
+    return Array.isArray(json) || this.#encoding.mismatch("an array", json);
   }
 
   #isObject(json: unknown): json is object {
-    return isObject(json) || this.#output.mismatch("an object", json);
+    return isObject(json) || this.#encoding.mismatch("an object", json);
   }
 }
 

@@ -1,15 +1,15 @@
-import { mustBe } from "../core/errors.ts";
+import { mustBe } from "../../core/errors.ts";
 import {
   childrenOf,
   type Member,
   type Node,
   nodeOf,
   storedNode,
-} from "../schema/node.ts";
-import type { Json, Schema } from "../schema/types.ts";
-import { floatToJson } from "./json_scalars.ts";
+} from "../../schema/node.ts";
+import type { Json, Schema } from "../../schema/types.ts";
+import { floatToJson } from "../json/scalars.ts";
 import { Scope } from "./scope.ts";
-import { jsonOfMessage } from "./to_json.ts";
+import { jsonOfMessage } from "../json/to_json.ts";
 
 /** Schemas as plain JSON, to commit and to review. */
 export type Description = {

@@ -11,7 +11,7 @@ import type { Node } from "./node.ts";
 import { isStackFull, isStackOverflow } from "./stack.ts";
 
 /** The state of one `encode` call, around the Writer that does the writing. */
-export class Output {
+export class Encoding {
   readonly writer: Writer;
   readonly maxDepth: number;
   depth = 0;

@@ -20,7 +20,7 @@ export type Failed = typeof FAILED;
 const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
 
 /** The state of one `decode` call, around the Reader that does the reading. */
-export class Input {
+export class Decoding {
   readonly reader: Reader;
   readonly maxDepth: number;
   depth = 0;

@@ -1,23 +1,23 @@
 // JSON is made from the value's bytes, so `encode` alone judges the value.
 
-import { readChoice } from "../schema/kinds/enum.ts";
-import { DEFAULTS } from "../core/options.ts";
-import { type Result, success } from "../core/result.ts";
-import { type EncodeOptions, withMessage } from "../schema/encode.ts";
-import type { SchemaEncodeError } from "../schema/errors.ts";
-import { defineOwn } from "../schema/field_reader.ts";
-import { Input } from "../schema/input.ts";
-import { readMarker } from "../schema/kinds/optional.ts";
+import { readChoice } from "../../schema/kinds/enum.ts";
+import { DEFAULTS } from "../../core/options.ts";
+import { type Result, success } from "../../core/result.ts";
+import { type EncodeOptions, withMessage } from "../../schema/encode.ts";
+import type { SchemaEncodeError } from "../../schema/errors.ts";
+import { defineOwn } from "../../schema/field_reader.ts";
+import { Decoding } from "../../schema/decoding.ts";
+import { readMarker } from "../../schema/kinds/optional.ts";
 import {
   absentIndexOf,
   type Member,
   type Node,
   nodeOf,
   nullIndexOf,
-} from "../schema/node.ts";
-import type { Json, Schema } from "../schema/types.ts";
-import { Reader } from "../wire/reader.ts";
-import { bytesToJson, floatToJson } from "./json_scalars.ts";
+} from "../../schema/node.ts";
+import type { Json, Schema } from "../../schema/types.ts";
+import { Reader } from "../../wire/reader.ts";
+import { bytesToJson, floatToJson } from "./scalars.ts";
 
 const UNLIMITED = { ...DEFAULTS, maxElements: Infinity };
 
@@ -59,23 +59,23 @@ export function jsonOfMessage(
 type FormOfFloat = (value: number) => Json;
 
 class JsonMaker {
-  readonly #input: Input;
+  readonly #decoding: Decoding;
   readonly #formOfFloat: FormOfFloat;
 
   constructor(bytes: Uint8Array, formOfFloat: FormOfFloat) {
-    this.#input = new Input(new Reader(bytes, UNLIMITED), Infinity);
-    this.#input.isPrefix = true;
+    this.#decoding = new Decoding(new Reader(bytes, UNLIMITED), Infinity);
+    this.#decoding.isPrefix = true;
     this.#formOfFloat = formOfFloat;
   }
 
   message(node: Node): Json {
-    if (node.layout().form !== "vector") this.#input.enter();
+    if (node.layout().form !== "vector") this.#decoding.enter();
     return this.#element(node) ?? null;
   }
 
   /** Gives undefined for an absent value. */
   #element(node: Node): Json | undefined {
-    const input = this.#input;
+    const decoding = this.#decoding;
     switch (node.kind) {
       case "uint":
       case "int":
@@ -86,18 +86,18 @@ class JsonMaker {
       case "bits":
       case "json":
       case "retired":
-        return node.read(input) as Json | undefined;
+        return node.read(decoding) as Json | undefined;
       case "u64":
       case "i64":
       case "float":
-        return this.#number(node.read(input) as number | bigint);
+        return this.#number(node.read(decoding) as number | bigint);
       case "date":
-        return (node.read(input) as Date).toISOString();
+        return (node.read(decoding) as Date).toISOString();
       case "bytes":
-        return bytesToJson(node.read(input) as Uint8Array);
+        return bytesToJson(node.read(decoding) as Uint8Array);
       case "typedArray":
         return Array.from(
-          node.read(input) as ArrayLike<number | bigint>,
+          node.read(decoding) as ArrayLike<number | bigint>,
           (item) => this.#number(item),
         );
       case "record":
@@ -118,7 +118,7 @@ class JsonMaker {
           Object.fromEntries(
             times(
               count / 2,
-              () => [input.reader.variant(), this.#slot(node.value)],
+              () => [decoding.reader.variant(), this.#slot(node.value)],
             ),
           )
         );
@@ -126,19 +126,19 @@ class JsonMaker {
       case "tagged":
         return this.#inVector(() => {
           const { name, node: inner } = node
-            .cases[readChoice(input, node.cases.length, "case")]!;
+            .cases[readChoice(decoding, node.cases.length, "case")]!;
           return node.kind === "union"
             ? { kind: name, ...this.#fields([{ name: "value", node: inner }]) }
             : { [node.tag]: name, ...this.#element(inner) as object };
         });
       case "optional":
-        if (!readMarker(input.reader, absentIndexOf(node.layout()))) {
+        if (!readMarker(decoding.reader, absentIndexOf(node.layout()))) {
           return this.#element(node.inner);
         }
         return node.fallback &&
           jsonOfMessage(node.inner, node.fallback(), this.#formOfFloat);
       case "nullable":
-        return readMarker(input.reader, nullIndexOf(node.layout()))
+        return readMarker(decoding.reader, nullIndexOf(node.layout()))
           ? null
           : this.#element(node.inner);
       case "lazy":
@@ -172,8 +172,8 @@ class JsonMaker {
   }
 
   #inVector(read: (count: number) => Json): Json {
-    const outerEnd = this.#input.reader.end;
-    return this.#input.leave(outerEnd, read(this.#input.enter())) as Json;
+    const outerEnd = this.#decoding.reader.end;
+    return this.#decoding.leave(outerEnd, read(this.#decoding.enter())) as Json;
   }
 }
 

@@ -1,8 +1,8 @@
-import { FAILED, type Failed, Input } from "../schema/input.ts";
+import { Decoding, FAILED, type Failed } from "../../schema/decoding.ts";
 
 /** Reads bytes that were made from JSON, where an offset in a message would mislead. */
-export class MadeInput extends Input {
-  override fail(...fault: Parameters<Input["fail"]>): Failed {
+export class OffsetlessDecoding extends Decoding {
+  override fail(...fault: Parameters<Decoding["fail"]>): Failed {
     super.fail(...fault);
     const [, subject, problem] = fault;
     this.reader.fault!.message = `${subject} ${problem}`;

@@ -1,15 +1,15 @@
-import { describe } from "../core/errors.ts";
-import { string } from "../schema/kinds/string.ts";
+import { describe } from "../../core/errors.ts";
+import { string } from "../../schema/kinds/string.ts";
 import {
   absentIndexOf,
   type Member,
   type Node,
   nodeOf,
-} from "../schema/node.ts";
-import type { Description } from "./describe.ts";
+} from "../../schema/node.ts";
+import type { Description } from "../description/describe.ts";
 import { type Finding, found, type Role } from "./findings.ts";
-import { rebuild, type Rebuilt } from "./from_description.ts";
-import { type Core, type Slot, slotOf } from "./slot.ts";
+import { rebuild, type Rebuilt } from "../description/from_description.ts";
+import { type Core, type Slot, slotOf } from "../slot.ts";
 
 /** One difference between two descriptions. */
 export type Change = {

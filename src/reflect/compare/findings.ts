@@ -1,7 +1,7 @@
 // What `compare` can find. Each says what changed, what follows, and, unless it
 // is safe, the safe way.
 
-import { describe } from "../core/errors.ts";
+import { describe } from "../../core/errors.ts";
 
 export interface Finding {
   severity: "safe" | "readers-first" | "breaking";

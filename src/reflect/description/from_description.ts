@@ -1,24 +1,24 @@
-import { describe, describeThrown, mustBe } from "../core/errors.ts";
-import { DEFAULTS } from "../core/options.ts";
-import { type Result, success } from "../core/result.ts";
-import { readMessage } from "../schema/decode.ts";
-import { reportAt, type Trail } from "../schema/errors.ts";
-import { FAILED } from "../schema/input.ts";
-import { MadeInput } from "./made_input.ts";
-import { optionalOf } from "../schema/kinds/optional.ts";
-import { isObject } from "../schema/kinds/record.ts";
-import { checkTaggedCase } from "../schema/kinds/union.ts";
-import * as s from "../schema/mod.ts";
+import { describe, describeThrown, mustBe } from "../../core/errors.ts";
+import { DEFAULTS } from "../../core/options.ts";
+import { type Result, success } from "../../core/result.ts";
+import { readMessage } from "../../schema/decode.ts";
+import { reportAt, type Trail } from "../../schema/errors.ts";
+import { FAILED } from "../../schema/decoding.ts";
+import { OffsetlessDecoding } from "../json/offsetless.ts";
+import { optionalOf } from "../../schema/kinds/optional.ts";
+import { isObject } from "../../schema/kinds/record.ts";
+import { checkTaggedCase } from "../../schema/kinds/union.ts";
+import * as s from "../../schema/mod.ts";
 import {
   liveNodeOf,
   type Node,
   nodeOf,
   type PlainKind,
-} from "../schema/node.ts";
-import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
-import { Reader } from "../wire/reader.ts";
+} from "../../schema/node.ts";
+import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
+import { Reader } from "../../wire/reader.ts";
 import { DESCRIPTION_VERSION, MOST_PARTS } from "./describe.ts";
-import { messageOfJson } from "./from_json.ts";
+import { messageOfJson } from "../json/from_json.ts";
 
 /** Why JSON is not a description that can be used. */
 export interface DescriptionError {
@@ -353,10 +353,13 @@ class Builder {
 
   /** Fallbacks may hold fallbacks, and so stand for far more than their text. */
   #checkFallback(inner: Node, bytes: Uint8Array): void {
-    const input = new MadeInput(new Reader(bytes, DEFAULTS), DEFAULT_MAX_DEPTH);
-    input.maxWeight = MOST_FALLBACK_WEIGHT - this.#fallbackWeight;
-    const isRead = readMessage(input, inner) !== FAILED;
-    this.#fallbackWeight += input.elements + input.weight;
+    const decoding = new OffsetlessDecoding(
+      new Reader(bytes, DEFAULTS),
+      DEFAULT_MAX_DEPTH,
+    );
+    decoding.maxWeight = MOST_FALLBACK_WEIGHT - this.#fallbackWeight;
+    const isRead = readMessage(decoding, inner) !== FAILED;
+    this.#fallbackWeight += decoding.elements + decoding.weight;
     if (this.#fallbackWeight > MOST_FALLBACK_WEIGHT) {
       this.#fail(
         `the fallbacks stand for over ${MOST_FALLBACK_WEIGHT} elements`,
@@ -366,7 +369,7 @@ class Builder {
     if (!isRead) {
       this.#fail(
         `the fallback does not fit, or needs itself: ${
-          input.reader.fault!.message
+          decoding.reader.fault!.message
         }`,
       );
     }
