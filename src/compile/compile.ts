@@ -6,6 +6,7 @@ import {
   isSchema,
   type Node,
 } from "../schema/node.ts";
+import { isRoute, isService, mapRoute, mapService } from "../schema/route.ts";
 import type { Schema } from "../schema/types.ts";
 import { ReaderGenerator } from "./readers.ts";
 import { readStep, wholeReader } from "./reading.ts";
@@ -17,15 +18,18 @@ import { writeStep } from "./writing.ts";
 const compiledSchemas = /* @__PURE__ */ new WeakMap<Node, Node>();
 
 /** @internal */
-type Compilable = Schema<unknown, never> | {
-  readonly input?: Schema<unknown, never> | undefined;
-  readonly output?: Schema<unknown, never> | undefined;
-};
+type Compilable =
+  | Schema<unknown, never>
+  | {
+    readonly input?: Schema<unknown, never> | undefined;
+    readonly output?: Schema<unknown, never> | undefined;
+  }
+  | { readonly "~service": unknown };
 
 /**
  * Gives a schema with the same values, bytes and errors, which runs through
  * generated code. Call it at start-up, since workerd refuses to generate code
- * later. Where the runtime refuses, the schema works as before. Given a route, it
+ * later. Where the runtime refuses, the schema works as before. Given a route or a service, it
  * compiles each of its schemas.
  *
  * @example
@@ -39,26 +43,20 @@ type Compilable = Schema<unknown, never> | {
  * assertEquals(result, { ok: true, value: { x: 1, y: -1 } });
  * ```
  *
- * @throws {TypeError} If it is given no schema or route.
+ * @throws {TypeError} If it is given none of those.
  */
 export function compile<S extends Compilable>(subject: S): S;
 export function compile(subject: object): object {
   if (isSchema(subject)) return compileSchema(subject);
-  const { input, output } = Object(subject);
-  const parts = Object.entries({ input, output }).filter(([, part]) =>
-    part !== undefined
-  );
-  if (parts.length === 0 || !parts.every(([, part]) => isSchema(part))) {
-    throw new TypeError(
-      mustBe("compile's argument", "a schema or a route", subject),
-    );
+  if (isService(subject)) {
+    return Object.freeze({ ...subject, ...mapService(subject, compileSchema) });
   }
-  return {
-    ...subject,
-    ...Object.fromEntries(
-      parts.map(([name, part]) => [name, compileSchema(part)]),
-    ),
-  };
+  if (isRoute(subject)) {
+    return { ...subject, ...mapRoute(subject, compileSchema) };
+  }
+  throw new TypeError(
+    mustBe("compile's argument", "a schema, a route or a service", subject),
+  );
 }
 
 function compileSchema(node: Node): Node {

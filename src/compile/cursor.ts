@@ -4,6 +4,7 @@
 
 import { DEFAULTS } from "../core/options.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
+import { hasLengthWithin, type Limit } from "../schema/bounds.ts";
 import { missingField } from "../schema/field_reader.ts";
 import type { HookRunner } from "../schema/hooks.ts";
 import { Decoding, FAILED } from "../schema/decoding.ts";
@@ -160,7 +161,12 @@ export class Cursor extends TextSource {
     else this.giveUp();
   }
 
-  /** Steps over elements that a newer schema added, or that are retired. */
+  /** Only the plain schema keeps what a newer one added. */
+  skipNewer(count: number): void {
+    if (this.decoding?.keepsUnknown) this.giveUp();
+    else this.skip(count);
+  }
+
   skip(count: number): undefined {
     for (; count > 0 && this.at < this.end; count--) {
       const index = this.source[this.at];
@@ -229,6 +235,25 @@ export class Cursor extends TextSource {
     if (length > this.end - start) return this.giveUp() as never;
     return this.decode(start, this.at = start + length) ??
       this.giveUp() as never;
+  }
+
+  within(value: Limit, low: Limit, high: Limit): Limit {
+    return value >= low && value <= high ? value : this.giveUp();
+  }
+
+  lengthWithin(text: string, low: number, high: number): string | 0 {
+    return this.end !== GAVE_UP && hasLengthWithin(text, low, high)
+      ? text
+      : this.giveUp();
+  }
+
+  /** Looks at the count of the vector that comes next, and stays before it. */
+  hasCountWithin(low: number, high: number): boolean {
+    const { at } = this;
+    if (this.depth > 0) this.header(BYTES);
+    const count = this.number(this.at);
+    this.at = at;
+    return count >= low && count <= high;
   }
 
   bool(): boolean {

@@ -2,6 +2,7 @@
 // For any other it throws, and the plain schema writes the value again to find the error.
 
 import { BYTES, STRING, UINT } from "../core/variant.ts";
+import { hasLengthWithin, type Limit } from "../schema/bounds.ts";
 import type { Node } from "../schema/node.ts";
 import type { Encoding } from "../schema/encoding.ts";
 import { findUtf8Write, type Utf8Write } from "../wire/encode_utf8.ts";
@@ -143,6 +144,14 @@ export class Draft {
       buffer[at + 2] = low;
       this.at = at + 3;
     } else this.at = putVarint(buffer, at + 1, high, low);
+  }
+
+  within(value: Limit, low: Limit, high: Limit): void {
+    if (!(value >= low && value <= high)) giveUp();
+  }
+
+  lengthWithin(text: string, low: number, high: number): void {
+    if (!hasLengthWithin(text, low, high)) giveUp();
   }
 
   bool(value: unknown): void {

@@ -1,11 +1,18 @@
 // What the generators of readers and of writers have in common.
 
+import { rangeOf } from "../schema/bounds.ts";
+import { constrain } from "../schema/kinds/constrain.ts";
 import { dict } from "../schema/kinds/dict.ts";
 import { map } from "../schema/kinds/map.ts";
 import { refine } from "../schema/kinds/refine.ts";
 import { transform } from "../schema/kinds/transform.ts";
 import { tagged, union } from "../schema/kinds/union.ts";
-import { childrenOf, type Member, type Node } from "../schema/node.ts";
+import {
+  childrenOf,
+  type Member,
+  type Node,
+  type NodeOf,
+} from "../schema/node.ts";
 import { Program } from "./program.ts";
 
 /** A lazy schema can make a new one each time, without end. */
@@ -51,7 +58,9 @@ export abstract class Generator<Run> {
 
   /** Looks through compiled and lazy schemas. One that is not defined yet stays lazy. */
   protected resolve(node: Node): Node {
-    if (node.plain) return this.resolve(node.plain);
+    if (node.plain || node.doc) {
+      return this.resolve(node.plain ?? node.doc!.subject);
+    }
     if (
       node.kind !== "lazy" || this.#lazies.add(node).size > MOST_LAZIES ||
       !this.isDefined(node)
@@ -65,6 +74,24 @@ export abstract class Generator<Run> {
     } catch {
       return false;
     }
+  }
+
+  /** For bounds that generated code checks itself: what they apply to, and the two as arguments. */
+  protected inlineBounds(
+    node: NodeOf<"constrain">,
+  ): { inner: Node; range: string } | undefined {
+    if (!this.isDefined(node)) return;
+    const inner = this.resolve(node.inner);
+    if (
+      Object.keys(node.bounds).length === 0 ||
+      !["uint", "int", "u64", "float", "string", "array"].includes(inner.kind)
+    ) return;
+    return {
+      inner,
+      range: rangeOf(inner.kind, [node.bounds]).map((limit) =>
+        `${limit}${typeof limit === "bigint" ? "n" : ""}`
+      ).join(),
+    };
   }
 
   /** The constant for a kind that keeps its plain step. The vectors inside it still get code. */
@@ -99,11 +126,13 @@ export abstract class Generator<Run> {
       case "dict":
         return dict(child(node.value));
       case "union":
-        return union(children(node.cases));
+        return union(children(node.cases), node);
       case "tagged":
-        return tagged(node.tag, children(node.cases));
+        return tagged(node.tag, children(node.cases), node);
       case "transform":
         return transform(child(node.inner), node.hooks);
+      case "constrain":
+        return constrain(child(node.inner), node.bounds as never);
       case "refine":
         return refine(child(node.inner), node.check as never, node.message);
       default:

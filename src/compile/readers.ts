@@ -88,7 +88,7 @@ export class ReaderGenerator extends Generator<Read> {
     const { length } = values;
     return `if (n < ${required}) return c.giveUp();
       ${length > 0 ? `const ${values.join(", ")};` : ""}
-      if (n > ${length}) c.skip(n - ${length});
+      if (n > ${length}) c.skipNewer(n - ${length});
       c.leave(end);`;
   }
 
@@ -123,6 +123,18 @@ export class ReaderGenerator extends Generator<Read> {
           return this.#marked(node);
         }
         break;
+      case "constrain": {
+        const { inner, range } = this.inlineBounds(node) ?? {};
+        if (!inner) break;
+        const value = this.#element(inner);
+        if (inner.kind === "array") {
+          return `(c.hasCountWithin(${range}) ? ${value} : c.giveUp())`;
+        }
+        return `c.${
+          inner.kind === "string" ? "lengthWithin" : "within"
+        }(${value}, ${range})`;
+      }
+      case "graph":
       case "i64":
       case "bytes":
       case "bits":

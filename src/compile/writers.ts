@@ -71,12 +71,16 @@ export class WriterGenerator extends Generator<Write> {
     ) + this.#members(items.map((node, i) => [node, `value[${i}]`]));
   }
 
-  #record({ fields }: NodeOf<"record">): string {
+  #record(node: NodeOf<"record">): string {
+    const { fields } = node;
     const { program } = this;
     const isSparse =
       fields.filter(({ node }) => node.kind === "optional").length >
         MOST_OPTIONALS_BY_NAME;
     return this.#require(`${program.constant(isObject)}(value)`) +
+      `if (value[${program.constant(node.kept)}]) return d.delegate(${
+        program.constant(node)
+      }, value);` +
       this.#members(fields.map(({ name, node }) => {
         const key = program.key(name);
         const load = isSparse
@@ -135,6 +139,17 @@ export class WriterGenerator extends Generator<Write> {
             this.#element(node.inner)
           }`
           : delegated();
+      case "constrain": {
+        const { inner, range } = this.inlineBounds(node) ?? {};
+        if (!inner) return delegated();
+        const check = inner.kind === "string"
+          ? "d.lengthWithin(v"
+          : inner.kind === "array"
+          ? "d.within(v.length"
+          : "d.within(v";
+        return `(${this.#element(inner)}, ${check}, ${range}))`;
+      }
+      case "graph":
       case "i64":
       case "date":
       case "bytes":

@@ -23,6 +23,11 @@ export interface DecodeOptions
   maxElements?: number | undefined;
   /** The most vectors inside one another, the message included. Default: 64. */
   maxDepth?: number | undefined;
+  /**
+   * Let a record keep the elements that a newer schema appended, and write them
+   * back. It suits stored data, not what a client sends. Default: `false`.
+   */
+  keepUnknown?: boolean | undefined;
 }
 
 /**
@@ -90,11 +95,12 @@ function openDecoding(
   options: DecodeOptions | undefined,
 ): Decoding | string {
   try {
-    const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
+    const { maxDepth = DEFAULT_MAX_DEPTH, keepUnknown = false } = options ?? {};
     const reader = openReader(bytes, options);
     if (typeof reader === "string") return reader;
-    return checkSettings(reader.settings, maxDepth) ??
-      new Decoding(reader, maxDepth);
+    const decoding = new Decoding(reader, maxDepth);
+    decoding.keepsUnknown = keepUnknown;
+    return checkSettings(reader.settings, maxDepth, keepUnknown) ?? decoding;
   } catch (thrown) {
     return describeThrown(thrown);
   }
@@ -104,7 +110,11 @@ function openDecoding(
 export function checkSettings(
   { invalidUtf8 }: Settings,
   maxDepth: number,
+  keepUnknown = false,
 ): string | undefined {
+  if (typeof keepUnknown !== "boolean") {
+    return mustBe("keepUnknown", "a boolean", keepUnknown);
+  }
   return invalidUtf8 === "bytes"
     ? mustBe("invalidUtf8", '"error" or "replace"', invalidUtf8)
     : checkLimit("maxDepth", maxDepth);

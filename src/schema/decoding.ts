@@ -31,6 +31,7 @@ export class Decoding {
   maxWeight = Infinity;
   /** True if more may follow the message. */
   isPrefix = false;
+  keepsUnknown = false;
   trail: Trail | undefined;
   /** Set by compiled schemas: no generated code may start, and hooks run through this. */
   staysPlain = false;

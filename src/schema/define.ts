@@ -1,7 +1,5 @@
 import { mustBe } from "../core/errors.ts";
 import { BYTES } from "../core/variant.ts";
-import { decode } from "./decode.ts";
-import { encode } from "./encode.ts";
 import {
   type Layout,
   type Member,
@@ -12,6 +10,7 @@ import {
   type Steps,
 } from "./node.ts";
 import type { Schema } from "./types.ts";
+import { validate } from "./validate.ts";
 
 const VECTOR: Layout = { index: BYTES, form: "vector", holdsNull: false };
 
@@ -37,17 +36,9 @@ export function define(
     "~standard": Object.freeze({
       version: 1,
       vendor: "variantvector",
-      validate,
+      validate: (value: unknown): object => validate(schema, value),
     }),
   }) as never as Schema<never, unknown>;
-
-  function validate(value: unknown): object {
-    const bytes = encode(schema, value);
-    const result = bytes.ok
-      ? decode(schema, bytes.value, { maxElements: Infinity })
-      : bytes;
-    return result.ok ? { value: result.value } : { issues: [result.error] };
-  }
   return schema;
 }
 

@@ -20,6 +20,10 @@ export class Encoding {
   trail: Trail | undefined;
   /** Set by compiled schemas: no generated code may start. */
   staysPlain = false;
+  /** How many records were written with elements of a newer schema. */
+  keptRecords = 0;
+  /** Set while `validate` goes on past faults. A step that succeeded may then have added to it. */
+  declare issues?: object[];
 
   constructor(writer: Writer, maxDepth: number) {
     this.writer = writer;

@@ -2,6 +2,7 @@
 // are read in place; any other goes to its field's own step, which alone
 // decides what is an error.
 
+import { viewRange } from "../core/bytes.ts";
 import { type Decoding, FAILED } from "./decoding.ts";
 import {
   absentIndexOf,
@@ -14,7 +15,16 @@ import {
 /** An index that no element has. */
 const NONE = -1;
 
-export function fieldReader(members: readonly Member[]): Steps["read"] {
+/** The elements that a newer schema appended to a record. */
+export type Kept = [count: number, elements: Uint8Array];
+
+/** Their copy has a buffer of its own, and takes as much memory as so many elements may. */
+const KEPT_WEIGHT = 3;
+
+export function fieldReader(
+  members: readonly Member[],
+  kept: symbol,
+): Steps["read"] {
   const fields = members.map(({ name, node }) => {
     const present = node.kind === "optional" && !node.fallback
       ? node.inner
@@ -38,7 +48,7 @@ export function fieldReader(members: readonly Member[]): Steps["read"] {
     const count = decoding.enter();
     if (count < 0) return FAILED;
     const { source, end, window } = reader;
-    const object: Record<string, unknown> = {};
+    const object: Record<string | symbol, unknown> = {};
     for (let i = 0; i < fields.length; i++) {
       const field = fields[i]!;
       const at = reader.position;
@@ -69,9 +79,16 @@ export function fieldReader(members: readonly Member[]): Steps["read"] {
       if (field.isInherited) defineOwn(object, field.name, value);
       else object[field.name] = value;
     }
-    return decoding.skip(fields.length, count)
-      ? decoding.leave(outerEnd, object)
-      : FAILED;
+    const start = reader.position;
+    if (!decoding.skip(fields.length, count)) return FAILED;
+    if (decoding.keepsUnknown && count > fields.length) {
+      if (!decoding.weigh(KEPT_WEIGHT)) return FAILED;
+      object[kept] = [
+        count - fields.length,
+        viewRange(source, start, reader.position).slice(),
+      ] satisfies Kept;
+    }
+    return decoding.leave(outerEnd, object);
   };
 }
 

@@ -4,6 +4,7 @@
 
 import { mustBe } from "../core/errors.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
+import type { Bounds } from "./bounds.ts";
 import type { Decoding } from "./decoding.ts";
 import type { Encoding } from "./encoding.ts";
 
@@ -31,26 +32,51 @@ export interface Member {
   readonly node: Node;
 }
 
-export type Shape = Readonly<
-  | { kind: PlainKind }
-  | { kind: "typedArray"; type: TypedArrayName }
-  | { kind: "enum"; names: readonly string[]; unknown: string | undefined }
-  | { kind: "record"; fields: readonly Member[] }
-  | { kind: "tuple"; items: readonly Node[] }
-  | { kind: "array"; item: Node }
-  | { kind: "set"; item: Node }
-  | { kind: "map"; key: Node; value: Node }
-  | { kind: "dict"; value: Node }
-  | { kind: "union"; cases: readonly Member[] }
-  | { kind: "tagged"; tag: string; cases: readonly Member[] }
-  // The fallback is a message of `inner`, made once lazy schemas are defined.
-  | { kind: "optional"; inner: Node; fallback: (() => Uint8Array) | undefined }
-  | { kind: "nullable"; inner: Node }
-  | { kind: "retired"; inner: Node }
-  | { kind: "lazy"; resolve(): Node }
-  | { kind: "transform"; inner: Node; hooks: Hooks }
-  | { kind: "refine"; inner: Node; check: unknown; message: string | undefined }
->;
+export type Shape =
+  & Readonly<
+    | { kind: PlainKind }
+    | { kind: "typedArray"; type: TypedArrayName }
+    | { kind: "enum"; names: readonly string[]; unknown: string | undefined }
+    // `kept` is the key under which a value keeps the elements of a newer schema.
+    | { kind: "record"; fields: readonly Member[]; kept: symbol }
+    | { kind: "tuple"; items: readonly Node[] }
+    | { kind: "array"; item: Node }
+    | { kind: "set"; item: Node }
+    | { kind: "map"; key: Node; value: Node }
+    | { kind: "dict"; value: Node }
+    | { kind: "union"; cases: readonly Member[]; unknown: string | undefined }
+    | {
+      kind: "tagged";
+      tag: string;
+      cases: readonly Member[];
+      unknown: string | undefined;
+    }
+    // The fallback is a message of `inner`, made once lazy schemas are defined.
+    | {
+      kind: "optional";
+      inner: Node;
+      fallback: (() => Uint8Array) | undefined;
+    }
+    | { kind: "nullable"; inner: Node }
+    | { kind: "retired"; inner: Node }
+    | { kind: "lazy"; resolve(): Node }
+    | { kind: "constrain"; inner: Node; bounds: Bounds }
+    // A graph around its table, or one of its refs around a position.
+    | { kind: "graph"; inner: Node }
+    | { kind: "transform"; inner: Node; hooks: Hooks }
+    | {
+      kind: "refine";
+      inner: Node;
+      check: unknown;
+      message: string | undefined;
+    }
+  >
+  & {
+    /** Set on a copy that `doc` made of `subject`. */
+    readonly doc?:
+      | { readonly text: string; readonly subject: Node }
+      | undefined;
+  };
 
 export type TypedArrayName = `${
   | `${"Int" | "Uint"}${8 | 16 | 32}`
@@ -123,18 +149,31 @@ export function isBehindLazy(node: Node): boolean {
   return node.kind === "lazy" || "inner" in node && isBehindLazy(node.inner);
 }
 
-/** The schema beneath all that leaves no mark on the wire. */
-export function storedNode(
-  node: Node,
-): Exclude<Node, { kind: "lazy" | "transform" | "refine" }> {
+export function withoutLazy(node: Node): Node {
+  return node.kind === "lazy" && node.layout()
+    ? withoutLazy(node.resolve())
+    : node;
+}
+
+/** A schema as a description has it: with its doc, or beneath all that a description leaves out. */
+export type Stored = Exclude<
+  Node,
+  { kind: "lazy" | "transform" | "refine" | "graph" }
+>;
+
+/** The result is a doc, whatever its kind, if it has `doc`. */
+export function storedNode(node: Node): Stored {
   // Asking for the layout first overflows, and so throws, if there is no end.
   node.layout();
   while (true) {
     if (node.plain) node = node.plain;
+    else if (node.doc) return node as Stored;
     else if (node.kind === "lazy") node = node.resolve();
-    else if (node.kind === "transform" || node.kind === "refine") {
-      node = node.inner;
-    } else return node;
+    else if (
+      node.kind === "transform" || node.kind === "refine" ||
+      node.kind === "graph"
+    ) node = node.inner;
+    else return node;
   }
 }
 

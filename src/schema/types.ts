@@ -13,7 +13,7 @@ export interface Schema<T, Input = T | DeepReadonly<T>> {
   };
   /**
    * Standard Schema v1. `validate` accepts what `encode` accepts, and gives what
-   * `decode` would give back.
+   * `decode` would give back, or an issue for each failing field and item.
    */
   readonly "~standard": {
     readonly version: 1;

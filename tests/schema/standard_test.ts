@@ -5,6 +5,7 @@ import { Hono } from "hono";
 import * as v from "valibot";
 import { z } from "zod";
 import { unwrap } from "../../mod.ts";
+import { compile } from "../../src/compile/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { boom, errorOf } from "../support/results.ts";
 
@@ -93,6 +94,44 @@ describe("a schema as a Standard Schema", () => {
       "tags",
       0,
     ]]);
+  });
+
+  it("lists each failing field and item, up to 100, and runs no check on a faulty value", () => {
+    const Form = s.record({
+      name: s.constrain(s.string, { minLength: 1 }),
+      rows: s.refine(
+        s.array(compile(s.record({ a: s.uint, b: s.uint }))),
+        boom,
+      ),
+      index: s.map(s.date, s.bool),
+      pay: s.union({ card: s.tuple([s.uint, s.uint]) }),
+    });
+    const form = {
+      name: "",
+      rows: [{ a: 1, b: 1 }, { a: -1 }],
+      index: new Map<unknown, unknown>([["a", true], [new Date(0), 1]]),
+      pay: { kind: "card", value: ["", ""] },
+    };
+    const { issues } = Form["~standard"].validate(form);
+    assertEquals(issues!.map(({ path }) => path.join(".")), [
+      "name",
+      "rows.1.a",
+      "rows.1.b",
+      "index.0.key",
+      "index.1.value",
+      "pay.value.0",
+      "pay.value.1",
+    ]);
+    assertEquals<unknown>(issues![0], errorOf(s.encode(Form, form as never)));
+    assertEquals(
+      issues![2]!.message,
+      "Cannot encode rows[1].b: the field is required",
+    );
+    assertEquals(
+      s.array(s.array(s.uint))["~standard"].validate([Array(999).fill("")])
+        .issues!.length,
+      100,
+    );
   });
 
   it("serves as the check of another", () => {

@@ -36,11 +36,13 @@ function partsOf(core: Node, value: Value): [Node, Value][] | undefined {
   }
 }
 
+/** With `onlyValues`, what was written as absent may read as anything. */
 export function assertSameMeaning(
   writer: unknown,
   written: Value,
   reader: unknown,
   read: Value,
+  onlyValues = false,
 ): void {
   const [from, to] = [
     slotOf(nodeOf(writer, "writer")),
@@ -48,15 +50,30 @@ export function assertSameMeaning(
   ];
   if (to.isRetired) return;
   if (from.isRetired || written == null) {
-    if (!to.optional?.fallback) {
+    if (!to.optional?.fallback && !onlyValues) {
       assertEquals(read ?? null, null, "Absent is read as a value");
     }
     return;
   }
+  if ("cases" in from.core && "cases" in to.core) {
+    const name = written["tag" in from.core ? from.core.tag : "kind"];
+    const position = from.core.cases.findIndex((member) =>
+      member.name === name
+    );
+    const known = to.core.cases[position]?.name;
+    assertEquals(
+      read["tag" in to.core ? to.core.tag : "kind"],
+      known ?? to.core.unknown,
+    );
+    if (known === undefined) return;
+  }
   const [wrote, got] = [partsOf(from.core, written), partsOf(to.core, read)];
   if (wrote && got) {
+    if (from.core.kind !== "record" && from.core.kind !== "tuple") {
+      assertEquals(got.length, wrote.length);
+    }
     got.slice(0, wrote.length).forEach((part, i) =>
-      assertSameMeaning(...wrote[i]!, ...part)
+      assertSameMeaning(...wrote[i]!, ...part, onlyValues)
     );
   } else if (from.core.kind === "enum" && to.core.kind === "enum") {
     assertEquals(

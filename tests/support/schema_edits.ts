@@ -54,6 +54,14 @@ const EDITS: ((part: Part, n: number) => Part)[] = [
   (part) => wrap("nullable", part),
   (part) => wrap("retired", part),
   (part) => part.schema,
+  (part) => ({ ...wrap("doc", part), text: "New" }),
+  (part, n) =>
+    part.kind === "constrain"
+      ? { ...part, [part.maxLength ? "maxLength" : "max"]: n % 20 }
+      : undefined,
+  (part) =>
+    part.cases &&
+    { ...part, unknown: part.unknown ? undefined : part.cases[0].name },
   (part, n) =>
     part.kind === "retired"
       ? wrap("retired", KINDS[n % KINDS.length])
@@ -67,7 +75,8 @@ const EDITS: ((part: Part, n: number) => Part)[] = [
   (part) =>
     part.fields &&
     { kind: "tuple", items: part.fields.map(({ schema }: Part) => schema) },
-  (part) => part.tag && { kind: "union", cases: part.cases },
+  (part) =>
+    part.tag && { kind: "union", cases: part.cases, unknown: part.unknown },
   (part) =>
     part.names &&
     { ...part, unknown: part.unknown ? undefined : part.names[0] },
@@ -97,7 +106,7 @@ export function editDescription(
   description: Description,
   changes: [number, number][],
 ): Description {
-  const edited = structuredClone(description);
+  const edited = { ...structuredClone(description), version: 2 };
   for (const [at, n] of changes) {
     const candidates = placesIn(edited)
       .filter(([parent, key]) =>

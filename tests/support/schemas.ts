@@ -45,7 +45,18 @@ const SCALARS: Any[] = [
     .map((Type) => s.typedArray<ArrayBufferView>(Type)),
 ];
 
+const BOUNDED: Any[] = [
+  s.constrain(s.uint, { min: 1, max: 200 }),
+  s.constrain(s.int, { min: -100 }),
+  s.constrain(s.u64, { max: 2n ** 60n }),
+  s.constrain(s.i64, { min: -(2n ** 60n), max: 2 ** 40 }),
+  s.constrain(s.float, { min: -0.5 }),
+  s.constrain(s.string, { minLength: 1, maxLength: 9 }),
+  s.constrain(s.bytes, { maxLength: 9 }),
+];
+
 const scalar = fc.oneof(
+  fc.constantFrom(...BOUNDED),
   fc.constantFrom(...SCALARS),
   fc.constantFrom(...SCALARS.slice(0, 14)),
   fc.constantFrom<Any>(s.string, s.uint),
@@ -126,6 +137,28 @@ export function schemasNamedBy(
         s.record({ left: shared, right: shared })
       ),
       scalar.map(recursive),
+      tie("any").map((schema) => s.doc(schema, '*/ A \\\n"doc" ??/')),
+      fc.tuple(tie("slot"), fc.nat(2)).map(([item, kind]): Any =>
+        s.constrain<object, unknown>(
+          [s.array(item), s.dict(item), s.map(s.uint, item)][kind] as Any,
+          { maxLength: 3 },
+        )
+      ),
+      fc.tuple(tie("record"), fc.boolean()).map(([known, isTagged]): Any => {
+        const cases = {
+          other: s.record({ count: s.optional(s.uint, 7) }),
+          known,
+        };
+        return isTagged
+          ? s.tagged("tag", cases, { unknown: "other" })
+          : s.union(cases, { unknown: "other" });
+      }),
+      tie("record").map((record): Any =>
+        s.partial(s.extend(record, { last: s.uint } as never)) as never
+      ),
+      scalar.map((leaf): Any =>
+        s.graph<object>((ref) => s.record({ leaf, links: s.array(ref) }))
+      ),
     ),
   }));
 

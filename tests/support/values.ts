@@ -1,6 +1,7 @@
 // Random values of any schema, in the form that decoding gives.
 
 import fc from "fast-check";
+import { encode } from "../../src/schema/mod.ts";
 import { type Member, type Node, nodeOf } from "../../src/schema/node.ts";
 import { blob, text, uint64 } from "./arbitraries.ts";
 
@@ -139,6 +140,25 @@ function values(node: Node, depth: number): Values {
       return of(node.resolve());
     case "transform":
       return values(node.inner, depth).map(node.hooks.decode);
+    case "constrain":
+      return values(node.inner, depth).filter((value) =>
+        encode(node as never, value as never).ok
+      );
+    case "graph":
+      // Its positions lead only forward, so that values share nodes but have no cycle.
+      return node.inner.kind !== "array"
+        ? fc.nat(9)
+        : fc.array(of(node.inner.item), { minLength: 1, maxLength: 4 }).map(
+          (table) => {
+            const rows = structuredClone(table) as { links: unknown[] }[];
+            rows.forEach((row, i) =>
+              row.links = row.links.map((step) =>
+                rows[i + 1 + Number(step) % 2]
+              ).filter(Boolean)
+            );
+            return rows[0];
+          },
+        );
     case "refine":
       return values(node.inner, depth);
     default:

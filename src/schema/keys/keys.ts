@@ -3,7 +3,6 @@
 import { DEFAULTS } from "../../core/options.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { liveNodeOf, type Node } from "../node.ts";
-import type { Encoding } from "../encoding.ts";
 import { Crowding, FEWEST_CROWDING } from "./crowding.ts";
 import { ElementSet } from "./element_set.ts";
 import { Stopwatch, type Table } from "./stopwatch.ts";
@@ -20,21 +19,18 @@ export function keyNodeOf(schema: unknown, role: string): Node {
   return node;
 }
 
-/** Returns a function that writes `parent[place]` as the next key of one collection. */
-export function keyWriter(
-  encoding: Encoding,
-  node: Node,
-): (parent: object, place: number) => boolean {
-  const { writer } = encoding;
-  const elements = ONE_TO_ONE.includes(node.kind)
-    ? undefined
-    : new ElementSet();
-  return (parent, place) => {
+/** The schema with which to write the keys of one collection. It refuses one that repeats. */
+export function uniqueKeys(node: Node): Node {
+  if (ONE_TO_ONE.includes(node.kind)) return node;
+  const elements = new ElementSet();
+  const write: Node["write"] = (encoding, key) => {
+    const { writer } = encoding;
     const start = writer.position;
-    return encoding.member(node, parent, place) &&
-      (!elements || elements.add(writer.buffer, start, DEFAULTS) ||
+    return node.write(encoding, key) &&
+      (elements.add(writer.buffer, start, DEFAULTS) ||
         encoding.invalid("an earlier key has the same bytes"));
   };
+  return { write } as Node;
 }
 
 /** Enters a vector of keys and values, and returns the number of pairs or -1. */

@@ -1,8 +1,8 @@
 import { classOf } from "../../core/errors.ts";
 import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
-import { enterPairs, keyNodeOf, KeyReader, keyWriter } from "../keys/keys.ts";
-import { liveNodeOf } from "../node.ts";
+import { enterPairs, keyNodeOf, KeyReader, uniqueKeys } from "../keys/keys.ts";
+import { liveNodeOf, type Node } from "../node.ts";
 import type { Schema } from "../types.ts";
 
 /**
@@ -32,14 +32,25 @@ export function map<K, KeyInput, V, ValueInput>(
         return encoding.mismatch("a Map", value);
       }
       // A copy, since a hook could change the Map after its count is written.
-      const entries = [...value as Map<unknown, unknown>];
+      const entries = Array.from(
+        value as Map<unknown, unknown>,
+        ([key, value]) => ({ key, value }),
+      );
       const start = encoding.enter(entries.length * 2);
       if (start < 0) return false;
-      const writeKey = keyWriter(encoding, keyNode);
-      for (const [i, entry] of entries.entries()) {
-        if (!writeKey(entry, 0)) return encoding.within(2 * i, i, "key");
-        if (!encoding.member(valueNode, entry, 1)) {
-          return encoding.within(2 * i + 1, i, "value");
+      const unique = uniqueKeys(keyNode);
+      let element = 0;
+      const writeEntry: Node["write"] = (encoding, entry) =>
+        (encoding.member(unique, entry as object, "key") ||
+          encoding.within(-1, "key")) &&
+        (element++,
+          encoding.member(valueNode, entry as object, "value") ||
+          encoding.within(-1, "value"));
+      const entryNode = { write: writeEntry } as Node;
+      for (let i = 0; i < entries.length; i++) {
+        element = 2 * i;
+        if (!encoding.member(entryNode, entries, i)) {
+          return encoding.within(element, i);
         }
       }
       return encoding.leave(start);

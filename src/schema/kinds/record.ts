@@ -1,6 +1,6 @@
 import { classOf } from "../../core/errors.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
-import { fieldReader } from "../field_reader.ts";
+import { fieldReader, type Kept } from "../field_reader.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
 // These types are not exported, so that a user's declaration file spells them out.
@@ -78,11 +78,13 @@ export function record<Fields extends Members>(
     node,
     isInherited: name in Object.prototype,
   }));
-  return define({ kind: "record", fields: members }, {
+  const kept = Symbol("kept");
+  return define({ kind: "record", fields: members, kept }, {
     layout: vectorLayout,
     write(encoding, value) {
       if (!isObject(value)) return encoding.mismatch("an object", value);
-      const start = encoding.enter(list.length);
+      const newer = (value as Record<symbol, Kept | undefined>)[kept];
+      const start = encoding.enter(list.length + (newer?.[0] ?? 0));
       if (start < 0) return false;
       for (let i = 0; i < list.length; i++) {
         const { name, node, isInherited } = list[i]!;
@@ -94,9 +96,15 @@ export function record<Fields extends Members>(
           return encoding.within(i, name);
         }
       }
+      if (newer) {
+        const { writer } = encoding;
+        writer.reserve(newer[1].length).set(newer[1], writer.position);
+        writer.position += newer[1].length;
+        encoding.keptRecords++;
+      }
       return encoding.leave(start);
     },
-    read: fieldReader(members),
+    read: fieldReader(members, kept),
   });
 }
 

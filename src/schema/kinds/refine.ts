@@ -82,7 +82,9 @@ export function refine<T>(
     layout: inner.layout,
     write(encoding, value) {
       // First, so that the check sees only values of its type.
+      const issues = encoding.issues?.length;
       if (!inner.write(encoding, value)) return false;
+      if (encoding.issues?.length !== issues) return true;
       try {
         const objection = objectionTo(value);
         return !objection || encoding.invalid(objection.reason) ||

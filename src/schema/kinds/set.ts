@@ -1,7 +1,7 @@
 import { classOf } from "../../core/errors.ts";
 import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
-import { keyNodeOf, KeyReader, keyWriter } from "../keys/keys.ts";
+import { keyNodeOf, KeyReader, uniqueKeys } from "../keys/keys.ts";
 import type { Schema } from "../types.ts";
 
 /**
@@ -30,9 +30,9 @@ export function set<T, Input>(
       const items = [...value as Set<unknown>];
       const start = encoding.enter(items.length);
       if (start < 0) return false;
-      const writeKey = keyWriter(encoding, node);
+      const unique = uniqueKeys(node);
       for (let i = 0; i < items.length; i++) {
-        if (!writeKey(items, i)) return encoding.within(i, i);
+        if (!encoding.member(unique, items, i)) return encoding.within(i, i);
       }
       return encoding.leave(start);
     },

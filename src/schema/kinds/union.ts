@@ -2,10 +2,12 @@ import { describe, mustBe } from "../../core/errors.ts";
 import { UINT } from "../../core/variant.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
-import type { Member, Node, Steps } from "../node.ts";
+import { defineOwn, missingField } from "../field_reader.ts";
+import { type Member, type Node, type Steps, withoutLazy } from "../node.ts";
 import type { Encoding } from "../encoding.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 import { positionsOf, readChoice } from "./enum.ts";
+import { UnresolvedLazy } from "./lazy.ts";
 
 // These types are not exported, so that a user's declaration file spells them out.
 
@@ -43,6 +45,8 @@ type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 /**
  * A `{ kind, value }`, as a vector of the case's position and its value. Add
  * new cases at the end only. A retired case holds its place and is refused.
+ * With `unknown`, a case that a newer schema added reads as that one, which must
+ * be a record that needs no field.
  *
  * @example
  * ```ts
@@ -56,19 +60,20 @@ type Flat<T> = { [Key in keyof T]: T[Key] } & {};
  */
 export function union<C extends Cases>(
   cases: C,
+  options?: { unknown?: NoInfer<keyof C & string> | undefined },
 ): Schema<UnionOutput<C>, UnionInput<C>> {
   const members = listMembers(cases, "case");
+  const unknown = options?.unknown;
   return define(
-    { kind: "union", cases: members },
-    caseSteps(members, {
+    { kind: "union", cases: members, unknown },
+    caseSteps(members, unknown, {
       tag: "kind",
       expected: "an object with a kind and a value",
       write: (encoding, { node }, value) =>
         encoding.member(node, value, "value") || encoding.within(1, "value"),
-      read(decoding, { name: kind, node }) {
-        const value = node.read(decoding);
-        return value === FAILED ? decoding.within(1, "value") : { kind, value };
-      },
+      read: (decoding, { node }) => node.read(decoding),
+      steps: ["value"],
+      valueOf: (kind, value) => ({ kind, value }),
     }),
   );
 }
@@ -93,11 +98,13 @@ export function tagged<
 >(
   tag: Tag,
   cases: C,
+  options?: { unknown?: NoInfer<keyof C & string> | undefined },
 ): Schema<TaggedOutput<Tag, C>, TaggedInput<Tag, C>> {
   if (typeof tag !== "string") {
     throw new TypeError(mustBe("tag", "a string", tag));
   }
   const members = listMembers(cases, "case");
+  const unknown = options?.unknown;
   // A lazy case can be checked only once it is defined.
   const unchecked = new Set(
     members.filter((member) => !checkTaggedCase(tag, member, false)),
@@ -110,18 +117,15 @@ export function tagged<
     return member.node;
   }
   return define(
-    { kind: "tagged", tag, cases: members },
-    caseSteps(members, {
+    { kind: "tagged", tag, cases: members, unknown },
+    caseSteps(members, unknown, {
       tag,
       expected: `an object with the property ${JSON.stringify(tag)}`,
       write: (encoding, member, value) =>
         nodeOfCase(member).write(encoding, value) || encoding.within(1),
-      read(decoding, member) {
-        const fields = nodeOfCase(member).read(decoding);
-        return fields === FAILED
-          ? decoding.within(1)
-          : { [tag]: member.name, ...fields as object };
-      },
+      read: (decoding, member) => nodeOfCase(member).read(decoding),
+      steps: [],
+      valueOf: (name, fields) => ({ [tag]: name, ...fields as object }),
     }),
   );
 }
@@ -153,10 +157,55 @@ interface CaseForm {
   expected: string;
   write(encoding: Encoding, member: Member, value: object): boolean;
   read(decoding: Decoding, member: Member): unknown;
+  /** The path from the value to what its case holds. */
+  steps: string[];
+  valueOf(name: string, held: unknown): object;
 }
 
-function caseSteps(members: readonly Member[], form: CaseForm): Steps {
+/** The fields of the case that an unknown one reads as. It throws if the case needs any. */
+export function unknownFieldsOf({ name, node }: Member): readonly Member[] {
+  const record = withoutLazy(node);
+  if (
+    record.kind === "record" &&
+    record.fields.every((field) =>
+      ["optional", "nullable"].includes(field.node.layout().form)
+    )
+  ) return record.fields;
+  throw new TypeError(
+    `The unknown case ${
+      JSON.stringify(name)
+    } must be a record that needs no field`,
+  );
+}
+
+/** Steps over a case's value, and gives the record that has none of its fields. */
+function readUnknown(decoding: Decoding, member: Member): unknown {
+  if (decoding.reader.variant() === undefined) return FAILED;
+  const object = {};
+  for (const { name, node } of unknownFieldsOf(member)) {
+    const value = missingField(decoding, node);
+    if (value === FAILED) return decoding.within(-1, name);
+    if (value !== undefined) defineOwn(object, name, value);
+  }
+  return object;
+}
+
+function caseSteps(
+  members: readonly Member[],
+  unknown: string | undefined,
+  form: CaseForm,
+): Steps {
   const positions = positionsOf(members.map(({ name }) => name), "a union");
+  const otherwise = members[positions.get(unknown) ?? -1];
+  if (unknown !== undefined && !otherwise) {
+    throw new TypeError(mustBe("unknown", "one of the cases", unknown));
+  }
+  try {
+    if (otherwise) unknownFieldsOf(otherwise);
+  } catch (thrown) {
+    // A lazy part that is not defined yet is checked on use.
+    if (!(thrown instanceof UnresolvedLazy)) throw thrown;
+  }
   return {
     layout: vectorLayout,
     write(encoding, value) {
@@ -180,9 +229,14 @@ function caseSteps(members: readonly Member[], form: CaseForm): Steps {
       if (count < 0) return FAILED;
       if (count !== 2) return decoding.wrongCount(start, count, 2);
       const caseStart = decoding.reader.position;
-      const member =
-        members[readChoice(decoding, members.length, "union case")];
-      if (!member) return decoding.within(0);
+      const position = readChoice(
+        decoding,
+        members.length,
+        "union case",
+        otherwise ? members.length : -1,
+      );
+      if (position < 0) return decoding.within(0);
+      const member = members[position] ?? otherwise!;
       if (member.node.kind === "retired") {
         decoding.invalid(
           caseStart,
@@ -191,8 +245,12 @@ function caseSteps(members: readonly Member[], form: CaseForm): Steps {
         );
         return decoding.within(0);
       }
-      const value = form.read(decoding, member);
-      return value === FAILED ? FAILED : decoding.leave(outerEnd, value);
+      const held = position < members.length
+        ? form.read(decoding, member)
+        : readUnknown(decoding, member);
+      return held === FAILED
+        ? decoding.within(1, ...form.steps)
+        : decoding.leave(outerEnd, form.valueOf(member.name, held));
     },
   };
 }

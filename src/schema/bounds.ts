@@ -1,0 +1,129 @@
+// Bounds as data: which kinds take which, and when they cannot hold.
+
+import { describe, mustBe } from "../core/errors.ts";
+
+export type Limit = number | bigint;
+
+/** Inclusive. Those of a 64-bit integer are bigints. */
+export interface Bounds {
+  readonly min?: Limit;
+  readonly max?: Limit;
+  readonly minLength?: number;
+  readonly maxLength?: number;
+}
+
+export type Range = readonly [low: Limit, high: Limit];
+
+const SAFE = Number.MAX_SAFE_INTEGER;
+
+/** What each kind of number can hold. */
+export const RANGES: Readonly<Record<string, Range | undefined>> = {
+  uint: [0, SAFE],
+  int: [-SAFE, SAFE],
+  u64: [0n, 0xffff_ffff_ffff_ffffn],
+  i64: [-0x8000_0000_0000_0000n, 0x7fff_ffff_ffff_ffffn],
+  float: [-Infinity, Infinity],
+};
+
+const KINDS_WITH_LENGTH = ["string", "bytes", "array", "set", "map", "dict"];
+
+export const BOUND_NAMES = ["min", "max", "minLength", "maxLength"] as const;
+
+/** The values or lengths that a kind can have under all these bounds. */
+export function rangeOf(kind: string, all: readonly Bounds[]): Range {
+  let [low, high] = RANGES[kind] ?? [0, Infinity];
+  for (const { min, max, minLength, maxLength } of all) {
+    if ((min ?? minLength ?? low) > low) low = (min ?? minLength)!;
+    if ((max ?? maxLength ?? high) < high) high = (max ?? maxLength)!;
+  }
+  return [low, high];
+}
+
+/** A copy of the bounds that are given, in a fixed order. It throws for what is no bound. */
+export function readBounds(bounds: unknown): Bounds {
+  if (typeof bounds !== "object" || !bounds) {
+    throw new TypeError(mustBe("bounds", "an object", bounds));
+  }
+  const stray = Object.keys(bounds).find((name) =>
+    !BOUND_NAMES.includes(name as never)
+  );
+  if (stray !== undefined) {
+    throw new TypeError(
+      mustBe("a bound", `one of ${BOUND_NAMES.join(", ")}`, stray),
+    );
+  }
+  const given = BOUND_NAMES.map((
+    name,
+  ): [string, unknown] => [name, (bounds as Bounds)[name]]).filter((
+    [, limit],
+  ) => limit !== undefined);
+  for (const [name, limit] of given) {
+    const isLength = name.endsWith("Length");
+    const isSound = isLength
+      ? Number.isSafeInteger(limit) && limit as number >= 0
+      : typeof limit === "bigint" ||
+        typeof limit === "number" && limit === limit;
+    if (!isSound) {
+      throw new TypeError(
+        mustBe(name, isLength ? "an integer >= 0" : "a number", limit),
+      );
+    }
+  }
+  return Object.freeze(Object.fromEntries(given));
+}
+
+/** Throws unless the bounds suit the kind, and leave it some value. */
+export function checkBounds(kind: string, all: readonly Bounds[]): void {
+  if (!RANGES[kind] && !KINDS_WITH_LENGTH.includes(kind)) {
+    const isWrapper = ["optional", "nullable", "transform"].includes(kind);
+    throw new TypeError(
+      `${kind} takes no bounds${
+        isWrapper ? "; constrain the schema inside it" : ""
+      }`,
+    );
+  }
+  for (const [name, limit] of all.flatMap(Object.entries)) {
+    if (name.endsWith("Length") === Boolean(RANGES[kind])) {
+      throw new TypeError(`${kind} takes no ${name}`);
+    }
+    const isExact = typeof limit === "bigint"
+      ? kind.endsWith("64")
+      : kind === "float" || Number.isSafeInteger(limit);
+    if (!isExact) {
+      throw new TypeError(
+        mustBe(
+          `${name} of ${kind}`,
+          kind === "float" ? "a number" : "an exact integer",
+          limit,
+        ),
+      );
+    }
+  }
+  const [low, high] = rangeOf(kind, all);
+  if (low > high) {
+    throw new TypeError(
+      `No ${kind} is at least ${describe(low)} and at most ${describe(high)}`,
+    );
+  }
+}
+
+/** A surrogate pair counts once. The text must be well formed. */
+export function countCodePoints(text: string): number {
+  let count = text.length;
+  for (let i = 0; i < text.length; i++) {
+    if ((text.charCodeAt(i) & 0xfc00) === 0xdc00) count--;
+  }
+  return count;
+}
+
+/** It counts only if the UTF-16 length, which is from one to two times the count, leaves a doubt. */
+export function hasLengthWithin(
+  text: string,
+  low: number,
+  high: number,
+): boolean {
+  if (text.length <= high && text.length >= 2 * low - 1) return true;
+  if (text.length < low || text.length > 2 * high) return false;
+  const count = countCodePoints(text);
+  return count >= low && count <= high;
+}

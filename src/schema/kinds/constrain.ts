@@ -1,0 +1,160 @@
+import {
+  type Bounds,
+  checkBounds,
+  countCodePoints,
+  hasLengthWithin,
+  type Limit,
+  type Range,
+  rangeOf,
+  readBounds,
+} from "../bounds.ts";
+import { type Decoding, FAILED } from "../decoding.ts";
+import { define } from "../define.ts";
+import { isBehindLazy, liveNodeOf, type Node } from "../node.ts";
+import type { Schema } from "../types.ts";
+
+/** @internal */
+type BoundsFor<T> = T extends number
+  ? { readonly min?: number | undefined; readonly max?: number | undefined }
+  : T extends bigint ? {
+      readonly min?: bigint | number | undefined;
+      readonly max?: bigint | number | undefined;
+    }
+  : {
+    readonly minLength?: number | undefined;
+    readonly maxLength?: number | undefined;
+  };
+
+/**
+ * A schema with inclusive bounds, which hold in both directions: `min` and `max`
+ * for a number, `minLength` and `maxLength` for a string, bytes or a collection.
+ * Unlike a `refine`, they reach descriptions, JSON Schema, Go and C++.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Name = s.constrain(s.string, { minLength: 1, maxLength: 80 });
+ * assertEquals([s.encode(Name, "tea").ok, s.encode(Name, "").ok], [true, false]);
+ * ```
+ */
+export function constrain<T extends number | bigint | string | object, Input>(
+  schema: Schema<T, Input>,
+  bounds: BoundsFor<NoInfer<T>>,
+): Schema<T, Input> {
+  const inner = liveNodeOf(schema, "constrain's schema");
+  const own = readBounds(bounds);
+  let known: Rule | undefined;
+  // A lazy schema can be checked only once it is defined.
+  const rule = (): Rule => known ??= ruleOf(inner, own);
+  if (!isBehindLazy(inner)) rule();
+  return define({ kind: "constrain", inner, bounds: own }, {
+    layout: () => rule() && inner.layout(),
+    write(encoding, value) {
+      const { isCollection, objectionTo } = rule();
+      // The inner step first, so that only values of its type are measured.
+      if (!inner.write(encoding, value)) return false;
+      const objection = objectionTo(
+        isCollection ? sizeOf(value as object, known!.kind) : value,
+      );
+      return !objection || encoding.invalid(objection.join(" "));
+    },
+    read(decoding) {
+      const { kind, isCollection, objectionTo } = rule();
+      const start = decoding.reader.position;
+      const value = isCollection
+        ? peekSize(decoding, kind)
+        : inner.read(decoding);
+      if (value === FAILED) return FAILED;
+      const objection = value !== undefined && objectionTo(value);
+      if (objection) return decoding.invalid(start, ...objection);
+      return isCollection ? inner.read(decoding) : value;
+    },
+  });
+}
+
+interface Rule {
+  kind: string;
+  isCollection: boolean;
+  /** Takes a number, a string, bytes or the size of a collection. */
+  objectionTo(value: unknown): [subject: string, problem: string] | undefined;
+}
+
+/** The schema that bounds apply to, and those that it has already. */
+export function boundedOf(
+  node: Node,
+  bounds: Bounds[] = [],
+): { core: Node; bounds: Bounds[] } {
+  node.layout();
+  if (node.kind === "lazy") return boundedOf(node.resolve(), bounds);
+  if (node.kind === "constrain") {
+    return boundedOf(node.inner, [...bounds, node.bounds]);
+  }
+  return node.kind === "refine"
+    ? boundedOf(node.inner, bounds)
+    : { core: node, bounds };
+}
+
+function ruleOf(inner: Node, own: Bounds): Rule {
+  const { core, bounds } = boundedOf(inner, [own]);
+  const { kind } = core;
+  checkBounds(kind, bounds);
+  const [low, high]: Range = rangeOf(kind, [own]);
+  const isNumber = own.min !== undefined || own.max !== undefined;
+  const isEmpty = Object.keys(own).length === 0;
+
+  function objectionTo(value: unknown): [string, string] | undefined {
+    if (
+      isEmpty ||
+      typeof value === "string" &&
+        hasLengthWithin(value, low as number, high as number)
+    ) return;
+    const measure = typeof value === "string"
+      ? countCodePoints(value)
+      : typeof value === "object"
+      ? (value as Uint8Array).byteLength
+      : value as Limit;
+    if (measure >= low && measure <= high) return;
+    // NaN is neither below nor above, and fails whichever bound there is.
+    const isBelow = measure < low ||
+      measure !== measure && own.min !== undefined;
+    const bound = `${isBelow ? "min" : "max"}${isNumber ? "" : "Length"} (${
+      isBelow ? low : high
+    })`;
+    return [
+      `${isNumber ? "value" : "length"} ${measure}`,
+      `${
+        measure !== measure ? "fails" : isBelow ? "is below" : "is above"
+      } ${bound}`,
+    ];
+  }
+  return { kind, isCollection: core.layout().form === "vector", objectionTo };
+}
+
+function sizeOf(value: object, kind: string): number {
+  if (kind === "dict") return Object.keys(value).length;
+  return kind === "array"
+    ? (value as unknown[]).length
+    : (value as Set<unknown>).size;
+}
+
+/** The size of the collection that comes next, so that one too long is never built. A map with an odd count has none. */
+function peekSize(
+  decoding: Decoding,
+  kind: string,
+): number | undefined | typeof FAILED {
+  const { reader, depth, elements } = decoding;
+  const { position, end } = reader;
+  const count = decoding.enter();
+  if (count < 0) return FAILED;
+  reader.position = position;
+  reader.end = end;
+  decoding.depth = depth;
+  decoding.elements = elements;
+  return kind === "array" || kind === "set"
+    ? count
+    : count % 2
+    ? undefined
+    : count / 2;
+}

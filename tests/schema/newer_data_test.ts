@@ -1,0 +1,186 @@
+// An old schema and what a newer one wrote.
+
+import { assert, assertEquals, assertLess, assertThrows } from "@std/assert";
+import { describe as suite, it } from "@std/testing/bdd";
+import fc from "fast-check";
+import { unwrap } from "../../mod.ts";
+import { compile } from "../../src/compile/mod.ts";
+import { decodeBody, handler, MEDIA_TYPE } from "../../src/edge/mod.ts";
+import { describe, fromDescription, toJson } from "../../src/reflect/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { seeded } from "../support/arbitraries.ts";
+import { assertSameMeaning } from "../support/meaning.ts";
+import { plainPack } from "../support/plain_codec.ts";
+import { errorOf } from "../support/results.ts";
+import { manyEdits, safeChain } from "../support/schema_edits.ts";
+import { anySchema } from "../support/schemas.ts";
+import { valuesOf } from "../support/values.ts";
+
+const KEEP = { keepUnknown: true };
+const Item = s.record({ name: s.string });
+const Cart = s.record({ items: s.array(Item) });
+const NEWER = plainPack([
+  plainPack([plainPack(["tea", 2n ** 60n, "é"])]),
+  new Uint8Array(3),
+]);
+
+suite("keepUnknown", () => {
+  it("writes back what it kept, at any depth and through a spread", async () => {
+    for (
+      const schema of [
+        Cart,
+        compile(Cart),
+        s.doc(s.refine(Cart, Boolean), "A cart"),
+      ]
+    ) {
+      const input = NEWER.slice();
+      const cart = unwrap(s.decode(schema, input, KEEP));
+      input.fill(0);
+      const copy = { ...cart, items: cart.items.map((item) => ({ ...item })) };
+      for (const writer of [Cart, compile(Cart)]) {
+        assertEquals(unwrap(s.encode(writer, copy)), NEWER);
+      }
+      assertEquals(unwrap(toJson(schema, cart)), { items: [{ name: "tea" }] });
+      assertEquals(
+        unwrap(s.encode(schema, unwrap(await decodeBody(schema, NEWER, KEEP)))),
+        NEWER,
+      );
+    }
+    const echo = handler({ input: Cart, output: Cart }, (cart) => cart, KEEP);
+    const reply = await echo(
+      new Request("http://localhost/", {
+        method: "POST",
+        body: NEWER,
+        headers: { "content-type": MEDIA_TYPE },
+      }),
+    );
+    assertEquals(new Uint8Array(await reply.arrayBuffer()), NEWER);
+  });
+
+  it("keeps nothing unasked, and nothing for another schema", () => {
+    const symbolsOf = (bytes: Uint8Array, options?: s.DecodeOptions) =>
+      Object.getOwnPropertySymbols(unwrap(s.decode(Item, bytes, options)))
+        .length;
+    assertEquals([
+      symbolsOf(plainPack(["a", 1])),
+      symbolsOf(plainPack(["a"]), KEEP),
+      symbolsOf(plainPack(["a", 1]), KEEP),
+    ], [0, 0, 1]);
+    assertEquals(
+      unwrap(
+        s.toVector(
+          s.record({ name: s.string }),
+          unwrap(s.fromVector(Item, ["a", 1], KEEP)),
+        ),
+      ),
+      ["a"],
+    );
+    assertEquals(
+      errorOf(s.fromVector(Item, ["a", 1], { ...KEEP, maxElements: 1 })).kind,
+      "limit-exceeded",
+    );
+    assertEquals(
+      errorOf(s.fromVector(Item, ["a"], { keepUnknown: 1 as never })).kind,
+      "invalid-input",
+    );
+  });
+
+  it("loses nothing after any chain of safe edits", () => {
+    let grown = 0;
+    fc.assert(
+      fc.property(anySchema, manyEdits, fc.nat(), ({ schema }, edits, seed) => {
+        const chain = safeChain(
+          describe({
+            T: s.record({ count: s.uint, rest: s.record({ schema }) }),
+          }),
+          edits,
+        );
+        const [first, last] = [chain[0]!, chain.at(-1)!];
+        // These forget what they do not know.
+        fc.pre(
+          !/"unknown"|"tuple"/.test(JSON.stringify(first)) &&
+            !/"unknown"/.test(JSON.stringify(chain)),
+        );
+        const [old, now] = [first, last].map((version) =>
+          unwrap(fromDescription(version)).T!
+        );
+        for (const value of fc.sample(valuesOf(now), { seed, numRuns: 3 })) {
+          const stored = unwrap(s.encode(now!, value));
+          const read = unwrap(s.decode(old!, stored, KEEP)) as {
+            count: number;
+          };
+          const changed = unwrap(
+            s.decode(old!, unwrap(s.encode(old!, { ...read, count: 0 })), KEEP),
+          ) as object;
+          const again = unwrap(
+            s.encode(old!, { ...changed, count: read.count }),
+          );
+          assertSameMeaning(
+            now,
+            value,
+            now,
+            unwrap(s.decode(now!, again)),
+            true,
+          );
+          if (
+            again.length >
+              unwrap(s.encode(old!, unwrap(s.decode(old!, stored)))).length
+          ) grown++;
+        }
+      }),
+      seeded(40),
+    );
+    assertLess(20, grown);
+  });
+});
+
+suite("an open union", () => {
+  const cases = {
+    other: s.record({
+      count: s.optional(s.uint, 7),
+      note: s.nullable(s.string),
+    }),
+    item: Item,
+    gone: s.retired(Item),
+  };
+  const other = { count: 7, note: null };
+
+  it("reads an unknown case as the named one, and still refuses a retired one", () => {
+    const [Union, Tagged] = [
+      s.union(cases, { unknown: "other" }),
+      s.tagged("type", cases, { unknown: "other" }),
+    ];
+    for (const vector of [[3, "text"], [2n ** 63n, plainPack([1, 2])]]) {
+      for (const schema of [Union, compile(Union)]) {
+        assertEquals(unwrap(s.fromVector(schema, vector)), {
+          kind: "other",
+          value: other,
+        });
+      }
+      assertEquals(unwrap(s.fromVector(Tagged, vector)), {
+        type: "other",
+        ...other,
+      });
+    }
+    assertEquals(errorOf(s.fromVector(Union, [2, 0])).kind, "invalid-value");
+    assert(!s.decode(Union, Uint8Array.of(2, 0, 9, 1, 5)).ok);
+  });
+
+  it("needs a case that needs nothing", () => {
+    assertThrows(
+      () => s.union(cases, { unknown: "item" }),
+      TypeError,
+      "needs no field",
+    );
+    assertThrows(
+      () => s.union({ a: s.uint }, { unknown: "a" }),
+      TypeError,
+      "must be a record",
+    );
+    assertThrows(
+      () => s.union(cases, { unknown: "none" as never }),
+      TypeError,
+      "one of the cases",
+    );
+  });
+});
