@@ -16,11 +16,11 @@
  */
 
 export { type Change, compare } from "./compare/compare.ts";
-export { describe, type Description } from "./description/describe.ts";
-export {
-  type DescriptionError,
-  fromDescription,
-} from "./description/from_description.ts";
+export { describe } from "./description/describe.ts";
+export type { Description } from "./description/format.ts";
+export { fromDescription } from "./description/from_description.ts";
+export type { DescriptionError } from "./description/site.ts";
+export { toJsonSchema } from "./json/json_schema.ts";
 export { fromJson, type JsonError } from "./json/from_json.ts";
 export { toJson } from "./json/to_json.ts";
 export type { Json } from "../schema/types.ts";

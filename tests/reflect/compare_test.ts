@@ -67,6 +67,14 @@ const CHANGES: [Any, Any, ...string[]][] = [
   [one(uint), record({ a: uint, b: uint }), "breaking T.b"],
   [one(optional(uint)), one(uint), "breaking T.a"],
   [union({ a: uint, b: uint }), union({ a: uint, b: retired(uint) }), "breaking T.b"],
+  [one(uint), s.doc(one(s.doc(uint, "A")), "T")],
+  [one(uint), one(s.constrain(uint, { min: 0 }))],
+  [s.constrain(uint, { max: 1 }), s.constrain(uint, { max: 2 }), "readers-first T"],
+  [s.constrain(array(uint), { maxLength: 1 }), array(uint), "readers-first T"],
+  [s.constrain(uint, { max: 2 }), s.constrain(uint, { min: 1, max: 3 }), "breaking T"],
+  [one(string), one(s.constrain(string, { maxLength: 9 })), "breaking T.a"],
+  [s.float, s.constrain(s.float, { max: Infinity }), "breaking T"],
+  [union({ a: record({}) }, { unknown: "a" }), union({ a: record({}), b: uint }, { unknown: "a" }), "safe T.b"],
   [uint, s.int, "breaking T"],
   [s.u64, uint, "breaking T"],
   [one(uint), optional(one(uint)), "breaking T"],
@@ -84,6 +92,36 @@ suite("compare", () => {
   it("judges each kind of change", () => {
     for (const [i, [before, after, ...expected]] of CHANGES.entries()) {
       assertEquals(changesOf(before, after), expected, `row ${i}`);
+    }
+  });
+
+  it("with json also judges as JSON clients see it", () => {
+    const openUnion = (more: object) =>
+      union({ a: record({}), ...more }, { unknown: "a" });
+    for (
+      const [before, after, expected] of [
+        [one(uint), record({ b: uint }), "breaking"],
+        [enumOf(["a"]), enumOf(["b"]), "breaking"],
+        [one(uint), s.tuple([uint]), "breaking"],
+        [uint, s.u64, "breaking"],
+        [
+          s.tagged("a", { x: record({}) }),
+          s.tagged("b", { x: record({}) }),
+          "breaking",
+        ],
+        [open("a"), open("a", "b"), "readers-first"],
+        [openUnion({}), openUnion({ b: uint }), "readers-first"],
+        [s.tuple([]), s.tuple([optional(uint)]), "readers-first"],
+        [s.set(uint), array(uint), "readers-first"],
+        [one(retired(uint)), record({ b: retired(uint) }), "safe"],
+        [one(uint), record({ a: uint, b: optional(uint) }), "safe"],
+      ] as [Any, Any, string][]
+    ) {
+      assertEquals<unknown>(
+        compare(describe({ T: before }), describe({ T: after }), { json: true })
+          .map(({ severity }) => severity),
+        [expected],
+      );
     }
   });
 

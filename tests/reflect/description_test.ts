@@ -1,3 +1,7 @@
+import { describeSubjects } from "../../src/reflect/description/describe.ts";
+import { rebuild } from "../../src/reflect/description/from_description.ts";
+import { service } from "../../src/service/mod.ts";
+import format2 from "./description_2.json" with { type: "json" };
 import {
   assert,
   assertEquals,
@@ -214,7 +218,7 @@ suite("a description", () => {
       assertEquals(error.kind, kind, words);
     }
     assertEquals(
-      errorOf(fromDescription({ ...version1, version: 2 })).kind,
+      errorOf(fromDescription({ ...version1, version: 3 })).kind,
       "unknown-version",
     );
     for (const json of [null, [], "{}", {}, { version: 1 }]) {
@@ -236,5 +240,109 @@ suite("a description", () => {
       ),
       seeded(400),
     );
+  });
+});
+
+suite("description format 2", () => {
+  const Id = s.doc(s.constrain(s.u64, { min: 1n }), "An id");
+  const Order = s.record({
+    id: Id,
+    weight: s.constrain(s.float, { min: -Infinity, max: 0.5 }),
+  });
+  const Event = s.tagged("type", { other: s.record({}), placed: Order }, {
+    unknown: "other",
+  });
+  const shop = service({
+    get: {
+      method: "GET",
+      doc: "Gets one.",
+      input: Id,
+      output: Order,
+      errors: { gone: { status: 410, data: s.date } },
+    },
+    watch: { stream: Event },
+  }, { errors: { unauthorized: { status: 401 } } });
+  const subjects = { Order, pay: { input: s.record({ to: s.string }) }, shop };
+
+  it("is written only for what needs it", () => {
+    assertEquals(
+      [
+        Id,
+        Event,
+        s.doc(s.uint, ""),
+        subjects.pay,
+        s.partial(s.record({ a: s.uint })),
+      ].map((T) => describe({ T }).version),
+      [2, 2, 2, 2, 1],
+    );
+    assertEquals(
+      errorOf(fromDescription({ ...describe({ Id }), version: 1 })).kind,
+      "invalid-description",
+    );
+  });
+
+  it("is as pinned, and gives a route's parts by their places", () => {
+    assertEquals(JSON.stringify(describe(subjects)), JSON.stringify(format2));
+    assertEquals(
+      JSON.stringify(describeSubjects(unwrap(rebuild(format2)))),
+      JSON.stringify(format2),
+    );
+    const parts = unwrap(fromDescription(format2));
+    assertEquals(Object.keys(parts).sort(), [
+      "Order",
+      "pay.input",
+      "shop.get.errors.gone",
+      "shop.get.input",
+      "shop.get.output",
+      "shop.watch.stream",
+    ]);
+    assertEquals(
+      [0, 1].map((id) => s.fromVector(parts["shop.get.input"]!, [id]).ok),
+      [false, true],
+    );
+  });
+
+  it("refuses bounds that cannot hold, and malformed routes", () => {
+    for (
+      const part of [
+        {
+          schemas: { T: { kind: "constrain", min: 2, max: 1, schema: "uint" } },
+        },
+        {
+          schemas: {
+            T: {
+              kind: "constrain",
+              max: 1,
+              schema: { kind: "ref", name: "L" },
+            },
+            L: { kind: "array", item: "uint" },
+          },
+        },
+        {
+          schemas: {
+            T: {
+              kind: "union",
+              unknown: "a",
+              cases: [{
+                position: 0,
+                name: "a",
+                schema: { kind: "ref", name: "T" },
+              }],
+            },
+          },
+        },
+        { routes: { r: { method: "PUT" } } },
+        {
+          services: {
+            a: { routes: { r: { errors: { e: { status: 200 } } } } },
+          },
+        },
+      ]
+    ) {
+      assertEquals(
+        errorOf(fromDescription({ version: 2, schemas: {}, ...part })).kind,
+        "invalid-description",
+      );
+    }
   });
 });

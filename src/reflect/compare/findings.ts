@@ -65,6 +65,12 @@ export const found = {
         describe(from)
       }. The bytes are the same, though JSON clients see the new name.`,
     ),
+  renamedInJson: (role: Role, from: string): Finding =>
+    breaking(
+      `The ${role} was ${describe(from)}`,
+      "JSON clients still send and expect that name",
+      "Keep the name, or append a new one beside it",
+    ),
   dropped: (role: Role, position: number): Finding =>
     breaking(
       `The ${role} at position ${position} is dropped`,
@@ -136,6 +142,64 @@ export const found = {
     safe(
       `It was ${from}, and is ${to}. The bytes are the same, though JSON clients may see a change.`,
     ),
+  otherJson: (from: string, to: string): Finding =>
+    breaking(
+      `It was ${from}, and is ${to}`,
+      "Its JSON has another form",
+      REPLACE,
+    ),
+  loosened: readersFirst(
+    "Its bounds are looser",
+    "what lies outside the old ones",
+  ),
+  tightened: breaking(
+    "Its bounds are tighter",
+    "Old messages outside them are refused",
+    "Keep the old bounds, and check the new ones in your own code",
+  ),
+
+  newRoute: (role: string): Finding =>
+    safe(`The ${role} is new. No client depends on it yet.`),
+  routeGone: (role: string): Finding =>
+    breaking(
+      `The ${role} is gone`,
+      "Old clients still call it",
+      "Keep it while any do",
+    ),
+  gainsGet: safe(
+    "The route also takes GET. Deploy the server before clients that use it.",
+  ),
+  losesGet: breaking(
+    "The route no longer takes GET",
+    "Old clients get 405",
+    'Keep method: "GET", or add another route',
+  ),
+  otherReply: breaking(
+    "The route changes between an output and a stream",
+    "Old clients cannot read its reply",
+    "Add another route",
+  ),
+  partChanged: (how: "new" | "gone"): Finding =>
+    breaking(
+      `It is ${how}`,
+      "One side sends or expects a message, and the other none",
+      "Add another route or error",
+    ),
+  newError: {
+    severity: "readers-first",
+    message:
+      "The error is new. Old clients see it only as http-status. Update every client before the server gives it.",
+  } satisfies Finding,
+  errorGone: safe(
+    "The error is no longer declared here. Old clients just never see it.",
+  ),
+  otherStatus: (from: number, to: number): Finding =>
+    breaking(
+      `Its status was ${from}, and is ${to}`,
+      "Old clients see it only as http-status",
+      "Keep the status, or declare another error",
+    ),
+
   widened: (from: string, to: string): Finding =>
     readersFirst(`It widens from ${from} to ${to}`, `what ${from} cannot hold`),
   retyped: (from: string, to: string): Finding =>

@@ -4,35 +4,41 @@ import {
   type Member,
   type Node,
   nodeOf,
+  type Stored,
   storedNode,
 } from "../../schema/node.ts";
+import {
+  isRoute,
+  isService,
+  mapRoute,
+  mapService,
+} from "../../schema/route.ts";
 import type { Json, Schema } from "../../schema/types.ts";
 import { floatToJson } from "../json/scalars.ts";
+import {
+  type Description,
+  MOST_PARTS,
+  needsVersion2,
+  routePartsOf,
+  type Subjects,
+} from "./format.ts";
 import { Scope } from "./scope.ts";
 import { jsonOfMessage } from "../json/to_json.ts";
-
-/** Schemas as plain JSON, to commit and to review. */
-export type Description = {
-  /** The version of this format. */
-  version: number;
-  /** Each schema, by its name. */
-  schemas: { [name: string]: Json };
-  /** Parts with no name of their own that are used in several places. */
-  shared?: { [name: string]: Json };
-};
-
-export const DESCRIPTION_VERSION = 1;
-
-/** The most schemas, fields and names in one description. */
-export const MOST_PARTS = 2 ** 18;
 
 /** A deeper part goes under `shared`, so that no reader needs a deep stack. */
 const DEEPEST_INLINE = 32;
 
-type Stored = ReturnType<typeof storedNode>;
+/** @internal */
+type Describable =
+  | Schema<unknown, never>
+  | {
+    readonly input?: Schema<unknown, never> | undefined;
+    readonly output?: Schema<unknown, never> | undefined;
+  }
+  | { readonly "~service": unknown };
 
 /**
- * Describes schemas by their names. The same schemas give the same text.
+ * Describes schemas, routes and services by their names. The same ones give the same text.
  *
  * @example
  * ```ts
@@ -46,21 +52,40 @@ type Stored = ReturnType<typeof storedNode>;
  * });
  * ```
  *
- * @throws {TypeError} If a value is no schema, or a lazy one is not defined yet.
+ * @throws {TypeError} If a value is none of those, or a lazy one is not defined yet.
  */
 export function describe(
-  schemas: { readonly [name: string]: Schema<unknown, never> },
+  schemas: { readonly [name: string]: Describable },
 ): Description {
   if (typeof schemas !== "object" || !schemas || "~schema" in schemas) {
     throw new TypeError(
       mustBe("schemas", "an object of named schemas", schemas),
     );
   }
-  const roots = Object.keys(schemas).sort().map((name) => ({
-    name,
-    node: storedNode(nodeOf(schemas[name], JSON.stringify(name))),
-  }));
-  return new Describer(roots).description();
+  const subjects: Subjects = {
+    schemas: new Map(),
+    routes: new Map(),
+    services: new Map(),
+  };
+  for (const name of Object.keys(schemas)) {
+    const subject: unknown = schemas[name];
+    if (isService(subject)) subjects.services.set(name, subject);
+    else if (isRoute(subject)) subjects.routes.set(name, subject);
+    else subjects.schemas.set(name, nodeOf(subject, JSON.stringify(name)));
+  }
+  return describeSubjects(subjects);
+}
+
+export function describeSubjects(
+  { schemas, routes, services }: Subjects,
+): Description {
+  const sorted = <T>(members: Map<string, T>) =>
+    new Map([...members].sort(([a], [b]) => a < b ? -1 : 1));
+  return new Describer({
+    schemas: sorted(schemas),
+    routes: sorted(routes),
+    services: sorted(services),
+  }).description();
 }
 
 interface Definition {
@@ -76,12 +101,21 @@ class Describer {
   readonly #names = new Map<Node, string>();
   readonly #scope: Scope;
   readonly #shared: Definition[] = [];
+  readonly #subjects: Subjects;
   #owner = "";
+  #version = 1;
 
-  constructor(roots: { name: string; node: Stored }[]) {
-    this.#roots = roots;
+  constructor(subjects: Subjects) {
+    const roots = this.#roots = Array.from(
+      subjects.schemas,
+      ([name, node]) => ({ name, node: storedNode(node) }),
+    );
+    this.#subjects = subjects;
     this.#scope = new Scope(roots.map(({ name }) => name));
-    this.#uses = countUses(roots.map(({ node }) => node));
+    this.#uses = countUses([
+      ...subjects.schemas.values(),
+      ...routePartsOf(subjects).values(),
+    ]);
     for (const { name, node } of roots) {
       if (canBeNamed(node) && !this.#names.has(node)) {
         this.#names.set(node, name);
@@ -93,14 +127,29 @@ class Describer {
     const schemas = this.#roots.map((root) =>
       this.#define({ ...root, owner: root.name })
     );
+    const usedIn = (name: string) => (node: Node, place: string): Json => {
+      this.#owner = name;
+      return this.#use(nodeOf(node, `${name}.${place}`), place, 0);
+    };
+    const routes = Array.from(
+      this.#subjects.routes,
+      ([name, route]) => [name, mapRoute(route, usedIn(name))],
+    );
+    const services = Array.from(
+      this.#subjects.services,
+      ([name, service]) => [name, mapService(service, usedIn(name))],
+    );
     const shared = [];
     // Defining one may add more.
     for (const definition of this.#shared) {
       shared.push(this.#define(definition));
     }
     return {
-      version: DESCRIPTION_VERSION,
+      // The lowest that will do, so that committed files stay as they are.
+      version: routes.length + services.length > 0 ? 2 : this.#version,
       schemas: Object.fromEntries(schemas),
+      ...routes.length > 0 && { routes: Object.fromEntries(routes) },
+      ...services.length > 0 && { services: Object.fromEntries(services) },
       ...shared.length > 0 && { shared: Object.fromEntries(shared) },
     };
   }
@@ -136,6 +185,14 @@ class Describer {
   }
 
   #spell(node: Stored, label: string, depth: number): Json {
+    const part = this.#partOf(node, label, depth);
+    if (typeof part === "object" && needsVersion2(part as object)) {
+      this.#version = 2;
+    }
+    return part;
+  }
+
+  #partOf(node: Stored, label: string, depth: number): Json {
     const use = (child: Node, name = label): Json =>
       this.#use(child, name, depth + 1);
     const list = (members: readonly Member[]): Json =>
@@ -144,7 +201,16 @@ class Describer {
         name,
         schema: use(node, name),
       }));
+    if (node.doc) {
+      return {
+        kind: "doc",
+        text: node.doc.text,
+        schema: use(node.doc.subject),
+      };
+    }
     const { kind } = node;
+    const unknown = "unknown" in node && node.unknown !== undefined &&
+      { unknown: node.unknown };
     switch (kind) {
       case "uint":
       case "u64":
@@ -165,7 +231,7 @@ class Describer {
         return {
           kind,
           names: [...node.names],
-          ...node.unknown !== undefined && { unknown: node.unknown },
+          ...unknown,
         };
       case "record":
         return { kind, fields: list(node.fields) };
@@ -179,9 +245,9 @@ class Describer {
       case "dict":
         return { kind, value: use(node.value) };
       case "union":
-        return { kind, cases: list(node.cases) };
+        return { kind, cases: list(node.cases), ...unknown };
       case "tagged":
-        return { kind, tag: node.tag, cases: list(node.cases) };
+        return { kind, tag: node.tag, cases: list(node.cases), ...unknown };
       case "optional":
         return {
           kind,
@@ -190,6 +256,19 @@ class Describer {
             {
               fallback: jsonOfMessage(node.inner, node.fallback(), exactFloat),
             },
+        };
+      case "constrain":
+        return {
+          kind,
+          ...Object.fromEntries(
+            Object.entries(node.bounds).map((
+              [name, limit],
+            ) => [
+              name,
+              typeof limit === "bigint" ? `${limit}` : floatToJson(limit + 0),
+            ]),
+          ),
+          schema: use(node.inner),
         };
       case "nullable":
       case "retired":
@@ -207,6 +286,7 @@ function exactFloat(value: number): Json {
 
 /** A scalar is shorter than its name, and nothing may stand before `retired`. */
 function canBeNamed(node: Node): boolean {
+  if (node.doc) return canBeNamed(storedNode(node.doc.subject));
   return node.kind === "enum" ||
     node.kind !== "retired" && node.layout().form !== "scalar";
 }
@@ -224,7 +304,9 @@ function countUses(roots: Node[]): Map<Node, number> {
     const count = uses.get(node) ?? 0;
     uses.set(node, count + 1);
     if (count > 0 && canBeNamed(node)) continue;
-    for (const child of childrenOf(node)) pending.push(child);
+    for (const child of node.doc ? [node.doc.subject] : childrenOf(node)) {
+      pending.push(child);
+    }
   }
   return uses;
 }

@@ -1,14 +1,10 @@
+import { fromBase64 } from "../../core/base64.ts";
 import { describe, mustBe } from "../../core/errors.ts";
 import { UINT } from "../../core/variant.ts";
 import { isObject } from "../../schema/kinds/record.ts";
 import type { Member, Node, NodeOf } from "../../schema/node.ts";
 import type { Encoding } from "../../schema/encoding.ts";
-import {
-  bigintFromJson,
-  bytesFromJson,
-  dateFromJson,
-  floatFromJson,
-} from "./scalars.ts";
+import { bigintFromJson, dateFromJson, floatFromJson } from "./scalars.ts";
 import { roundBigints } from "./parse_json.ts";
 
 const A_BIGINT = "a string of digits or a safe integer";
@@ -71,7 +67,7 @@ export class JsonEncoder {
           "an ISO 8601 date with its time and zone",
         );
       case "bytes":
-        return this.#converted(node, json, bytesFromJson(json), "base64");
+        return this.#converted(node, json, fromBase64(json), "base64");
       case "bits":
         return this.#isArray(json) && this.#spend(json.length) &&
           node.write(encoding, json);
@@ -127,6 +123,8 @@ export class JsonEncoder {
           : this.#element(node.inner, json);
       case "lazy":
         return this.#element(node.resolve(), json);
+      case "constrain":
+      case "graph":
       case "transform":
       case "refine":
         return this.#element(node.inner, json);

@@ -1,6 +1,8 @@
 /** The digits of 2^53, and of 2^64. */
 const LONG_INTEGER = /^-?[1-9]\d{15,19}$/;
 
+const BATCH = 1024;
+
 /**
  * `JSON.parse`, but an integer of up to 20 digits that it would round becomes a
  * bigint. `longNumbers` is from `measureJson`.
@@ -13,6 +15,7 @@ export function parseJson(
   // Each is parsed as a string, behind a mark that no sender can guess.
   const mark = Math.random().toString(36).slice(2).padEnd(8, "-");
   const pieces: string[] = [];
+  let marked = "";
   const beforeColon = /\s*:/y;
   let copied = 0;
   for (let i = 0; i < longNumbers.length; i += 2) {
@@ -24,27 +27,48 @@ export function parseJson(
       !LONG_INTEGER.test(digits) || Number.isSafeInteger(Number(digits)) ||
       beforeColon.test(text)
     ) continue;
-    pieces.push(`${text.slice(copied, start)}"${mark}${digits}"`);
+    // Joined in batches, since each piece takes many times its length.
+    if (
+      pieces.push(`${text.slice(copied, start)}"${mark}${digits}"`) === BATCH
+    ) marked += pieces.splice(0).join("");
     copied = end;
   }
   if (copied === 0) return JSON.parse(text);
-  pieces.push(text.slice(copied));
-  return JSON.parse(
-    pieces.splice(0).join(""),
-    (_, value) =>
-      typeof value === "string" && value.startsWith(mark)
-        ? BigInt(value.slice(mark.length))
-        : value,
+  return replaceLeaves(
+    JSON.parse(marked + pieces.join("") + text.slice(copied)),
+    (leaf) =>
+      typeof leaf === "string" && leaf.startsWith(mark)
+        ? BigInt(leaf.slice(mark.length))
+        : leaf,
   );
 }
 
 /** Turns the bigints of `parseJson` into what `JSON.parse` gives, in place. */
 export function roundBigints(json: unknown): unknown {
-  if (typeof json === "bigint") return Number(json);
-  if (typeof json !== "object" || !json) return json;
-  const container = json as Record<string, unknown>;
-  for (const key of Object.keys(container)) {
-    container[key] = roundBigints(container[key]);
+  return replaceLeaves(
+    json,
+    (leaf) => typeof leaf === "bigint" ? Number(leaf) : leaf,
+  );
+}
+
+/** A reviver would need far more memory, and a stack as deep as the JSON. */
+function replaceLeaves(
+  json: unknown,
+  replace: (leaf: unknown) => unknown,
+): unknown {
+  if (typeof json !== "object" || !json) return replace(json);
+  const pending = [json as Record<string, unknown>];
+  for (let container; (container = pending.pop());) {
+    for (
+      const key of Array.isArray(container)
+        ? container.keys()
+        : Object.keys(container)
+    ) {
+      const value = container[key];
+      if (typeof value === "object" && value) {
+        pending.push(value as Record<string, unknown>);
+      } else container[key] = replace(value);
+    }
   }
   return json;
 }

@@ -1,7 +1,10 @@
 // The JSON forms of values that JSON lacks. A reader gives undefined for what
 // is not in its form.
 
-const NON_FINITE = new Map([["NaN", NaN], ["Infinity", Infinity], [
+export const NON_FINITE: Map<string, number> = new Map([["NaN", NaN], [
+  "Infinity",
+  Infinity,
+], [
   "-Infinity",
   -Infinity,
 ], ["-0", -0]]);
@@ -9,9 +12,6 @@ const NON_FINITE = new Map([["NaN", NaN], ["Infinity", Infinity], [
 /** Python, Ruby and databases also write a space for the T, and a zone without its colon or minutes. */
 const ISO_DATE =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)[T ](\d\d:\d\d)(?:(:\d\d)(?:[.,](\d+))?)? ?(?:Z|([+-]\d\d)(?::?(\d\d))?)$/i;
-
-/** So many arguments are safe on any stack. A multiple of 3 needs no padding. */
-const BASE64_BLOCK = 3072;
 
 export function floatToJson(value: number): number | string {
   return Number.isFinite(value) ? value : `${value}`;
@@ -54,26 +54,4 @@ export function dateFromJson(json: unknown): Date | undefined {
     `${calendarDay}T${minutes}${seconds}.${milliseconds}${zoneHours}:${zoneMinutes}`,
   );
   return Number.isNaN(date.getTime()) ? undefined : date;
-}
-
-export function bytesToJson(bytes: Uint8Array): string {
-  let text = "";
-  for (let at = 0; at < bytes.length; at += BASE64_BLOCK) {
-    text += btoa(String.fromCharCode(...bytes.subarray(at, at + BASE64_BLOCK)));
-  }
-  return text;
-}
-
-/** Takes either alphabet, padded or not. */
-export function bytesFromJson(json: unknown): Uint8Array | undefined {
-  if (typeof json !== "string") return;
-  let binary: string;
-  try {
-    binary = atob(json.replaceAll("-", "+").replaceAll("_", "/"));
-  } catch {
-    return;
-  }
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes;
 }

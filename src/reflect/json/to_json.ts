@@ -1,5 +1,6 @@
 // JSON is made from the value's bytes, so `encode` alone judges the value.
 
+import { toBase64 } from "../../core/base64.ts";
 import { readChoice } from "../../schema/kinds/enum.ts";
 import { DEFAULTS } from "../../core/options.ts";
 import { type Result, success } from "../../core/result.ts";
@@ -17,7 +18,7 @@ import {
 } from "../../schema/node.ts";
 import type { Json, Schema } from "../../schema/types.ts";
 import { Reader } from "../../wire/reader.ts";
-import { bytesToJson, floatToJson } from "./scalars.ts";
+import { floatToJson } from "./scalars.ts";
 
 const UNLIMITED = { ...DEFAULTS, maxElements: Infinity };
 
@@ -94,14 +95,19 @@ class JsonMaker {
       case "date":
         return (node.read(decoding) as Date).toISOString();
       case "bytes":
-        return bytesToJson(node.read(decoding) as Uint8Array);
+        return toBase64(node.read(decoding) as Uint8Array);
       case "typedArray":
         return Array.from(
           node.read(decoding) as ArrayLike<number | bigint>,
           (item) => this.#number(item),
         );
       case "record":
-        return this.#inVector(() => this.#fields(node.fields));
+        return this.#inVector((count) => {
+          const object = this.#fields(node.fields);
+          // JSON has no place for kept elements.
+          decoding.skip(node.fields.length, count);
+          return object;
+        });
       case "tuple":
         return this.#inVector(() => node.items.map((item) => this.#slot(item)));
       case "array":
@@ -143,6 +149,8 @@ class JsonMaker {
           : this.#element(node.inner);
       case "lazy":
         return this.#element(node.resolve());
+      case "constrain":
+      case "graph":
       case "transform":
       case "refine":
         return this.#element(node.inner);

@@ -1,0 +1,262 @@
+// Makes schemas of the parts of a description.
+
+import { describe, mustBe } from "../../core/errors.ts";
+import { optionalOf } from "../../schema/kinds/optional.ts";
+import { checkTaggedCase, unknownFieldsOf } from "../../schema/kinds/union.ts";
+import * as s from "../../schema/mod.ts";
+import {
+  liveNodeOf,
+  type Node,
+  nodeOf,
+  type PlainKind,
+} from "../../schema/node.ts";
+import { bigintFromJson, floatFromJson } from "../json/scalars.ts";
+import { Fallbacks } from "./fallbacks.ts";
+import { needsVersion2, PROPERTIES } from "./format.ts";
+import type { Part, Place, Site } from "./site.ts";
+
+type AnySchema = s.Schema<unknown, never>;
+
+const DEEPEST = 128;
+
+/** The most references, optionals and the like around one element. */
+const MOST_WRAPPERS = 64;
+
+const PLAIN_KINDS: Record<PlainKind, AnySchema> = {
+  uint: s.uint,
+  u64: s.u64,
+  int: s.int,
+  i64: s.i64,
+  bool: s.bool,
+  float: s.float,
+  date: s.date,
+  string: s.string,
+  bytes: s.bytes,
+  bits: s.bits,
+  uuid: s.uuid,
+  json: s.json,
+};
+
+export class SchemaBuilder {
+  readonly #site: Site;
+  readonly #version: unknown;
+  readonly #fallbacks: Fallbacks;
+  readonly #definitions = new Map<
+    string,
+    { json: unknown; place: Place; schema?: AnySchema }
+  >();
+  /** Checks that must wait until every reference can be followed. */
+  readonly #checks: [Place, () => unknown][] = [];
+  #depth = 0;
+  #isPaused = false;
+
+  constructor(site: Site, version: unknown) {
+    this.#site = site;
+    this.#version = version;
+    this.#fallbacks = new Fallbacks(site);
+  }
+
+  /** Makes the names in one group of the description known, and returns them. */
+  declare(group: string, json: unknown): string[] {
+    const site = this.#site;
+    return site.at(site.below(group), () => {
+      const part = site.object(json, group);
+      const names = site.list(Object.keys(part), group) as string[];
+      for (const name of names) {
+        if (this.#definitions.has(name)) {
+          site.fail(`${describe(name)} is defined twice`);
+        }
+        this.#definitions.set(name, {
+          json: part[name],
+          place: site.below(name),
+        });
+      }
+      return names;
+    });
+  }
+
+  named(name: string): AnySchema {
+    const definition = this.#definitions.get(name)!;
+    return definition.schema ??= this.#at(definition.place, definition.json);
+  }
+
+  child(json: unknown, ...steps: (string | number)[]): AnySchema {
+    return this.#at(this.#site.below(...steps), json);
+  }
+
+  finish(): void {
+    for (const [place, check] of this.#checks) this.#site.at(place, check);
+  }
+
+  #at(place: Place, json: unknown): AnySchema {
+    const site = this.#site;
+    return site.at(place, () => {
+      if (++this.#depth > DEEPEST) {
+        site.fail(`it nests deeper than ${DEEPEST}`, "limit-exceeded");
+      }
+      site.count(1);
+      const schema =
+        typeof json === "string" && Object.hasOwn(PLAIN_KINDS, json)
+          ? PLAIN_KINDS[json as PlainKind]
+          : this.#compound(site.object(json, "a schema that is no plain kind"));
+      this.#checks.push([place, nodeOf(schema, "schema").layout]);
+      this.#depth--;
+      return schema;
+    });
+  }
+
+  #compound(part: Part): AnySchema {
+    const kind = part.kind as keyof typeof PROPERTIES;
+    if (typeof kind !== "string" || !Object.hasOwn(PROPERTIES, kind)) {
+      this.#site.fail(`${describe(kind)} is no known kind`);
+    }
+    this.#site.only(part, kind, ["kind", ...PROPERTIES[kind]]);
+    if (this.#version === 1 && needsVersion2(part)) {
+      this.#site.fail(`this ${kind} needs version 2`);
+    }
+    const child = (key: string): AnySchema => this.child(part[key], key);
+    switch (kind) {
+      case "ref":
+        return this.#reference(part);
+      case "typedArray":
+        return this.#typedArray(part.type);
+      case "enum":
+        return s.enumOf(this.#site.list(part.names, "names") as string[], {
+          unknown: part.unknown as string,
+        });
+      case "record":
+        return s.record(this.#members(part, "fields"));
+      case "tuple":
+        return s.tuple(
+          this.#site.list(part.items, "items").map((item, i) =>
+            this.child(item, "items", i)
+          ),
+        );
+      case "array":
+        return s.array(child("item"));
+      case "set":
+        return s.set(child("item"));
+      case "map":
+        return s.map(child("key"), child("value"));
+      case "dict":
+        return s.dict(child("value"));
+      case "union":
+      case "tagged":
+        return this.#union(part);
+      case "constrain": {
+        const { min, max, minLength, maxLength } = part;
+        return s.constrain(
+          child("schema") as never,
+          {
+            min: limitOf(min),
+            max: limitOf(max),
+            minLength,
+            maxLength,
+          } as never,
+        );
+      }
+      case "doc":
+        return s.doc(child("schema"), part.text as string);
+      case "optional":
+        return this.#optional(
+          liveNodeOf(child("schema"), "its schema"),
+          part.fallback,
+        );
+      case "nullable":
+        return s.nullable(child("schema"));
+      case "retired":
+        return s.retired(child("schema"));
+    }
+  }
+
+  #reference(reference: Part): AnySchema {
+    let part = reference;
+    for (let wrappers = 0;; wrappers++) {
+      if (wrappers > MOST_WRAPPERS) {
+        this.#site.fail(
+          `it refers to itself with no vector in between, or through over ${MOST_WRAPPERS} steps`,
+        );
+      }
+      if (part?.kind === "ref") {
+        const definition = this.#definitions.get(part.name as string);
+        if (!definition) {
+          this.#site.fail(`${describe(part.name)} is not defined`);
+        }
+        part = definition.json as Part;
+      } else if (part?.schema === undefined) break;
+      else part = part.schema as Part;
+    }
+    const name = reference.name as string;
+    return s.lazy(() => this.#isPaused ? undefined as never : this.named(name));
+  }
+
+  #typedArray(type: unknown): AnySchema {
+    const Type = typeof type === "string" && /^\w+\d\w*Array$/.test(type) &&
+      Reflect.get(globalThis, type);
+    if (!Type) {
+      this.#site.fail(`${describe(type)} is no typed array of this runtime`);
+    }
+    return s.typedArray(Type);
+  }
+
+  #members(part: Part, key: string): Record<string, AnySchema> {
+    const members = new Map<string, AnySchema>();
+    for (const [i, json] of this.#site.list(part[key], key).entries()) {
+      const { position, name, schema } = this.#site.object(
+        json,
+        `${key}[${i}]`,
+      );
+      if (position !== i) {
+        this.#site.fail(mustBe(`${key}[${i}].position`, `${i}`, position));
+      }
+      if (typeof name !== "string" || members.has(name)) {
+        this.#site.fail(mustBe(`${key}[${i}].name`, "a unique string", name));
+      }
+      members.set(name, this.child(schema, key, i, "schema"));
+    }
+    return Object.fromEntries(members);
+  }
+
+  #union(part: Part): AnySchema {
+    const { kind, tag, unknown } = part as Record<string, string>;
+    const cases = this.#members(part, "cases");
+    for (const [name, schema] of Object.entries(cases)) {
+      const member = { name, node: nodeOf(schema, name) };
+      if (kind === "tagged") {
+        this.#checks.push([
+          this.#site.place!,
+          () => checkTaggedCase(tag!, member, true),
+        ]);
+      }
+      if (name === unknown) {
+        this.#checks.push([this.#site.place!, () => unknownFieldsOf(member)]);
+      }
+    }
+    // Its own check of the unknown case must not follow a reference into a part that is being built.
+    this.#isPaused = true;
+    const union = kind === "tagged"
+      ? s.tagged(tag!, cases as never, { unknown })
+      : s.union(cases, { unknown });
+    this.#isPaused = false;
+    return union;
+  }
+
+  #optional(inner: Node, json: unknown): AnySchema {
+    if (json === undefined) return optionalOf(inner, undefined);
+    let bytes: Uint8Array | undefined;
+    const fallback = (): Uint8Array =>
+      bytes ??= this.#fallbacks.bytesOf(inner, json);
+    this.#checks.push([
+      this.#site.below("fallback"),
+      () => this.#fallbacks.check(inner, fallback()),
+    ]);
+    return optionalOf(inner, fallback);
+  }
+}
+
+/** A bound that is no JSON number is a string: the digits of a bigint, or an infinity. */
+function limitOf(json: unknown): unknown {
+  return typeof json === "string"
+    ? bigintFromJson(json) ?? floatFromJson(json) ?? json
+    : json;
+}
