@@ -1,7 +1,6 @@
 import { pack, unpack, unwrap } from "@nir3x/variantvector";
-import { call } from "@nir3x/variantvector/edge";
-import service from "./edge/main.ts";
-import { placeOrder } from "./edge/orders.ts";
+import { goShopping } from "./shop/client.ts";
+import server from "./shop/server.ts";
 
 const toHex = (bytes: Uint8Array): string =>
   Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
@@ -34,23 +33,14 @@ for (
   }
 }
 
-// The order service, called in process.
+console.log("\nThe shop service, called in process:");
 const fetch = (url: string, init: RequestInit) =>
-  service.fetch(new Request(url, init));
-const order = {
-  id: 7n,
-  items: [{ name: "tea", cents: 250 }],
-  delivery: "express",
-} as const;
-console.log(
-  "\na typed route:",
-  await call(placeOrder, "https://example.com/", order, { fetch }),
-);
+  server.fetch(new Request(url, init));
+await goShopping("https://example.com/api/", console.log, { fetch });
 
-const headers = { "content-type": "application/json" };
-const refused = await fetch("https://example.com/", {
+const refused = await fetch("https://example.com/api/placeOrder", {
   method: "POST",
-  headers,
-  body: '{"id":"7","items":[{"name":1}]}',
+  headers: { "content-type": "application/json" },
+  body: '{"product":1,"quantity":100}',
 });
-console.log(`bad JSON: ${refused.status}`, await refused.json());
+console.log(`\nbad JSON: ${refused.status}`, await refused.json());

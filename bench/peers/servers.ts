@@ -18,6 +18,7 @@ import {
 } from "../../src/edge/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { nodeOf } from "../../src/schema/node.ts";
+import { serve, service } from "../../src/service/mod.ts";
 import { apiPayloads } from "../data/api_payloads.ts";
 import echoDescriptors from "../generated/echo.json" with { type: "json" };
 import { byPosition, zodTwin } from "./twins.ts";
@@ -91,6 +92,28 @@ export const SERVERS: Record<string, Server> = {
   "variantvector route, compiled, trustLength": {
     ...OUR_REQUEST,
     start: ours(compile, { trustLength: true }),
+  },
+  "variantvector service, compiled": {
+    ...OUR_REQUEST,
+    start: () =>
+      serve(
+        compile(
+          service(
+            Object.fromEntries(
+              apiPayloads.map((
+                { schema },
+                i,
+              ) => [`P${i}`, { input: schema, output: schema }]),
+            ),
+          ),
+        ),
+        { prefix: "/Echo/" },
+        Object.fromEntries(
+          apiPayloads.map((_, i) => [`P${i}`, (value: unknown) =>
+            value as never]
+          ),
+        ),
+      ),
   },
   "variantvector route, defaults": {
     ...OUR_REQUEST,

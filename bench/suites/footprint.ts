@@ -6,6 +6,7 @@ import {
   bundle,
   FOUR_FIELDS,
   gzippedSize,
+  SERVICE_CLIENT,
 } from "../../tests/support/bundle.ts";
 import { printTable } from "../harness/measure.ts";
 import { codecsFor } from "../peers/records.ts";
@@ -20,6 +21,7 @@ printTable("Bundles with a cap", [
     sizeOf(bundle('export { pack, unpack } from "./mod.ts";')),
   ],
   ["a four-field record, both ways", sizeOf(bundle(FOUR_FIELDS))],
+  ["a service's client", sizeOf(bundle(SERVICE_CLIENT))],
 ]);
 
 function meanSizes(

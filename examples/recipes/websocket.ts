@@ -4,7 +4,7 @@ import { unwrap } from "@nir3x/variantvector";
 import * as s from "@nir3x/variantvector/schema";
 import process from "node:process";
 import { WebSocketServer } from "ws";
-import { Order, Receipt } from "../edge/orders.ts";
+import { Order, Receipt } from "../shop/shop.ts";
 
 const INVALID_PAYLOAD = 1007;
 const port = Number(process.env.PORT ?? 8000);
@@ -15,14 +15,14 @@ new WebSocketServer({ host: "127.0.0.1", port, maxPayload: 2 ** 20 }).on(
     socket.on("error", console.error).on("message", (data) => {
       const order = s.decode(Order, data, { maxElements: 2 ** 16 });
       if (!order.ok) return socket.close(INVALID_PAYLOAD, order.error.kind);
-      const { id, items } = order.value;
-      const totalCents = items.reduce(
-        (sum, item) => sum + item.cents * item.quantity,
-        0,
-      );
+      const totalCents = 250 * order.value.quantity;
       socket.send(
         unwrap(
-          s.encode(Receipt, { order: id, totalCents, placed: new Date() }),
+          s.encode(Receipt, {
+            id: crypto.randomUUID(),
+            totalCents,
+            placed: new Date(),
+          }),
         ),
       );
     });

@@ -16,6 +16,8 @@ const FLAGS = {
   "schema": { type: "string" },
   "type": { type: "string" },
   "package": { type: "string" },
+  "for": { type: "string" },
+  "json": { type: "boolean" },
   "to": { type: "string" },
   "output": { type: "string", short: "o" },
   "help": { type: "boolean", short: "h" },
@@ -43,10 +45,14 @@ const COMMANDS = {
   unpack: { operands: ["[FILE]"], flags: DECODE_FLAGS },
   pack: { operands: ["[FILE]"], flags: ["to", "output", ...SCHEMA_FLAGS] },
   describe: { operands: ["SOURCE"], flags: ["output"] },
-  check: { operands: ["BEFORE", "AFTER"], flags: [] },
-  generate: { operands: ["go|cpp", "SOURCE"], flags: ["package", "output"] },
+  check: { operands: ["BEFORE", "AFTER"], flags: ["for"] },
+  generate: {
+    operands: ["go|cpp|openapi", "SOURCE"],
+    flags: ["package", "type", "json", "output"],
+  },
 } satisfies Record<string, { operands: string[]; flags: Flag[] }>;
 
+const AUDIENCES = ["json"] as const;
 const WRITTEN_FORMS = ["binary", "hex", "base64"] as const;
 const READ_FORMS = [...WRITTEN_FORMS, "decimal"] as const;
 
@@ -57,6 +63,9 @@ export interface Call {
   schema: string | undefined;
   type: string | undefined;
   packageName: string;
+  withJson: boolean;
+  /** Who else `check` judges for. */
+  audiences: typeof AUDIENCES[number][];
   /** Undefined for standard output. */
   output: string | undefined;
   /** The form of the vectors' bytes, whether they are read or written. */
@@ -79,7 +88,8 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
       throw new UsageError(`--${flag} needs a file name`);
     }
   }
-  checkSchemaUse(values, operands[0]);
+  if (command === "generate") checkTargetUse(values, operands[0]!);
+  else checkSchemaUse(values, operands[0]);
 
   return {
     command,
@@ -87,6 +97,11 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
     schema: values.schema,
     type: values.type,
     packageName: values.package ?? "messages",
+    withJson: "json" in values,
+    audiences:
+      values.for?.split(",").map((name) =>
+        oneOf("--for", AUDIENCES, name.trim())
+      ) ?? [],
     output: values.output === "-" ? undefined : values.output,
     form: command === "pack"
       ? oneOf("--to", WRITTEN_FORMS, values.to)
@@ -132,7 +147,10 @@ function split(
         `${rawName} ${hasValue ? "takes no" : "needs a"} value`,
       );
     }
-    values[name as Flag] = value ?? "";
+    // A second --for must not drop the first.
+    values[name as Flag] = name === "for" && values.for
+      ? `${values.for},${value}`
+      : value ?? "";
   }
   return { values, words: positionals };
 }
@@ -156,6 +174,21 @@ function checkUse(
   const foreign = given.find((flag) => !(flags as Flag[]).includes(flag));
   if (foreign) {
     throw new UsageError(`--${foreign} does not apply to ${command}`);
+  }
+}
+
+function checkTargetUse(
+  values: Partial<Record<Flag, string>>,
+  name: string,
+): void {
+  const target = oneOf("What to generate", ["go", "cpp", "openapi"], name);
+  const foreign = {
+    go: ["type"],
+    cpp: ["type", "json"],
+    openapi: ["package", "json"],
+  }[target].find((flag) => flag in values);
+  if (foreign) {
+    throw new UsageError(`--${foreign} does not apply to generate ${target}`);
   }
 }
 

@@ -12,13 +12,14 @@ Commands:
   describe SOURCE           Write the description of some schemas, to commit
   check BEFORE AFTER        List the changes between two SOURCEs, and fail if one is breaking
   generate go|cpp SOURCE    Write the schemas as one Go file or C++17 header
+  generate openapi SOURCE   Write the OpenAPI document of a service
 
 Without FILE, or with "-", it reads standard input. SOURCE is a description, or a .ts or .js
-module whose exported schemas are taken by their names. Loading a module runs it.
+module whose exported schemas, routes and services are taken by name. Loading a module runs it.
 
 Flags for inspect, unpack and pack:
   --schema SOURCE      Use field names, and the JSON form of typed values
-  --type NAME          The schema to use, if SOURCE has several
+  --type NAME          The schema to use, if SOURCE has several, such as Order or shop.pay.input
   --max-depth N        The deepest nesting accepted under a schema (default 64)
 
 Flags for inspect and unpack:
@@ -32,8 +33,13 @@ Flags for inspect and unpack:
 Flags for pack:
   --to FORM            binary (default), hex or base64
 
+Flags for check:
+  --for LIST           Also judge for JSON clients (json) and by generated names (go, cpp)
+
 Flags for generate:
   --package NAME       The Go package or C++ namespace (default: messages)
+  --json               For go, add the JSON form, for encoding/json
+  --type NAME          For openapi, the service to use, if SOURCE has several
 
 Other flags:
   -o, --output FILE    Write to FILE, which is replaced only on success (not for check)

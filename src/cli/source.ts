@@ -2,7 +2,12 @@
 
 import { statSync } from "node:fs";
 import { mustBe } from "../core/errors.ts";
-import { describe, type Description } from "../reflect/description/describe.ts";
+import { describeSubjects } from "../reflect/description/describe.ts";
+import {
+  type Description,
+  routePartsOf,
+  type Subjects,
+} from "../reflect/description/format.ts";
 import { rebuild } from "../reflect/description/from_description.ts";
 import type { Schema } from "../schema/types.ts";
 import { cannot, UsageError } from "./errors.ts";
@@ -13,36 +18,41 @@ import { exportsOf } from "./module/exports.ts";
 import { loadModule } from "./module/load.ts";
 import { warn } from "./report.ts";
 
-type Schemas = Record<string, Schema<unknown>>;
-
 export interface NamedSchema {
   name: string;
   schema: Schema<unknown>;
 }
 
 export async function loadDescription(source: string): Promise<Description> {
-  const schemas = await loadSchemas(source);
+  const subjects = await loadSubjects(source);
   try {
-    return describe(schemas);
+    return describeSubjects(subjects);
   } catch (thrown) {
     throw cannot(`describe ${source}`, thrown);
   }
 }
 
-/** The schema called `name`, which may be left out if there is only one at the top level. */
+/** The schema called `name`, which may be left out if only one is at the top level. */
 export async function loadSchema(
   source: string,
   name: string | undefined,
 ): Promise<NamedSchema> {
-  const schemas = await loadSchemas(source);
-  const names = Object.keys(schemas);
-  const topLevel = names.filter((name) => !name.includes("."));
+  const subjects = await loadSubjects(source);
+  const all = new Map([...subjects.schemas, ...routePartsOf(subjects)]);
+  name = choose(name, [...all.keys()]);
+  return {
+    name,
+    schema: (subjects.schemas.get(name) ?? all.get(name)) as never,
+  };
+}
+
+/** The name that --type gives, or the obvious one. */
+export function choose(name: string | undefined, names: string[]): string {
+  const topLevel = names.filter((each) => !each.includes("."));
   if (names.length === 1 || topLevel.length === 1) {
     name ??= topLevel[0] ?? names[0];
   }
-  if (name !== undefined && Object.hasOwn(schemas, name)) {
-    return { name, schema: schemas[name]! };
-  }
+  if (name !== undefined && names.includes(name)) return name;
   const choices = `one of ${names.join(", ")}`;
   throw new UsageError(
     name === undefined
@@ -51,29 +61,31 @@ export async function loadSchema(
   );
 }
 
-function loadSchemas(source: string): Promise<Schemas> {
+export function loadSubjects(source: string): Promise<Subjects> {
   return /\.[cm]?[jt]sx?$/i.test(source)
     ? importSchemas(source)
     : readSchemas(source);
 }
 
-async function importSchemas(file: string): Promise<Schemas> {
+async function importSchemas(file: string): Promise<Subjects> {
   try {
     statSync(file);
   } catch (thrown) {
     throw cannot(`read ${file}`, thrown);
   }
-  const { schemas, passedOver } = exportsOf(await loadModule(file), file);
+  const { subjects, passedOver } = exportsOf(await loadModule(file), file);
   for (const name of passedOver) {
     await warn(
       `${file}: the schemas inside ${name} are not seen. Export each by name, or their module with export * as`,
     );
   }
-  if (schemas.size === 0) throw new Error(`${file} exports no schema`);
-  return Object.fromEntries(schemas) as never;
+  if (Object.values(subjects).every(({ size }) => size === 0)) {
+    throw new Error(`${file} exports no schema`);
+  }
+  return subjects;
 }
 
-async function readSchemas(file: string): Promise<Schemas> {
+async function readSchemas(file: string): Promise<Subjects> {
   const values: unknown[] = [];
   const parser = new JsonValues(
     `read ${file === "-" ? "standard input" : file}`,
@@ -88,5 +100,5 @@ async function readSchemas(file: string): Promise<Schemas> {
   if (values.length === 0) parser.fail("it is empty");
   const rebuilt = rebuild(values[0]);
   if (!rebuilt.ok) throw new Error(`${file}: ${rebuilt.error.message}`);
-  return Object.fromEntries(rebuilt.value.schemas) as never;
+  return rebuilt.value;
 }

@@ -87,7 +87,10 @@ export async function call(
     const { input, output } = route;
     const body = input && encode(input, value as never, ownLimits(settings));
     if (body && !body.ok) return body;
-    const response = await send(`${url}`, body?.value, options);
+    const response = await send(`${url}`, body?.value, {
+      ...options,
+      headers: headersFor(options, Boolean(body)),
+    });
     if (!response.ok) return await statusFailure(response, settings);
     const type = mediaTypeOf(response);
     if (!output && !isPageInstead(response, type)) {
@@ -96,33 +99,51 @@ export async function call(
     if (output && BINARY_TYPES.includes(type)) {
       return await readBody(response, settings, messageSink(output, settings));
     }
-    await discard(response);
-    const message = `Cannot read the reply: its Content-Type is ${
-      quoted(type)
-    }, expected ${output ? MEDIA_TYPE : "no content"}`;
-    return failure<CallError>({ kind: "unexpected-media-type", message });
+    return await unexpectedReply(response, output ? MEDIA_TYPE : "no content");
   } catch (cause) {
-    const message = `Cannot send the request: ${describeThrown(cause)}`;
-    return failure<CallError>({ kind: "request-failed", cause, message });
+    return requestFailure(cause);
   }
 }
 
-async function send(
-  url: string,
-  body: Uint8Array<ArrayBuffer> | undefined,
-  { fetch = globalThis.fetch, ...init }: CallOptions,
-): Promise<Response> {
-  const headers = new Headers(init.headers);
+function headersFor(options: CallOptions, hasBody: boolean): Headers {
+  const headers = new Headers(options.headers);
   if (!headers.has("accept")) headers.set("accept", MEDIA_TYPE);
-  if (body && !BINARY_TYPES.includes(mediaTypeOf({ headers }))) {
+  if (hasBody && !BINARY_TYPES.includes(mediaTypeOf({ headers }))) {
     headers.set("content-type", MEDIA_TYPE);
   }
-  const method = init.method ?? (body ? "POST" : "GET");
+  return headers;
+}
+
+export async function unexpectedReply(
+  response: Response,
+  expected: string,
+): Promise<{ ok: false; error: CallError }> {
+  await discard(response);
+  const message = `Cannot read the reply: it is a ${response.status} of type ${
+    quoted(mediaTypeOf(response))
+  }, expected ${expected}`;
+  return failure<CallError>({ kind: "unexpected-media-type", message });
+}
+
+export function requestFailure(
+  cause: unknown,
+): { ok: false; error: CallError } {
+  return failure<CallError>({
+    kind: "request-failed",
+    cause,
+    message: `Cannot send the request: ${describeThrown(cause)}`,
+  });
+}
+
+export async function send(
+  url: string,
+  body: Uint8Array<ArrayBuffer> | string | undefined,
+  { fetch = globalThis.fetch, ...init }: CallOptions,
+): Promise<Response> {
   return fetch(url, {
     ...init as RequestInit,
-    method,
-    headers,
-    body: body && detachesBodies()
+    method: init.method ?? (body === undefined ? "GET" : "POST"),
+    body: typeof body === "object" && detachesBodies()
       ? await new Response(body).blob()
       : body ?? null,
   });

@@ -95,11 +95,12 @@ export function readHeld<T>(
 
 export function messageReader<T>(
   schema: Schema<T, never>,
-  { maxDepth, maxWeight }: EdgeSettings,
+  { maxDepth, maxWeight, keepUnknown = false }: EdgeSettings,
 ): ReadMessage<T, SchemaDecodeError> {
   return (frame) => {
     const decoding = new Decoding(frame, maxDepth);
     decoding.maxWeight = maxWeight;
+    decoding.keepsUnknown = keepUnknown;
     const value = readMessage(decoding, schema);
     return value === FAILED ? decoding : { ok: true, value: value as T };
   };

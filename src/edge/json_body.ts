@@ -1,4 +1,3 @@
-import { join } from "../core/bytes.ts";
 import type { DecodeError } from "../core/errors.ts";
 import { type Result, success } from "../core/result.ts";
 import {
@@ -10,6 +9,7 @@ import { parseJson } from "../reflect/json/parse_json.ts";
 import { reportAt } from "../schema/errors.ts";
 import { measureJson } from "../schema/measure_json.ts";
 import type { Node } from "../schema/node.ts";
+import { HeldBytes } from "../stream/held_bytes.ts";
 import type { BodySink } from "../stream/read_body.ts";
 import { decodeLossy, decodeUtf8 } from "../wire/decode_utf8.ts";
 import type { EdgeSettings } from "./options.ts";
@@ -45,35 +45,23 @@ export function jsonValueSink(
 function jsonSink(
   settings: EdgeSettings,
 ): BodySink<unknown, JsonBodyError> {
-  const chunks: Uint8Array[] = [];
+  const held = new HeldBytes();
   let size = 0;
   return {
     write(bytes) {
       if ((size += bytes.length) > settings.maxBytes) return false;
-      // Tiny chunks would each cost a hundred times their size.
-      let count = 0;
-      for (
-        let joined = bytes.length;
-        count < chunks.length && chunks.at(-1 - count)!.length <= joined;
-        count++
-      ) {
-        joined += chunks.at(-1 - count)!.length;
-      }
-      chunks.push(join([...chunks.splice(chunks.length - count), bytes]));
+      held.add(bytes);
       return true;
     },
     end: () =>
       size > settings.maxBytes
         ? overLimit("maxBytes", settings.maxBytes)
-        : parse(
-          chunks.length === 1 ? chunks.pop()! : join(chunks.splice(0)),
-          settings,
-        ),
+        : parseWithin(held.take(), settings),
     refuse: (fault) => reportAt("read JSON", fault),
   };
 }
 
-function parse(
+export function parseWithin(
   bytes: Uint8Array,
   settings: EdgeSettings,
 ): Result<unknown, JsonBodyError> {
@@ -103,7 +91,7 @@ function parse(
   }
 }
 
-function overLimit(
+export function overLimit(
   limit: "maxBytes" | "maxElements" | "maxDepth",
   max: number,
 ): Refusal {

@@ -26,18 +26,24 @@ interface Wish {
   precision: number;
 }
 
-/** Whether an Accept header prefers JSON, or undefined if it does not mind. */
-export function prefersJson(accept: string | null): boolean | undefined {
+/** Whether an Accept header prefers JSON, or undefined if it does not mind. A stream has types of its own. */
+export function prefersJson(
+  accept: string | null,
+  jsonType: string = JSON_TYPE,
+  binaryType: string = MEDIA_TYPE,
+): boolean | undefined {
   // The commonest headers need no parsing.
-  if (accept === MEDIA_TYPE || accept === JSON_TYPE) {
-    return accept === JSON_TYPE;
-  }
+  if (accept === binaryType || accept === jsonType) return accept === jsonType;
   if (accept === null || accept === "*/*") return;
   // A quoted parameter may hold any separator.
   const ranges = accept.replace(/"(?:[^"\\]|\\.)*"?/g, '""')
     .toLowerCase().split(",");
-  const json = wishFor([...WILDCARDS, JSON_TYPE], ranges);
-  const binary = wishFor([...WILDCARDS, ...BINARY_TYPES.toReversed()], ranges);
+  const json = wishFor([...WILDCARDS, JSON_TYPE, jsonType], ranges);
+  const binary = wishFor([
+    ...WILDCARDS,
+    ...BINARY_TYPES.toReversed(),
+    binaryType,
+  ], ranges);
   if (json.quality !== binary.quality) return json.quality > binary.quality;
   if (json.quality === 0) {
     // If only one is named, it is named to be refused.

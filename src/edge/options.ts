@@ -19,7 +19,9 @@ export interface EdgeOptions
   maxElements?: number | undefined;
 }
 
-export interface EdgeSettings extends StreamSettings, SchemaSettings {}
+export interface EdgeSettings extends StreamSettings, SchemaSettings {
+  readonly keepUnknown?: boolean;
+}
 
 /** Returns the settings, or what is wrong with the options. */
 export function resolveEdgeOptions(
@@ -28,11 +30,11 @@ export function resolveEdgeOptions(
   const settings = resolveStreamOptions(options);
   if (typeof settings === "string") return settings;
   try {
-    const { maxDepth = DEFAULT_MAX_DEPTH } = options;
+    const { maxDepth = DEFAULT_MAX_DEPTH, keepUnknown = false } = options;
     // Weights guard the heap, so they never tighten a limit that is low already.
     const maxWeight = Math.max(settings.maxElements, DEFAULT_MAX_ELEMENTS);
-    return checkSettings(settings, maxDepth) ??
-      { ...settings, maxDepth, maxWeight };
+    return checkSettings(settings, maxDepth, keepUnknown) ??
+      { ...settings, maxDepth, maxWeight, keepUnknown };
   } catch (thrown) {
     return describeThrown(thrown);
   }

@@ -28,9 +28,10 @@ export function negotiate(
   request: Request,
   cameAsJson: boolean,
   { json }: HandlerSettings,
+  ...streamTypes: [] | [json: string, binary: string]
 ): ReplyForm {
   if (!json) return { isJson: false };
-  const wish = prefersJson(request.headers.get("accept"));
+  const wish = prefersJson(request.headers.get("accept"), ...streamTypes);
   return {
     isJson: wish ?? cameAsJson,
     vary: wish === undefined ? "Accept, Content-Type" : "Accept",

@@ -5,12 +5,20 @@ import { formatPath, type SchemaEncodeError } from "../schema/errors.ts";
 import type { Schema } from "../schema/types.ts";
 import { MEDIA_TYPE, PROBLEM_TYPE } from "./media_types.ts";
 
-const TITLES = {
+const TITLES: Record<number, string | undefined> = {
   400: "Bad Request",
+  401: "Unauthorized",
+  403: "Forbidden",
+  404: "Not Found",
+  405: "Method Not Allowed",
   408: "Request Timeout",
+  409: "Conflict",
   413: "Content Too Large",
   415: "Unsupported Media Type",
+  422: "Unprocessable Content",
+  429: "Too Many Requests",
   500: "Internal Server Error",
+  503: "Service Unavailable",
 };
 
 /** The members that we add to those of RFC 9457. */
@@ -19,6 +27,9 @@ export interface Problem {
   detail: string;
   path?: readonly (string | number)[] | undefined;
   offset?: number | undefined;
+  /** The data of a declared error, in the JSON form and as a message in base64. */
+  data?: unknown;
+  bytes?: string;
 }
 
 /**
@@ -127,17 +138,17 @@ export function unsupported(
   return response;
 }
 
-export function problemResponse(
-  status: keyof typeof TITLES,
-  problem: Problem,
-): Response {
-  const body = JSON.stringify({
+export function problemText(status: number, problem: Problem): string {
+  return JSON.stringify({
     type: "about:blank",
     title: TITLES[status],
     status,
     ...problem,
   });
-  return new Response(body, {
+}
+
+export function problemResponse(status: number, problem: Problem): Response {
+  return new Response(problemText(status, problem), {
     status,
     headers: { "content-type": PROBLEM_TYPE },
   });

@@ -11,10 +11,10 @@ import type { EdgeSettings } from "./options.ts";
 
 export type StatusError = CallError & { kind: "http-status" };
 
-type Problem = NonNullable<StatusError["problem"]>;
+export type Problem = NonNullable<StatusError["problem"]>;
 
 /** A larger problem is not read. */
-const MOST_PROBLEM_BYTES = 65_536;
+export const MOST_PROBLEM_BYTES = 65_536;
 const MOST_TEXT_BYTES = 1024;
 
 /** The status is known already, so a body that stalls is not waited for long. */
@@ -36,17 +36,29 @@ export async function statusFailure(
   const problem = isProblem ? problemOf(decodeLossy(start!)) : undefined;
   const text = !problem && start && textOf(start);
   const retryAfter = response.headers.get("retry-after");
+  return failure(
+    statusError(status, problem, {
+      ...text && { text },
+      ...retryAfter !== null && { retryAfter },
+    }),
+  );
+}
+
+export function statusError(
+  status: number,
+  problem: Problem | undefined,
+  more?: object,
+): StatusError {
   const detail = problem?.detail === undefined
     ? ""
     : `: ${quoted(problem.detail)}`;
-  return failure<StatusError>({
+  return {
     kind: "http-status",
     status,
     ...problem && { problem },
-    ...text && { text },
-    ...retryAfter !== null && { retryAfter },
+    ...more,
     message: `The server answered ${status}${detail}`,
-  });
+  };
 }
 
 /** Up to `size` bytes of a body: all that come in time. */

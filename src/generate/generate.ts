@@ -1,5 +1,5 @@
 import { unwrap } from "../core/result.ts";
-import type { Description } from "../reflect/description/describe.ts";
+import type { Description } from "../reflect/description/format.ts";
 import { rebuild } from "../reflect/description/from_description.ts";
 import { emitCpp } from "./cpp/emit.ts";
 import { isCppNamespace } from "./cpp/names.ts";

@@ -1,13 +1,17 @@
-// Runs the portable checks, and the order service's client, under a strict CSP in Chromium and in Firefox.
+// Runs the portable checks, a route's client and a service's on another origin, under a strict CSP, and the shop's page, in Chromium and in Firefox.
 
-import { existsSync } from "node:fs";
+import { getRequestListener } from "@hono/node-server";
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { arrayBuffer } from "node:stream/consumers";
-import puppeteer, { type LaunchOptions } from "puppeteer-core";
-import orders from "../../examples/edge/main.ts";
+import puppeteer, { type LaunchOptions, type Page } from "puppeteer-core";
+import orders from "../system/probes/orders/main.ts";
+import shop from "../../examples/shop/server.ts";
+import { labAt } from "../system/probes/service.ts";
 import { bundle } from "../support/bundle.ts";
 import type { Report } from "../support/portable_checks.ts";
 
@@ -45,10 +49,67 @@ const BROWSERS: LaunchOptions[] = [{
 
 const script = bundle(
   `import { runPortableChecks } from "./tests/support/portable_checks.ts";
-   import { orderTea } from "./examples/edge/client.ts";
+   import { orderTea } from "./tests/system/probes/orders/client.ts";
    globalThis.report = runPortableChecks();
-   globalThis.receipt = orderTea("/orders");`,
+   globalThis.receipt = orderTea("/orders");
+   import { callTheLab } from "./tests/support/service_calls.ts";
+   import { client } from "./src/service/mod.ts";
+   import { lab } from "./tests/system/probes/service.ts";
+   globalThis.callService = async (url) => {
+     const failures = await callTheLab(url, { credentials: "include" });
+     const api = client(lab, url), [first, second] = [await api.cached(), await api.cached()];
+     return first.ok && first.value === second.value ? failures : [...failures, "the GET was not cached"];
+   };`,
 );
+async function listen(
+  fetch: (request: Request) => Promise<Response>,
+): Promise<string> {
+  const server = createServer(
+    getRequestListener((request) => fetch(request), {
+      overrideGlobalObjects: false,
+    }),
+  ).listen(0, "127.0.0.1").unref();
+  await once(server, "listening");
+  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+}
+
+const labUrl = await listen((request) => lab(request));
+const shopFiles: Record<string, [string, string]> = {
+  "/": [readFileSync("examples/shop/index.html", "utf8"), "text/html"],
+  "/page.js": [
+    bundle('export * from "./examples/shop/page.ts";'),
+    "text/javascript",
+  ],
+};
+const shopUrl = await listen(async (request) => {
+  const [text, type] = shopFiles[new URL(request.url).pathname] ?? [];
+  return type
+    ? new Response(text, { headers: { "content-type": type } })
+    : await shop.fetch(request);
+});
+
+/** It throws if the page does not say what it should. */
+async function useTheShop(page: Page) {
+  await page.goto(shopUrl);
+  for (
+    const [button, words] of [
+      ["tr button", "Sign in first"],
+      ["form button", "Signed in"],
+      ["#more", "Cup"],
+      ["tr:nth-child(3) button", "0 left"],
+      ["tr button", "delivered"],
+    ] as const
+  ) {
+    await page.locator(button).click();
+    await page.waitForFunction(`document.body.innerText.includes("${words}")`, {
+      timeout: 10_000,
+    });
+  }
+  if (process.env.SCREENSHOT) {
+    await page.screenshot({ path: process.env.SCREENSHOT });
+  }
+}
+
 const server = createServer(async (request, response) => {
   if (request.url === "/orders") {
     const reply = await orders.fetch(
@@ -64,7 +125,8 @@ const server = createServer(async (request, response) => {
   const isScript = request.url === "/checks.js";
   response.writeHead(200, {
     "content-type": isScript ? "text/javascript" : "text/html",
-    "content-security-policy": "default-src 'self'",
+    "content-security-policy":
+      `default-src 'self'; connect-src 'self' ${labUrl}`,
     // SharedArrayBuffer exists only on an isolated page.
     "cross-origin-opener-policy": "same-origin",
     "cross-origin-embedder-policy": "require-corp",
@@ -77,6 +139,9 @@ const server = createServer(async (request, response) => {
 await new Promise<void>((ready) =>
   server.listen(0, "127.0.0.1", ready).unref()
 );
+const lab = labAt([
+  `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+]);
 setTimeout(() => process.exit(1), 240_000).unref();
 
 for (const options of BROWSERS) {
@@ -96,6 +161,10 @@ for (const options of BROWSERS) {
     if (receipt !== "Order 7 costs 550 cents") {
       failures.push(`call: ${receipt}`);
     }
+    failures.push(
+      ...await page.evaluate(`callService("${labUrl}/api")`) as string[],
+    );
+    await useTheShop(page);
     for (const failure of failures) console.error(failure);
     console.log(
       `${await browser.version()}\n${passed} passed, ${failures.length} failed`,

@@ -12,6 +12,7 @@ const LAYERS = [
   ["stream", "schema"],
   ["reflect", "compile"],
   ["edge", "generate"],
+  ["service"],
   ["cli"],
 ];
 

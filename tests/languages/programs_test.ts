@@ -4,7 +4,7 @@ import { assert, assertEquals, assertLess } from "@std/assert";
 import { describe as suite, it } from "@std/testing/bdd";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import * as orders from "../../examples/edge/orders.ts";
+import * as orders from "../system/probes/orders/orders.ts";
 import { unwrap } from "../../mod.ts";
 import { call, MEDIA_TYPE } from "../../src/edge/mod.ts";
 import { generate } from "../../src/generate/generate.ts";
@@ -286,7 +286,7 @@ suite("the Go example", () => {
   it("is called from TypeScript, and calls the edge example", () =>
     withServer(
       launchers.workerd,
-      "./examples/edge/main.ts",
+      "./tests/system/probes/orders/main.ts",
       (edge) =>
         withServer(
           (_module, _port, folder) => {

@@ -29,6 +29,28 @@ const { n, text } = unwrap(s.fromVector(s.record({ n: s.uint, text: s.string }),
 console.log([n, text].join(), String(unwrap(varintSize(n))));
 `;
 
+const each = (line: (i: number) => string) =>
+  Array.from({ length: 100 }, (_, i) => line(i)).join("\n");
+
+const LARGE_SERVICE = `import * as s from "@nir3x/variantvector/schema";
+import { client, serve, service } from "@nir3x/variantvector/service";
+export const large = service({${
+  each((i) =>
+    `r${i}: { input: s.record({ a${i}: s.uint }), output: s.record({ b${i}: s.array(s.uint) }), errors: { e${i}: { status: 400, data: s.uint } } },`
+  )
+}});
+export const handle = serve(large, {}, {${
+  each((i) =>
+    `r${i}: ({ a${i} }, { fail }) => a${i} ? { b${i}: [1] } : fail("e${i}", 0),`
+  )
+}});
+export const api = client(large, "/");
+${
+  each((i) =>
+    `api.r${i}({ a${i}: 1 }).then((result) => result.ok ? result.value.b${i} : result.error.kind === "e${i}" && result.error.data);`
+  )
+}`;
+
 /** A repository that holds the working tree, committed or not. */
 function snapshot(folder: string): string {
   const copy = join(folder, "source");
@@ -77,7 +99,9 @@ function assertRuns(app: string, runtimes: string[]) {
 
 /** Each program is compiled alone, so that none lends another the name of a type. */
 function assertCompiles(app: string) {
-  for (const name of ["@types", "@cloudflare", "@standard-schema", "hono"]) {
+  for (
+    const name of ["@types", "@cloudflare", "@standard-schema", "@hono", "hono"]
+  ) {
     symlinkSync(
       join(root, "tests/node_modules", name),
       join(app, "node_modules", name),
@@ -96,6 +120,7 @@ function assertCompiles(app: string) {
   cpSync(join(root, "tests/package/programs"), join(app, "programs"), {
     recursive: true,
   });
+  writeFileSync(join(app, "programs/large_service.ts"), LARGE_SERVICE);
   const filesIn = (folder: string) =>
     readdirSync(join(app, folder)).map((name) => `${folder}/${name}`);
   const flags = [

@@ -7,12 +7,13 @@ import packageJson from "../../package.json" with { type: "json" };
 const PUBLIC_NAMES = {
   ".": "pack packInto packedSize unpack unpackAt unpackLazy unwrap",
   "./schema":
-    "array bits bool bytes date decode decodeAt dict encode encodeInto enumOf " +
-    "float float32Array float64Array fromVector i64 int json lazy map nullable optional " +
+    "array bits bool bytes constrain date decode decodeAt dict doc encode encodeInto enumOf extend " +
+    "float float32Array float64Array fromVector graph i64 int json lazy map nullable omit optional partial pick " +
     "record refine retired set string tagged toVector transform tuple typedArray u64 uint union uuid",
-  "./reflect": "compare describe fromDescription fromJson toJson",
+  "./reflect": "compare describe fromDescription fromJson toJson toJsonSchema",
   "./edge":
     "DecodeStream EncodeStream MEDIA_TYPE call decodeBody encodeResponse errorResponse handler",
+  "./service": "client jsonClient openApi serve service",
   "./compile": "compile",
   "./cli": "",
   "./stream": "PackStream UnpackElementsStream UnpackStream unpackBody",

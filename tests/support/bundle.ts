@@ -65,3 +65,9 @@ export const gzippedSize = (code: string) =>
 export const FOUR_FIELDS = `import * as s from "./src/schema/mod.ts";
   const User = s.record({ id: s.u64, name: s.string, tags: s.array(s.string), born: s.optional(s.date) });
   export const codec = [(user) => s.encode(User, user), (bytes) => s.decode(User, bytes)];`;
+
+/** The client whose bundle has a cap. */
+export const SERVICE_CLIENT = `import * as s from "./src/schema/mod.ts";
+  import { client, service } from "./src/service/mod.ts";
+  const Order = s.record({ id: s.u64, items: s.array(s.string) }), Receipt = s.record({ cents: s.uint, placed: s.date });
+  export const api = client(service({ place: { input: Order, output: Receipt } }), "/api/");`;

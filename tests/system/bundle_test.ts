@@ -7,6 +7,7 @@ import {
   bundleForNode,
   FOUR_FIELDS,
   gzippedSize,
+  SERVICE_CLIENT,
 } from "../support/bundle.ts";
 
 describe("bundle", () => {
@@ -19,6 +20,17 @@ describe("bundle", () => {
 
   it("of a four-field record, both ways, is at most 8,500 bytes", () => {
     assertLess(gzippedSize(bundle(FOUR_FIELDS)), 8501);
+  });
+
+  it("of a service's client is at most 14,000 bytes, and holds neither the server nor the JSON form", () => {
+    const code = bundle(SERVICE_CLIENT);
+    assertLess(gzippedSize(code), 14_001);
+    const marks = /unknown-route|ISO 8601|openapi/g;
+    assertEquals([
+      code.match(marks),
+      new Set(bundle('export * from "./src/service/mod.ts";').match(marks))
+        .size,
+    ], [null, 3]);
   });
 
   it("generates code only in ./compile", () => {
@@ -49,6 +61,9 @@ describe("bundle", () => {
       "The fallback",
       "hook",
       "BigInt64",
+      "maxLength",
+      "graph",
+      "needs a record",
     ];
     const all = bundle('export * from "./src/schema/mod.ts";');
     const few = bundle(

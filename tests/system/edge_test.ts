@@ -1,4 +1,4 @@
-// The examples, over loopback HTTP.
+// Routes of ./edge, over loopback HTTP.
 
 import { assertEquals, assertLess } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
@@ -7,7 +7,8 @@ import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { Order, placeOrder, Receipt } from "../../examples/edge/orders.ts";
+import { Order, placeOrder, Receipt } from "./probes/orders/orders.ts";
+import * as shop from "../../examples/shop/shop.ts";
 import { unwrap } from "../../mod.ts";
 import { call, MEDIA_TYPE } from "../../src/edge/mod.ts";
 import * as s from "../../src/schema/mod.ts";
@@ -54,7 +55,7 @@ async function onNode(source: string, ...flags: string[]) {
 
 async function assertTakesOrders(url: URL) {
   const client =
-    `import { orderTea } from "./examples/edge/client.ts"; console.log(await orderTea("${url}"));`;
+    `import { orderTea } from "./tests/system/probes/orders/client.ts"; console.log(await orderTea("${url}"));`;
   assertEquals(await onNode(client), "Order 7 costs 550 cents");
 
   const large = unwrap(s.encode(Order, { ...ORDER, note: "é".repeat(99_999) }));
@@ -94,16 +95,20 @@ for (
 ) {
   describe(`under ${runtime}`, () => {
     it("the order service takes orders, in JSON too", () =>
-      withServer(launch, "./examples/edge/main.ts", async (url) => {
-        await assertTakesOrders(url);
-        const json = await post(
-          url,
-          JSON.stringify({ ...ORDER, id: 7 }),
-          "application/json",
-        );
-        const { order, totalCents } = await json.json();
-        assertEquals([order, totalCents], ["7", 250]);
-      }));
+      withServer(
+        launch,
+        "./tests/system/probes/orders/main.ts",
+        async (url) => {
+          await assertTakesOrders(url);
+          const json = await post(
+            url,
+            JSON.stringify({ ...ORDER, id: 7 }),
+            "application/json",
+          );
+          const { order, totalCents } = await json.json();
+          assertEquals([order, totalCents], ["7", 250]);
+        },
+      ));
 
     it("a sender that stalls gets 408", () =>
       withServer(launch, "./tests/system/probes/impatient.ts", async (url) => {
@@ -117,9 +122,9 @@ for (
       }));
 
     it("100,000 records stream to a client whose memory stays level", () =>
-      withServer(launch, "./examples/stream/readings.ts", async (url) => {
+      withServer(launch, "./tests/system/probes/readings.ts", async (url) => {
         const [count, growth] = (await onNode(
-          `import { fetchReadings } from "./examples/stream/readings.ts";
+          `import { fetchReadings } from "./tests/system/probes/readings.ts";
            let count = 0, first, most = 0;
            for await (const { at } of fetchReadings("${url}")) {
              if (at.getTime() !== count++ * 1000) throw new Error("Out of order");
@@ -141,7 +146,7 @@ describe("the recipe", () => {
   it("for Hono takes orders, and can answer for itself", () =>
     withServer(
       launchers.workerd,
-      "./examples/recipes/hono.ts",
+      "./tests/system/probes/orders/hono.ts",
       async (root) => {
         const url = new URL("/orders", root);
         await assertTakesOrders(url);
@@ -156,7 +161,7 @@ describe("the recipe", () => {
   it("for Express takes orders", () =>
     withServer(
       script(NODES.Node),
-      "./examples/recipes/express.ts",
+      "./tests/system/probes/orders/express.ts",
       (root) => assertTakesOrders(new URL("/orders", root)),
     ));
 
@@ -168,9 +173,9 @@ describe("the recipe", () => {
         const socket = new WebSocket(`ws://${host}`);
         socket.binaryType = "arraybuffer";
         await once(socket, "open");
-        socket.send(unwrap(s.encode(Order, ORDER)));
+        socket.send(unwrap(s.encode(shop.Order, { product: 1, quantity: 1 })));
         const [{ data }] = await once(socket, "message");
-        assertEquals(unwrap(s.decode(Receipt, data)).totalCents, 250);
+        assertEquals(unwrap(s.decode(shop.Receipt, data)).totalCents, 250);
         socket.send(BAD_ORDER);
         const [{ code, reason }] = await once(socket, "close");
         assertEquals([code, reason], [1007, "type-mismatch"]);

@@ -129,6 +129,41 @@ for (const [runtime, command] of Object.entries(COMMANDS)) {
       );
     });
 
+    it("has its routes checked, and their parts named", () => {
+      const module = (fields: string) =>
+        `${IMPORT}export const Id = s.uint, pay = { input: ${
+          move(fields)
+        }, path: "/pay" };`;
+      return inProject(
+        command,
+        {
+          "a.js": module("from, to"),
+          "b.js": module("to, from"),
+          "c.js": module("source, to"),
+        },
+        [],
+        async (run) => {
+          const statuses = await Promise.all(
+            ["a.js b.js", "a.js c.js", "a.js c.js --for json"].map(async (
+              args,
+            ) => (await run(`check ${args}`)).status),
+          );
+          assertEquals(statuses, [1, 0, 1]);
+          assertEquals(
+            (await run("pack --schema a.js --to hex", "7")).stdout,
+            "010007\n",
+          );
+          assertEquals(
+            (await run(
+              "pack --schema a.js --type pay.input --to hex",
+              '{"from":"","to":""}',
+            )).stdout,
+            "0201000100\n",
+          );
+        },
+      );
+    });
+
     it("cannot write into the output, nor exit as a success", () =>
       inProject(
         command,

@@ -7,12 +7,13 @@ import type { Output } from "../output.ts";
 import { loadDescription } from "../source.ts";
 
 export async function check(
-  { operands: [before, after] }: Call,
+  { operands: [before, after], audiences }: Call,
   output: Output,
 ): Promise<void> {
   const changes = compare(
     await loadDescription(before!),
     await loadDescription(after!),
+    { json: audiences.includes("json") },
   );
   const lines = changes.map(({ severity, path, message }) =>
     `${

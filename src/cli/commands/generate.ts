@@ -1,18 +1,23 @@
 import { mustBe } from "../../core/errors.ts";
+import { unwrap } from "../../core/result.ts";
 import {
   generate as generateCode,
   LANGUAGES,
 } from "../../generate/generate.ts";
-import { type Call, oneOf } from "../arguments.ts";
+import { rebuild } from "../../reflect/description/from_description.ts";
+import { documentOf } from "../../service/open_api.ts";
+import type { Call } from "../arguments.ts";
 import { UsageError } from "../errors.ts";
+import { prettyJson } from "../forms/json_line.ts";
 import type { Output } from "../output.ts";
-import { loadDescription } from "../source.ts";
+import { choose, loadDescription } from "../source.ts";
 
 export async function generate(
-  { operands: [name, source], packageName }: Call,
+  { operands: [name, source], packageName, type }: Call,
   output: Output,
 ): Promise<void> {
-  const language = oneOf("The language", ["go", "cpp"], name);
+  if (name === "openapi") return await generateOpenApi(source!, type, output);
+  const language = name as "go" | "cpp";
   const { isPackage, example } = LANGUAGES[language];
   if (!isPackage(packageName)) {
     throw new UsageError(
@@ -26,4 +31,17 @@ export async function generate(
   await output.writeAll([
     generateCode(language, await loadDescription(source!), packageName),
   ]);
+}
+
+async function generateOpenApi(
+  source: string,
+  type: string | undefined,
+  output: Output,
+): Promise<void> {
+  const rebuilt = unwrap(rebuild(await loadDescription(source)));
+  if (rebuilt.services.size === 0) throw new Error(`${source} has no service`);
+  const title = choose(type, [...rebuilt.services.keys()]);
+  await output.writeAll(
+    prettyJson(documentOf(rebuilt, title, { title, version: "0.0.0" })),
+  );
 }

@@ -1,6 +1,6 @@
 import type { Json } from "../../schema/types.ts";
 import type { IntegerMode, Vector } from "../../core/variant.ts";
-import { quote } from "../escape.ts";
+import { escapeControls, quote } from "../escape.ts";
 import { toHex } from "./hex.ts";
 
 /** A vector as one compact line of JSON, in pieces. */
@@ -37,4 +37,11 @@ export function jsonText(json: Json): string {
         `${quote(key)}:${jsonText(value)}`
       )
     }}`;
+}
+
+/** Indented JSON that is safe to print, in lines. */
+export function prettyJson(json: Json): string[] {
+  return JSON.stringify(json, null, 2).split("\n").map((line) =>
+    `${escapeControls(line)}\n`
+  );
 }

@@ -1,10 +1,15 @@
-// Finds the schemas that a module exports.
+// Finds the schemas, routes and services that a module exports.
 
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { classOf } from "../../core/errors.ts";
-import { MOST_PARTS } from "../../reflect/description/describe.ts";
+import {
+  MOST_PARTS,
+  routePartsOf,
+  type Subjects,
+} from "../../reflect/description/format.ts";
 import { childrenOf, isSchema, type Node } from "../../schema/node.ts";
+import { isRoute, isService } from "../../schema/route.ts";
 
 /** Where Node puts a CommonJS module's exports. It lists only some of them by name. */
 const WHOLE_MODULE = ["default", "module.exports"];
@@ -14,13 +19,17 @@ const MOST_LEVELS = 2;
 
 export interface Exported {
   /** By name. One under `export * as users` is called like `users.User`. */
-  schemas: Map<string, Node>;
+  subjects: Subjects;
   /** The names of other exports that hold a schema, such as a plain object. */
   passedOver: string[];
 }
 
 export function exportsOf(exports: object, file: string): Exported {
-  const schemas = new Map<string, Node>();
+  const subjects: Subjects = {
+    schemas: new Map(),
+    routes: new Map(),
+    services: new Map(),
+  };
   const others = new Map<string, object>();
   const commonJs = new Set(
     Object.values(createRequire(resolve(file)).cache ?? {}).map((module) =>
@@ -32,7 +41,8 @@ export function exportsOf(exports: object, file: string): Exported {
     // Modules may export one another.
     if (outer.includes(namespace)) return;
     for (const [name, value] of Object.entries(namespace)) {
-      if (isSchema(value)) schemas.set(prefix + name, value);
+      if (isSchema(value)) subjects.schemas.set(prefix + name, value);
+      else if (isService(value)) subjects.services.set(prefix + name, value);
       else if (Object(value) !== value) continue;
       else if (
         WHOLE_MODULE.includes(name) && (commonJs.has(value) || value.__esModule)
@@ -40,16 +50,20 @@ export function exportsOf(exports: object, file: string): Exported {
         search(value, prefix, [...outer, namespace]);
       } else if (isNamespace(value)) {
         search(value, `${prefix}${name}.`, [...outer, namespace]);
-      } else others.set(prefix + name, value);
+      } else if (isRoute(value)) subjects.routes.set(prefix + name, value);
+      else others.set(prefix + name, value);
     }
   }
 
   search(exports, "", []);
-  const seen = partsOf([...schemas.values()]);
+  const seen = partsOf([
+    ...subjects.schemas.values(),
+    ...routePartsOf(subjects).values(),
+  ]);
   const passedOver = [...others].filter(([, value]) =>
     holdsUnseen(value, seen, MOST_LEVELS)
   ).map(([name]) => name);
-  return { schemas, passedOver };
+  return { subjects, passedOver };
 }
 
 function partsOf(roots: Node[]): Set<Node> {
@@ -57,7 +71,13 @@ function partsOf(roots: Node[]): Set<Node> {
   for (const part of parts) {
     if (parts.size > MOST_PARTS) break;
     try {
-      for (const child of part.plain ? [part.plain] : childrenOf(part)) {
+      for (
+        const child of part.plain
+          ? [part.plain]
+          : part.doc
+          ? [part.doc.subject]
+          : childrenOf(part)
+      ) {
         parts.add(child);
       }
     } catch {

@@ -12,6 +12,7 @@ import { liveMemory } from "../../support/live_memory.ts";
 import { plainVarint } from "../../support/plain_codec.ts";
 
 const MAX_BYTES = 8 << 20;
+let lastItem = 0;
 const isJson = Deno.args[0] === "json";
 
 // One character outside Latin-1 doubles the memory of a whole string.
@@ -49,11 +50,20 @@ const KINDS: Record<
     ),
     () => undefined,
   ],
+  "long integers": [s.json, () => 2 ** 60],
   "JSON objects": [s.json, () => ({})],
   "JSON with new keys": [s.json, (i) => ({ [text(i, 40)]: {} })],
   "JSON with an index": [s.json, () => ({ 33: { 33: { 33: 0 } } })],
+  "graph, one chain": [
+    s.record({ next: s.uint, text: s.string }),
+    (i) => ({ next: Math.min(i + 1, lastItem), text: text(i, 60) }),
+  ],
+  "kept fields": [s.record({}), () => undefined],
   "records of text": [s.record({ a: s.string }), (i) => ({ a: text(i, 50) })],
 };
+
+/** A record with one element that its schema lacks, too long to be copied onto the heap. */
+const KEPT = Uint8Array.of(2, 68, 1, 2, 65, ...new Uint8Array(65));
 
 /** Built item by item, off the heap. It gives undefined if it would be too long. */
 function bodyOf(
@@ -65,6 +75,7 @@ function bodyOf(
   const encoder = new TextEncoder();
   const List = s.array(schema);
   let at = 0;
+  lastItem = count - 1;
   for (let i = 0; i < count; i++) {
     const value = make(i) as never;
     const item = isJson
@@ -75,7 +86,7 @@ function bodyOf(
           ),
       )
       : value === undefined
-      ? Uint8Array.of(2, 1, 0)
+      ? schema === KINDS["kept fields"]![0] ? KEPT : Uint8Array.of(2, 1, 0)
       : unwrap(s.encode(List, [value])).subarray(1);
     if (at + item.length > MAX_BYTES - 9) return;
     body.set(item, at);
@@ -97,10 +108,13 @@ function heapMiB() {
 const held: Record<string, number> = {};
 for (const [name, [schema, make]] of Object.entries(KINDS)) {
   const before = heapMiB();
-  const serve = handler({ input: s.array(schema) }, (list) => {
+  const input = name.startsWith("graph")
+    ? s.graph<object>((ref) => s.record({ next: ref, text: s.string }))
+    : s.array(schema);
+  const serve = handler({ input }, (value) => {
     held[name] = Math.round(heapMiB() - before);
-    if (list.length === 0) throw new Error("Items are missing");
-  }, { json: true });
+    if (Object.keys(value).length === 0) throw new Error("Items are missing");
+  }, { json: true, keepUnknown: true });
   const headers = { "content-type": isJson ? "application/json" : MEDIA_TYPE };
   // Each item costs a whole number of elements, which is found by trying.
   for (let cost = 1; !(name in held); cost += Math.ceil(cost / 8)) {

@@ -7,7 +7,7 @@ import {
 import * as s from "@nir3x/variantvector/schema";
 import express from "express";
 import process from "node:process";
-import { Order, Receipt } from "../edge/orders.ts";
+import { Order, Receipt } from "./orders.ts";
 
 express().post("/orders", async (request, response) => {
   // Without this check, a form on another site could post here.

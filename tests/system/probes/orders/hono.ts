@@ -1,6 +1,6 @@
 import { handler } from "@nir3x/variantvector/edge";
 import { type Context, Hono } from "hono";
-import { placeOrder } from "../edge/orders.ts";
+import { placeOrder } from "./orders.ts";
 
 const takeOrder = handler(
   placeOrder,

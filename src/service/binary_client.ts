@@ -1,0 +1,117 @@
+import { fromBase64, toBase64 } from "../core/base64.ts";
+import { DEFAULTS } from "../core/options.ts";
+import { messageSink } from "../edge/decode_body.ts";
+import { MEDIA_TYPE } from "../edge/media_types.ts";
+import { type EdgeSettings, ownLimits } from "../edge/options.ts";
+import { MOST_PROBLEM_BYTES, problemOf } from "../edge/status_error.ts";
+import { encode } from "../schema/encode.ts";
+import { reportAt } from "../schema/errors.ts";
+import type { Node } from "../schema/node.ts";
+import { Scanner } from "../stream/scanner.ts";
+import { clientOf, type Form, type Frame, type Outcome } from "./client.ts";
+import { END, ERROR, ITEM, STREAM_TYPE } from "./protocol.ts";
+import type { Client, ClientOptions, Service } from "./types.ts";
+
+/**
+ * A method for each route. Each gives a Result, or for a stream one for each
+ * item. It never rejects and never retries.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { client, service } from "@nir3x/variantvector/service";
+ *
+ * const notes = service({ get: { input: s.uint, output: s.string } });
+ * export const api = client(notes, "/api/", { headers: () => ({ authorization: "Bearer 123" }) });
+ * ```
+ *
+ * @throws {TypeError} If it is given no service.
+ */
+export function client<S extends Service>(
+  service: S,
+  baseUrl: string | URL,
+  options?: ClientOptions,
+): Client<S> {
+  return clientOf(BINARY, service, baseUrl, options);
+}
+
+const BINARY: Form<Uint8Array<ArrayBuffer>> = {
+  type: MEDIA_TYPE,
+  streamType: STREAM_TYPE,
+  empty: /* @__PURE__ */ new Uint8Array(0),
+  write: (schema, value, settings) =>
+    encode(schema as never, value as never, ownLimits(settings)),
+  query: (body) =>
+    `m=${
+      toBase64(body).replaceAll("+", "-").replaceAll("/", "_").replaceAll(
+        "=",
+        "",
+      )
+    }`,
+  sink: (schema, settings) => messageSink(schema as never, settings),
+  dataOf(problem, schema, settings) {
+    const bytes = fromBase64(problem.bytes);
+    return bytes && read(schema, bytes, settings);
+  },
+  frames(schema, settings) {
+    // A frame may hold a problem instead of an item, and has a few bytes around either.
+    const scanner = new Scanner({
+      ...DEFAULTS,
+      maxBytes: settings.maxBytes + MOST_PROBLEM_BYTES,
+    });
+    return function* (chunk) {
+      scanner.append(chunk);
+      while (!scanner.isIdle && scanner.vector()) {
+        const frame = frameOf(scanner, schema, settings);
+        if (frame) yield frame;
+      }
+    };
+  },
+};
+
+/** The sink copies, so no value views the memory of a later frame. */
+function read(
+  schema: Node,
+  bytes: Uint8Array,
+  settings: EdgeSettings,
+): Outcome {
+  const sink = messageSink(schema as never, settings);
+  sink.write(bytes);
+  return sink.end();
+}
+
+function frameOf(
+  scanner: Scanner,
+  schema: Node,
+  settings: EdgeSettings,
+): Frame | undefined {
+  if (scanner.isFaulty) {
+    return { item: reportAt("read the stream", scanner.reader.fault!) };
+  }
+  const frame = scanner.takeFrame(scanner.reader.position, "views");
+  const offset = frame.origin + frame.position;
+  const count = frame.count();
+  const first = count > 0 && frame.variant();
+  const kind = typeof first === "bigint" && Number(first);
+  if (kind === END) return "end";
+  if (kind !== ITEM && kind !== ERROR) return;
+  const payload = count > 1 && frame.variant();
+  if (kind === ERROR) {
+    return {
+      problem:
+        typeof payload === "string" && payload.length <= MOST_PROBLEM_BYTES
+          ? problemOf(payload)
+          : undefined,
+    };
+  }
+  if (typeof payload === "object") {
+    return { item: read(schema, payload, settings) };
+  }
+  return {
+    item: reportAt("read the stream", {
+      kind: "type-mismatch",
+      offset,
+      message: `the item at offset ${offset} holds no message`,
+    }),
+  };
+}

@@ -1,0 +1,107 @@
+import { success } from "../core/result.ts";
+import { jsonValueSink, overLimit, parseWithin } from "../edge/json_body.ts";
+import { JSON_TYPE } from "../edge/media_types.ts";
+import { type EdgeSettings, ownLimits } from "../edge/options.ts";
+import { MOST_PROBLEM_BYTES, problemOf } from "../edge/status_error.ts";
+import { decodeJsonMessage, messageOfJson } from "../reflect/json/from_json.ts";
+import { roundBigints } from "../reflect/json/parse_json.ts";
+import { toJson } from "../reflect/json/to_json.ts";
+import { isObject } from "../schema/kinds/record.ts";
+import type { Node } from "../schema/node.ts";
+import { HeldBytes } from "../stream/held_bytes.ts";
+import { clientOf, type Form, type Frame, type Outcome } from "./client.ts";
+import { JSON_STREAM_TYPE } from "./protocol.ts";
+import type { Client, ClientOptions, Service } from "./types.ts";
+
+/**
+ * The same as {@linkcode client}, over JSON, which a browser's DevTools can show.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { jsonClient, service } from "@nir3x/variantvector/service";
+ *
+ * export const api = jsonClient(service({ get: { input: s.uint, output: s.string } }), "/api/");
+ * ```
+ *
+ * @throws {TypeError} If it is given no service.
+ */
+export function jsonClient<S extends Service>(
+  service: S,
+  baseUrl: string | URL,
+  options?: ClientOptions,
+): Client<S> {
+  return clientOf(JSON_FORM, service, baseUrl, options);
+}
+
+const LINE_END = 0x0a;
+
+/** What `{"value":` and `}` add to an item, with room for spaces. */
+const WRAPPER_BYTES = 16;
+
+const JSON_FORM: Form<string> = {
+  type: JSON_TYPE,
+  streamType: JSON_STREAM_TYPE,
+  empty: "",
+  write(schema, value, settings) {
+    const json = toJson(schema as never, value as never, ownLimits(settings));
+    return json.ok ? success(JSON.stringify(json.value)) : json;
+  },
+  query: (body) => `json=${encodeURIComponent(body)}`,
+  sink: (schema, settings) => jsonValueSink(schema, settings),
+  dataOf: (problem, schema, settings) =>
+    "data" in problem ? read(schema, problem.data, settings) : undefined,
+  frames(schema, settings) {
+    const held = new HeldBytes();
+    let size = 0;
+    return function* (chunk) {
+      for (let start = 0; start < chunk.length;) {
+        const end = chunk.indexOf(LINE_END, start) + 1 || chunk.length;
+        if ((size += end - start) > settings.maxBytes + MOST_PROBLEM_BYTES) {
+          return yield { item: overLimit("maxBytes", settings.maxBytes) };
+        }
+        held.add(chunk.subarray(start, start = end));
+        if (chunk[end - 1] !== LINE_END) return;
+        size = 0;
+        const frame = frameOf(held.take(), schema, settings);
+        if (frame) yield frame;
+      }
+    };
+  },
+};
+
+function read(schema: Node, json: unknown, settings: EdgeSettings): Outcome {
+  const bytes = messageOfJson(schema, json, settings, true);
+  return bytes.ok ? decodeJsonMessage(schema, bytes.value, settings) : bytes;
+}
+
+function frameOf(
+  line: Uint8Array,
+  schema: Node,
+  settings: EdgeSettings,
+): Frame | undefined {
+  if (line.every((byte) => byte <= 0x20)) return;
+  // Low limits are meant for items, which `read` holds to them.
+  const parsed = parseWithin(line, {
+    ...settings,
+    maxElements: settings.maxWeight + 1,
+    maxDepth: settings.maxDepth + 2,
+  });
+  if (!parsed.ok) return { item: parsed };
+  const frame = isObject(parsed.value) ? parsed.value : {};
+  if ("value" in frame) {
+    return {
+      item: line.length > settings.maxBytes + WRAPPER_BYTES
+        ? overLimit("maxBytes", settings.maxBytes)
+        : read(schema, frame.value, settings),
+    };
+  }
+  if ("error" in frame) {
+    return {
+      problem: line.length <= MOST_PROBLEM_BYTES
+        ? problemOf(JSON.stringify(roundBigints(frame.error)))
+        : undefined,
+    };
+  }
+  return "end" in frame && frame.end === true ? "end" : undefined;
+}

@@ -1,0 +1,35 @@
+/**
+ * A whole API from one definition: a `fetch` handler, typed clients and an
+ * OpenAPI document. Declared errors are typed Results, like all other errors.
+ *
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { client, serve, service } from "@nir3x/variantvector/service";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const words = service({ measure: { input: s.string, output: s.uint } });
+ * const handle = serve(words, {}, { measure: (text) => text.length });
+ *
+ * const api = client(words, "https://example.com/", { fetch: (url, init) => handle(new Request(url, init)) });
+ * assertEquals(await api.measure("four"), { ok: true, value: 4 });
+ * ```
+ *
+ * @module
+ */
+
+export { client } from "./binary_client.ts";
+export { service } from "./definition.ts";
+export { jsonClient } from "./json_client.ts";
+export { openApi } from "./open_api.ts";
+export { serve } from "./serve.ts";
+export type {
+  Client,
+  ClientOptions,
+  Failure,
+  Implementation,
+  ServeOptions,
+  Service,
+} from "./types.ts";
+
+// Exports nothing, but lets a user's declaration file name `CallError` and its kin.
+export type {} from "../edge/mod.ts";
