@@ -77,6 +77,7 @@ const BENCHMARKS: Record<string, string[]> = {
   footprint: ["deno"],
   startup: ["deno"],
   go: ["deno"],
+  cpp: ["deno"],
 };
 
 const [name = "requests", ...chosen] = Deno.args;

@@ -1,65 +1,55 @@
-// Generated Go beside encoding/json and encoding/gob, on single messages.
+// Generated Go beside google.golang.org/protobuf and tinylib/msgp.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe } from "../../src/reflect/mod.ts";
-import { buildGo } from "../../tests/languages/drivers.ts";
+import { generate } from "../../src/generate/generate.ts";
 import { inScratchFolder } from "../../tests/support/scratch.ts";
 import { outputOf, root } from "../../tests/support/tools.ts";
-import { printTable, ratio } from "../harness/measure.ts";
-import { recordSets } from "../data/record_sets.ts";
+import {
+  description,
+  installFromDebian,
+  printRace,
+  PROTO,
+  sets,
+} from "../harness/native.ts";
 
-const sets = recordSets.slice(0, 4);
+installFromDebian(
+  "golang-go",
+  "protobuf-compiler",
+  "protoc-gen-go",
+  "golang-google-protobuf-dev",
+  "msgp",
+  "golang-github-tinylib-msgp-dev",
+);
 
-await inScratchFolder((folder) => {
-  const description = describe(
-    Object.fromEntries(sets.map(({ schema }, i) => [`Set${i}`, schema])),
-  );
-  const program = buildGo(
-    folder,
-    description,
-    readFileSync(join(root, "bench/peers/go_race.go"), "utf8"),
-  );
-  writeFileSync(
-    join(folder, "records.json"),
-    JSON.stringify(sets.map(({ records }) => records)),
-  );
-  const rows = outputOf(program, [], folder).trim().split("\n").map(
-    (line, i) => {
-      const [
-        allocations,
-        encode,
-        decode,
-        jsonEncode,
-        jsonDecode,
-        gobEncode,
-        gobDecode,
-        append,
-      ] = line.split(" ").map(Number);
-      const against = (own: number, json: number, gob: number) =>
-        `${ratio(json / own)} / ${ratio(gob / own)}`;
-      return [
-        sets[i]!.name,
-        against(decode!, jsonDecode!, gobDecode!),
-        against(encode!, jsonEncode!, gobEncode!),
-        against(append!, jsonEncode!, gobEncode!),
-        `${allocations}`,
-      ];
-    },
-  );
-  printTable(
-    `${
-      outputOf("go", ["env", "GOVERSION"]).trim()
-    }: relative to encoding/json / encoding/gob`,
-    [
-      [
-        "records",
-        "`UnmarshalBinary`",
-        "`MarshalBinary`",
-        "`AppendBinary`",
-        "its allocations",
-      ],
-      ...rows,
-    ],
+/** As tuples, which is its fastest form. */
+const MSGP_TYPES = `package mp
+//msgp:tuple Set0 Set1
+type Set0 struct { Date string; Delay int64; Distance uint64; Origin string; Destination string }
+type Set1 struct { Items []Set0 }`;
+
+await inScratchFolder((gopath) => {
+  const folder = join(gopath, "src/race");
+  mkdirSync(join(folder, "mp"), { recursive: true });
+  const save = (name: string, text: string) =>
+    writeFileSync(join(folder, name), text);
+  // Debian's Go libraries are a GOPATH.
+  const run = (...command: string[]) =>
+    outputOf("env", [
+      "GO111MODULE=off",
+      `GOPATH=${gopath}:/usr/share/gocode`,
+      ...command,
+    ], folder);
+  save("messages.go", generate("go", description, "main"));
+  save("sets.proto", PROTO);
+  save("mp/types.go", MSGP_TYPES);
+  sets.forEach(({ records }, i) => save(`${i}.json`, JSON.stringify(records)));
+  cpSync(join(root, "bench/peers/race.go"), join(folder, "main.go"));
+  run("protoc", "--go_out=..", "sets.proto");
+  run("msgp", "-file", "mp/types.go", "-tests=false", "-io=false");
+  printRace(
+    run("go", "env", "GOVERSION").trim(),
+    ["protobuf", "msgp"],
+    run("go", "run", "."),
   );
 });

@@ -1,3 +1,3 @@
-module example.com/orders
+module example.com/shop
 
 go 1.19

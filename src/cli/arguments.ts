@@ -52,7 +52,7 @@ const COMMANDS = {
   },
 } satisfies Record<string, { operands: string[]; flags: Flag[] }>;
 
-const AUDIENCES = ["json"] as const;
+const AUDIENCES = ["json", "go", "cpp"] as const;
 const WRITTEN_FORMS = ["binary", "hex", "base64"] as const;
 const READ_FORMS = [...WRITTEN_FORMS, "decimal"] as const;
 

@@ -1,6 +1,7 @@
 // Schemas as the types that a statically typed language declares for them.
 
 import { unwrap } from "../core/result.ts";
+import { BYTES } from "../core/variant.ts";
 import { type Core, slotOf } from "../reflect/slot.ts";
 import { jsonOfMessage } from "../reflect/json/to_json.ts";
 import {
@@ -8,9 +9,13 @@ import {
   type Layout,
   type Node,
   type NodeOf,
+  nodeOf,
   type PlainKind,
+  storedNode,
 } from "../schema/node.ts";
+import { string } from "../schema/kinds/string.ts";
 import { pack } from "../vector/pack.ts";
+import { type Bounds, boundsOf } from "./bounds.ts";
 import { quoted } from "./text.ts";
 
 export type Type =
@@ -18,7 +23,7 @@ export type Type =
   /** `item` is such as "int16" or "float32". Neither language has a float16, so that is its bits. */
   | { kind: "typedArray"; item: string; isHalfFloat: boolean }
   | { kind: "array" | "set"; item: Slot }
-  | { kind: "map" | "dict"; key: Type; value: Slot }
+  | { kind: "map" | "dict"; key: Slot; value: Slot }
   | { kind: "declared"; declaration: Declaration };
 
 /** A type, and what may stand in its place. */
@@ -29,6 +34,8 @@ export interface Slot {
   isOptional: boolean;
   isNullable: boolean;
   fallback: { element: Uint8Array; json: string } | undefined;
+  bounds: Bounds | undefined;
+  doc: string | undefined;
 }
 
 /** A field, an item of a tuple or a case. */
@@ -40,7 +47,14 @@ export interface Member {
 }
 
 export type Body =
-  | { kind: "record" | "tuple" | "union" | "tagged"; members: Member[] }
+  | { kind: "record" | "tuple"; members: Member[] }
+  /** `unknown` is the position that an unknown one is read as, or -1. */
+  | {
+    kind: "union" | "tagged";
+    members: Member[];
+    tag: string;
+    unknown: number;
+  }
   | { kind: "enum"; names: readonly string[]; unknown: number }
   /** A name for any other type. */
   | { kind: "holder"; slot: Slot }
@@ -51,7 +65,10 @@ export interface Declaration {
   place: string[];
   /** Set if the schema has a name, and so is a message. Only a vector is one as it stands. */
   message: "vector" | "single" | undefined;
-  /** True if only a namespace leads here. */
+  /** The schemas and the parts of routes that it stands for. */
+  schemas: string[];
+  doc: string | undefined;
+  /** True if only a namespace or a route leads here. */
   isNested: boolean;
   body: Body;
 }
@@ -64,9 +81,28 @@ const LONGEST_PLACE = 6;
 
 const CONTAINERS = ["array", "set", "map", "dict"];
 
+/** A record with none of its fields, as an element. */
+export const EMPTY_RECORD: Uint8Array = /* @__PURE__ */ Uint8Array.of(
+  BYTES,
+  1,
+  0,
+);
+
 /** The declarations for named schemas, those first, and then their parts. */
-export function declarationsOf(schemas: Map<string, Node>): Declaration[] {
-  return new Modeller().run(schemas);
+export function declarationsOf(
+  schemas: Map<string, Node>,
+  routeParts: Map<string, Node>,
+): Declaration[] {
+  return new Modeller().run(schemas, routeParts);
+}
+
+/** By position. A retired member has none. */
+export function slotsOf(body: Body): (Slot | undefined)[] {
+  return "members" in body
+    ? body.members.map(({ slot }) => slot)
+    : "slot" in body
+    ? [body.slot]
+    : [];
 }
 
 class Modeller {
@@ -76,51 +112,71 @@ class Modeller {
 
   #isNested = false;
 
-  run(schemas: Map<string, Node>): Declaration[] {
-    // A namespace comes second, so that exporting one changes no other name.
+  /** The docs of named schemas, which their users do not repeat. */
+  readonly #typeDocs = new Set<unknown>();
+
+  run(
+    schemas: Map<string, Node>,
+    routeParts: Map<string, Node>,
+  ): Declaration[] {
+    const named = new Map<Node, Declaration>();
+    // Namespaces and routes come second, so that exporting one changes no other name.
     for (const isNested of [false, true]) {
       this.#isNested = isNested;
-      this.#addSchemas(
-        [...schemas].filter(([name]) => name.includes(".") === isNested),
-      );
+      for (const [name, node] of schemas) {
+        if (name.includes(".") === isNested) {
+          named.set(storedNode(node), this.#addSchema(name, node));
+        }
+      }
+      for (const [name, node] of isNested ? routeParts : []) {
+        const known = named.get(storedNode(node));
+        // A part that is exported by name needs no second one.
+        if (known) known.schemas.push(name);
+        else this.#addSchema(name, node);
+      }
+      for (const [declaration, makeBody] of this.#pending) {
+        declaration.body ??= makeBody();
+      }
     }
     return this.#pending.map(([declaration]) => declaration);
   }
 
-  #addSchemas(schemas: [string, Node][]): void {
-    for (const [name, node] of schemas) {
-      const { core, isOptional, isNullable, isRetired } = slotOf(node);
-      if (isRetired) {
-        throw new TypeError(
-          `the schema ${quoted(name)} is retired, and has no values`,
-        );
-      }
-      const of = this.#declared.get(core);
-      const declaration = isOptional || isNullable || !needsDeclaration(core)
-        ? this.#add(
-          [name],
-          () => ({ kind: "holder", slot: this.#slot(node, [name, "value"]) }),
-        )
-        : of
-        ? this.#add([name], () => ({ kind: "alias", of }))
-        : this.#declare(core, [name]);
-      declaration.message = node.layout().form === "vector"
-        ? "vector"
-        : "single";
-      // An alias is a message only if what it stands for is one.
-      if (of && !isOptional && !isNullable && needsDeclaration(core)) {
-        of.message ??= declaration.message;
-      }
+  #addSchema(name: string, node: Node): Declaration {
+    const { core, isOptional, isNullable, isRetired, range, docs } = slotOf(
+      node,
+    );
+    if (isRetired) {
+      throw new TypeError(
+        `the schema ${quoted(name)} is retired, and has no values`,
+      );
     }
-    for (const [declaration, makeBody] of this.#pending) {
-      declaration.body ??= makeBody();
-    }
+    const isHeld = isOptional || isNullable || range || !needsDeclaration(core);
+    const of = isHeld ? undefined : this.#declared.get(core);
+    const declaration = isHeld
+      ? this.#add(
+        [name],
+        () => ({
+          kind: "holder",
+          slot: { ...this.#slot(node, [name, "value"]), doc: undefined },
+        }),
+      )
+      : of
+      ? this.#add([name], () => ({ kind: "alias", of }))
+      : this.#declare(core, [name]);
+    declaration.message = node.layout().form === "vector" ? "vector" : "single";
+    declaration.schemas.push(name);
+    declaration.doc = docs[0]?.text;
+    if (!isHeld) this.#typeDocs.add(docs[0]);
+    // An alias is a message only if what it stands for is one.
+    if (of) of.message ??= declaration.message;
+    return declaration;
   }
 
   #add(place: string[], makeBody: () => Body): Declaration {
     const declaration = {
       place: [place[0]!, ...place.slice(1).slice(1 - LONGEST_PLACE)],
       isNested: this.#isNested,
+      schemas: [] as string[],
     } as Declaration;
     this.#pending.push([declaration, makeBody]);
     return declaration;
@@ -156,14 +212,18 @@ class Modeller {
           members: core.items.map((node, i) => member(i, node)),
         };
       case "record":
+        return {
+          kind: "record",
+          members: core.fields.map(({ name, node }) => member(name, node)),
+        };
       case "union":
-      case "tagged": {
-        const members = "fields" in core ? core.fields : core.cases;
+      case "tagged":
         return {
           kind: core.kind,
-          members: members.map(({ name, node }) => member(name, node)),
+          members: core.cases.map(({ name, node }) => member(name, node)),
+          tag: core.kind === "tagged" ? core.tag : "kind",
+          unknown: core.cases.findIndex(({ name }) => name === core.unknown),
         };
-      }
       default:
         return {
           kind: "holder",
@@ -173,7 +233,8 @@ class Modeller {
   }
 
   #slot(node: Node, place: string[], type?: Type): Slot {
-    const { core, isOptional, isNullable, optional } = slotOf(node);
+    const slot = slotOf(node);
+    const { core, isOptional, isNullable, optional, docs } = slot;
     const fallback = optional && fallbackOf(optional);
     return {
       type: type ?? this.#type(core, place),
@@ -181,6 +242,8 @@ class Modeller {
       isOptional: isOptional && !fallback,
       isNullable,
       fallback,
+      bounds: boundsOf(slot),
+      doc: docs.find((doc) => !this.#typeDocs.has(doc))?.text,
     };
   }
 
@@ -223,9 +286,10 @@ class Modeller {
       case "dict":
         return {
           kind: core.kind,
-          key: "key" in core
-            ? this.#type(slotOf(core.key).core, [...place, "key"])
-            : { kind: "string" },
+          key: this.#slot("key" in core ? core.key : nodeOf(string, "key"), [
+            ...place,
+            "key",
+          ]),
           value: this.#slot(core.value, place),
         };
       case "enum":

@@ -1,7 +1,7 @@
 // Which declarations hold one another in place, and so need an order, or a
 // pointer where they lead back to themselves.
 
-import type { Declaration, Slot } from "./model.ts";
+import { type Declaration, type Slot, slotsOf, type Type } from "./model.ts";
 import { quoted } from "./text.ts";
 
 interface Holding {
@@ -45,14 +45,24 @@ export function nestingOf(declarations: Declaration[]): Nesting {
   return { ordered, recursive };
 }
 
+/** Whether a map's key or value leads back to that map, through structs and maps alone. */
+export function holdsItself(map: Type & { kind: "map" | "dict" }): boolean {
+  const slots = new Set([map.key, map.value]);
+  for (const { type } of slots) {
+    if (type === map) return true;
+    const inner = type.kind === "declared"
+      ? slotsOf(type.declaration.body)
+      : "key" in type
+      ? [type.key, type.value]
+      : [];
+    for (const slot of inner) if (slot) slots.add(slot);
+  }
+  return false;
+}
+
 function holdingsOf({ body }: Declaration): Holding[] {
-  const slots = "members" in body
-    ? body.members.map(({ slot }) => slot)
-    : "slot" in body
-    ? [body.slot]
-    : [];
   const isChoice = body.kind === "union" || body.kind === "tagged";
-  return slots.flatMap((slot) =>
+  return slotsOf(body).flatMap((slot) =>
     slot?.type.kind === "declared"
       ? {
         slot,

@@ -32,6 +32,14 @@ export function inert(text: string): string {
   return text.length > LONGEST_QUOTE ? `${shown}...` : shown;
 }
 
+/** A doc as one paragraph, with nothing that a compiler, gofmt or a terminal would act on. */
+export function prose(text: string): string {
+  return text.replace(/\s+/g, " ").trim().replace(/''|``/g, '"').replace(
+    /\?(?=\?)/g,
+    "? ",
+  ).replace(/\p{Other}/gu, inert);
+}
+
 export function quoted(name: string): string {
   return inert(JSON.stringify(name));
 }

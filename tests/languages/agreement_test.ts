@@ -6,11 +6,17 @@ import { describe as suite, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import process from "node:process";
 import { unwrap } from "../../mod.ts";
-import { describe, fromDescription } from "../../src/reflect/mod.ts";
+import {
+  describe,
+  fromDescription,
+  fromJson,
+  toJson,
+} from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { damage, edits, seeded } from "../support/arbitraries.ts";
 import { Everything, Tree } from "../support/every_kind.ts";
 import { fromHex, toHex } from "../support/hex.ts";
+import { damageJson, jsonEdits } from "../support/json_edits.ts";
 import { plainPack } from "../support/plain_codec.ts";
 import { editDescription, schemaEdits } from "../support/schema_edits.ts";
 import { anySchema } from "../support/schemas.ts";
@@ -144,6 +150,23 @@ const SPECIAL: [s.Schema<unknown, never>, Uint8Array[]][] = [
     vector("[".repeat(70)),
     vector("[1,"),
   ]],
+  [
+    s.constrain(s.dict(s.constrain(s.string, { minLength: 2 })), {
+      maxLength: 1,
+    }),
+    [
+      vector("a", "😀"),
+      vector("a", "😀é"),
+      vector("a", 1, "b", 1),
+      vector(1, 2, 3),
+    ],
+  ],
+  [
+    s.tagged("t", { other: s.record({ n: s.optional(s.uint, 7) }) }, {
+      unknown: "other",
+    }),
+    [vector(1, "x"), vector(2n ** 63n, 0), fromHex("02 0001 0101ff")],
+  ],
   [s.bits, [
     vector(fromHex("03 0f")),
     vector(fromHex("09 01")),
@@ -209,6 +232,69 @@ suite("generated code reads and writes as TypeScript does", () => {
         /"(map|dict)"/,
       )
     ));
+
+  it("in Go's JSON form", () =>
+    inScratchFolder((folder) => {
+      const texts = types.flatMap((type, i) =>
+        sample(
+          fc.tuple(
+            valuesOf(schemas[type]),
+            fc.array(jsonEdits, { minLength: 4, maxLength: 4 }),
+          ),
+          8,
+          i,
+        ).flatMap(([value, damages]) => {
+          const json = unwrap(toJson(schemas[type]!, value));
+          return [json, ...damages.map((changes) => damageJson(json, changes))]
+            .map((each) => ({ type, text: JSON.stringify(each) ?? "null" }));
+        })
+      ).filter(({ text }) => !/\\ud[89a-f]/.test(text));
+      const program = buildGo(
+        folder,
+        describe(schemas),
+        goDriver(types, "JSON"),
+        true,
+      );
+      const answers = ask(
+        program,
+        texts.map(({ type, text }) => ({
+          type,
+          bytes: new TextEncoder().encode(text),
+          ...EDGE,
+        })),
+      );
+      let refused = 0;
+      texts.forEach(({ type, text }, i) => {
+        const [schema, answer, about] = [
+          schemas[type]!,
+          answers[i]!,
+          `${text} as ${kindsOf[type]}`,
+        ];
+        // Go has the digits of a long integer, which JSON.parse has rounded.
+        if (
+          /[^"\d.-]-?\d{16}|^-?\d{16}/.test(text) &&
+          !fromJson(schema, JSON.parse(text)).ok
+        ) return;
+        const expected = fromJson(schema, JSON.parse(text));
+        assertEquals([answer instanceof Uint8Array, about], [
+          expected.ok,
+          about,
+        ]);
+        if (!expected.ok) return void refused++;
+        const json = JSON.parse(new TextDecoder().decode(answer as Uint8Array));
+        assertEquals([unwrap(fromJson(schema, json)), about], [
+          expected.value,
+          about,
+        ]);
+        if (!kindsOf[type]!.includes('"map"')) {
+          assertEquals([json, about], [
+            unwrap(toJson(schema, expected.value)),
+            about,
+          ]);
+        }
+      });
+      assertLess(100, refused);
+    }));
 
   it("in C++, from two headers", () =>
     inScratchFolder((folder) => {

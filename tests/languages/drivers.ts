@@ -2,18 +2,24 @@
 // and answers each with the bytes encoded again, or with the error.
 
 import { strictEqual } from "node:assert";
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { generate } from "../../src/generate/generate.ts";
 import type { Description } from "../../src/reflect/mod.ts";
 import { fromHex, toHex } from "../support/hex.ts";
 import { outputOf } from "../support/tools.ts";
 
+/** Debian has another name for it. */
+const STATICCHECK = existsSync("/usr/bin/go-staticcheck")
+  ? "go-staticcheck"
+  : "staticcheck";
+
 export const CPP_FLAGS = [
   "-std=c++17",
   "-Wall",
   "-Wextra",
   "-Wpedantic",
+  "-Wconversion",
   "-Werror",
 ];
 export const SANITIZERS = [
@@ -34,25 +40,34 @@ export type Answer = Uint8Array | {
   path: (string | number)[];
 };
 
-/** Writes a Go module, checks it with gofmt and go vet, and builds ./main. */
+/** Writes a Go module, checks it with gofmt, go vet and staticcheck, and builds ./main. */
 export function buildGo(
   folder: string,
   description: Description,
   main: string,
+  json = false,
 ): string {
   writeFileSync(join(folder, "go.mod"), "module test\n\ngo 1.19\n");
   writeFileSync(
     join(folder, "messages.go"),
-    generate("go", description, "main"),
+    generate("go", description, "main", { json }),
   );
   writeFileSync(join(folder, "main.go"), main);
   strictEqual(outputOf("gofmt", ["-s", "-d", "messages.go"], folder), "");
   outputOf("go", ["vet", "."], folder);
+  // Without its mark, so that the rules of style apply to it too.
+  const checked = join(folder, "checked");
+  mkdirSync(checked);
+  writeFileSync(
+    join(checked, "messages.go"),
+    generate("go", description, "checked", { json }).replace(/.*/, ""),
+  );
+  outputOf(STATICCHECK, ["./checked"], folder);
   outputOf("go", ["build", "-o", "main", "."], folder);
   return join(folder, "main");
 }
 
-/** Writes a header for each description, all in one namespace, and builds ./main. */
+/** Writes a header for each description, all in one namespace, checks them with each compiler, and builds ./main. */
 export function buildCpp(
   folder: string,
   descriptions: Description[],
@@ -70,18 +85,32 @@ export function buildCpp(
     join(folder, "main.cpp"),
     `${includes.join("").repeat(2)}using namespace shop::messages;\n${main}`,
   );
+  for (
+    const [compiler, standard] of [["clang++", "17"], ["clang++", "20"], [
+      "g++",
+      "20",
+    ]]
+  ) {
+    outputOf(compiler!, [
+      ...CPP_FLAGS,
+      `-std=c++${standard}`,
+      "-fsyntax-only",
+      "main.cpp",
+    ], folder);
+  }
   outputOf("g++", [...CPP_FLAGS, ...flags, "main.cpp", "-o", "main"], folder);
   return join(folder, "main");
 }
 
-export const goDriver = (types: string[]) =>
+export const goDriver = (types: string[], form: "Binary" | "JSON" = "Binary") =>
   `package main
 
 import ("bufio"; "encoding/hex"; "fmt"; "os")
 
 type message interface {
 	UnmarshalLimited([]byte, Limits) error
-	MarshalBinary() ([]byte, error)
+	Unmarshal${form}([]byte) error
+	Marshal${form}() ([]byte, error)
 }
 
 func main() {
@@ -95,8 +124,11 @@ func main() {
 		if _, err := fmt.Fscan(in, &name, &limits.MaxElements, &limits.MaxDepth, &text); err != nil { return }
 		data, _ := hex.DecodeString(text[1:])
 		value := types[name]()
-		err := value.UnmarshalLimited(data, limits)
-		if err == nil { data, err = value.MarshalBinary() }
+		var err error
+		if ${
+    form === "JSON"
+  } { err = value.Unmarshal${form}(data) } else { err = value.UnmarshalLimited(data, limits) }
+		if err == nil { data, err = value.Marshal${form}() }
 		if err == nil { fmt.Fprintf(out, "x%x\\n", data); continue }
 		fault := err.(*Error)
 		fmt.Fprint(out, fault.Kind, " ", fault.Offset)
@@ -113,13 +145,14 @@ export const cppDriver = (types: string[]) =>
 
 template <class Bytes> void print(const Bytes& bytes) {
   std::printf("x");
-  for (unsigned char byte : bytes) std::printf("%02x", byte);
+  for (auto byte : bytes) std::printf("%02x", static_cast<unsigned char>(byte));
 }
 
 template <class T> std::optional<Error> again(const std::vector<std::uint8_t>& data, Limits limits, std::vector<std::uint8_t>& out) {
   T value{};
   if (auto error = decode(data.data(), data.size(), value, limits)) return error;
   const T copy = value;
+  if ((copy == value) == (copy != value)) return Error{"unequal", 0, {}, ""};
   return encode(copy, out);
 }
 
@@ -128,7 +161,7 @@ int main() {
   for (Limits limits; std::cin >> name >> limits.max_elements >> limits.max_depth >> text; std::puts("")) {
     // Exactly sized, so that the sanitizer sees a read past the end.
     std::vector<std::uint8_t> data(text.size() / 2), out;
-    for (std::size_t i = 0; i < data.size(); i++) data[i] = std::stoi(text.substr(1 + 2 * i, 2), nullptr, 16);
+    for (std::size_t i = 0; i < data.size(); i++) data[i] = static_cast<std::uint8_t>(std::stoi(text.substr(1 + 2 * i, 2), nullptr, 16));
     std::optional<Error> error;
     ${
     types.map((type) =>

@@ -1,12 +1,11 @@
 // Generated code as a programmer would use it.
 
-import { assert, assertEquals, assertLess } from "@std/assert";
+import { assertEquals, assertLess } from "@std/assert";
 import { describe as suite, it } from "@std/testing/bdd";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import * as orders from "../system/probes/orders/orders.ts";
+import * as shop from "../../examples/shop/shop.ts";
 import { unwrap } from "../../mod.ts";
-import { call, MEDIA_TYPE } from "../../src/edge/mod.ts";
 import { generate } from "../../src/generate/generate.ts";
 import { describe } from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
@@ -116,6 +115,17 @@ function hostileDescription() {
     ),
     Fields: s.record(each(s.optional(Choice, "\n#error no"))),
     Cases: s.union(each(s.uint)),
+    Docs: s.doc(
+      s.record(
+        Object.fromEntries(
+          NAMES.map((
+            name,
+            i,
+          ) => [`f${i}`, s.doc(s.uint, `${"word ".repeat(17)}${name}`)]),
+        ),
+      ),
+      NAMES.join(" \n\n "),
+    ),
     Same: Tree,
     Tree,
     Everything,
@@ -162,7 +172,7 @@ suite("generated Go", () => {
       );
       assertEquals(outputOf(program, []).trimEnd().split("\n"), [
         `${USER} admin 0`,
-        'truncated in message["name"] at offset 5: the input ends in a payload é',
+        'truncated in message["name"] at offset 5: the input ends in a field é',
         "limit-exceeded",
         toHex(unwrap(s.encode(s.dict(s.int), { a: 1, b: 1, c: 1 }))),
         ...[
@@ -267,14 +277,13 @@ suite("the Go example", () => {
   const example = join(root, "examples/go");
 
   it("is short, and its generated file is current", () => {
-    const { Item, Order, Receipt } = orders;
     assertLess(
       readFileSync(join(example, "main.go"), "utf8").split("\n").length,
-      60,
+      81,
     );
     assertEquals(
-      readFileSync(join(example, "orders.go"), "utf8"),
-      generate("go", describe({ Item, Order, Receipt }), "main"),
+      readFileSync(join(example, "shop.go"), "utf8"),
+      generate("go", describe(shop), "main"),
     );
     assertEquals(
       outputOf("gofmt", ["-l", "."], example) +
@@ -283,42 +292,18 @@ suite("the Go example", () => {
     );
   });
 
-  it("is called from TypeScript, and calls the edge example", () =>
+  it("makes a call, gets a declared error and reads a stream", () =>
     withServer(
       launchers.workerd,
-      "./tests/system/probes/orders/main.ts",
-      (edge) =>
-        withServer(
-          (_module, _port, folder) => {
-            outputOf("go", [
-              "build",
-              "-buildvcs=false",
-              "-o",
-              join(folder, "shop"),
-              ".",
-            ], example);
-            return ["env", `EDGE_URL=${edge}`, join(folder, "shop")];
-          },
-          "",
-          async (url) => {
-            const order = {
-              id: 2n ** 64n - 1n,
-              items: [{ name: "tea", cents: 250 }],
-              delivery: "express",
-            } as const;
-            const receipt = unwrap(await call(orders.placeOrder, url, order));
-            assertEquals([receipt.order, receipt.totalCents], [order.id, 350]);
-            assert(Math.abs(receipt.placed.getTime() - Date.now()) < 60_000);
-            const bad = await fetch(url, {
-              method: "POST",
-              headers: { "content-type": MEDIA_TYPE },
-              body: Uint8Array.of(1, 1, 0),
-            });
-            assertEquals([bad.status, (await bad.text()).split(":")[0]], [
-              400,
-              'type-mismatch in message["id"] at offset 1',
-            ]);
-          },
-        ),
+      "./examples/shop/server.ts",
+      (url) =>
+        Promise.resolve(assertEquals(
+          outputOf(
+            "go",
+            ["run", "-buildvcs=false", ".", `${url}api/`],
+            example,
+          ),
+          "only 0 left\npaid 900 cents\npacked\nshipped\ndelivered\n",
+        )),
     ));
 });

@@ -1,3 +1,4 @@
+import { compareGenerated } from "../../generate/generate.ts";
 import { compare } from "../../reflect/compare/compare.ts";
 import { formatPath } from "../../schema/errors.ts";
 import type { Call } from "../arguments.ts";
@@ -10,11 +11,16 @@ export async function check(
   { operands: [before, after], audiences }: Call,
   output: Output,
 ): Promise<void> {
-  const changes = compare(
+  const [old, now] = [
     await loadDescription(before!),
     await loadDescription(after!),
-    { json: audiences.includes("json") },
-  );
+  ];
+  const changes = [
+    ...compare(old, now, { json: audiences.includes("json") }),
+    ...[...new Set(audiences)].flatMap((audience) =>
+      audience === "json" ? [] : compareGenerated(audience, old, now)
+    ),
+  ];
   const lines = changes.map(({ severity, path, message }) =>
     `${
       escapeControls(

@@ -10,10 +10,11 @@ import type { Call } from "../arguments.ts";
 import { UsageError } from "../errors.ts";
 import { prettyJson } from "../forms/json_line.ts";
 import type { Output } from "../output.ts";
+import { warn } from "../report.ts";
 import { choose, loadDescription } from "../source.ts";
 
 export async function generate(
-  { operands: [name, source], packageName, type }: Call,
+  { operands: [name, source], packageName, type, withJson }: Call,
   output: Output,
 ): Promise<void> {
   if (name === "openapi") return await generateOpenApi(source!, type, output);
@@ -28,9 +29,15 @@ export async function generate(
       ),
     );
   }
-  await output.writeAll([
-    generateCode(language, await loadDescription(source!), packageName),
-  ]);
+  const warnings: string[] = [];
+  const code = generateCode(
+    language,
+    await loadDescription(source!),
+    packageName,
+    { json: withJson, warn: (warning) => warnings.push(warning) },
+  );
+  for (const warning of warnings) await warn(warning);
+  await output.writeAll([code]);
 }
 
 async function generateOpenApi(

@@ -1,71 +1,54 @@
-import { Scope } from "../../reflect/description/scope.ts";
-import {
-  absentIndexOf,
-  nullIndexOf,
-  type PlainKind,
-} from "../../schema/node.ts";
+import { absentIndexOf } from "../../schema/node.ts";
 import {
   aboutDeclaration,
   aboutMember,
   aboutSlot,
+  comment,
   GENERATED,
 } from "../comments.ts";
-import type { Body, Declaration, Member, Slot, Type } from "../model.ts";
+import type { Body, Declaration, Member, Slot } from "../model.ts";
+import type { Names } from "../names.ts";
 import { nestingOf } from "../nesting.ts";
 import { literal, quoted } from "../text.ts";
-import { KINDS } from "./kinds.ts";
-import { constantName, fieldName, typeName } from "./names.ts";
-import { INCLUDES, RUNTIME_NAMESPACE, WIRE } from "./runtime.ts";
+import { Codecs, INDEXES } from "./codecs.ts";
+import { entryPoints, enumPrinter, equality } from "./functions.ts";
+import { fingerprint, oneDefinitionChecks, withoutMacros } from "./linking.ts";
+import {
+  guarded,
+  INCLUDES,
+  RUNTIME_NAMESPACE,
+  runtimeFor,
+} from "./runtime/select.ts";
 
-/** A C++ type, and the runtime's codec for it. */
-interface Pair {
-  type: string;
-  codec: string;
-}
-
-/** A struct's members, and the bodies of its functions. */
+/** A struct's members, the names of those that hold data, and the bodies of its functions. */
 interface Parts {
   members: string[];
+  fields: string[];
   read: string;
   write: string;
 }
 
-const INDEXES = ["vv::kUint", "vv::kString", "vv::kBytes"];
-
-const PLAIN: Record<PlainKind, Pair> = {
-  uint: { type: "std::uint64_t", codec: "codec::Uint" },
-  u64: { type: "std::uint64_t", codec: "codec::U64" },
-  int: { type: "std::int64_t", codec: "codec::Int" },
-  i64: { type: "std::int64_t", codec: "codec::I64" },
-  bool: { type: "bool", codec: "codec::Bool" },
-  float: { type: "double", codec: "codec::Float" },
-  date: { type: "vv::Time", codec: "codec::Date" },
-  string: { type: "std::string", codec: "codec::String" },
-  bytes: { type: "std::vector<std::uint8_t>", codec: "codec::Numbers" },
-  bits: { type: "std::vector<bool>", codec: "codec::Bits" },
-  uuid: { type: "vv::Uuid", codec: "codec::UuidBytes" },
-  json: { type: "std::string", codec: "codec::String" },
-};
-
 /** One C++17 header. Any number of them can be included together. */
 export function emitCpp(
-  declarations: Declaration[],
+  names: Map<Declaration, Names>,
   namespace: string,
 ): string {
-  const { ordered, recursive } = nestingOf(declarations);
-  const emitter = new Emitter(declarations, recursive);
+  const { ordered, recursive } = nestingOf([...names.keys()]);
+  const codecs = new Codecs(names, recursive);
+  const emitter = new Emitter(names, codecs);
   const body = [
     `namespace ${namespace} {`,
     `namespace vv = ::${RUNTIME_NAMESPACE};\nnamespace codec = vv::codec;\nusing vv::Error;\nusing vv::Limits;`,
     ...emitter.emit(ordered),
+    oneDefinitionChecks(namespace, emitter.definitions),
     `}  // namespace ${namespace}`,
   ].join("\n\n");
-  const runtime = [
-    `namespace ${RUNTIME_NAMESPACE} {`,
-    WIRE,
-    KINDS,
-    `}  // namespace ${RUNTIME_NAMESPACE}`,
-  ];
+  const ownNames = [...names.values()].flatMap((
+    { type, members },
+  ) => [
+    type,
+    ...members.filter((name) => name && !/^k[A-Z\d]/.test(name)) as string[],
+  ]);
   return [
     GENERATED,
     `// The types at the end of this file read and write the same bytes as their
@@ -73,105 +56,131 @@ export function emitCpp(
 // transform and refine hooks of those schemas do not run here, and the text of
 // a json field is passed on unchecked.`,
     INCLUDES,
-    guarded(`${RUNTIME_NAMESPACE.toUpperCase()}_RUNTIME`, runtime.join("\n\n")),
-    guarded(`VARIANTVECTOR_${fingerprint(body)}`, body),
+    runtimeFor(body),
+    ...codecs.rules.size > 0
+      ? [
+        [
+          `namespace ${RUNTIME_NAMESPACE} {`,
+          ...codecs.rules,
+          `}  // namespace ${RUNTIME_NAMESPACE}`,
+        ].join("\n"),
+      ]
+      : [],
+    guarded(
+      `VARIANTVECTOR_${fingerprint(body)}`,
+      withoutMacros(ownNames, body),
+    ),
   ].join("\n\n") + "\n";
 }
 
-function guarded(macro: string, code: string): string {
-  return `#ifndef ${macro}\n#define ${macro}\n\n${code}\n\n#endif  // ${macro}`;
-}
-
-/** FNV-1a. Two headers of one namespace need guards that differ. */
-function fingerprint(text: string): string {
-  let hash = 0xcbf29ce484222325n;
-  for (const char of text) {
-    hash = BigInt.asUintN(
-      64,
-      (hash ^ BigInt(char.charCodeAt(0))) * 0x100000001b3n,
-    );
-  }
-  return hash.toString(16).toUpperCase();
-}
-
 class Emitter {
-  readonly #names = new Map<Declaration, string>();
-  readonly #recursive: Set<Slot>;
+  /** The code that gives each type its meaning. */
+  readonly definitions = new Map<string, string>();
+  readonly #names: Map<Declaration, Names>;
+  readonly #codecs: Codecs;
 
-  constructor(declarations: Declaration[], recursive: Set<Slot>) {
-    const scope = new Scope(["Error", "Limits"]);
-    for (const declaration of declarations) {
-      this.#names.set(declaration, scope.claim(typeName(declaration.place)));
-    }
-    this.#recursive = recursive;
+  constructor(names: Map<Declaration, Names>, codecs: Codecs) {
+    this.#names = names;
+    this.#codecs = codecs;
   }
 
   emit(ordered: Declaration[]): string[] {
-    const enums: string[] = [], forwards: string[] = [], types: string[] = [];
+    const enums: string[] = [],
+      forwards: string[] = [],
+      types: string[] = [],
+      aliases: string[] = [];
     const prototypes: string[] = [],
-      definitions: string[] = [],
+      functions: string[] = [],
       entries: string[] = [];
     for (const declaration of ordered) {
       const { body, message } = declaration;
-      const name = this.#names.get(declaration)!;
-      const comment = `/// ${aboutDeclaration(name, declaration)}`;
+      const names = this.#names.get(declaration)!;
+      const name = names.type;
+      const about = comment("/// ", aboutDeclaration(name, declaration));
       if (body.kind === "alias") {
-        types.push(`${comment}\nusing ${name} = ${this.#names.get(body.of)};`);
+        aliases.push(
+          `${about}\nusing ${name} = ${this.#names.get(body.of)!.type};`,
+        );
         continue;
       }
       if (message) {
         entries.push(
-          entryPoints(this.#ofType({ kind: "declared", declaration }), message),
+          entryPoints(
+            this.#codecs.ofType({ kind: "declared", declaration }),
+            message,
+          ),
         );
       }
       if (body.kind === "enum") {
-        enums.push(`${comment}${enumType(name, body)}`);
+        enums.push(
+          `${about}\n${enumType(names, body)}`,
+          enumPrinter(name, body.names),
+        );
+        this.definitions.set(name, enumType(names, body));
         continue;
       }
-      const { members, read, write } = body.kind === "holder"
+      const { members, fields, read, write } = body.kind === "holder"
         ? this.#holder(body.slot)
-        : body.kind === "record" || body.kind === "tuple"
-        ? this.#struct(body.members)
-        : this.#union(body.members, body.kind === "tagged");
+        : "tag" in body
+        ? this.#union(body, names)
+        : this.#struct(body.members, names);
       const value = members.length > 0 ? " v" : "";
       const reader =
         `inline bool read_struct(vv::Decoder& d, ${name}&${value})`;
       const writer =
         `inline bool write_struct(vv::Encoder& e, const ${name}&${value})`;
+      const struct = `struct ${name} {${
+        members.map((member) => `\n${member}`).join("")
+      }${value && "\n"}};`;
       forwards.push(`struct ${name};`);
-      types.push(
-        `${comment}\nstruct ${name} {${
-          members.map((member) => `\n${member}`).join("")
-        }${value && "\n"}};`,
-      );
+      types.push(`${about}\n${struct}`);
       prototypes.push(`${reader};`, `${writer};`);
-      definitions.push(`${reader} {\n${read}\n}`, `${writer} {\n${write}\n}`);
+      entries.push(equality(name, fields));
+      functions.push(`${reader} {\n${read}\n}`, `${writer} {\n${write}\n}`);
+      this.definitions.set(name, struct + read);
     }
     return [
       ...enums,
       forwards.join("\n"),
-      ...types,
+      ...aliases,
       prototypes.join("\n"),
+      ...types,
       ...entries,
-      ...definitions,
+      ...functions,
     ].filter(Boolean);
   }
 
   #holder(slot: Slot): Parts {
-    const { type, codec } = this.#ofSlot(slot);
-    const about = aboutSlot(slot);
+    const { codec } = this.#codecs.ofSlot(slot);
+    const about = aboutSlot(slot).trim();
     return {
       members: [
-        `${about && `  ///${about}\n`}  ${type} value${initializer(slot)};`,
+        `${about && `${comment("  /// ", about)}\n`}  ${
+          this.#member(slot, "value")
+        }`,
       ],
+      fields: ["value"],
       read: `  return ${codec}::read(d, v.value);`,
       write: `  return ${codec}::write(e, v.value);`,
     };
   }
 
-  #struct(members: Member[]): Parts {
-    const scope = new Scope();
-    const parts = members.map((member) => {
+  #member(slot: Slot, name: string): string {
+    const { type, codec } = this.#codecs.ofSlot(slot);
+    const { fallback, layout, isOptional, isNullable } = slot;
+    // An initializer for what has a constructor might be instantiated while a type is incomplete.
+    const needsZero = !isOptional && !isNullable &&
+      (INDEXES[layout.index] === "vv::kUint" || slot.type.kind === "uuid");
+    const startsEmpty = !fallback ||
+      !isNullable && ["[]", "{}", '""'].includes(fallback.json) &&
+        slot.type.kind !== "declared" && slot.type.kind !== "json";
+    return `${type} ${name}${
+      startsEmpty ? needsZero ? "{}" : "" : ` = ${codec}::initial<${type}>()`
+    };`;
+  }
+
+  #struct(members: Member[], names: Names): Parts {
+    const parts = members.map((member, i) => {
       const step = typeof member.name === "number"
         ? `std::size_t{${member.name}}`
         : literal(member.name);
@@ -182,13 +191,14 @@ class Emitter {
           write: `e.header(${INDEXES[absentIndexOf(member.layout)]}, 0)`,
         };
       }
-      const name = scope.claim(fieldName(member.name));
-      const { type, codec } = this.#ofSlot(member.slot);
-      const field = `field<${codec}>(${step}, v.${name})`;
+      const name = names.members[i]!;
+      const field = `field<${
+        this.#codecs.ofSlot(member.slot).codec
+      }>(${step}, v.${name})`;
       return {
-        line: `  /// ${aboutMember(name, member, "field")}\n  ${type} ${name}${
-          initializer(member.slot)
-        };`,
+        line: `${comment("  /// ", aboutMember(name, member, "field"))}\n  ${
+          this.#member(member.slot, name)
+        }`,
         read: `d.${field}`,
         write: `e.${field}`,
       };
@@ -197,6 +207,7 @@ class Emitter {
       `  return ${calls.join(" &&\n         ")};`;
     return {
       members: parts.flatMap(({ line }) => line),
+      fields: names.members.filter((name) => name !== undefined),
       read: `  vv::Frame outer;\n${
         all(
           "d.enter(outer)",
@@ -214,141 +225,75 @@ class Emitter {
     };
   }
 
-  #union(members: Member[], isTagged: boolean): Parts {
-    const scope = new Scope();
+  #union(
+    { kind, members, unknown }: Body & { kind: "union" | "tagged" },
+    names: Names,
+  ): Parts {
     const cases = members.map(({ slot }) =>
       slot
-        ? this.#ofSlot(slot)
+        ? this.#codecs.ofSlot(slot)
         : { type: "std::monostate", codec: "codec::Retired" }
     );
-    const constants = members.flatMap((member, i) => {
-      if (!member.slot) return [];
-      const name = scope.claim(constantName(`${member.name}`));
-      return `  /// ${
-        aboutMember(name, member, "case")
-      }\n  static constexpr std::size_t ${name} = ${i};`;
-    });
+    const constants = members.flatMap((member, i) =>
+      member.slot
+        ? `${
+          comment("  /// ", aboutMember(names.members[i]!, member, "case"))
+        }\n  static constexpr std::size_t ${names.members[i]} = ${i};`
+        : []
+    );
     const codec = `codec::Union<${
-      [isTagged, ...cases.map(({ codec }) => codec)].join(", ")
+      [kind === "tagged", unknown, ...cases.map(({ codec }) => codec)].join(
+        ", ",
+      )
     }>`;
+    const otherwise = unknown < 0
+      ? ""
+      : ` An unknown case is read as ${names.members[unknown]}.`;
     return {
       members: [
         ...constants,
-        `  /// Its index is one of the constants.\n  std::variant<${
-          cases.map(({ type }) => type).join(", ")
-        }> value;`,
+        `  /// Its index is one of the constants.${otherwise}\n${
+          variantMember(cases.map(({ type }) => type))
+        }`,
       ],
+      fields: ["value"],
       read: `  return ${codec}::read(d, v.value);`,
       write: `  return ${codec}::write(e, v.value);`,
     };
   }
-
-  #ofSlot(slot: Slot): Pair {
-    const absent = INDEXES[absentIndexOf(slot.layout)];
-    let { type, codec } = this.#ofType(slot.type);
-    if (this.#recursive.has(slot)) type = `vv::Box<${type}>`;
-    if (slot.isNullable) {
-      type = `std::optional<${type}>`;
-      codec = `codec::Optional<${codec}, ${
-        INDEXES[nullIndexOf(slot.layout)]
-      }, ${absent}>`;
-    }
-    if (slot.isOptional) {
-      type = `std::optional<${type}>`;
-      codec = `codec::Optional<${codec}, ${absent}>`;
-    }
-    if (slot.fallback) {
-      codec = `codec::Fallback<${codec}, ${absent}, ${
-        slot.fallback.element.join(", ")
-      }>`;
-    }
-    return { type, codec };
-  }
-
-  #ofType(type: Type): Pair {
-    switch (type.kind) {
-      case "declared": {
-        const { body } = type.declaration;
-        const codec = body.kind === "enum"
-          ? `codec::Enum<${body.names.length}, ${body.unknown}>`
-          : "codec::Struct";
-        return { type: this.#names.get(type.declaration)!, codec };
-      }
-      case "typedArray": {
-        const { item } = type;
-        const spelled = item === "float32"
-          ? "float"
-          : item === "float64"
-          ? "double"
-          : `std::${item}_t`;
-        return { type: `std::vector<${spelled}>`, codec: "codec::Numbers" };
-      }
-      case "array":
-      case "set": {
-        const item = this.#ofSlot(type.item);
-        return {
-          type: `std::vector<${item.type}>`,
-          codec: `codec::${
-            type.kind === "set" ? "Set" : "Array"
-          }<${item.codec}>`,
-        };
-      }
-      case "map":
-      case "dict": {
-        // A std::map would lose the order, which the bytes have.
-        const [key, value] = [this.#ofType(type.key), this.#ofSlot(type.value)];
-        return {
-          type: `std::vector<std::pair<${key.type}, ${value.type}>>`,
-          codec: type.kind === "dict"
-            ? `codec::Dict<${value.codec}>`
-            : `codec::Map<${key.codec}, ${value.codec}>`,
-        };
-      }
-      default:
-        return PLAIN[type.kind];
-    }
-  }
 }
 
-/** Only for what has no constructor: another might be instantiated while a type is incomplete. */
-function initializer({ type, layout, isOptional, isNullable }: Slot): string {
-  return !isOptional && !isNullable &&
-      (INDEXES[layout.index] === "vv::kUint" || type.kind === "uuid")
-    ? "{}"
-    : "";
+/** With clang, libstdc++ cannot make a variant of over 256 types. */
+function variantMember(types: string[]): string {
+  const variant = (some: string[]) => `std::variant<${some.join(", ")}>`;
+  const whole = `  ${variant(types)} value;`;
+  if (types.length <= 256) return whole;
+  const groups = Array.from(
+    { length: Math.ceil(types.length / 128) },
+    (_, i) => variant(types.slice(128 * i, 128 * (i + 1))),
+  );
+  return `#if defined(__clang__) && defined(__GLIBCXX__)\n  codec::Grouped<${
+    groups.join(", ")
+  }> value;\n#else\n${whole}\n#endif`;
 }
 
+/** The old name of a constant gets no attribute, which would stop a build that allows no warning. */
 function enumType(
-  name: string,
+  { type, members, spelled }: Names,
   { names, unknown }: Body & { kind: "enum" },
 ): string {
-  const scope = new Scope();
-  const constants = names.map((original) =>
-    scope.claim(constantName(original))
-  );
-  const lines = constants.map((constant, i) =>
-    `  /// The name ${quoted(names[i]!)}.\n  ${constant},\n`
-  );
-  return `${
-    unknown < 0 ? "" : ` An unknown name is read as ${constants[unknown]}.`
-  }
-enum class ${name} : std::uint32_t {\n${lines.join("")}};`;
-}
-
-function entryPoints(
-  { type, codec }: Pair,
-  message: "vector" | "single",
-): string {
-  const whole = message === "single" ? `codec::Single<${codec}>` : codec;
-  return `/// Appends a message to out, which after an error is as it was.
-inline std::optional<Error> encode(const ${type}& value, std::vector<std::uint8_t>& out,
-                                   const Limits& limits = {}) {
-  return vv::encode_message<${whole}>(value, out, limits);
-}
-
-/// Decodes a message into out, which after an error is as it was.
-inline std::optional<Error> decode(const std::uint8_t* data, std::size_t size, ${type}& out,
-                                   const Limits& limits = {}) {
-  return vv::decode_message<${whole}>(data, size, out, limits);
-}`;
+  const best = (i: number) => spelled.get(i) ?? members[i];
+  const lines = [
+    ...names.map((name, i) =>
+      `  /// The name ${quoted(name)}.${
+        i === unknown ? " An unknown name is read as this." : ""
+      }\n  ${best(i)},\n`
+    ),
+    ...Array.from(
+      spelled,
+      ([i, name]) =>
+        `  /// @deprecated Use ${name}.\n  ${members[i]} = ${name},\n`,
+    ),
+  ];
+  return `enum class ${type} : std::uint32_t {\n${lines.join("")}};`;
 }

@@ -1,3 +1,4 @@
+import type { Spelling } from "../names.ts";
 import { capitalized, wordsOf } from "../text.ts";
 
 /** Keywords, and the macros in lower case that common system headers define. */
@@ -20,7 +21,7 @@ export function isCppNamespace(name: string): boolean {
   );
 }
 
-export function typeName(place: string[]): string {
+function typeName(place: string[]): string {
   const name = place.flatMap(wordsOf).map(capitalized).join("").replace(
     /^(?![A-Z])/,
     "X",
@@ -29,12 +30,22 @@ export function typeName(place: string[]): string {
   return /^[A-Z][A-Z\d]+[A-Z]\d*$/.test(name) ? `${name}_` : name;
 }
 
-export function fieldName(original: string | number): string {
+function fieldName(original: string | number): string {
   if (typeof original === "number") return `item${original}`;
   const name = wordsOf(original).join("_").replace(/^(?![a-z])/, "x");
   return RESERVED.has(name) ? `${name}_` : name;
 }
 
-export function constantName(name: string): string {
+function constantName(name: string): string {
   return `k${wordsOf(name).map(capitalized).join("")}`;
 }
+
+export const CPP_SPELLING: Spelling = {
+  reservedTypes: ["Error", "Limits"],
+  reservedFields: [],
+  hasGlobalConstants: false,
+  type: typeName,
+  field: fieldName,
+  case: constantName,
+  constant: (_, name) => constantName(name),
+};

@@ -6,17 +6,18 @@ import {
   nullIndexOf,
   type PlainKind,
 } from "../../schema/node.ts";
+import type { Bounds } from "../bounds.ts";
 import type { Declaration, Slot, Type } from "../model.ts";
 import { capitalized, literal } from "../text.ts";
-import { RUNTIME_STEMS } from "./runtime.ts";
+import { runtimeNames } from "./runtime/select.ts";
 
-/** A Go type, whose functions are `read${stem}` and `write${stem}`. */
+/** A Go type, whose functions are `vvRead${stem}` and `vvWrite${stem}`. */
 export interface Codec {
   type: string;
   stem: string;
 }
 
-export const INDEXES = ["indexUint", "indexString", "indexBytes"] as const;
+export const INDEXES = ["vvUint", "vvString", "vvBytes"] as const;
 
 const PLAIN: Record<PlainKind, Codec> = {
   uint: { type: "uint64", stem: "Uint" },
@@ -50,15 +51,25 @@ export function functions(
   read: string,
   write: string,
 ): string {
-  return `func read${stem}(d *decoder, v *${type}) *Error {\n${read}\n}
+  return `func vvRead${stem}(d *vvDecoder, v *${type}) bool {\n${read}\n}
 
-func write${stem}(e *encoder, v *${type}) *Error {\n${write}\n}`;
+func vvWrite${stem}(e *vvEncoder, v *${type}) bool {\n${write}\n}`;
 }
 
+/** A statement that returns whether all the conditions hold. */
+export function allOf(...conditions: string[]): string {
+  return `\treturn ${conditions.join(" &&\n\t\t")}`;
+}
+
+/** The functions are spelled out for each type, since a call through a variable would move the decoder to the heap. */
 export class Codecs {
   /** The functions for types that have no declaration. */
   readonly helpers: string[] = [];
-  readonly #stems = new Scope(RUNTIME_STEMS);
+  readonly #stems = new Scope(
+    runtimeNames().flatMap((name) =>
+      /^vv(?:Read|Write)(.+)/.exec(name)?.[1] ?? []
+    ),
+  );
   readonly #declared = new Map<Declaration, Codec>();
   readonly #byCode = new Map<string, Codec>();
 
@@ -70,15 +81,27 @@ export class Codecs {
     return this.#declared.get(declaration)!;
   }
 
-  ofSlot({ type, layout, isOptional, isNullable, fallback }: Slot): Codec {
+  /** The functions for a message that is a vector of one element. */
+  single({ type, stem }: Codec): Codec {
+    return this.#helper(
+      { type, stem: `${stem}Message` },
+      `\tvar outer vvFrame\n\treturn d.enter(&outer) && (d.left == 0 || d.hasCount(1, 0)) && vvRead${stem}(d, v) && d.leave(outer)`,
+      `\tvar start int\n\treturn e.enter(1, &start) && vvWrite${stem}(e, v) && e.leave(start)`,
+    );
+  }
+
+  ofSlot(
+    { type, layout, isOptional, isNullable, fallback, bounds }: Slot,
+  ): Codec {
     const absent = INDEXES[absentIndexOf(layout)]!;
     const nil = INDEXES[nullIndexOf(layout)]!;
     let codec = this.#ofType(type);
+    if (bounds) codec = this.#bounded(codec, bounds);
     if (isNullable && isOptional) {
       codec = this.#helper(
         { type: `Nullable[${codec.type}]`, stem: `${codec.stem}OrNull` },
-        `\treturn readNullable(d, v, read${codec.stem}, ${nil})`,
-        `\tif !v.Valid {\n\t\treturn e.header(${nil}, 0)\n\t}\n\treturn write${codec.stem}(e, &v.Value)`,
+        `\tif v.Valid = !d.marker(${nil}); !v.Valid {\n\t\treturn d.err == nil\n\t}\n\treturn vvRead${codec.stem}(d, &v.Value)`,
+        `\treturn !v.Valid && e.header(${nil}, 0) || vvWrite${codec.stem}(e, &v.Value)`,
       );
     }
     if (isOptional) codec = this.#pointer("Optional", codec, [absent]);
@@ -87,20 +110,51 @@ export class Codecs {
     }
     return !fallback ? codec : this.#helper(
       { type: codec.type, stem: `${codec.stem}OrFallback` },
-      `\treturn readFallback(d, v, read${codec.stem}, ${absent}, ${
-        literal(fallback.element)
-      })`,
-      `\treturn write${codec.stem}(e, v)`,
+      `\tif !d.marker(${absent}) {\n\t\treturn vvRead${codec.stem}(d, v)\n\t} else if d.err != nil {\n\t\treturn false\n\t}
+	saved := d.instead(${literal(fallback.element)})
+	return d.resume(&saved, vvRead${codec.stem}(d, v))`,
+      `\treturn vvWrite${codec.stem}(e, v)`,
+    );
+  }
+
+  #bounded({ type, stem }: Codec, { measure, low, high, rule }: Bounds): Codec {
+    const spell = (limit: number | bigint) =>
+      Math.abs(Number(limit)) === Infinity
+        ? `math.Inf(${Math.sign(Number(limit))})`
+        : `${limit}`;
+    const measured = measure === "integer" || measure === "float"
+      ? "*v"
+      : `int64(${measure === "text" ? "utf8.RuneCountInString" : "len"}(*v))`;
+    const holds = [
+      low !== undefined && `n >= ${spell(low)}`,
+      high !== undefined && `n <= ${spell(high)}`,
+    ].filter(Boolean).join(" && ") || "!math.IsNaN(n)";
+    const check = (side: string, offset: string) =>
+      `\tn := ${measured}\n\treturn ok && (${holds} || ${side}.fail("invalid-value", ${offset}, ${
+        literal(rule)
+      }))`;
+    return this.#helper(
+      { type, stem: `${stem}Bounded` },
+      measure === "items" || measure === "pairs"
+        ? `\treturn d.hasSize(${measure === "items" ? 1 : 2}, ${low ?? 0}, ${
+          high ?? "vvMaxSafe"
+        }, ${literal(rule)}) && vvRead${stem}(d, v)`
+        : `\tstart := d.at\n\tok := vvRead${stem}(d, v)\n${
+          check("d", "start")
+        }`,
+      `\tok := vvWrite${stem}(e, v)\n${check("e", "0")}`,
     );
   }
 
   #pointer(prefix: string, { type, stem }: Codec, markers: string[]): Codec {
     return this.#helper(
       { type: `*${type}`, stem: prefix + stem },
-      `\treturn readPointer(d, v, read${stem}, ${markers.join(", ")})`,
-      `\tif *v == nil {\n\t\treturn e.header(${
+      `\tif ${
+        markers.map((index) => `d.marker(${index})`).join(" || ")
+      } {\n\t\treturn d.err == nil\n\t}\n\treturn vvNew(d, v) && vvRead${stem}(d, *v)`,
+      `\treturn *v == nil && e.header(${
         markers[0]
-      }, 0)\n\t}\n\treturn write${stem}(e, *v)`,
+      }, 0) || vvWrite${stem}(e, *v)`,
     );
   }
 
@@ -108,22 +162,21 @@ export class Codecs {
     switch (type.kind) {
       case "declared":
         return this.ofDeclaration(type.declaration);
-      case "typedArray": {
-        const { item } = type;
+      case "typedArray":
         return this.#helper(
-          { type: `[]${item}`, stem: `${capitalized(item)}Array` },
-          "\treturn readNumbers(d, v)",
-          "\treturn writeNumbers(e, v)",
+          { type: `[]${type.item}`, stem: `${capitalized(type.item)}Array` },
+          "\treturn vvReadNumbers(d, v)",
+          "\treturn vvWriteNumbers(e, v)",
         );
-      }
       case "array":
         return this.#slice(this.ofSlot(type.item));
       case "set": {
         const { type: item, stem } = this.ofSlot(type.item);
+        const keys = `vvNewKeys(vvWrite${stem})`;
         return this.#helper(
           { type: `[]${item}`, stem: `${stem}Set` },
-          `\treturn readSet(d, v, read${stem}, write${stem})`,
-          `\treturn writeSet(e, v, write${stem})`,
+          `\treturn vvReadSet(d, v, ${keys}.reading(vvRead${stem}))`,
+          `\treturn vvWriteSet(e, v, ${keys}.writing)`,
         );
       }
       case "map":
@@ -134,45 +187,44 @@ export class Codecs {
     }
   }
 
-  /** Writing is spelled out, since a call through a variable would move the encoder to the heap. */
   #slice({ type, stem }: Codec): Codec {
     return this.#helper(
       { type: `[]${type}`, stem: `${stem}Slice` },
-      `\treturn readSlice(d, v, read${stem})`,
-      `\tstart, err := e.enter(len(*v))
-	if err != nil {
-		return err
+      `\tvar outer vvFrame
+	ok := vvEnterSlice(d, &outer, v)
+	for i := 0; ok && d.left > 0; i++ {
+		ok = vvRead${stem}(d, &(*v)[i]) || d.within(i)
 	}
-	for i := range *v {
-		if err := write${stem}(e, &(*v)[i]); err != nil {
-			return err.within(i)
-		}
+	return ok && d.leave(outer)`,
+      `\tvar start int
+	ok := e.enter(len(*v), &start)
+	for i := 0; ok && i < len(*v); i++ {
+		ok = vvWrite${stem}(e, &(*v)[i]) || e.within(i)
 	}
-	return e.leave(start)`,
+	return ok && e.leave(start)`,
     );
   }
 
   #map(map: Type & { kind: "map" | "dict" }): Codec {
-    const [key, value] = [this.#ofType(map.key), this.ofSlot(map.value)];
-    const stem = map.kind === "dict"
-      ? `${value.stem}Dict`
-      : `${value.stem}By${key.stem}`;
-    if (!MAP_KEYS.includes(map.key.kind)) {
-      const keys = `newKeySet(write${key.stem})`;
+    const [key, value] = [this.ofSlot(map.key), this.ofSlot(map.value)];
+    const isDict = map.kind === "dict";
+    const stem = isDict ? `${value.stem}Dict` : `${value.stem}By${key.stem}`;
+    const { kind } = map.key.type;
+    if (!MAP_KEYS.includes(kind)) {
+      const keys = `vvNewKeys(vvWrite${key.stem})`;
       return this.#helper(
         { type: `[]Entry[${key.type}, ${value.type}]`, stem },
-        `\treturn readEntries(d, v, ${keys}.reading(read${key.stem}), read${value.stem})`,
-        `\treturn writeEntries(e, v, ${keys}.writing, write${value.stem}, byPosition)`,
+        `\treturn vvReadEntries(d, v, ${keys}.reading(vvRead${key.stem}), vvRead${value.stem})`,
+        `\treturn vvWriteEntries(e, v, ${keys}.writing, vvWrite${value.stem}, false)`,
       );
     }
-    const path = map.kind === "dict" ? "byKey" : "byPosition";
-    const order = map.key.kind === "bool" || map.key.kind === "uuid"
-      ? `ascending${key.stem}`
-      : `ascending[${key.type}]`;
+    const order = kind === "bool" || kind === "uuid"
+      ? `vvAscending${key.stem}`
+      : `vvAscending[${key.type}]`;
     return this.#helper(
       { type: `map[${key.type}]${value.type}`, stem },
-      `\treturn readMap(d, v, read${key.stem}, read${value.stem}, ${path})`,
-      `\treturn writeMap(e, v, write${key.stem}, write${value.stem}, ${path}, ${order})`,
+      `\treturn vvReadMap(d, v, vvRead${key.stem}, vvRead${value.stem}, ${isDict})`,
+      `\treturn vvWriteMap(e, v, vvWrite${key.stem}, vvWrite${value.stem}, ${isDict}, ${order})`,
     );
   }
 

@@ -4,306 +4,307 @@ import {
   aboutDeclaration,
   aboutMember,
   aboutSlot,
+  comment,
   GENERATED,
 } from "../comments.ts";
-import type { Body, Declaration, Member, Slot } from "../model.ts";
-import { nestingOf } from "../nesting.ts";
-import { capitalized, literal, quoted, wordsOf } from "../text.ts";
-import { type Codec, Codecs, functions, INDEXES } from "./codecs.ts";
-import { KINDS } from "./kinds.ts";
-import { IMPORTS, PUBLIC_TYPES, RUNTIME_NAMES, WIRE } from "./runtime.ts";
+import {
+  type Body,
+  type Declaration,
+  EMPTY_RECORD,
+  type Member,
+  type Slot,
+} from "../model.ts";
+import type { Names } from "../names.ts";
 
-const KEYWORDS =
-  ("break case chan const continue default defer else fallthrough for func go goto if " +
-    "import interface map package range return select struct switch type var")
-    .split(" ");
+import { literal, quoted } from "../text.ts";
+import { allOf, type Codec, Codecs, functions, INDEXES } from "./codecs.ts";
+import { Fallbacks } from "./fallbacks.ts";
+import { binaryMethods, jsonMethods, type Methods } from "./methods.ts";
+import { frameType, PUBLIC } from "./runtime/public.ts";
+import { importsFor, runtimeFor } from "./runtime/select.ts";
+import { Shapes } from "./shapes.ts";
 
-/** Go writes these words in capitals. */
-const INITIALISMS =
-  "api cpu css dns html http https id ip json sql tcp tls ttl udp ui uid uri url utf8 uuid xml"
-    .split(" ");
-
-const METHODS = [
-  "MarshalBinary",
-  "AppendBinary",
-  "UnmarshalBinary",
-  "UnmarshalLimited",
-];
-
-const RETURN_ERROR = "\tif err != nil {\n\t\treturn err\n\t}";
-
-/** A type's declaration, and the bodies of its functions. */
+/** A type's declaration, the bodies of its functions, and its own methods. */
 interface Parts {
+  /** What its comment says besides. */
+  about?: string;
   declaration: string;
   read: string;
   write: string;
+  methods?: Methods;
 }
 
-export function isGoPackage(name: string): boolean {
-  return /^[A-Za-z]\w*$/.test(name) && !KEYWORDS.includes(name);
-}
+type Field = Member & { field?: Codec & { name: string } };
 
 /** One Go file, as gofmt would lay it out. */
 export function emitGo(
-  declarations: Declaration[],
+  names: Map<Declaration, Names>,
   packageName: string,
+  { json: withJson, hasStreams }: { json: boolean; hasStreams: boolean },
 ): string {
-  nestingOf(declarations);
-  const emitter = new Emitter(declarations);
-  const emitted = declarations.map((declaration) => emitter.emit(declaration));
-  return [
-    GENERATED,
-    `// The types below read and write the same bytes as their TypeScript schemas,
-// and refuse the same input. The transform and refine hooks of those schemas
-// do not run here.`,
-    `package ${packageName}`,
-    IMPORTS,
+  const frameName = hasStreams &&
+    new Scope(
+      [...names.values()].flatMap((
+        { type, members, spelled },
+      ) => [type, ...members.map(String), ...spelled.values()]),
+    ).claim("VariantVectorFrame");
+  const emitter = new Emitter(names, withJson);
+  const emitted = [...names.keys()].map((declaration) =>
+    emitter.emit(declaration)
+  );
+  const own = [
     ...emitted.map(([exported]) => exported),
-    PUBLIC_TYPES,
+    PUBLIC,
+    ...frameName ? [frameType(frameName)] : [],
     ...emitted.flatMap(([, ...internal]) => internal),
     ...emitter.codecs.helpers,
-    WIRE,
-    KINDS,
+    ...emitter.shapes ? [emitter.shapes.table()] : [],
+  ].join("\n\n");
+  const code = [own, ...runtimeFor(own)].join("\n\n");
+  return [
+    GENERATED,
+    `// The types below read and write the same bytes as their TypeScript schemas, and
+// refuse the same input. The transform and refine hooks of those do not run here.`,
+    `package ${packageName}`,
+    importsFor(code),
+    code,
   ].join("\n\n") + "\n";
-}
-
-function camelCase(...names: string[]): string {
-  return names.flatMap(wordsOf).map((word) =>
-    INITIALISMS.includes(word) ? word.toUpperCase() : capitalized(word)
-  ).join("");
-}
-
-function exportedName(...names: string[]): string {
-  return camelCase(...names).replace(/^(?![A-Z])/, "X");
 }
 
 class Emitter {
   readonly codecs = new Codecs();
-  readonly #constants = new Map<Body, string[]>();
+  readonly shapes: Shapes | undefined;
+  readonly #names: Map<Declaration, Names>;
+  readonly #fallbacks: Fallbacks;
 
-  constructor(declarations: Declaration[]) {
-    const scope = new Scope(RUNTIME_NAMES);
-    for (const isNested of [false, true]) {
-      const group = declarations.filter((each) => each.isNested === isNested);
-      for (const declaration of group) {
-        this.codecs.declare(
-          declaration,
-          scope.claim(exportedName(...declaration.place)),
-        );
-      }
-      for (const declaration of group) {
-        const { body } = declaration;
-        if (body.kind !== "enum") continue;
-        const { type } = this.codecs.ofDeclaration(declaration);
-        this.#constants.set(
-          body,
-          body.names.map((name) => scope.claim(type + camelCase(name))),
-        );
-      }
+  constructor(names: Map<Declaration, Names>, withJson: boolean) {
+    this.#names = names;
+    for (const [declaration, { type }] of names) {
+      this.codecs.declare(declaration, type);
     }
+    this.#fallbacks = new Fallbacks(names, this.codecs);
+    if (withJson) this.shapes = new Shapes([...names.keys()]);
   }
 
   /** What is exported, and then what is not. */
   emit(declaration: Declaration): [string, ...string[]] {
     const { body, message } = declaration;
     const codec = this.codecs.ofDeclaration(declaration);
-    const comment = `// ${aboutDeclaration(codec.type, declaration)}`;
+    const names = this.#names.get(declaration)!;
     if (body.kind === "alias") {
       return [
-        `${comment}\ntype ${codec.type} = ${
-          this.codecs.ofDeclaration(body.of).type
-        }`,
+        `${
+          comment("// ", aboutDeclaration(codec.type, declaration))
+        }\ntype ${codec.type} = ${this.codecs.ofDeclaration(body.of).type}`,
       ];
     }
     const parts = body.kind === "enum"
-      ? this.#enum(codec.type, body)
+      ? this.#enum(names, body)
       : body.kind === "holder"
-      ? this.#holder(codec.type, body.slot)
-      : body.kind === "record" || body.kind === "tuple"
-      ? this.#struct(codec.type, body.members)
-      : this.#union(
-        codec.type,
-        body.members,
-        body.kind === "union" ? '.within("value")' : "",
+      ? this.#holder(codec, body.slot)
+      : "tag" in body
+      ? this.#union(codec.type, this.#fields(body.members, names), body)
+      : this.#struct(
+        codec,
+        this.#fields(body.members, names),
       );
+    const isVector = body.kind === "holder"
+      ? body.slot.layout.form === "vector" && message !== "single"
+      : body.kind !== "enum";
+    const methods = {
+      ...parts.methods,
+      ...this.#fallbacks.methodOf(declaration),
+      ...message &&
+        binaryMethods(message === "single" ? this.codecs.single(codec) : codec),
+      ...this.shapes &&
+        jsonMethods(codec, this.shapes.positionOf(declaration), isVector),
+    } as Methods;
+    const taken = body.kind === "enum" ? [] : names.members;
     return [
-      comment + parts.declaration +
-      (message ? `\n\n${methods(codec, message)}` : ""),
+      [
+        `${
+          comment(
+            "// ",
+            aboutDeclaration(codec.type, declaration) + (parts.about ?? ""),
+          )
+        }\n${parts.declaration}`,
+        ...Object.entries(methods).filter(([name]) => !taken.includes(name))
+          .map(([, code]) => code),
+      ].join("\n\n"),
+
       functions(codec, parts.read, parts.write),
     ];
   }
 
-  #enum(type: string, body: Body & { kind: "enum" }): Parts {
-    const { names, unknown } = body;
-    const constants = this.#constants.get(body)!;
-    const lines = constants.map((constant, i) =>
-      `\t// ${constant} is ${quoted(names[i]!)}.\n\t${constant}${
+  #enum(
+    { type, members, spelled }: Names,
+    { names, unknown }: Body & { kind: "enum" },
+  ): Parts {
+    const best = (i: number) => spelled.get(i) ?? members[i];
+    const constants = names.map((name, i) =>
+      `\t// ${best(i)} is ${quoted(name)}.\n\t${best(i)}${
         i === 0 ? ` ${type} = iota` : ""
       }`
     );
+    const deprecated = [...spelled].map(([i, name]) =>
+      `// ${members[i]} is ${
+        quoted(names[i]!)
+      }.\n//\n// Deprecated: Use ${name}.\nconst ${members[i]} = ${name}`
+    );
     return {
-      declaration: `${
-        unknown < 0 ? "" : ` An unknown name is read as ${constants[unknown]}.`
-      }
-type ${type} uint32
-
-const (\n${lines.join("\n\n")}\n)
-
-// String gives the name that the schema has for v.
+      about: unknown < 0 ? "" : ` An unknown name is read as ${best(unknown)}.`,
+      declaration: [
+        `type ${type} uint32`,
+        `const (\n${constants.join("\n")}\n)`,
+        ...deprecated,
+      ].join("\n\n"),
+      read: `\treturn vvReadEnum(d, (*uint32)(v), ${names.length}, ${unknown})`,
+      write: `\treturn vvWriteEnum(e, uint32(*v), ${names.length})`,
+      methods: {
+        String: `// String gives the name that the schema has for v.
 func (v ${type}) String() string {
-	return enumName(uint32(v), ${names.map((name) => literal(name)).join(", ")})
+	return vvEnumName(uint32(v), ${names.map((name) => literal(name)).join(", ")})
 }`,
-      read: `\treturn readEnum(d, (*uint32)(v), ${names.length}, ${unknown})`,
-      write: `\treturn writeEnum(e, uint32(*v), ${names.length})`,
+      },
     };
   }
 
-  #holder(name: string, slot: Slot): Parts {
+  #holder({ type: name }: Codec, slot: Slot): Parts {
     const { type, stem } = this.codecs.ofSlot(slot);
     // A pointer cannot have methods, and a type with some would lose them.
     const isWrapped = !/^([a-z\d]+$|\[\]|map\[)/.test(type);
     const value = isWrapped ? "&v.Value" : `(*${type})(v)`;
     return {
-      declaration: `${aboutSlot(slot)}\ntype ${name} ${
+      about: aboutSlot(slot),
+      declaration: `type ${name} ${
         isWrapped ? `struct {\n\tValue ${type}\n}` : type
       }`,
-      read: `\treturn read${stem}(d, ${value})`,
-      write: `\treturn write${stem}(e, ${value})`,
+      read: `\treturn vvRead${stem}(d, ${value})`,
+      write: `\treturn vvWrite${stem}(e, ${value})`,
     };
   }
 
   /** The members that are not retired get a name and a codec. */
-  #fields(
-    members: Member[],
-  ): (Member & { field?: Codec & { name: string } })[] {
-    const scope = new Scope(METHODS);
-    return members.map((member) => {
-      if (!member.slot) return member;
-      const name = scope.claim(
-        typeof member.name === "number"
-          ? `Item${member.name}`
-          : exportedName(member.name),
-      );
-      return { ...member, field: { name, ...this.codecs.ofSlot(member.slot) } };
-    });
+  #fields(members: Member[], names: Names): Field[] {
+    return members.map((member, i) =>
+      member.slot
+        ? {
+          ...member,
+          field: {
+            name: names.members[i]!,
+            ...this.codecs.ofSlot(member.slot),
+          },
+        }
+        : member
+    );
   }
 
-  #struct(type: string, members: Member[]): Parts {
-    const fields = this.#fields(members);
-    const checked = (call: string, { name }: Member) =>
-      `\tif err := ${call}; err != nil {\n\t\treturn err.within(${
-        typeof name === "number" ? name : literal(name)
-      })\n\t}`;
-    const reads = fields.map(({ field, ...member }) =>
-      checked(
-        field ? `read${field.stem}(d, &v.${field.name})` : "d.skip()",
-        member,
-      )
+  #struct({ type }: Codec, fields: Field[]): Parts {
+    const step = ({ name }: Member) =>
+      typeof name === "number" ? name : literal(name);
+    const reads = fields.map((member) =>
+      `(${
+        member.field
+          ? `vvRead${member.field.stem}(d, &v.${member.field.name})`
+          : "d.skip()"
+      } || d.within(${step(member)}))`
     );
-    const writes = fields.map(({ field, ...member }) =>
-      field
-        ? checked(`write${field.stem}(e, &v.${field.name})`, member)
-        : `\t// This field is retired.\n\te.header(${
-          INDEXES[absentIndexOf(member.layout)]
-        }, 0)`
-    );
-    const lines = fields.flatMap(({ field, ...member }) =>
-      field
-        ? `\t// ${
-          aboutMember(field.name, member, "field")
-        }\n\t${field.name} ${field.type}`
-        : []
+    const writes = fields.map((member) =>
+      member.field
+        ? `(vvWrite${member.field.stem}(e, &v.${member.field.name}) || e.within(${
+          step(member)
+        }))`
+        : `e.header(${INDEXES[absentIndexOf(member.layout)]}, 0)`
     );
     return {
-      declaration: `\n${structType(type, lines)}`,
-      read: [
-        "\touter, err := d.enter()",
-        RETURN_ERROR,
-        ...reads,
-        "\treturn d.leave(outer)",
-      ].join("\n"),
-      write: [
-        `\tstart, err := e.enter(${members.length})`,
-        RETURN_ERROR,
-        ...writes,
-        "\treturn e.leave(start)",
-      ].join("\n"),
-    };
-  }
-
-  #union(type: string, members: Member[], within: string): Parts {
-    const fields = this.#fields(members);
-    const retired = [...fields.keys()].filter((i) => !fields[i]!.field);
-    const each = (statement: (field: Codec & { name: string }) => string) => [
-      RETURN_ERROR,
-      "\tswitch position {",
-      ...fields.flatMap(({ field }, i) =>
-        field ? `\tcase ${i}:\n\t\t${statement(field)}` : []
-      ),
-      `\t}\n\tif err != nil {\n\t\treturn err${within}\n\t}`,
-    ];
-    const lines = fields.flatMap(({ field, ...member }) =>
-      field
-        ? `\t// ${
-          aboutMember(field.name, member, "case")
-        }\n\t${field.name} *${field.type}`
-        : []
-    );
-    const isSet = fields.map(({ field }) =>
-      field ? `v.${field.name} != nil` : "false"
-    );
-    return {
-      declaration: ` Exactly one of its fields is set.\n${
-        structType(type, lines)
+      declaration: structType(type, fields, "field", ""),
+      read: `\tvar outer vvFrame\n${
+        allOf("d.enter(&outer)", ...reads, "d.leave(outer)")
       }`,
+      write: `\tvar start int\n${
+        allOf(`e.enter(${fields.length}, &start)`, ...writes, "e.leave(start)")
+      }`,
+    };
+  }
+
+  #union(
+    type: string,
+    fields: Field[],
+    { kind, unknown }: Body & { kind: "union" | "tagged" },
+  ): Parts {
+    const within = (side: string) =>
+      kind === "union" ? `(ok || ${side}.within("value"))` : "ok";
+    const each = (statement: (field: Codec & { name: string }) => string) =>
+      fields.flatMap(({ field }, i) =>
+        field ? `\tcase ${i}:\n\t\t${statement(field)}` : []
+      );
+    const read = ({ name, stem }: Codec & { name: string }) =>
+      `vvNew(d, &v.${name}) && vvRead${stem}(d, v.${name})`;
+    const retired = [...fields.keys()].filter((i) => !fields[i]!.field);
+    const otherwise = fields[unknown]?.field;
+    const printed = fields.flatMap(({ field, name }) =>
+      field
+        ? `\tcase v.${field.name} != nil:\n\t\treturn vvShowCase(${
+          literal(`${name}`)
+        }, v.${field.name})`
+        : []
+    );
+    return {
+      about: ` Exactly one of its fields is set.${
+        otherwise ? ` An unknown case is read as ${otherwise.name}.` : ""
+      }`,
+      declaration: structType(type, fields, "case", "*"),
       read: [
-        `\touter, position, err := d.enterCase(${
-          [members.length, ...retired].join(", ")
+        "\tvar outer vvFrame\n\tvar position uint32",
+        `\tok := d.enterCase(&outer, &position, ${
+          [fields.length, otherwise ? fields.length : -1, ...retired].join(", ")
         })`,
-        ...each(({ name, type, stem }) =>
-          `v.${name} = new(${type})\n\t\terr = read${stem}(d, v.${name})`
-        ),
-        "\treturn d.leave(outer)",
+        "\tif !ok {\n\t\treturn false\n\t}\n\tswitch position {",
+        ...each((field) => `ok = ${read(field)}`),
+        ...otherwise
+          ? [
+            `\tdefault:\n\t\tif ok = d.skip(); ok {\n\t\t\tsaved := d.instead(${
+              literal(EMPTY_RECORD)
+            })\n\t\t\tok = d.resume(&saved, ${read(otherwise)})\n\t\t}`,
+          ]
+          : [],
+        `\t}\n\treturn ${within("d")} && d.leave(outer)`,
       ].join("\n"),
       write: [
-        `\tstart, position, err := e.enterCase(${isSet.join(", ")})`,
-        ...each(({ name, stem }) => `err = write${stem}(e, v.${name})`),
-        "\treturn e.leave(start)",
+        "\tvar start, position int",
+        `\tok := e.enterCase(&start, &position, ${
+          fields.map(({ field }) => field ? `v.${field.name} != nil` : "false")
+            .join(", ")
+        })`,
+        "\tif !ok {\n\t\treturn false\n\t}\n\tswitch position {",
+        ...each(({ name, stem }) => `ok = vvWrite${stem}(e, v.${name})`),
+        `\t}\n\treturn ${within("e")} && e.leave(start)`,
       ].join("\n"),
+      methods: {
+        String:
+          `// String gives the case that is set, with its value.\nfunc (v ${type}) String() string {\n\tswitch {\n${
+            printed.map((line) => `${line}\n`).join("")
+          }\t}\n\treturn "<unset>"\n}`,
+      },
     };
   }
 }
 
-/** Blank lines keep gofmt from aligning the fields. */
-function structType(name: string, fields: string[]): string {
-  return fields.length === 0
+/** A comment before each field keeps gofmt from aligning them. */
+function structType(
+  name: string,
+  fields: Field[],
+  role: string,
+  prefix: string,
+): string {
+  const lines = fields.flatMap(({ field, ...member }) =>
+    field
+      ? `${
+        comment("\t// ", aboutMember(field.name, member, role))
+      }\n\t${field.name} ${prefix}${field.type}`
+      : []
+  );
+  return lines.length === 0
     ? `type ${name} struct{}`
-    : `type ${name} struct {\n${fields.join("\n\n")}\n}`;
-}
-
-function methods({ type, stem }: Codec, message: "vector" | "single"): string {
-  const isSingle = message === "single";
-  return `// MarshalBinary encodes v as a message. An error is an *Error.
-func (v *${type}) MarshalBinary() ([]byte, error) {
-	return marshal(v)
-}
-
-// AppendBinary appends the message to b. After an error, b is as long as before.
-func (v *${type}) AppendBinary(b []byte) ([]byte, error) {
-	e := encoder{out: ${isSingle ? "append(b, 1), depth: 1" : "b"}}
-	return e.result(b, write${stem}(&e, v))
-}
-
-// UnmarshalBinary decodes a message, and keeps no part of data. After an error,
-// which is an *Error, v is unchanged.
-func (v *${type}) UnmarshalBinary(data []byte) error {
-	return v.UnmarshalLimited(data, DefaultLimits)
-}
-
-// UnmarshalLimited is UnmarshalBinary with other limits.
-func (v *${type}) UnmarshalLimited(data []byte, limits Limits) error {
-	return unmarshal(data, limits, v, ${
-    isSingle ? `single(read${stem})` : `read${stem}`
-  })
-}`;
+    : `type ${name} struct {\n${lines.join("\n")}\n}`;
 }

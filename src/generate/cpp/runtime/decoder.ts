@@ -1,87 +1,21 @@
-/** Headers with the same version share one runtime, so any change to its text needs a new one. */
-export const RUNTIME_NAMESPACE = "variantvector_v1";
-
-export const INCLUDES: string = [
-  "algorithm",
-  "array",
-  "chrono",
-  "cmath",
-  "cstddef",
-  "cstdint",
-  "cstring",
-  "memory",
-  "optional",
-  "set",
-  "string",
-  "string_view",
-  "type_traits",
-  "utility",
-  "variant",
-  "vector",
-].map((name) => `#include <${name}>`).join("\n");
-
-export const WIRE: string = String.raw`/// The Content-Type of a message.
-inline constexpr std::string_view kMediaType = "application/vnd.variantvector";
-
-/// Why bytes could not be decoded, or a value encoded.
-struct Error {
-  /// The same string as in TypeScript, such as "truncated".
-  std::string kind;
-  /// Where the faulty field starts. It is 0 for an error in encoding.
-  std::size_t offset = 0;
-  /// The way to the faulty part. Each step is a name or a position.
-  std::vector<std::variant<std::string, std::size_t>> path;
-  /// The cause, for a person to read.
-  std::string detail;
-};
-
-/// Bounds on what one message may cost. Encoding heeds only max_depth.
-struct Limits {
-  std::size_t max_bytes = std::size_t{8} << 20;
-  /// Counts elements and bits over the whole message.
-  std::size_t max_elements = std::size_t{1} << 18;
-  /// The most vectors inside one another, the message included. Each takes stack.
-  std::size_t max_depth = 64;
-};
-
-using Time = std::chrono::time_point<std::chrono::system_clock, std::chrono::milliseconds>;
-using Uuid = std::array<std::uint8_t, 16>;
-
-/// A value on the heap, which lets a type contain itself. Copies are deep.
-template <class T>
-class Box {
- public:
-  /// Empty, which encoding refuses.
-  Box() = default;
-  Box(const T& value) : value_(new T(value)) {}
-  Box(T&& value) : value_(new T(std::move(value))) {}
-  Box(const Box& other) : value_(other ? new T(*other) : nullptr) {}
-  Box(Box&& other) noexcept = default;
-  Box& operator=(Box other) noexcept {
-    value_.swap(other.value_);
-    return *this;
-  }
-
-  explicit operator bool() const { return value_ != nullptr; }
-  T& operator*() { return *value_; }
-  const T& operator*() const { return *value_; }
-  T* operator->() { return value_.get(); }
-  const T* operator->() const { return value_.get(); }
-
- private:
-  std::unique_ptr<T> value_;
-};
-
-// The rest of this namespace is for the generated code.
-
-/// What precedes each element.
+/** Faults, and the rules of reading a vector. */
+export const DECODER: string = String.raw`/// What precedes each element.
 enum Index : std::uint8_t { kUint, kString, kBytes };
 
 inline constexpr std::int64_t kMaxSafeInteger = (std::int64_t{1} << 53) - 1;
 inline constexpr std::int64_t kMaxTime = 8'640'000'000'000'000;
 
+/// Looks up == only when it is used, and so finds a user's own.
+template <class, class T>
+bool equal(const T& a, const T& b) { return a == b; }
+
 inline bool is_utf8(std::string_view text) {
-  for (std::size_t at = 0; at < text.size();) {
+  std::size_t at = 0;
+  for (std::uint64_t word = 0; at + 8 <= text.size(); at += 8) {
+    std::memcpy(&word, text.data() + at, 8);
+    if (word & 0x8080'8080'8080'8080) break;
+  }
+  while (at < text.size()) {
     const auto first = static_cast<std::uint8_t>(text[at++]);
     if (first < 0x80) continue;
     if (first < 0xc2 || first > 0xf4) return false;
@@ -113,28 +47,28 @@ struct Step {
 /// A function that finds a fault keeps it here, and returns false.
 class Faults {
  public:
-  bool fail(const char* kind, std::size_t offset, const char* detail) {
+  [[gnu::cold]] bool fail(const char* kind, std::size_t offset, const char* detail) {
     error_ = Error{kind, offset, {}, detail};
     return false;
   }
 
   /// Adds a step that leads to the fault, from the inside out.
-  bool within(Step step) {
+  [[gnu::cold]] bool within(Step step) {
     if (step.name) {
-      error_.path.emplace_back(std::in_place_index<0>, step.name, step.size);
+      error_->path.emplace_back(std::in_place_index<0>, step.name, step.size);
     } else {
-      error_.path.emplace_back(step.size);
+      error_->path.emplace_back(step.size);
     }
     return false;
   }
 
   Error take_error() {
-    std::reverse(error_.path.begin(), error_.path.end());
-    return std::move(error_);
+    std::reverse(error_->path.begin(), error_->path.end());
+    return std::move(*error_);
   }
 
  private:
-  Error error_;
+  std::optional<Error> error_;
 };
 
 /// The vector being read: where it ends, and how many elements are left.
@@ -147,10 +81,31 @@ struct Decoder : Faults {
   Decoder(const std::uint8_t* bytes, std::size_t size, const Limits& bounds)
       : data(bytes), frame{size, 0}, limits(bounds) {}
 
+  bool truncated() {
+    return is_capped && frame.end == limits.max_bytes ? fail("limit-exceeded", 0, "the message is above max_bytes")
+                                                      : fail("truncated", at, "the input ends in a field");
+  }
+
+  /// Accounts for memory, since a struct may be far larger than its bytes.
+  bool take(std::size_t count, std::size_t size) {
+    memory += (std::uint64_t{count} * size + 31) / 16;
+    return memory / 8 <= limits.max_elements || memory / 8 <= 1 << 18 ||
+           fail("limit-exceeded", at, "the value takes more memory than max_elements allows");
+  }
+
+  /// Makes room for all the items that can be read. Each takes elements of two bytes or more.
+  template <class T>
+  bool reserve(std::vector<T>& items, std::size_t elements_each) {
+    const std::size_t count = ((std::min)(frame.left, (frame.end - at) / 2 + 1) + elements_each - 1) / elements_each;
+    items.clear();
+    return count == 0 || (take(count, sizeof(T)) && (items.reserve(count), true));
+  }
+
   bool varint(std::uint64_t& value) {
+    if (at < frame.end && data[at] < 0x80) return value = data[at++], true;
     std::size_t size = 1;
     while (at < frame.end && size < 9 && (data[at] & (0x100 >> size))) size++;
-    if (size > frame.end - at) return fail("truncated", at, "the input ends in a varint");
+    if (size > frame.end - at) return truncated();
     value = data[at++] & (0xffu >> size);
     while (--size > 0) value = value << 8 | data[at++];
     return true;
@@ -172,6 +127,7 @@ struct Decoder : Faults {
   }
 
   bool expect(Index expected) {
+    if (frame.left > 0 && at < frame.end && data[at] == expected) return frame.left--, at++, true;
     const std::size_t start = at;
     std::uint64_t found = 0;
     return index(found) && (found == expected || fail("type-mismatch", start, "the element is of another kind"));
@@ -188,7 +144,7 @@ struct Decoder : Faults {
   bool payload(std::uint64_t kind, std::string_view& bytes) {
     std::uint64_t length = 0;
     if (!number(length)) return false;
-    if (length > frame.end - at) return fail("truncated", at, "the input ends in a payload");
+    if (length > frame.end - at) return truncated();
     bytes = {reinterpret_cast<const char*>(data + at), static_cast<std::size_t>(length)};
     value_start = at;
     at += bytes.size();
@@ -211,6 +167,7 @@ struct Decoder : Faults {
     const std::size_t start = at, left = frame.left;
     std::uint64_t value = 0;
     is_found = left == 0;
+    if (!is_found && at < frame.end && data[at] <= kBytes && data[at] != kind) return true;
     if (!is_found && index(value) && value == kind) {
       if (!number(value)) return false;
       is_found = value == 0;
@@ -259,7 +216,7 @@ struct Decoder : Faults {
     while (frame.left > 0) {
       if (!skip()) return false;
     }
-    if (at != frame.end) return fail("trailing-bytes", at, "data follows the vector");
+    if (at != frame.end && !(is_prefix && depth == 1)) return fail("trailing-bytes", at, "data follows the vector");
     depth--;
     frame = outer;
     return true;
@@ -278,85 +235,26 @@ struct Decoder : Faults {
   std::size_t at = 0;
   std::size_t depth = 0;
   std::size_t elements = 0;
+  /// In units of 16 bytes.
+  std::uint64_t memory = 0;
+  /// Whether more may follow the message, and whether max_bytes hides some of that.
+  bool is_prefix = false;
+  bool is_capped = false;
   /// Where the latest value and the latest vector start.
   std::size_t value_start = 0;
   std::size_t vector_start = 0;
 };
 
-inline void append_varint(std::vector<std::uint8_t>& out, std::uint64_t value) {
-  int more = 0;
-  while (more < 8 && value >> (7 * more + 7) != 0) more++;
-  const std::uint64_t top = more < 8 ? value >> (8 * more) : 0;
-  out.push_back(static_cast<std::uint8_t>((0xff00u >> more) | top));
-  while (more-- > 0) out.push_back(static_cast<std::uint8_t>(value >> (8 * more)));
-}
-
-struct Encoder : Faults {
-  Encoder(std::vector<std::uint8_t>& bytes, std::size_t deepest) : out(bytes), max_depth(deepest) {}
-
-  bool refuse(const char* kind, const char* detail) { return fail(kind, 0, detail); }
-
-  /// Writes an index, then a value or a length.
-  bool header(Index kind, std::uint64_t value) {
-    out.push_back(kind);
-    append_varint(out, value);
-    return true;
-  }
-
-  template <class Range>
-  bool element(Index kind, const Range& bytes) {
-    header(kind, bytes.size());
-    out.insert(out.end(), bytes.begin(), bytes.end());
-    return true;
-  }
-
-  /// Starts a vector, and notes where, for leave.
-  bool enter(std::size_t count, std::size_t& start) {
-    if (depth > 0) header(kBytes, 0);
-    start = out.size();
-    append_varint(out, count);
-    return ++depth <= max_depth || refuse("limit-exceeded", "the value nests deeper than max_depth");
-  }
-
-  /// Fills in the length of a nested vector, and moves it if that needs more room.
-  bool leave(std::size_t start) {
-    if (--depth == 0) return true;
-    const std::size_t end = out.size();
-    append_varint(out, end - start);
-    out[start - 1] = out[end];
-    std::rotate(out.data() + start, out.data() + end + 1, out.data() + out.size());
-    out.pop_back();
-    return true;
-  }
-
-  template <class Codec, class T>
-  bool field(Step step, const T& value) {
-    return Codec::write(*this, value) || within(step);
-  }
-
-  std::vector<std::uint8_t>& out;
-  std::size_t max_depth;
-  std::size_t depth = 0;
-};
-
+/// With used, more may follow the message.
 template <class Codec, class T>
-std::optional<Error> decode_message(const std::uint8_t* data, std::size_t size, T& out, const Limits& limits) {
-  Decoder decoder(data, size, limits);
+std::optional<Error> decode_message(const std::uint8_t* data, std::size_t size, T& out, const Limits& limits,
+                                    std::size_t* used = nullptr) {
+  Decoder decoder(data, (std::min)(size, limits.max_bytes), limits);
+  decoder.is_prefix = used != nullptr;
+  decoder.is_capped = size > limits.max_bytes;
   T fresh{};
-  if (size > limits.max_bytes) {
-    decoder.fail("limit-exceeded", 0, "the message is above max_bytes");
-  } else if (Codec::read(decoder, fresh)) {
-    out = std::move(fresh);
-    return std::nullopt;
-  }
-  return decoder.take_error();
-}
-
-template <class Codec, class T>
-std::optional<Error> encode_message(const T& value, std::vector<std::uint8_t>& out, const Limits& limits) {
-  const std::size_t size = out.size();
-  Encoder encoder(out, limits.max_depth);
-  if (Codec::write(encoder, value)) return std::nullopt;
-  out.resize(size);
-  return encoder.take_error();
+  if (decoder.is_capped && !used ? !decoder.truncated() : !Codec::read(decoder, fresh)) return decoder.take_error();
+  out = std::move(fresh);
+  if (used) *used = decoder.at;
+  return std::nullopt;
 }`;

@@ -1,0 +1,133 @@
+// Finds generated names that a change removes, or gives another meaning.
+
+import type { Change } from "../reflect/compare/compare.ts";
+import { type Declaration, slotsOf, type Type } from "./model.ts";
+import { namingOf, type Spelling } from "./names.ts";
+
+/** Each part of one side could be paired with each of the other, so work is bounded. */
+const PAIRS_PER_DECLARATION = 64;
+
+const resolved = (declaration: Declaration): Declaration =>
+  declaration.body.kind === "alias" ? declaration.body.of : declaration;
+
+export function compareNames(
+  before: Declaration[],
+  after: Declaration[],
+  spelling: Spelling,
+  language: string,
+): Change[] {
+  const [olds, news] = [
+    namingOf(before, spelling).of,
+    namingOf(after, spelling).of,
+  ];
+  const partners = partnersOf(before, after);
+  const byName = new Map(
+    after.map((
+      declaration,
+    ) => [news.get(declaration)!.type, resolved(declaration)]),
+  );
+  const everyName = new Set(
+    [...news.values()].flatMap((
+      { type, members, spelled },
+    ) => [
+      type,
+      ...spelling.hasGlobalConstants ? [...members, ...spelled.values()] : [],
+    ]),
+  );
+  const changes: Change[] = [];
+
+  function report(
+    path: (string | number)[],
+    name: string,
+    isReused: boolean,
+  ): void {
+    const harm = isReused
+      ? "now means something else. Code that uses it may still compile, and do the wrong thing"
+      : "is gone. Code that uses it no longer compiles";
+    changes.push({
+      path,
+      severity: "breaking",
+      message:
+        `The ${language} name ${name} ${harm}. Export each part by name and avoid names that clash, or update that code.`,
+    });
+  }
+
+  for (const [declaration, { type, members, spelled }] of olds) {
+    const { body, place } = declaration;
+    const successor = byName.get(type);
+    if (!successor || !partners.get(resolved(declaration))?.has(successor)) {
+      report(place, type, everyName.has(type));
+      continue;
+    }
+    const now = news.get(successor)!;
+    const positions = new Map(
+      [...now.members.entries(), ...now.spelled].map((
+        [position, name],
+      ) => [name, position]),
+    );
+    for (const [position, name] of [...members.entries(), ...spelled]) {
+      if (name === undefined || positions.get(name) === position) continue;
+      const isGlobal = body.kind === "enum" && spelling.hasGlobalConstants;
+      const original = body.kind === "enum"
+        ? body.names[position]!
+        : "members" in body
+        ? body.members[position]!.name
+        : position;
+      report(
+        [...place, original],
+        isGlobal ? name : `${type}.${name}`,
+        positions.has(name) || isGlobal && everyName.has(name),
+      );
+    }
+  }
+  return changes;
+}
+
+/** The new declarations that hold each old one's data, found by positions from the schemas of one name. */
+function partnersOf(
+  before: Declaration[],
+  after: Declaration[],
+): Map<Declaration, Set<Declaration>> {
+  const partners = new Map<Declaration, Set<Declaration>>();
+  const pending: [Declaration, Declaration][] = [];
+  const mostPairs = PAIRS_PER_DECLARATION * (before.length + after.length);
+
+  function pair(old: Declaration, now: Declaration | undefined): void {
+    if (!now || pending.length > mostPairs) return;
+    const known = partners.get(old = resolved(old)) ??
+      partners.set(old, new Set()).get(old)!;
+    if (known.size < known.add(now = resolved(now)).size) {
+      pending.push([old, now]);
+    }
+  }
+
+  function pairTypes(old: Type | undefined, now: Type | undefined): void {
+    if (!old || !now) return;
+    if (old.kind === "declared" && now.kind === "declared") {
+      pair(old.declaration, now.declaration);
+    } else if (
+      "item" in old && "item" in now && old.kind !== "typedArray" &&
+      now.kind !== "typedArray"
+    ) pairTypes(old.item.type, now.item.type);
+    else if ("key" in old && "key" in now) {
+      pairTypes(old.key.type, now.key.type);
+      pairTypes(old.value.type, now.value.type);
+    }
+  }
+
+  const roots = new Map(
+    after.flatMap((declaration) =>
+      declaration.schemas.map((name) => [name, declaration] as const)
+    ),
+  );
+  for (const old of before) {
+    for (const name of old.schemas) pair(old, roots.get(name));
+  }
+  for (const [old, now] of pending) {
+    const slots = slotsOf(now.body);
+    slotsOf(old.body).forEach((slot, i) =>
+      pairTypes(slot?.type, slots[i]?.type)
+    );
+  }
+  return partners;
+}

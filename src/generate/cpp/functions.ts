@@ -1,0 +1,56 @@
+// The functions that users call. All but encode and decode are templates, so that a user's own win.
+
+import { literal } from "../text.ts";
+import type { Pair } from "./codecs.ts";
+
+export function entryPoints(
+  { type, codec }: Pair,
+  message: "vector" | "single",
+): string {
+  const whole = message === "single" ? `codec::Single<${codec}>` : codec;
+  return `/// Appends a message to out, which after an error is as it was.
+inline std::optional<Error> encode(const ${type}& value, std::vector<std::uint8_t>& out,
+                                   const Limits& limits = {}) {
+  return vv::encode_message<${whole}>(value, out, limits);
+}
+
+/// Decodes a message into out, which after an error is as it was.
+inline std::optional<Error> decode(const std::uint8_t* data, std::size_t size, ${type}& out,
+                                   const Limits& limits = {}) {
+  return vv::decode_message<${whole}>(data, size, out, limits);
+}
+
+/// Decodes the first of several messages, and tells how many bytes it used.
+template <class = void>
+std::optional<Error> decode_prefix(const std::uint8_t* data, std::size_t size, ${type}& out, std::size_t& used,
+                                   const Limits& limits = {}) {
+  return vv::decode_message<${whole}>(data, size, out, limits, &used);
+}`;
+}
+
+export function equality(type: string, fields: string[]): string {
+  const [a, b] = fields.length > 0 ? [" a", " b"] : ["", ""];
+  return `template <class vv_later = void>
+bool operator==(const ${type}&${a}, const ${type}&${b}) {
+  return ${
+    fields.map((name) => `vv::equal<vv_later>(a.${name}, b.${name})`).join(
+      " &&\n         ",
+    ) || "true"
+  };
+}
+template <class vv_later = void>
+bool operator!=(const ${type}& a, const ${type}& b) { return !vv::equal<vv_later>(a, b); }`;
+}
+
+export function enumPrinter(type: string, names: readonly string[]): string {
+  const views = names.map((name) =>
+    `{${literal(name)}, ${new TextEncoder().encode(name).length}}`
+  );
+  return `/// The name that the schema has for a value, or nothing if it has none.
+template <class = void>
+std::string_view to_string(${type} value) {
+  static constexpr std::string_view kNames[] = {${views.join(", ")}};
+  const auto position = static_cast<std::size_t>(value);
+  return position < ${names.length} ? kNames[position] : std::string_view();
+}`;
+}

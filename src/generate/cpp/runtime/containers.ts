@@ -1,0 +1,305 @@
+/** The structs for optionals, bounds, collections and unions. */
+export const CONTAINERS: string = String
+  .raw`/// A generated type, whose functions are found beside it.
+struct Struct {
+  template <class T>
+  static bool read(Decoder& d, T& v) { return read_struct(d, v); }
+  template <class T>
+  static bool write(Encoder& e, const T& v) { return write_struct(e, v); }
+  template <class T>
+  static bool read(Decoder& d, Box<T>& v) { return d.take(1, sizeof(T)) && read_struct(d, *(v = T{})); }
+  template <class T>
+  static bool write(Encoder& e, const Box<T>& v) {
+    return v ? write_struct(e, *v) : e.refuse("missing-field", "the Box is empty");
+  }
+};
+
+/// Nothing is written as a zero with the index kMarker, and read from one with either index.
+template <class Codec, Index kMarker, Index kAlso = kMarker>
+struct Optional {
+  template <class T>
+  static bool read(Decoder& d, std::optional<T>& v) {
+    bool is_empty = false;
+    v.reset();
+    return d.marker(kMarker, is_empty) && (is_empty || kAlso == kMarker || d.marker(kAlso, is_empty)) &&
+           (is_empty || Codec::read(d, v.emplace()));
+  }
+  template <class T>
+  static bool write(Encoder& e, const std::optional<T>& v) {
+    return v ? Codec::write(e, *v) : e.header(kMarker, 0);
+  }
+};
+
+/// Reads an element of the schema's own, in place of one in the input.
+template <class Codec, std::uint8_t... kElement>
+struct Instead {
+  template <class T>
+  static bool read(Decoder& d, T& v) {
+    static constexpr std::uint8_t element[] = {kElement...};
+    Decoder own(element, sizeof element, {SIZE_MAX, SIZE_MAX, SIZE_MAX});
+    own.depth = own.frame.left = 1;
+    return Codec::read(own, v) && d.take(static_cast<std::size_t>(own.memory) + sizeof element / 16, 16);
+  }
+};
+
+template <class Codec, Index kAbsent, std::uint8_t... kElement>
+struct Fallback : Codec {
+  template <class T>
+  static bool read(Decoder& d, T& v) {
+    bool is_absent = false;
+    return d.marker(kAbsent, is_absent) && (is_absent ? Instead<Codec, kElement...>::read(d, v) : Codec::read(d, v));
+  }
+  /// What a member starts as. A fallback that holds its own type would start itself without end.
+  template <class T>
+  static T initial() {
+    static thread_local bool is_starting = false;
+    T v{};
+    if (std::exchange(is_starting, true)) return v;
+    Decoder nothing(nullptr, 0, {});
+    read(nothing, v);
+    is_starting = false;
+    return v;
+  }
+};
+
+/// Rule has holds and kText. A collection, of kElementsEach elements for an item, is judged by its count.
+template <class Codec, class Rule, std::size_t kElementsEach>
+struct Bounded {
+  template <class T>
+  static std::size_t size_of(const std::vector<T>& v) { return v.size(); }
+  template <class T>
+  static std::size_t size_of(const Box<T>& v) { return size_of(*v); }
+  template <class T>
+  static std::size_t size_of(const T& v) { return size_of(v.value); }
+  static std::size_t size_of(const std::string& v) {
+    return static_cast<std::size_t>(std::count_if(v.begin(), v.end(), [](char byte) { return (byte & 0xc0) != 0x80; }));
+  }
+  template <class T>
+  static bool holds(const T& v) {
+    if constexpr (std::is_arithmetic_v<T>) return Rule::holds(v);
+    else return Rule::holds(size_of(v));
+  }
+  template <class T>
+  static bool read(Decoder& d, T& v) {
+    const std::size_t start = d.at;
+    if constexpr (kElementsEach == 0) {
+      return Codec::read(d, v) && (holds(v) || d.fail("invalid-value", start, Rule::kText));
+    } else {
+      // Reading it then meets any fault that the probe does.
+      Decoder probe = d;
+      Frame outer;
+      const bool may_fit = !probe.enter(outer) || probe.frame.left % kElementsEach != 0 || Rule::holds(probe.frame.left / kElementsEach);
+      return may_fit ? Codec::read(d, v) : d.fail("invalid-value", start, Rule::kText);
+    }
+  }
+  template <class T>
+  static bool write(Encoder& e, const T& v) { return Codec::write(e, v) && (holds(v) || e.refuse("invalid-value", Rule::kText)); }
+};
+
+/// Finds keys that repeat, as a JavaScript Map or Set would. A tree cannot be crowded.
+template <class Codec>
+class Keys {
+ public:
+  template <class T>
+  bool read(Decoder& d, T& key) {
+    const std::size_t start = d.at;
+    return Codec::read(d, key) && add(d, key, start) && d.take(1, 64);
+  }
+  template <class T>
+  bool write(Encoder& e, const T& key) { return Codec::write(e, key) && add(e, key, 0); }
+
+ private:
+  template <class T>
+  bool add(Faults& faults, const T& key, std::size_t start) {
+    Encoder e(0);
+    if constexpr (std::is_same_v<T, double>) {
+      Codec::write(e, key + 0.0);  // Makes 0 of -0.
+    } else {
+      Codec::write(e, key);
+    }
+    return seen_.emplace(e.begin(), e.end()).second || faults.fail("invalid-value", start, "the key repeats an earlier one");
+  }
+
+  std::set<std::string> seen_;
+};
+
+template <class Items>
+struct Array {
+  template <class T>
+  static bool read(Decoder& d, std::vector<T>& v) {
+    Frame outer;
+    Items items;
+    if (!d.enter(outer) || !d.reserve(v, 1)) return false;
+    while (d.frame.left > 0) {
+      if constexpr (std::is_same_v<T, bool>) {
+        bool item = false;
+        if (!items.read(d, item)) return d.within(v.size());
+        v.push_back(item);
+      } else if (!items.read(d, v.emplace_back())) {
+        return d.within(v.size() - 1);
+      }
+    }
+    return d.leave(outer);
+  }
+  template <class T>
+  static bool write(Encoder& e, const std::vector<T>& v) {
+    std::size_t start = 0;
+    Items items;
+    if (!e.enter(v.size(), start)) return false;
+    for (std::size_t i = 0; i < v.size(); i++) {
+      if (!items.write(e, v[i])) return e.within(i);
+    }
+    return e.leave(start);
+  }
+};
+
+template <class Item>
+using Set = Array<Keys<Item>>;
+
+/// A path names the value of a dict by its key, and that of a map by its position.
+template <class Key, class Value, bool kIsDict = false>
+struct Map {
+  template <class K>
+  static bool within_value(Faults& faults, [[maybe_unused]] const K& key, [[maybe_unused]] std::size_t i) {
+    if constexpr (kIsDict) {
+      return faults.within(key);
+    } else {
+      return faults.within("value") || faults.within(i);
+    }
+  }
+  template <class K, class V>
+  static bool read(Decoder& d, std::vector<std::pair<K, V>>& v) {
+    Frame outer;
+    Keys<Key> keys;
+    if (!d.enter(outer)) return false;
+    if (d.frame.left % 2 != 0) return d.wrong_count(d.frame.left + 1);
+    if (!d.reserve(v, 2)) return false;
+    for (std::size_t i = 0; d.frame.left > 0; i++) {
+      auto& [key, value] = v.emplace_back();
+      if (!keys.read(d, key)) return d.within("key") || d.within(i);
+      if (!Value::read(d, value)) return within_value(d, key, i);
+    }
+    return d.leave(outer);
+  }
+  template <class K, class V>
+  static bool write(Encoder& e, const std::vector<std::pair<K, V>>& v) {
+    std::size_t start = 0;
+    Keys<Key> keys;
+    if (!e.enter(2 * v.size(), start)) return false;
+    for (std::size_t i = 0; i < v.size(); i++) {
+      if (!keys.write(e, v[i].first)) return e.within("key") || e.within(i);
+      if (!Value::write(e, v[i].second)) return within_value(e, v[i].first, i);
+    }
+    return e.leave(start);
+  }
+};
+
+template <class Value>
+using Dict = Map<String, Value, true>;
+
+/// A vector of pairs that hold it in turn. In C++20, clang would instantiate a plain
+/// one while its pair is incomplete, which functions that are not constexpr put off.
+#if defined(__clang__) && defined(__GLIBCXX__) && __cplusplus > 201703L
+template <class Vector>
+struct Recursive : Vector {
+  using Vector::Vector;
+  Recursive() {}
+  Recursive(Vector pairs) : Vector(std::move(pairs)) {}
+  Recursive(const Recursive& other) : Vector(other) {}
+  Recursive(Recursive&& other) noexcept : Vector(std::move(other)) {}
+  Recursive& operator=(Recursive other) noexcept { return this->swap(other), *this; }
+  ~Recursive() {}
+};
+#else
+template <class Vector>
+using Recursive = Vector;
+#endif
+
+/// Stands in for a std::variant of more types than clang allows. Each group is a variant of 128.
+template <class... Groups>
+struct Grouped {
+  std::variant<Groups...> groups;
+  std::size_t index() const {
+    return groups.index() * 128 + std::visit([](const auto& group) { return group.index(); }, groups);
+  }
+  template <std::size_t kIndex, class... Arguments>
+  auto& emplace(Arguments&&... arguments) {
+    auto& group = groups.template emplace<kIndex / 128>(std::in_place_index<kIndex % 128>, std::forward<Arguments>(arguments)...);
+    return std::get<kIndex % 128>(group);
+  }
+  bool operator==(const Grouped& other) const { return groups == other.groups; }
+};
+template <std::size_t kIndex, class... Groups>
+auto& get(const Grouped<Groups...>& v) { return std::get<kIndex % 128>(std::get<kIndex / 128>(v.groups)); }
+template <std::size_t kIndex, class... Groups>
+auto& get(Grouped<Groups...>& v) { return std::get<kIndex % 128>(std::get<kIndex / 128>(v.groups)); }
+
+/// Holds the place of a removed case.
+struct Retired {};
+
+/// A path leads to the value of a union by "value", and straight into that of a tagged one.
+/// An unknown position is read as kUnknown, unless that is -1.
+template <bool kIsTagged, int kUnknown, class... Cases>
+struct Union {
+  template <class Codec, std::size_t kPosition, class Variant>
+  static bool read_case(Decoder& d, [[maybe_unused]] Variant& v, [[maybe_unused]] std::size_t start) {
+    if constexpr (std::is_same_v<Codec, Retired>) {
+      return d.fail("invalid-value", start, "the case is retired");
+    } else {
+      return Codec::read(d, v.template emplace<kPosition>()) || (!kIsTagged && d.within("value"));
+    }
+  }
+  template <class Codec, std::size_t kPosition, class Variant>
+  static bool write_case(Encoder& e, [[maybe_unused]] const Variant& v) {
+    if constexpr (std::is_same_v<Codec, Retired>) {
+      return e.refuse("invalid-value", "the case is retired");
+    } else {
+      using std::get;
+      return Codec::write(e, get<kPosition>(v)) || (!kIsTagged && e.within("value"));
+    }
+  }
+  template <class Variant, std::size_t... kPositions>
+  static bool read(Decoder& d, Variant& v, std::index_sequence<kPositions...>) {
+    Frame outer;
+    std::size_t position = 0;
+    if (!d.enter(outer)) return false;
+    if (d.frame.left != 2) return d.wrong_count(2);
+    const std::size_t start = d.at;
+    constexpr int kCount = sizeof...(Cases);
+    if (!Enum<kCount, kUnknown < 0 ? -1 : kCount>::read(d, position)) return false;
+    if constexpr (kUnknown >= 0) {
+      if (position == kCount) {
+        return (d.skip() || (!kIsTagged && d.within("value"))) &&
+               Instead<Struct, kBytes, 1, 0>::read(d, v.template emplace<std::size_t{kUnknown}>()) && d.leave(outer);
+      }
+    }
+    // A table, since compilers limit how far an expression may fold.
+    static constexpr bool (*kReaders[])(Decoder&, Variant&, std::size_t) = {read_case<Cases, kPositions, Variant>...};
+    return kReaders[position](d, v, start) && d.leave(outer);
+  }
+  template <class Variant, std::size_t... kPositions>
+  static bool write(Encoder& e, const Variant& v, std::index_sequence<kPositions...>) {
+    std::size_t start = 0;
+    static constexpr bool (*kWriters[])(Encoder&, const Variant&) = {write_case<Cases, kPositions, Variant>...};
+    return e.enter(2, start) && Enum<sizeof...(Cases)>::write(e, v.index()) && kWriters[v.index()](e, v) && e.leave(start);
+  }
+  template <class Variant>
+  static bool read(Decoder& d, Variant& v) { return read(d, v, std::index_sequence_for<Cases...>{}); }
+  template <class Variant>
+  static bool write(Encoder& e, const Variant& v) { return write(e, v, std::index_sequence_for<Cases...>{}); }
+};
+
+/// A message that is a vector of one element.
+template <class Codec>
+struct Single {
+  template <class T>
+  static bool read(Decoder& d, T& v) {
+    Frame outer;
+    return d.enter(outer) && (d.frame.left <= 1 || d.wrong_count(1)) && Codec::read(d, v) && d.leave(outer);
+  }
+  template <class T>
+  static bool write(Encoder& e, const T& v) {
+    std::size_t start = 0;
+    return e.enter(1, start) && Codec::write(e, v) && e.leave(start);
+  }
+};`;

@@ -1,0 +1,70 @@
+/** The rules of writing a vector. */
+export const ENCODER: string = String.raw`type vvEncoder struct {
+	vvFaults
+	out   []byte
+	depth int
+}
+
+// vvEncoders hold reused memory to draft in, so that a result is allocated once.
+var vvEncoders = sync.Pool{New: func() any { return new(vvEncoder) }}
+
+// appendTo ends the use of an encoder from the pool.
+func (e *vvEncoder) appendTo(b []byte, ok bool) ([]byte, error) {
+	if !ok {
+		return b, e.err
+	}
+	if b = append(b, e.out...); cap(e.out) <= 1<<20 {
+		e.out = e.out[:0]
+		vvEncoders.Put(e)
+	}
+	return b, nil
+}
+
+// vvAppendVarint is short enough to be inlined.
+func vvAppendVarint(out []byte, value uint64) []byte {
+	if value < 0x80 {
+		return append(out, byte(value))
+	}
+	return vvAppendLong(out, value)
+}
+
+func vvAppendLong(out []byte, value uint64) []byte {
+	size := (bits.Len64(value) + 6) / 7
+	if size > 8 {
+		return binary.BigEndian.AppendUint64(append(out, 0xff), value)
+	}
+	out = append(out, byte(uint(0xff00)>>(size-1))|byte(value>>(8*size-8)))
+	for shift := 8*size - 16; shift >= 0; shift -= 8 {
+		out = append(out, byte(value>>shift))
+	}
+	return out
+}
+
+// header writes an index, then a value or a length.
+func (e *vvEncoder) header(index byte, value uint64) bool {
+	e.out = vvAppendVarint(append(e.out, index), value)
+	return true
+}
+
+// enter starts a vector, and notes where, for leave.
+func (e *vvEncoder) enter(count int, start *int) bool {
+	if e.depth++; e.depth > 1 {
+		e.out = append(e.out, vvBytes, 0)
+	}
+	*start, e.out = len(e.out), vvAppendVarint(e.out, uint64(count))
+	return e.depth <= DefaultLimits.MaxDepth || e.exceed("MaxDepth", DefaultLimits.MaxDepth, 0)
+}
+
+// leave fills in the length of a nested vector, and moves it if that needs more room.
+func (e *vvEncoder) leave(start int) bool {
+	length := len(e.out) - start
+	if e.depth--; e.depth > 0 && length < 0x80 {
+		e.out[start-1] = byte(length)
+	} else if e.depth > 0 {
+		varint := vvAppendVarint(make([]byte, 0, 16), uint64(length))
+		e.out = append(e.out, varint[1:]...)
+		copy(e.out[start-1+len(varint):], e.out[start:start+length])
+		copy(e.out[start-1:], varint)
+	}
+	return true
+}`;

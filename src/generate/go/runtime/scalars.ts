@@ -1,0 +1,250 @@
+/** The functions that read and write each kind that is no vector. */
+export const SCALARS: string = String
+  .raw`func vvReadUint(d *vvDecoder, v *uint64) bool { return d.header(vvUint, v) }
+
+func vvWriteUint(e *vvEncoder, v *uint64) bool {
+	return (*v <= vvMaxSafe || e.fail("out-of-range", 0, "a uint is at most 2^53-1")) && e.header(vvUint, *v)
+}
+
+func vvReadU64(d *vvDecoder, v *uint64) bool { return d.expect(vvUint) && d.varint(v) }
+
+func vvWriteU64(e *vvEncoder, v *uint64) bool { return e.header(vvUint, *v) }
+
+// signed reads a zigzag integer, which is a fault of this kind beyond the limit.
+func (d *vvDecoder) signed(v *int64, limit int64, kind string) bool {
+	var zigzag uint64
+	ok, start := d.expect(vvUint), d.at
+	ok = ok && d.varint(&zigzag)
+	*v = int64(zigzag>>1) ^ -int64(zigzag&1)
+	return ok && (*v <= limit && *v >= -limit || d.fail(kind, start, "the value is too far from zero"))
+}
+
+func vvReadInt(d *vvDecoder, v *int64) bool { return d.signed(v, vvMaxSafe, "overflow") }
+
+func vvWriteInt(e *vvEncoder, v *int64) bool {
+	return (*v <= vvMaxSafe && *v >= -vvMaxSafe || e.fail("out-of-range", 0, "an int is within 2^53-1 of zero")) && vvWriteI64(e, v)
+}
+
+func vvReadI64(d *vvDecoder, v *int64) bool {
+	var zigzag uint64
+	ok := vvReadU64(d, &zigzag)
+	*v = int64(zigzag>>1) ^ -int64(zigzag&1)
+	return ok
+}
+
+func vvWriteI64(e *vvEncoder, v *int64) bool { return e.header(vvUint, uint64(*v<<1^*v>>63)) }
+
+func vvReadBool(d *vvDecoder, v *bool) bool {
+	var position uint32
+	ok := vvReadEnum(d, &position, 2, -1)
+	*v = position == 1
+	return ok
+}
+
+func vvWriteBool(e *vvEncoder, v *bool) bool { return *v && e.header(vvUint, 1) || e.header(vvUint, 0) }
+
+// vvReadEnum reads a position below count. Any other is read as unknown, unless that is -1.
+func vvReadEnum(d *vvDecoder, v *uint32, count uint32, unknown int) bool {
+	var position uint64
+	ok, start := d.expect(vvUint), d.at
+	ok = ok && d.varint(&position)
+	if *v = uint32(position); position >= uint64(count) {
+		*v = uint32(unknown)
+		return unknown >= 0 || d.fail("invalid-value", start, "the position is unknown to the schema")
+	}
+	return ok
+}
+
+func vvWriteEnum(e *vvEncoder, position, count uint32) bool {
+	return (position < count || e.fail("invalid-value", 0, "the value is not a constant of the enum")) && e.header(vvUint, uint64(position))
+}
+
+func vvEnumName(position uint32, names ...string) string {
+	if position < uint32(len(names)) {
+		return names[position]
+	}
+	return fmt.Sprint(position)
+}
+
+func vvReadFloat(d *vvDecoder, v *float64) bool {
+	var reversed uint64
+	ok := vvReadU64(d, &reversed)
+	*v = math.Float64frombits(bits.ReverseBytes64(reversed))
+	return ok
+}
+
+// vvWriteFloat writes every NaN alike.
+func vvWriteFloat(e *vvEncoder, v *float64) bool {
+	return math.IsNaN(*v) && e.header(vvUint, 0xf87f) || e.header(vvUint, bits.ReverseBytes64(math.Float64bits(*v)))
+}
+
+const vvMaxTime = 8_640_000_000_000_000
+
+func vvReadDate(d *vvDecoder, v *time.Time) bool {
+	var milliseconds int64
+	ok := d.signed(&milliseconds, vvMaxTime, "invalid-value")
+	*v = time.UnixMilli(milliseconds).UTC()
+	return ok
+}
+
+// vvWriteDate drops what is finer than a millisecond.
+func vvWriteDate(e *vvEncoder, v *time.Time) bool {
+	seconds, milliseconds := v.Unix(), v.UnixMilli()
+	fits := seconds <= vvMaxTime/1000 && seconds >= -vvMaxTime/1000 && milliseconds <= vvMaxTime
+	return (fits || e.fail("out-of-range", 0, "the time is beyond the range of a Date")) && vvWriteI64(e, &milliseconds)
+}
+
+// vvReadString lets neighbours share one allocation, which stays small since each keeps it alive.
+func vvReadString(d *vvDecoder, v *string) bool {
+	payload := d.element(vvString)
+	if len(payload) == 0 {
+		return payload != nil
+	}
+	start := d.at - len(payload)
+	if d.at > d.windowEnd {
+		if d.windowEnd = d.at + 192; d.windowEnd > len(d.data) {
+			d.windowEnd = len(d.data)
+		}
+		d.window = string(d.data[start:d.windowEnd])
+	}
+	*v = d.window[len(d.window)-(d.windowEnd-start):][:len(payload)]
+	return true
+}
+
+func vvWriteString(e *vvEncoder, v *string) bool {
+	e.out = append(vvAppendVarint(append(e.out, vvString), uint64(len(*v))), *v...)
+	return utf8.ValidString(*v) || e.fail("invalid-string", 0, "the string is not UTF-8")
+}
+
+func vvReadBytes(d *vvDecoder, v *[]byte) bool {
+	payload := d.element(vvBytes)
+	*v = append([]byte{}, payload...)
+	return payload != nil
+}
+
+func vvWriteBytes(e *vvEncoder, v *[]byte) bool {
+	e.header(vvBytes, uint64(len(*v)))
+	e.out = append(e.out, *v...)
+	return true
+}
+
+func vvReadUUID(d *vvDecoder, v *UUID) bool {
+	payload := d.element(vvBytes)
+	copy(v[:], payload)
+	return payload != nil && (len(payload) == len(v) || d.fail("invalid-value", d.at-len(payload), "a uuid has 16 bytes"))
+}
+
+func vvWriteUUID(e *vvEncoder, v *UUID) bool {
+	payload := v[:]
+	return vvWriteBytes(e, &payload)
+}
+
+func vvReadBits(d *vvDecoder, v *[]bool) bool {
+	var outer vvFrame
+	var count uint64
+	ok, start := d.enterPayload(&outer), d.at
+	if !ok || !d.number(&count) || !d.spend(count, start) {
+		return false
+	}
+	packed := d.data[d.at:d.end]
+	if uint64(len(packed)) != (count+7)/8 {
+		return d.fail("invalid-value", d.at, "the bits do not match their count")
+	}
+	if count%8 != 0 && packed[count/8]>>(count%8) != 0 {
+		return d.fail("invalid-value", d.end-1, "the padding of the bits is not 0")
+	}
+	*v = make([]bool, count)
+	for i := range *v {
+		(*v)[i] = packed[i/8]>>(i%8)&1 == 1
+	}
+	d.at, d.vvFrame = d.end, outer
+	return true
+}
+
+func vvWriteBits(e *vvEncoder, v *[]bool) bool {
+	packed := vvAppendVarint(nil, uint64(len(*v)))
+	for i, bit := range *v {
+		if i%8 == 0 {
+			packed = append(packed, 0)
+		}
+		if bit {
+			packed[len(packed)-1] |= 1 << (i % 8)
+		}
+	}
+	return vvWriteBytes(e, &packed)
+}
+
+func vvReadNumbers[T any](d *vvDecoder, v *[]T) bool {
+	payload := d.element(vvBytes)
+	*v = make([]T, len(payload)/binary.Size(*new(T)))
+	isWhole := binary.Size(*v) == len(payload) && binary.Read(bytes.NewReader(payload), binary.LittleEndian, *v) == nil
+	return payload != nil && (isWhole || d.fail("invalid-value", d.at-len(payload), "the bytes are no whole number of items"))
+}
+
+func vvWriteNumbers[T any](e *vvEncoder, v *[]T) bool {
+	var buffer bytes.Buffer
+	if err := binary.Write(&buffer, binary.LittleEndian, *v); err != nil {
+		return e.fail("invalid-input", 0, err.Error())
+	}
+	payload := buffer.Bytes()
+	return vvWriteBytes(e, &payload)
+}
+
+// vvMeasureJSON counts items, members and nesting before anything is built, and
+// tells whether JavaScript would read the text unaltered.
+func vvMeasureJSON(text []byte) (values uint64, deepest int, isSound bool) {
+	depth, isFirst, isFinite := 0, false, true
+	for at := 0; at < len(text); at++ {
+		char := text[at]
+		if char <= ' ' {
+			continue
+		}
+		if char == ']' || char == '}' {
+			depth--
+		} else if isFirst || char == ',' {
+			values++
+		}
+		isFirst = char == '[' || char == '{'
+		switch {
+		case isFirst:
+			if depth++; depth > deepest {
+				deepest = depth
+			}
+		case char == '"':
+			for at++; at < len(text) && text[at] != '"'; at++ {
+				if text[at] == '\\' {
+					at++
+				}
+			}
+		case char >= '0' && char <= '9':
+			start := at
+			for at+1 < len(text) && strings.IndexByte("0123456789.eE+-", text[at+1]) >= 0 {
+				at++
+			}
+			_, err := strconv.ParseFloat(string(text[start:at+1]), 64)
+			isFinite = isFinite && err == nil
+		}
+	}
+	return values, deepest, isFinite && json.Valid(text)
+}
+
+func vvReadJSON(d *vvDecoder, v *json.RawMessage) bool {
+	start := d.at
+	text := d.element(vvString)
+	values, depth, isSound := vvMeasureJSON(text)
+	*v = append(json.RawMessage{}, text...)
+	return text != nil && d.spend(values, start) &&
+		(depth <= d.limits.MaxDepth-d.depth || d.exceed("MaxDepth", d.limits.MaxDepth, start)) &&
+		(isSound || d.fail("invalid-value", start, "the string is not JSON, or has a number beyond a float"))
+}
+
+// vvWriteJSON takes nil as null, as encoding/json does.
+func vvWriteJSON(e *vvEncoder, v *json.RawMessage) bool {
+	text := "null"
+	if *v != nil {
+		text = string(*v)
+	}
+	_, depth, isSound := vvMeasureJSON([]byte(text))
+	return (isSound || e.fail("invalid-value", 0, "the text is not JSON, or has a number beyond a float")) &&
+		(depth <= DefaultLimits.MaxDepth-e.depth || e.exceed("MaxDepth", DefaultLimits.MaxDepth, 0)) && vvWriteString(e, &text)
+}`;

@@ -1,0 +1,123 @@
+// The table from which Go converts to and from the JSON form.
+
+import { absentIndexOf, nullIndexOf } from "../../schema/node.ts";
+import type { Declaration, Member, Slot, Type } from "../model.ts";
+import { literal } from "../text.ts";
+
+interface Shape {
+  kind: string;
+  tag?: string;
+  names?: readonly string[];
+  parts?: number[];
+  absent?: number;
+  null?: number;
+  holdsNull?: boolean;
+}
+
+export class Shapes {
+  readonly #rows: string[] = [];
+  readonly #positions = new Map<Declaration | string, number>();
+
+  constructor(declarations: Declaration[]) {
+    const real = declarations.filter(({ body }) => body.kind !== "alias");
+    for (const declaration of real) {
+      this.#positions.set(declaration, this.#rows.push("") - 1);
+    }
+    real.forEach((declaration, i) =>
+      this.#rows[i] = this.#rowOfDeclaration(declaration)
+    );
+  }
+
+  positionOf(declaration: Declaration): number {
+    return this.#positions.get(declaration)!;
+  }
+
+  table(): string {
+    return `var vvShapes = []vvShape{\n${
+      this.#rows.map((row) => `\t${row},\n`).join("")
+    }}`;
+  }
+
+  #rowOfDeclaration({ body }: Declaration): string {
+    if (body.kind === "enum") return rowOf({ kind: "enum", names: body.names });
+    if (body.kind === "holder") {
+      return rowOf({ kind: "same", parts: [this.#ofSlot(body.slot)] });
+    }
+    if (body.kind === "alias") {
+      throw new TypeError("An alias has no shape of its own");
+    }
+    const isChoice = "tag" in body;
+    const partOf = ({ slot, layout }: Member) =>
+      slot
+        ? this.#ofSlot(slot)
+        : isChoice
+        ? -1
+        : this.#add({ kind: "retired", absent: absentIndexOf(layout) });
+    return rowOf({
+      kind: body.kind,
+      ...isChoice && { tag: body.tag },
+      ...body.kind !== "tuple" &&
+        { names: body.members.map(({ name }) => `${name}`) },
+      parts: body.members.map(partOf),
+    });
+  }
+
+  #ofSlot({ type, layout, isOptional, isNullable, fallback }: Slot): number {
+    let part = this.#ofType(type);
+    if (isNullable) {
+      part = this.#add({
+        kind: "nullable",
+        parts: [part],
+        null: nullIndexOf(layout),
+      });
+    }
+    if (!isOptional && !fallback) return part;
+    return this.#add({
+      kind: "optional",
+      parts: [part],
+      absent: absentIndexOf(layout),
+      holdsNull: isNullable || layout.holdsNull,
+    });
+  }
+
+  #ofType(type: Type): number {
+    if (type.kind === "declared") return this.positionOf(type.declaration);
+    if (type.kind === "typedArray") {
+      return this.#add({
+        kind: "numbers",
+        tag: type.isHalfFloat ? "float16" : type.item,
+      });
+    }
+    if ("item" in type) {
+      return this.#add({ kind: "array", parts: [this.#ofSlot(type.item)] });
+    }
+    return this.#add({
+      kind: type.kind,
+      ..."key" in type &&
+        { parts: [this.#ofSlot(type.key), this.#ofSlot(type.value)] },
+    });
+  }
+
+  #add(shape: Shape): number {
+    const row = rowOf(shape);
+    if (!this.#positions.has(row)) {
+      this.#positions.set(row, this.#rows.push(row) - 1);
+    }
+    return this.#positions.get(row)!;
+  }
+}
+
+function rowOf(shape: Shape): string {
+  const spell = (value: unknown): string =>
+    typeof value === "string" ? literal(value) : `${value}`;
+  const fields = Object.entries(shape).map(([name, value]) =>
+    `${name}: ${
+      Array.isArray(value)
+        ? `[]${name === "names" ? "string" : "int"}{${
+          value.map(spell).join(", ")
+        }}`
+        : spell(value)
+    }`
+  );
+  return `{${fields.join(", ")}}`;
+}

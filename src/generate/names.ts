@@ -1,0 +1,165 @@
+// The names that generated code exports. Each that a release gave must stay, with its
+// meaning, so the order in which they are claimed never changes: what is new comes last.
+
+import { Scope } from "../reflect/description/scope.ts";
+import type { Declaration } from "./model.ts";
+import { quoted } from "./text.ts";
+
+/** How one language spells names, and which it has taken. */
+export interface Spelling {
+  reservedTypes: readonly string[];
+  reservedFields: readonly string[];
+  /** True if an enum's constants are in the scope of the types. */
+  hasGlobalConstants: boolean;
+  type(place: string[]): string;
+  field(name: string | number): string;
+  case(name: string): string;
+  constant(type: string, name: string): string;
+}
+
+export interface Names {
+  type: string;
+  /** For each position, its field, case or constant. A retired one has none. */
+  members: (string | undefined)[];
+  /** For a constant whose name hides its symbols, one that spells them. */
+  spelled: Map<number, string>;
+}
+
+export interface Naming {
+  of: Map<Declaration, Names>;
+  /** A sentence for each name that had to take a number. */
+  warnings: string[];
+}
+
+const SYMBOLS: Record<string, string> = {
+  "+": "plus",
+  "-": "minus",
+  "*": "star",
+  "#": "sharp",
+  "<": "less",
+  ">": "greater",
+  "=": "equal",
+  "!": "not",
+  "%": "percent",
+  "&": "and",
+  "|": "bar",
+  "@": "at",
+  "$": "dollar",
+  "~": "tilde",
+  "^": "caret",
+  "?": "question",
+};
+
+/** These mostly part words, and are spelled only if nothing else tells two names apart. */
+const SEPARATORS: Record<string, string> = {
+  "_": "underscore",
+  "/": "slash",
+  ".": "dot",
+  ":": "colon",
+  " ": "space",
+  ",": "comma",
+};
+
+export function namingOf(
+  declarations: Declaration[],
+  spelling: Spelling,
+): Naming {
+  const naming: Naming = { of: new Map(), warnings: [] };
+  const types = new Scope(spelling.reservedTypes);
+  const scopes = new Map<Declaration, Scope>();
+
+  function claim(
+    scope: Scope,
+    wish: string,
+    place: (string | number)[],
+  ): string {
+    const name = scope.claim(wish);
+    if (name !== wish) {
+      naming.warnings.push(
+        `${quoted(place.join("."))} is called ${name}, since ${wish} is taken`,
+      );
+    }
+    return name;
+  }
+
+  function nameMembers(declaration: Declaration): void {
+    const { body, place } = declaration;
+    const names = naming.of.get(declaration)!;
+    if (body.kind === "enum") {
+      const scope = spelling.hasGlobalConstants ? types : new Scope();
+      scopes.set(declaration, scope);
+      names.members = body.names.map((name) =>
+        claim(scope, spelling.constant(names.type, name), [...place, name])
+      );
+    } else if ("members" in body) {
+      const scope = new Scope(spelling.reservedFields);
+      const isChoice = body.kind === "union" || body.kind === "tagged";
+      names.members = body.members.map(({ name, slot }) =>
+        slot &&
+        claim(
+          scope,
+          isChoice ? spelling.case(`${name}`) : spelling.field(name),
+          [...place, name],
+        )
+      );
+    }
+  }
+
+  for (const isNested of [false, true]) {
+    const group = declarations.filter((each) => each.isNested === isNested);
+    for (const each of group) {
+      naming.of.set(each, {
+        type: claim(types, spelling.type(each.place), each.place),
+        members: [],
+        spelled: new Map(),
+      });
+    }
+    group.forEach(nameMembers);
+  }
+  for (const [declaration, scope] of scopes) {
+    const names = naming.of.get(declaration)!;
+    spellOut(
+      (declaration.body as { names: readonly string[] }).names,
+      names,
+      (name) => spelling.constant(names.type, name),
+      scope,
+    );
+  }
+  return naming;
+}
+
+/** Gives a telling name to each constant that only a number tells from another. */
+function spellOut(
+  originals: readonly string[],
+  { members, spelled }: Names,
+  constantOf: (name: string) => string,
+  scope: Scope,
+): void {
+  const groups = new Map<string, number[]>();
+  originals.forEach((name, i) =>
+    (groups.get(constantOf(name)) ??
+      groups.set(constantOf(name), []).get(constantOf(name))!).push(i)
+  );
+  for (const [shared, positions] of groups) {
+    if (positions.length === 1) continue;
+    const wishesBy = (words: Record<string, string>) =>
+      positions.map((i) =>
+        constantOf(
+          originals[i]!.replace(/[^a-z\d]/gi, (char) =>
+            words[char] ? ` ${words[char]} ` : char),
+        )
+      );
+    let wishes = wishesBy(SYMBOLS);
+    if (new Set(wishes).size < wishes.length) {
+      wishes = wishesBy({ ...SYMBOLS, ...SEPARATORS });
+    }
+    positions.forEach((position, i) => {
+      if (wishes[i] !== members[position]) {
+        spelled.set(
+          position,
+          scope.claim(wishes[i] === shared ? `${shared}Plain` : wishes[i]!),
+        );
+      }
+    });
+  }
+}

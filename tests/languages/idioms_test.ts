@@ -1,0 +1,180 @@
+// What programmers of each language expect of generated code.
+
+import { assertEquals, assertLess, assertThrows } from "@std/assert";
+import { describe as suite, it } from "@std/testing/bdd";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { generate } from "../../src/generate/generate.ts";
+import { describe } from "../../src/reflect/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { inScratchFolder } from "../support/scratch.ts";
+import { outputOf } from "../support/tools.ts";
+import { buildCpp, buildGo } from "./drivers.ts";
+
+const many = <T>(count: number, value: T) =>
+  Object.fromEntries(Array.from({ length: count }, (_, i) => [`f${i}`, value]));
+
+const Item = s.record({
+  count: s.optional(s.uint, 7),
+  tags: s.optional(s.array(s.string), ["a"]),
+});
+const Dir: s.Schema<unknown, never> = s.record({
+  entries: s.dict(s.lazy(() => Dir)),
+});
+const description = describe({
+  Order: s.record({ item: Item, extra: s.json, grade: s.enumOf(["A+", "A"]) }),
+  Id: s.union({ serial: s.uint, item: Item }),
+  Odd: s.record({
+    unmarshalFrom: s.uint,
+    interface: s.uint,
+    near: s.uint,
+    si_addr: s.uint,
+    slots: s.bool,
+  }),
+  Wide: s.array(s.record(many(40, s.optional(s.string, "")))),
+  Dir,
+});
+
+suite("generated Go", () => {
+  it("has fallbacks, prefixes, streams and errors as Go has them, within 64 MiB", () =>
+    inScratchFolder((folder) => {
+      const program = buildGo(
+        folder,
+        description,
+        `package main
+        import ("bufio"; "bytes"; "encoding"; "errors"; "fmt"; "io"; "runtime")
+        func writeJSON() {}
+        func readOrder() {}
+        type decoder struct{}
+        func main() {
+          var order Order
+          order.SetFallbacks()
+          fmt.Println(order.Item, OrderGradeAPlus, OrderGradeA, OrderGradeAPlain, OrderGradeA2, ID{Item: &order.Item}, ID{}, Odd{}.UnmarshalFrom)
+          one, _ := encoding.BinaryMarshaler(order).MarshalBinary()
+          two := append(append([]byte{}, one...), one...)
+          used, err := order.UnmarshalPrefix(two)
+          fmt.Println(used == len(one), err)
+          for _, data := range [][]byte{two, two[:len(two)-1]} {
+            r := bufio.NewReader(bytes.NewReader(data))
+            first, second := order.UnmarshalFrom(r), order.UnmarshalFrom(r)
+            fmt.Println(first, errors.Is(second, &Error{Kind: "truncated"}), order.UnmarshalFrom(r) == io.EOF)
+          }
+          fmt.Println(order.UnmarshalLimited(one, Limits{MaxBytes: 1 << 20}))
+          empties := append([]byte{0xc3, 0xff, 0x70}, bytes.Repeat([]byte{2, 1, 0}, 262000)...)
+          var before, after runtime.MemStats
+          runtime.ReadMemStats(&before)
+          err = new(Wide).UnmarshalBinary(empties)
+          runtime.ReadMemStats(&after)
+          fmt.Println(err.(*Error).Kind, after.TotalAlloc-before.TotalAlloc < 64<<20)
+        }`,
+      );
+      assertEquals(outputOf(program, []).trimEnd().split("\n"), [
+        "{7 [a]} A+ A+ A A item({Count:7 Tags:[a]}) <unset> 0",
+        "true <nil>",
+        "<nil> false true",
+        "<nil> true true",
+        "limit-exceeded in message at offset 0: the message is above Limits.MaxDepth, which is 0",
+        "limit-exceeded true",
+      ]);
+    }));
+
+  it("takes under 600 lines for three plain records", () => {
+    const Item = s.record({ name: s.string, cents: s.uint, quantity: s.uint });
+    const Order = s.record({ id: s.u64, items: s.array(Item), note: s.string });
+    const Receipt = s.record({ order: s.u64, totalCents: s.uint });
+    assertLess(
+      generate("go", describe({ Item, Order, Receipt }), "shop").split("\n")
+        .length,
+      600,
+    );
+  });
+});
+
+suite("generated C++", () => {
+  it("has fallbacks, prefixes, equality and printing, within 64 MiB", () =>
+    inScratchFolder((folder) => {
+      const program = buildCpp(
+        folder,
+        [description, describe({ Many: s.union(many(300, s.uint)) })],
+        `#include <iostream>
+        #include <sys/resource.h>
+        namespace shop::messages { bool operator==(const Odd&, const Odd&) { return false; } }
+        int main() {
+          Order order{}, again{};
+          std::vector<std::uint8_t> data;
+          std::size_t used = 0;
+          if (encode(order, data) || encode(order, data) || decode_prefix(data.data(), data.size(), again, used)) return 1;
+          std::cout << order.item.count << order.item.tags.at(0) << again.extra << (2 * used == data.size()) << to_string(OrderGrade::kAPlus) << " ";
+          std::cout << (order != again) << (order.item == again.item) << (Odd{} == Odd{}) << (Dir{} == Dir{}) << " " << *decode(data.data(), 3, order) << " ";
+          data = {0xc3, 0xff, 0x70};
+          for (int i = 0; i < 262000; i++) data.insert(data.end(), {2, 1, 0});
+          Wide wide;
+          rusage before, after;
+          getrusage(RUSAGE_SELF, &before);
+          std::cout << decode(data.data(), data.size(), wide).value().kind;
+          getrusage(RUSAGE_SELF, &after);
+          std::cout << (after.ru_maxrss - before.ru_maxrss < 64 << 10);
+        }`,
+        [],
+      );
+      assertEquals(
+        outputOf(program, []),
+        '7anull1A+ 1101 truncated in message["item"] at offset 3: the input ends in a field limit-exceeded1',
+      );
+    }));
+
+  it("compiles after headers that make macros of its names, and leaves those", () =>
+    inScratchFolder((folder) => {
+      writeFileSync(
+        join(folder, "a.hpp"),
+        generate("cpp", description, "messages"),
+      );
+      writeFileSync(
+        join(folder, "a.cpp"),
+        '#include <signal.h>\n#include <X11/Xlib.h>\n#define interface struct\n#define near\n#define slots\n#include "a.hpp"\ninterface A { Bool b; };',
+      );
+      assertEquals(
+        outputOf("g++", ["-std=c++17", "-fsyntax-only", "a.cpp"], folder),
+        "",
+      );
+    }));
+
+  it("does not link with another type of the same name, and can be declared ahead", () =>
+    inScratchFolder((folder) => {
+      for (
+        const [name, Page] of Object.entries({
+          a: s.record({ a: s.uint }),
+          same: s.doc(s.record({ a: s.uint }), "A"),
+          other: s.record({ b: s.string }),
+        })
+      ) {
+        writeFileSync(
+          join(folder, `${name}.hpp`),
+          generate("cpp", describe({ Page }), "messages"),
+        );
+        writeFileSync(
+          join(folder, `${name}.cpp`),
+          `namespace messages { struct Page; }\n#include "${name}.hpp"\n${
+            name === "a" ? "int main() {}" : ""
+          }`,
+        );
+      }
+      for (
+        const command of [["g++"], ["g++", "-O2", "-flto"], ["clang++", "-O2"]]
+      ) {
+        const link = (second: string) =>
+          outputOf(command[0]!, [
+            ...command.slice(1),
+            "-std=c++17",
+            "a.cpp",
+            second,
+          ], folder);
+        link("same.cpp");
+        assertThrows(
+          () => link("other.cpp"),
+          Error,
+          "differs.between.headers.messages.Page",
+        );
+      }
+    }));
+});
