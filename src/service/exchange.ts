@@ -129,8 +129,10 @@ export class Exchange {
   /** Adds to a reply's fields those that every reply has, and the route's own. */
   complete(fields: HeaderFields): HeadersInit {
     const shared = this.server.cors?.fieldsFor(this.request);
-    const vary = [fields.vary, shared?.vary].filter(Boolean).join(", ");
-    Object.assign(fields, shared, vary && { vary });
+    if (shared) {
+      const vary = [fields.vary, shared.vary].filter(Boolean).join(", ");
+      Object.assign(fields, shared, vary && { vary });
+    }
     if (!this.headers?.has("cache-control")) {
       fields["cache-control"] = "no-store";
     }

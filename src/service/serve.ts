@@ -6,6 +6,7 @@ import { decodeInput, readInput, refuseType } from "../edge/request_body.ts";
 import { errorResponse } from "../edge/responses.ts";
 import { requireFunction } from "../schema/define.ts";
 import type { RouteData } from "../schema/route.ts";
+import { Call } from "./call.ts";
 import { Cors } from "./cors.ts";
 import { dataOf } from "./definition.ts";
 import { Exchange, refusalOf, type Server } from "./exchange.ts";
@@ -240,20 +241,7 @@ async function respond(
       (signal) => run({ request, context, fail, signal }),
     );
   }
-  const value = exchange.checked(
-    await run({
-      request,
-      context,
-      fail,
-      // Each costs a server time, so it is made only for a route that asks.
-      get signal() {
-        return request.signal;
-      },
-      get headers() {
-        return exchange.headers ??= new Headers();
-      },
-    }),
-  );
+  const value = exchange.checked(await run(new Call(exchange, context)));
   if (exchange.refusal) return exchange.refuse(exchange.refusal);
   if (!route!.output) {
     return new Response(null, { status: 204, headers: exchange.complete({}) });
