@@ -177,9 +177,9 @@ function baseOf(prefix: unknown): string {
 function locate(url: string, base: string): [name: string, search: string] {
   const start = url.indexOf("/", url.indexOf("//") + 2);
   if (!url.startsWith(base, start)) return ["", ""];
-  const [, name, search = ""] = /^([^?#]*)(?:\?([^#]*))?/.exec(
-    url.slice(start + base.length),
-  )!;
+  const rest = url.slice(start + base.length);
+  if (!/[?#%]/.test(rest)) return [rest, ""];
+  const [, name, search = ""] = /^([^?#]*)(?:\?([^#]*))?/.exec(rest)!;
   return [name!.replaceAll("%24", "$"), search];
 }
 

@@ -77,7 +77,7 @@ const labUrl = await listen((request) => lab(request));
 const shopFiles: Record<string, [string, string]> = {
   "/": [readFileSync("examples/shop/index.html", "utf8"), "text/html"],
   "/page.js": [
-    bundle('export * from "./examples/shop/page.ts";'),
+    bundle(readFileSync("examples/shop/page.ts", "utf8"), "examples/shop"),
     "text/javascript",
   ],
 };

@@ -115,7 +115,7 @@ export async function runPortableChecks(): Promise<Report> {
     text: "a line of plain text that is cut from a window",
     tags: ["né", "b"],
   };
-  for (const schema of [compiledAtStart, compile(Note)]) {
+  for (const schema of [compiledAtStart, compile(s.extend(Note, {}))]) {
     const bytes = unwrap(s.encode(schema, note));
     for (const [memory, allocate] of Object.entries(memories)) {
       const input = new Uint8Array(allocate(bytes.length));
@@ -128,7 +128,8 @@ export async function runPortableChecks(): Promise<Report> {
       check(`compiled ${memory}`, notes, notes.map(() => note));
     }
   }
-  report.generates = [compiledAtStart !== Note, compile(Note) !== Note];
+  const Later = s.record({ id: s.uint });
+  report.generates = [compiledAtStart !== Note, compile(Later) !== Later];
 
   const vectors = valid.map(({ vector }) => vector);
   const piped = (streamOf(vectors) as ReadableStream)

@@ -1,12 +1,12 @@
 // A reply of 100,000 records. Neither side ever holds more than a few hundred.
 
-import { unwrap } from "@nir3x/variantvector";
+import { unwrap } from "../../../mod.ts";
 import {
   DecodeStream,
   EncodeStream,
   MEDIA_TYPE,
-} from "@nir3x/variantvector/edge";
-import * as s from "@nir3x/variantvector/schema";
+} from "../../../src/edge/mod.ts";
+import * as s from "../../../src/schema/mod.ts";
 
 const Reading = s.record({ sensor: s.string, at: s.date, celsius: s.float });
 type Reading = s.Infer<typeof Reading>;

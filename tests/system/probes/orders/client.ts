@@ -1,6 +1,6 @@
 // A client for Node, Deno, Bun or a web page.
 
-import { call } from "@nir3x/variantvector/edge";
+import { call } from "../../../../src/edge/mod.ts";
 import { placeOrder } from "./orders.ts";
 
 export async function orderTea(url: string | URL): Promise<string> {

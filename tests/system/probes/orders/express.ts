@@ -1,10 +1,10 @@
-import { unwrap } from "@nir3x/variantvector";
+import { unwrap } from "../../../../mod.ts";
 import {
   decodeBody,
   errorResponse,
   MEDIA_TYPE,
-} from "@nir3x/variantvector/edge";
-import * as s from "@nir3x/variantvector/schema";
+} from "../../../../src/edge/mod.ts";
+import * as s from "../../../../src/schema/mod.ts";
 import express from "express";
 import process from "node:process";
 import { Order, Receipt } from "./orders.ts";

@@ -1,4 +1,4 @@
-import { handler } from "@nir3x/variantvector/edge";
+import { handler } from "../../../../src/edge/mod.ts";
 import { type Context, Hono } from "hono";
 import { placeOrder } from "./orders.ts";
 

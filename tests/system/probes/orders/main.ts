@@ -1,6 +1,6 @@
 // An order service for `deno serve`, Bun and Cloudflare Workers.
 
-import { handler } from "@nir3x/variantvector/edge";
+import { handler } from "../../../../src/edge/mod.ts";
 import { placeOrder } from "./orders.ts";
 
 export default {

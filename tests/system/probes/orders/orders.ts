@@ -1,6 +1,6 @@
 // All that the service and its clients share.
 
-import * as s from "@nir3x/variantvector/schema";
+import * as s from "../../../../src/schema/mod.ts";
 
 export const Item = s.record({
   name: s.string,
