@@ -45,7 +45,8 @@ export function reply(
   value: unknown,
   { isJson, vary }: ReplyForm,
   settings: HandlerSettings,
-  complete: (fields: HeaderFields) => HeadersInit = (fields) => fields,
+  complete: (fields: HeaderFields) => HeaderFields | Headers = (fields) =>
+    fields,
 ): Response | Promise<Response> {
   // A new object each time, since some servers add to it.
   const fields: HeaderFields = {
@@ -72,10 +73,10 @@ export function reply(
       if (globalThis.navigator?.userAgent !== "Cloudflare-Workers") {
         return gzip(body.slice() as Uint8Array<ArrayBuffer>).then((
           compressed,
-        ) => new Response(compressed, { headers: complete(fields) }));
+        ) => responseOf(compressed, complete(fields)));
       }
     }
-    return new Response(body, { headers: complete(fields) });
+    return responseOf(body, complete(fields));
   }
 
   const options = ownLimits(settings);
@@ -92,6 +93,20 @@ export function reply(
           : writer.copy(),
       ))),
   );
+}
+
+/** Deno takes microseconds to read any headers but a lone Content-Type, and less to have them set. */
+function responseOf(body: BodyInit, headers: HeaderFields | Headers): Response {
+  if (!("Deno" in globalThis) || headers instanceof Headers) {
+    return new Response(body, { headers });
+  }
+  const response = new Response(body, {
+    headers: { "content-type": headers["content-type"]! },
+  });
+  for (const name of Object.keys(headers)) {
+    if (name !== "content-type") response.headers.set(name, headers[name]!);
+  }
+  return response;
 }
 
 let probed: typeof Response | undefined;

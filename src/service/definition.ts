@@ -29,9 +29,9 @@ import type { Service } from "./types.ts";
  *
  * @throws {TypeError} If the definition is malformed.
  */
-// deno-lint-ignore ban-types
 export function service<
   const Routes extends Service["routes"],
+  // deno-lint-ignore ban-types
   const Errors extends Service["errors"] = {},
 >(
   routes: Routes,

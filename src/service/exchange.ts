@@ -127,7 +127,7 @@ export class Exchange {
   }
 
   /** Adds to a reply's fields those that every reply has, and the route's own. */
-  complete(fields: HeaderFields): HeadersInit {
+  complete(fields: HeaderFields): HeaderFields | Headers {
     const shared = this.server.cors?.fieldsFor(this.request);
     if (shared) {
       const vary = [fields.vary, shared.vary].filter(Boolean).join(", ");
