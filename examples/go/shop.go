@@ -1220,7 +1220,9 @@ func vvAppendVarint(out []byte, value uint64) []byte {
 
 func vvAppendLong(out []byte, value uint64) []byte {
 	size := (bits.Len64(value) + 6) / 7
-	if size > 8 {
+	if size == 2 {
+		return append(out, byte(value>>8)|0x80, byte(value))
+	} else if size > 8 {
 		return binary.BigEndian.AppendUint64(append(out, 0xff), value)
 	}
 	out = append(out, byte(uint(0xff00)>>(size-1))|byte(value>>(8*size-8)))
