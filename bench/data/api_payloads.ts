@@ -50,7 +50,15 @@ function sourceOf(samples: unknown[], constants: Map<string, string>): string {
 export interface Payload extends RecordSet {
   /** The body of a function of `s` that defines the schema, as a user would. */
   source: string;
+  /** The same schema, with bounds on every string and number. */
+  bounded: RecordSet["schema"];
 }
+
+const BOUNDED = {
+  ...s,
+  string: s.constrain(s.string, { maxLength: 10_000 }),
+  uint: s.constrain(s.uint, { max: 2 ** 40 }),
+};
 
 function payload(name: string, samples: unknown[]): Payload {
   const constants = new Map<string, string>();
@@ -58,14 +66,15 @@ function payload(name: string, samples: unknown[]): Payload {
   const source = `${
     [...constants].map(([code, name]) => `const ${name} = ${code};\n`).join("")
   }return ${root};`;
-  const schema: RecordSet["schema"] = new Function("s", source)(s);
+  const define = new Function("s", source);
   const texts = samples.map((sample) => JSON.stringify(sample));
   const size = texts[0]!.length;
   return {
     name: `${name}, ${
       size < 1000 ? `${size} B` : `${(size / 1000).toFixed(1)} KB`
     }`,
-    schema,
+    schema: define(s),
+    bounded: define(BOUNDED),
     source,
     records: times(32, (i) => JSON.parse(texts[i % texts.length]!)),
   };

@@ -13,6 +13,7 @@ import descriptors from "../generated/descriptors.json" with { type: "json" };
 import * as pbf from "../generated/pbf.js";
 import * as staticTypes from "../generated/static.js";
 import { protobuf } from "./protobufjs.ts";
+import type { Payload } from "../data/api_payloads.ts";
 import { type RecordSet, recordSets } from "../data/record_sets.ts";
 import { protoOf, zodTwin } from "./twins.ts";
 
@@ -58,7 +59,7 @@ function protobufjs(name: string, type: Type): Codec {
 }
 
 /** JSON first, then ours, then the peers that take any shape. */
-export function commonCodecsFor({ schema }: RecordSet): Codec[] {
+function commonCodecsFor({ schema }: RecordSet): Codec[] {
   // Its default of 32 is too few for the ways in which fields can be absent.
   const packr = new Packr({ structures: [], maxSharedStructures: 1024 });
   const zod = zodTwin(nodeOf(schema, "schema"));
@@ -79,7 +80,14 @@ export function commonCodecsFor({ schema }: RecordSet): Codec[] {
   ];
 }
 
-/** Those, and the protobuf peers, which have no null and so take only the table rows. */
+export function payloadCodecsFor(payload: Payload): Codec[] {
+  return [
+    ...commonCodecsFor(payload),
+    ours("variantvector, compiled, with bounds", compile(payload.bounded)),
+  ];
+}
+
+/** With the protobuf peers, which have no null and so take only the table rows. */
 export function codecsFor(set: RecordSet, index: number): Codec[] {
   const name = `Set${index}`;
   const [readPbf, writePbf] = [pbf[`read${name}`], pbf[`write${name}`]];

@@ -12,7 +12,7 @@ import {
   timed,
 } from "../harness/measure.ts";
 import { apiPayloads } from "../data/api_payloads.ts";
-import { type Codec, codecsFor, commonCodecsFor } from "../peers/records.ts";
+import { type Codec, codecsFor, payloadCodecsFor } from "../peers/records.ts";
 import { type RecordSet, recordSets } from "../data/record_sets.ts";
 
 const target = new Uint8Array(1 << 16);
@@ -53,7 +53,7 @@ const GROUPS = [
   {
     title: "API payloads",
     sets: apiPayloads,
-    entries: apiPayloads.map((set) => prepare(set, commonCodecsFor(set))),
+    entries: apiPayloads.map((set) => prepare(set, payloadCodecsFor(set))),
   },
   {
     title: "table rows",
