@@ -17,7 +17,7 @@ export type Range = readonly [low: Limit, high: Limit];
 const SAFE = Number.MAX_SAFE_INTEGER;
 
 /** What each kind of number can hold. */
-export const RANGES: Readonly<Record<string, Range | undefined>> = {
+const RANGES: Readonly<Record<string, Range | undefined>> = {
   uint: [0, SAFE],
   int: [-SAFE, SAFE],
   u64: [0n, 0xffff_ffff_ffff_ffffn],
@@ -27,7 +27,7 @@ export const RANGES: Readonly<Record<string, Range | undefined>> = {
 
 const KINDS_WITH_LENGTH = ["string", "bytes", "array", "set", "map", "dict"];
 
-export const BOUND_NAMES = ["min", "max", "minLength", "maxLength"] as const;
+const BOUND_NAMES = ["min", "max", "minLength", "maxLength"] as const;
 
 /** The values or lengths that a kind can have under all these bounds. */
 export function rangeOf(kind: string, all: readonly Bounds[]): Range {

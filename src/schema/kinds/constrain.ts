@@ -82,7 +82,7 @@ interface Rule {
 }
 
 /** The schema that bounds apply to, and those that it has already. */
-export function boundedOf(
+function boundedOf(
   node: Node,
   bounds: Bounds[] = [],
 ): { core: Node; bounds: Bounds[] } {
