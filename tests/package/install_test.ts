@@ -111,12 +111,13 @@ function assertCompiles(app: string) {
     recursive: true,
   });
   cpSync(join(root, "examples"), join(app, "examples"), { recursive: true });
-  cpSync(join(root, "tests/released/programs"), join(app, "released"), {
-    recursive: true,
-  });
-  cpSync(join(root, "tests/released/c861611/programs"), join(app, "released"), {
-    recursive: true,
-  });
+  for (const release of [".", "c861611", "93b3d39"]) {
+    cpSync(
+      join(root, "tests/released", release, "programs"),
+      join(app, "released"),
+      { recursive: true },
+    );
+  }
   cpSync(join(root, "tests/package/programs"), join(app, "programs"), {
     recursive: true,
   });
