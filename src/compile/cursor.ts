@@ -94,18 +94,6 @@ export class Cursor extends TextSource {
     return true;
   }
 
-  /** Where the next element ends if it is a vector, which bounds the text to decode. */
-  endOfElement(): number {
-    const { at, end } = this;
-    const length = this.header(BYTES);
-    const elementEnd = this.end === GAVE_UP
-      ? end
-      : Math.min(this.at + length, end);
-    this.at = at;
-    this.end = end;
-    return elementEnd;
-  }
-
   giveUp(): 0 {
     this.end = GAVE_UP;
     return 0;

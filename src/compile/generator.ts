@@ -132,9 +132,15 @@ export abstract class Generator<Run> {
       case "transform":
         return transform(child(node.inner), node.hooks);
       case "constrain":
-        return constrain(child(node.inner), node.bounds as never);
+        return constrain(
+          child(node.inner),
+          { ...node.bounds, message: node.message } as never,
+        );
       case "refine":
-        return refine(child(node.inner), node.check as never, node.message);
+        return refine(child(node.inner), node.check as never, {
+          message: node.message,
+          path: node.path,
+        });
       default:
         return node;
     }

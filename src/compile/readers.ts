@@ -135,6 +135,7 @@ export class ReaderGenerator extends Generator<Read> {
         }(${value}, ${range})`;
       }
       case "graph":
+      case "graphRef":
       case "i64":
       case "bytes":
       case "bits":

@@ -6,6 +6,8 @@ import type { SchemaDecodeError } from "../schema/errors.ts";
 import type { HookRunner } from "../schema/hooks.ts";
 import { FAILED } from "../schema/decoding.ts";
 import type { Node, Steps } from "../schema/node.ts";
+import type { Reader } from "../wire/reader.ts";
+import { skipElement } from "../wire/skip_element.ts";
 import { Cursor, decodingOf } from "./cursor.ts";
 import type { Read } from "./readers.ts";
 
@@ -42,7 +44,7 @@ export function readStep(
   hasHooks: boolean,
 ): Steps["read"] {
   return (decoding) => {
-    const { reader, depth, elements, weight } = decoding;
+    const { reader, depth, elements, weight, fallbackRoom } = decoding;
     // The generated code does not look for padding.
     if (decoding.staysPlain || reader.settings.canonical) {
       return plain.read(decoding);
@@ -56,7 +58,7 @@ export function readStep(
     cursor.open(
       reader.source,
       position,
-      depth > 0 ? cursor.endOfElement() : end,
+      depth > 0 ? endOfElement(reader) : end,
     );
     const value = attempt(read, cursor);
 
@@ -72,10 +74,19 @@ export function readStep(
     reader.position = position;
     decoding.elements = elements;
     decoding.weight = weight;
+    decoding.fallbackRoom = fallbackRoom;
     decoding.trail = undefined;
     hooks?.rewind();
     return plain.read(decoding);
   };
+}
+
+/** Text is decoded no further than this, or each item of a list would hold a copy of its neighbours. */
+function endOfElement(reader: Reader): number {
+  const start = reader.position;
+  const end = skipElement(reader) < 0 ? reader.end : reader.position;
+  reader.position = start;
+  return end;
 }
 
 /** `decode` without options. It makes no plain reader until it needs one, which is a third of a small message's time. */

@@ -150,6 +150,7 @@ export class WriterGenerator extends Generator<Write> {
         return `(${this.#element(inner)}, ${check}, ${range}))`;
       }
       case "graph":
+      case "graphRef":
       case "i64":
       case "date":
       case "bytes":

@@ -1,6 +1,7 @@
 // What a reply that is no success says about itself.
 
 import { failure } from "../core/errors.ts";
+import { isStep } from "../schema/errors.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import { type BodySink, readBody } from "../stream/read_body.ts";
 import { openSource } from "../stream/sources.ts";
@@ -98,8 +99,6 @@ export function problemOf(text: string): Problem | undefined {
     return;
   }
   if (!isObject(problem)) return;
-  const isStep = (step: unknown): boolean =>
-    typeof step === "string" || typeof step === "number";
   if (typeof problem.kind !== "string") delete problem.kind;
   if (typeof problem.detail !== "string") delete problem.detail;
   if (typeof problem.offset !== "number") delete problem.offset;

@@ -9,7 +9,15 @@ import {
 /** A schema that is neither a wrapper nor a reference. */
 export type Core = Exclude<
   Stored,
-  { kind: "optional" | "nullable" | "retired" | "constrain" }
+  {
+    kind:
+      | "optional"
+      | "nullable"
+      | "retired"
+      | "constrain"
+      | "graph"
+      | "graphRef";
+  }
 >;
 
 /** One place for an element, with the wrappers around its schema summed up. */
@@ -18,6 +26,8 @@ export interface Slot {
   isOptional: boolean;
   isNullable: boolean;
   isRetired: boolean;
+  /** Set if the core is a graph's table, or a position in one. */
+  graphPart: "graph" | "graphRef" | undefined;
   /** The outermost optional, which alone says what absent reads as. */
   optional: NodeOf<"optional"> | undefined;
   /** The values or lengths that its bounds leave, if it has any. */
@@ -45,7 +55,9 @@ export function slotOf(schema: Node): Slot {
     } else if (node.kind === "nullable") slot.isNullable = true;
     else if (node.kind === "retired") slot.isRetired = true;
     else if (node.kind === "constrain") bounds.push(node.bounds);
-    else {
+    else if (node.kind === "graph" || node.kind === "graphRef") {
+      slot.graphPart = node.kind;
+    } else {
       slot.core = node;
       if (bounds.some((each) => Object.keys(each).length > 0)) {
         slot.range = rangeOf(node.kind, bounds);

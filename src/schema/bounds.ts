@@ -45,7 +45,7 @@ export function readBounds(bounds: unknown): Bounds {
     throw new TypeError(mustBe("bounds", "an object", bounds));
   }
   const stray = Object.keys(bounds).find((name) =>
-    !BOUND_NAMES.includes(name as never)
+    name !== "message" && !BOUND_NAMES.includes(name as never)
   );
   if (stray !== undefined) {
     throw new TypeError(

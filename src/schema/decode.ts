@@ -100,10 +100,19 @@ function openDecoding(
     if (typeof reader === "string") return reader;
     const decoding = new Decoding(reader, maxDepth);
     decoding.keepsUnknown = keepUnknown;
+    decoding.fallbackRoom = fallbackRoomOf(options?.maxElements);
     return checkSettings(reader.settings, maxDepth, keepUnknown) ?? decoding;
   } catch (thrown) {
     return describeThrown(thrown);
   }
+}
+
+/** So that a tight `maxElements` does not refuse a few ordinary fallbacks. */
+const LEAST_FALLBACK_ROOM = 4096;
+
+/** Only a limit that the caller chose covers fallbacks, so that stored data always opens. */
+export function fallbackRoomOf(maxElements: number = Infinity): number {
+  return Math.max(maxElements, LEAST_FALLBACK_ROOM);
 }
 
 /** Says what is wrong with the options as a schema takes them, if anything is. */

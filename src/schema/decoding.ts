@@ -17,6 +17,15 @@ export const FAILED: unique symbol = /* @__PURE__ */ Symbol.for(
 );
 export type Failed = typeof FAILED;
 
+/** For reading back what `encode` wrote. Only its kept elements can hold bad UTF-8. */
+export const OWN_BYTES = {
+  integers: "bigint",
+  copy: false,
+  invalidUtf8: "replace",
+  canonical: false,
+  maxElements: Infinity,
+} as const;
+
 const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
 
 /** The state of one `decode` call, around the Reader that does the reading. */
@@ -29,6 +38,10 @@ export class Decoding {
   /** What costly values count for beyond their elements, and the most for both. */
   weight = 0;
   maxWeight = Infinity;
+  /** How many more elements the copies of fallbacks may hold. */
+  fallbackRoom = Infinity;
+  /** The innermost case of a union that is being read. */
+  caseName: string | undefined;
   /** True if more may follow the message. */
   isPrefix = false;
   keepsUnknown = false;
@@ -214,4 +227,16 @@ export class Decoding {
   failure(): { ok: false; error: SchemaDecodeError } {
     return reportAt("decode", this.reader.fault!, this.trail);
   }
+}
+
+/** The count of the vector that comes next, or -1. The reader stays before it. */
+export function peekCount(decoding: Decoding): number {
+  const { reader, depth, elements } = decoding;
+  const { position, end } = reader;
+  const count = decoding.enter();
+  reader.position = position;
+  reader.end = end;
+  decoding.depth = depth;
+  decoding.elements = elements;
+  return count;
 }

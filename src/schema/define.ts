@@ -36,7 +36,7 @@ export function define(
     "~standard": Object.freeze({
       version: 1,
       vendor: "variantvector",
-      validate: (value: unknown): object => validate(schema, value),
+      validate: (value: unknown): object => validate(schema as never, value),
     }),
   }) as never as Schema<never, unknown>;
   return schema;
@@ -89,4 +89,9 @@ export function requireFunction(name: string, value: unknown): void {
   if (typeof value !== "function") {
     throw new TypeError(mustBe(name, "a function", value));
   }
+}
+
+export function readMessageOption(message: unknown): string | undefined {
+  if (message === undefined || typeof message === "string") return message;
+  throw new TypeError(mustBe("message", "a string", message));
 }

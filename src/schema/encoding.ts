@@ -3,12 +3,31 @@ import { BYTES } from "../core/variant.ts";
 import type { Writer } from "../wire/writer.ts";
 import {
   type Fault,
+  type Place,
   reportAt,
   type SchemaEncodeError,
   type Trail,
 } from "./errors.ts";
 import type { Node } from "./node.ts";
 import { isStackFull, isStackOverflow } from "./stack.ts";
+
+/** What a form says where nothing better is known. */
+export const NOT_VALID = "Is not valid";
+
+/** Why a check refuses a value, and which part of it. */
+export interface Objection {
+  reason: string;
+  path: readonly (string | number)[];
+}
+
+/** What the steps may ask of `validate` while it lists every fault. */
+export interface Survey {
+  /** The part that is being written, as a form names it. */
+  place: Place | undefined;
+  readonly issues: readonly object[];
+  /** Lists an issue at that place or below it. False once the list is full. */
+  note(objection: Objection): boolean;
+}
 
 /** The state of one `encode` call, around the Writer that does the writing. */
 export class Encoding {
@@ -22,8 +41,12 @@ export class Encoding {
   staysPlain = false;
   /** How many records were written with elements of a newer schema. */
   keptRecords = 0;
-  /** Set while `validate` goes on past faults. A step that succeeded may then have added to it. */
-  declare issues?: object[];
+  /** The innermost case of a union that is being written. */
+  caseName: string | undefined;
+  /** Set by `validate`, whose checks see the decoded value instead. */
+  declare skipsChecks?: true;
+  /** Set while `validate` lists every fault. */
+  declare survey?: Survey;
 
   constructor(writer: Writer, maxDepth: number) {
     this.writer = writer;
@@ -77,7 +100,10 @@ export class Encoding {
   /** Names the real fault of a field whose value was refused. */
   refused(value: unknown): false {
     return value === undefined &&
-      this.fail({ kind: "missing-field", message: "the field is required" });
+      this.fail({
+        kind: "missing-field",
+        message: this.survey ? "Required" : "the field is required",
+      });
   }
 
   threw(thrown: unknown): false {
@@ -102,19 +128,27 @@ export class Encoding {
   mismatch(expected: string, value: unknown): false {
     return this.fail({
       kind: "type-mismatch",
-      message: mustBe("value", expected, value),
+      message: this.survey
+        ? `Must be ${expected}`
+        : mustBe("value", expected, value),
     });
   }
 
   outOfRange(value: unknown, range: string): false {
     return this.fail({
       kind: "out-of-range",
-      message: `${describe(value)} is not an integer from ${range}`,
+      message: `${
+        this.survey ? "Must be" : `${describe(value)} is not`
+      } an integer from ${range}`,
     });
   }
 
-  invalid(message: string): false {
-    return this.fail({ kind: "invalid-value", message });
+  /** `advice` is what a form says in place of the message. */
+  invalid(message: string, advice: string = message): false {
+    return this.fail({
+      kind: "invalid-value",
+      message: this.survey ? advice : message,
+    });
   }
 
   fail(fault: Fault<SchemaEncodeError>): false {

@@ -52,6 +52,22 @@ export interface Trail {
   inner: Trail | undefined;
 }
 
+export function isStep(step: unknown): step is string | number {
+  return typeof step === "string" || typeof step === "number";
+}
+
+/** The last step of a path. The rest is spelled out only for an error. */
+export interface Place {
+  outer?: Place | undefined;
+  step: string | number;
+}
+
+export function pathOf(place: Place | undefined): (string | number)[] {
+  const path = [];
+  for (; place; place = place.outer) path.push(place.step);
+  return path.reverse();
+}
+
 /** Completes a fault with its path, as data and in the message. */
 export function reportAt<F extends { message: string; element?: number }>(
   verb: string,
@@ -59,7 +75,9 @@ export function reportAt<F extends { message: string; element?: number }>(
   trail?: Trail,
 ): { ok: false; error: F & { path: (string | number)[] } } {
   const path = [];
-  for (let level = trail; level; level = level.inner) path.push(...level.steps);
+  for (let level = trail; level; level = level.inner) {
+    for (const step of level.steps) path.push(step);
+  }
   const place = formatPath(path);
   const message = `Cannot ${verb}${place && ` ${place}`}: ${fault.message}`;
   const error = { ...fault, message, path };

@@ -15,8 +15,12 @@ import {
 /** An index that no element has. */
 const NONE = -1;
 
-/** The elements that a newer schema appended to a record. */
-export type Kept = [count: number, elements: Uint8Array];
+/** The elements that a newer schema appended to a record, and the case of a union in which they were read. */
+export type Kept = [
+  count: number,
+  elements: Uint8Array,
+  caseName?: string | undefined,
+];
 
 /** Their copy has a buffer of its own, and takes as much memory as so many elements may. */
 const KEPT_WEIGHT = 3;
@@ -86,6 +90,7 @@ export function fieldReader(
       object[kept] = [
         count - fields.length,
         viewRange(source, start, reader.position).slice(),
+        decoding.caseName,
       ] satisfies Kept;
     }
     return decoding.leave(outerEnd, object);

@@ -1,8 +1,10 @@
 // How the kinds that run a user's code do so, and what they do when it throws.
 
 import { describeThrown } from "../core/errors.ts";
-import type { Decoding, Failed } from "./decoding.ts";
-import type { Encoding } from "./encoding.ts";
+import { Reader } from "../wire/reader.ts";
+import { Decoding, FAILED, type Failed, OWN_BYTES } from "./decoding.ts";
+import type { Encoding, Objection } from "./encoding.ts";
+import type { Node } from "./node.ts";
 import { isStackFull, isStackOverflow } from "./stack.ts";
 
 export interface HookRunner {
@@ -39,4 +41,27 @@ export function threwOnWrite(
   if (isStackOverflow(cause, encoding.depth) && isStackFull()) throw cause;
   const message = `${hook} threw ${describeThrown(cause)}`;
   return encoding.fail({ kind: "invalid-value", message, cause });
+}
+
+/** For `validate`: writes a value, and if it is sound, has `check` judge it as it would be decoded. */
+export function writeAndReview(
+  encoding: Encoding,
+  node: Node,
+  value: unknown,
+  check: (decoded: unknown) => readonly Objection[],
+): boolean {
+  const { writer } = encoding;
+  const survey = encoding.survey!;
+  const [start, issuesBefore] = [writer.position, survey.issues.length];
+  if (!node.write(encoding, value)) return false;
+  if (survey.issues.length > issuesBefore) return true;
+  const bytes = writer.buffer.slice(start, writer.position);
+  const decoding = new Decoding(
+    new Reader(bytes, OWN_BYTES),
+    encoding.maxDepth,
+  );
+  decoding.depth = encoding.depth;
+  const decoded = node.read(decoding);
+  return decoded === FAILED ||
+    check(decoded).every((objection) => survey.note(objection));
 }

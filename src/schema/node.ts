@@ -60,15 +60,23 @@ export type Shape =
     | { kind: "nullable"; inner: Node }
     | { kind: "retired"; inner: Node }
     | { kind: "lazy"; resolve(): Node }
-    | { kind: "constrain"; inner: Node; bounds: Bounds }
-    // A graph around its table, or one of its refs around a position.
+    | {
+      kind: "constrain";
+      inner: Node;
+      bounds: Bounds;
+      message: string | undefined;
+    }
+    // `inner` is the graph's table, an array of its nodes.
     | { kind: "graph"; inner: Node }
+    // `inner` is the `uint` that holds a position in that table.
+    | { kind: "graphRef"; inner: Node }
     | { kind: "transform"; inner: Node; hooks: Hooks }
     | {
       kind: "refine";
       inner: Node;
       check: unknown;
       message: string | undefined;
+      path: readonly (string | number)[];
     }
   >
   & {
@@ -158,7 +166,7 @@ export function withoutLazy(node: Node): Node {
 /** A schema as a description has it: with its doc, or beneath all that a description leaves out. */
 export type Stored = Exclude<
   Node,
-  { kind: "lazy" | "transform" | "refine" | "graph" }
+  { kind: "lazy" | "transform" | "refine" }
 >;
 
 /** The result is a doc, whatever its kind, if it has `doc`. */
@@ -169,11 +177,12 @@ export function storedNode(node: Node): Stored {
     if (node.plain) node = node.plain;
     else if (node.doc) return node as Stored;
     else if (node.kind === "lazy") node = node.resolve();
-    else if (
-      node.kind === "transform" || node.kind === "refine" ||
-      node.kind === "graph"
-    ) node = node.inner;
-    else return node;
+    else if (node.kind === "transform" || node.kind === "refine") {
+      node = node.inner;
+    } else if (node.kind === "graph" && node.inner.kind === "uint") {
+      // An older copy of this package gives a ref the kind of its graph.
+      return { ...node, kind: "graphRef" };
+    } else return node;
   }
 }
 

@@ -1,43 +1,56 @@
 // Standard Schema's `validate`.
 
-import { Writer } from "../wire/writer.ts";
+import { UINT } from "../core/variant.ts";
+import { releaseWriter, takeWriter, Writer } from "../wire/writer.ts";
 import { decode } from "./decode.ts";
-import { encode } from "./encode.ts";
-import { Encoding } from "./encoding.ts";
+import { OWN_BYTES } from "./decoding.ts";
+import {
+  Encoding,
+  NOT_VALID,
+  type Objection,
+  type Survey,
+} from "./encoding.ts";
+import { pathOf, type Place } from "./errors.ts";
 import type { Node } from "./node.ts";
 import { DEFAULT_MAX_DEPTH } from "./stack.ts";
-import type { Schema } from "./types.ts";
 
 const MOST_ISSUES = 100;
 
-export function validate(
-  schema: Schema<unknown, unknown>,
-  value: unknown,
-): object {
-  const bytes = encode(schema, value);
-  if (bytes.ok) {
-    const result = decode(schema, bytes.value, {
-      maxElements: Infinity,
-      keepUnknown: true,
-    });
-    return result.ok ? { value: result.value } : { issues: [result.error] };
-  }
-  const survey = new Survey(new Writer(), DEFAULT_MAX_DEPTH);
-  survey.staysPlain = true;
-  survey.member(
-    {
-      write: (encoding, value) => encoding.message(schema as never, value),
-    } as Node,
-    [value],
-    0,
-  );
-  return { issues: [bytes.error, ...survey.issues.slice(1, MOST_ISSUES)] };
+export function validate(node: Node, value: unknown): object {
+  const writer = takeWriter();
+  const encoding = new Encoding(writer, DEFAULT_MAX_DEPTH);
+  encoding.skipsChecks = true;
+  const bytes = encoding.message(node, value) && writer.copy();
+  releaseWriter(writer);
+  const result = bytes &&
+    decode(node as never, bytes, { ...OWN_BYTES, keepUnknown: true });
+  if (result && result.ok) return { value: result.value };
+
+  const issues = new IssueList().of(node, value);
+  if (issues.length > 0) return { issues };
+  // Only decoding finds some faults, such as keys that a hook makes equal.
+  const { kind, path } = (result || encoding.failure()).error;
+  return { issues: [{ kind, path, message: NOT_VALID }] };
 }
 
-/** Notes the fault of a field or an item, and goes on with the next. */
-class Survey extends Encoding {
-  override issues: object[] = [];
-  readonly #path: (string | number)[] = [];
+const asSentence = (text: string): string =>
+  text.replace(/^./, (first) => first.toUpperCase());
+
+/** Notes the fault of a field or an item, and writes a zero in its place. */
+class IssueList extends Encoding implements Survey {
+  override survey: Survey = this;
+  override staysPlain = true;
+  place: Place | undefined;
+  readonly issues: object[] = [];
+
+  constructor() {
+    super(new Writer(), DEFAULT_MAX_DEPTH);
+  }
+
+  of(node: Node, value: unknown): object[] {
+    if (!this.message(node, value)) this.#noteFault();
+    return this.issues;
+  }
 
   override member(
     node: Node,
@@ -45,15 +58,33 @@ class Survey extends Encoding {
     key: string | number,
     isField?: boolean,
   ): boolean {
-    const { depth } = this;
-    this.#path.push(key);
-    if (!super.member(node, parent, key, isField)) {
-      this.within(-1, ...this.#path.slice(1));
-      this.issues.push(this.failure().error);
-      this.fault = this.trail = undefined;
+    const { depth, place, writer } = this;
+    const start = writer.position;
+    this.place = { outer: place, step: key };
+    let isWritten = super.member(node, parent, key, isField);
+    if (!isWritten && this.#noteFault()) {
       this.depth = depth;
+      writer.position = start;
+      isWritten = writer.header(UINT, 0, 0);
     }
-    this.#path.pop();
-    return this.issues.length < MOST_ISSUES;
+    this.place = place;
+    return isWritten;
+  }
+
+  #noteFault(): boolean {
+    if (this.issues.length === MOST_ISSUES) return false;
+    const { kind, message } = this.fault ?? this.writer.fault!;
+    const { path } = this.failure().error;
+    this.fault = this.trail = undefined;
+    return this.note({ reason: asSentence(message), path }, kind);
+  }
+
+  note(
+    { reason: message, path: steps }: Objection,
+    kind = "invalid-value",
+  ): boolean {
+    const path = [...pathOf(this.place), ...steps];
+    return this.issues.length < MOST_ISSUES &&
+      this.issues.push({ kind, path, message }) < MOST_ISSUES;
   }
 }

@@ -194,6 +194,28 @@ describe("a compiled schema", () => {
     }
   });
 
+  it("runs the hook of a fallback once, even when it gives up later", () => {
+    for (const decode of [(n: number) => [n], (n: number) => n]) {
+      const outcomes = [(schema: Any) => schema, compile].map((prepare) => {
+        let calls = 0;
+        const Counted = s.transform<number, number, unknown>(s.uint, {
+          decode: (n) => (calls++, decode(n)),
+          encode: Number,
+        });
+        const schema = prepare(
+          s.record({ a: s.optional(Counted, 5), b: Counted }) as Any,
+        );
+        const { a, b } = unwrap(
+          s.fromVector(schema, [new Uint8Array(0), 7, "newer"], {
+            keepUnknown: true,
+          }),
+        ) as never;
+        return [a, b, calls];
+      });
+      assertEquals(outcomes, Array(2).fill([decode(5), decode(7), 2]));
+    }
+  });
+
   it("writes long text of every kind as the plain one does, and reads each getter once", () => {
     const long = fc.tuple(
       fc.constantFrom(0, 24, 25, 126, 127, 128, 300, 2047, 2048),

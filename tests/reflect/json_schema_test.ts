@@ -74,6 +74,16 @@ describe("toJsonSchema", () => {
     assertLess(100, refused);
   });
 
+  it("keeps a doc that is inside bounds", () => {
+    for (const inner of [s.string, s.array(s.uint)] as s.Schema<object>[]) {
+      const schema = s.constrain(s.doc(inner, "Name."), { maxLength: 9 });
+      assertEquals(
+        (toJsonSchema(schema) as { description: string }).description,
+        "Name.",
+      );
+    }
+  });
+
   it("has docs, bounds, defaults and recursion", () => {
     const Tree: s.Schema<unknown, never> = s.doc(
       s.record({

@@ -1,9 +1,20 @@
-import { assert, assertEquals, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
 import { describe as suite, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { unwrap } from "../../mod.ts";
 import { compile } from "../../src/compile/mod.ts";
-import { describe, fromJson, toJson } from "../../src/reflect/mod.ts";
+import {
+  compare,
+  describe,
+  fromDescription,
+  fromJson,
+  toJson,
+} from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { seeded } from "../support/arbitraries.ts";
 import { plainPack } from "../support/plain_codec.ts";
@@ -85,7 +96,80 @@ suite("a graph", () => {
       { id: 2, links: [] },
       { id: 1, links: [0] },
     ]);
-    assertEquals(describe({ T: Site }), describe({ T: Table }));
+  });
+
+  it("is described as a graph, and rebuilt as a table whose refs are checked", () => {
+    const description = describe({ T: Site });
+    assertEquals(description, {
+      version: 3,
+      schemas: {
+        T: {
+          kind: "graph",
+          item: {
+            kind: "record",
+            fields: [
+              { position: 0, name: "id", schema: "uint" },
+              {
+                position: 1,
+                name: "links",
+                schema: { kind: "array", item: { kind: "graphRef" } },
+              },
+            ],
+          },
+        },
+      },
+    });
+    assertEquals(
+      errorOf(fromDescription({ ...description, version: 2 })).kind,
+      "invalid-description",
+    );
+    const Rebuilt = unwrap(fromDescription(description)).T!;
+    const sound = [{ id: 0, links: [0] }];
+    assertEquals(
+      unwrap(s.decode(Rebuilt, unwrap(s.encode(Rebuilt, sound)))),
+      sound,
+    );
+    for (const rows of [[{ id: 0, links: [1] }], []]) {
+      const bytes = unwrap(s.encode(Table, rows));
+      assertEquals(
+        errorOf(s.decode(Rebuilt, bytes)),
+        errorOf(s.decode(Site, bytes)),
+      );
+      assertEquals(errorOf(s.encode(Rebuilt, rows)).kind, "invalid-value");
+    }
+  });
+
+  it("is told from an array, and its refs from numbers", () => {
+    const nodes = (
+      field: (ref: s.Schema<object>) => s.Schema<unknown, never>,
+    ) =>
+      describe({
+        T: s.graph<object>((ref) => s.record({ a: s.optional(field(ref)) })),
+      });
+    const [numbers, refs] = [
+      nodes(() => s.uint),
+      nodes((ref) => s.doc(ref, "A")),
+    ];
+    const rows = describe({ T: s.array(s.record({ a: s.optional(s.uint) })) });
+    for (
+      const [before, after, ...expected] of [
+        [refs, refs],
+        [numbers, refs, "breaking T.a"],
+        [refs, numbers, "breaking T.a"],
+        [rows, refs, "readers-first T"],
+        [{ ...rows, version: 2 }, refs, "readers-first T"],
+        [{ ...rows, version: 3 }, refs, "breaking T", "breaking T.a"],
+        [numbers, rows, "breaking T"],
+      ] as const
+    ) {
+      assertEquals<unknown>(
+        compare(before, after).map(({ severity, path }) =>
+          `${severity} ${path.join(".")}`
+        ),
+        expected,
+      );
+    }
+    assertStringIncludes(compare(rows, refs)[0]!.message, "describe it again");
   });
 
   it("refuses a position past the table, no nodes, and kept elements, but not a lone node", () => {

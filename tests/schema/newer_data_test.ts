@@ -85,6 +85,52 @@ suite("keepUnknown", () => {
     );
   });
 
+  it("writes what it read in a case only under that case", () => {
+    const cases = { card: Cart, bank: Cart };
+    const stored = plainPack([0, NEWER]);
+    const bare = unwrap(s.encode(Cart, { items: [{ name: "tea" }] }));
+    for (const prepare of [compile, (schema) => schema] as typeof compile[]) {
+      const [Tagged, Union] = [
+        prepare(s.tagged("type", cases)),
+        prepare(s.union(cases)),
+      ];
+      const [card, held] = [
+        unwrap(s.decode(Tagged, stored, KEEP)),
+        unwrap(s.decode(Union, stored, KEEP)),
+      ];
+      assertEquals(
+        [
+          s.encode(Tagged, { ...card }),
+          s.encode(Union, held),
+          s.encode(Tagged, { ...card, type: "bank" }),
+          s.encode(Union, { ...held, kind: "bank" }),
+          s.encode(Cart, card),
+        ].map((result) => unwrap(result)),
+        [stored, stored, plainPack([1, bare]), plainPack([1, bare]), bare],
+      );
+      const After = prepare(s.tuple([Tagged, Cart]));
+      const both = plainPack([stored, NEWER]);
+      assertEquals(
+        unwrap(s.encode(After, unwrap(s.decode(After, both, KEEP)))),
+        both,
+      );
+    }
+  });
+
+  it("lets no kept element that is not UTF-8 spoil the known fields", () => {
+    const bytes = Uint8Array.of(2, 1, 1, 0x61, 1, 1, 0xff);
+    const item = unwrap(
+      s.decode(Item, bytes, { ...KEEP, invalidUtf8: "replace" }),
+    );
+    assertEquals(unwrap(toJson(Cart, { items: [item, item] })), {
+      items: [{ name: "a" }, { name: "a" }],
+    });
+    assertEquals(Item["~standard"].validate(item).issues, undefined);
+    assertEquals(unwrap(s.fromVector(s.optional(Item, item), [])), {
+      name: "a",
+    });
+  });
+
   it("loses nothing after any chain of safe edits", () => {
     let grown = 0;
     fc.assert(

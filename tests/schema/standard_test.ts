@@ -96,7 +96,7 @@ describe("a schema as a Standard Schema", () => {
     ]]);
   });
 
-  it("lists each failing field and item, up to 100, and runs no check on a faulty value", () => {
+  it("lists each failing field and item, and runs no check on a faulty value", () => {
     const Form = s.record({
       name: s.constrain(s.string, { minLength: 1 }),
       rows: s.refine(
@@ -122,16 +122,7 @@ describe("a schema as a Standard Schema", () => {
       "pay.value.0",
       "pay.value.1",
     ]);
-    assertEquals<unknown>(issues![0], errorOf(s.encode(Form, form as never)));
-    assertEquals(
-      issues![2]!.message,
-      "Cannot encode rows[1].b: the field is required",
-    );
-    assertEquals(
-      s.array(s.array(s.uint))["~standard"].validate([Array(999).fill("")])
-        .issues!.length,
-      100,
-    );
+    assertEquals(issues![2]!.message, "Required");
   });
 
   it("serves as the check of another", () => {

@@ -106,7 +106,7 @@ export function editDescription(
   description: Description,
   changes: [number, number][],
 ): Description {
-  const edited = { ...structuredClone(description), version: 2 };
+  const edited = { ...structuredClone(description), version: 3 };
   for (const [at, n] of changes) {
     const candidates = placesIn(edited)
       .filter(([parent, key]) =>

@@ -2,8 +2,14 @@
 
 import fc from "fast-check";
 import { encode } from "../../src/schema/mod.ts";
-import { type Member, type Node, nodeOf } from "../../src/schema/node.ts";
+import {
+  childrenOf,
+  type Member,
+  type Node,
+  nodeOf,
+} from "../../src/schema/node.ts";
 import { blob, text, uint64 } from "./arbitraries.ts";
+import { errorOf } from "./results.ts";
 
 type Values = fc.Arbitrary<unknown>;
 
@@ -48,6 +54,9 @@ const PLAIN = {
     JSON.parse(JSON.stringify([value]))
   ),
 };
+
+const isRebuilt = (graph: Node) =>
+  errorOf(encode(graph as never, [] as never)).kind === "invalid-value";
 
 export const valuesOf = (schema: unknown): Values =>
   values(nodeOf(schema, "schema"), 0);
@@ -144,21 +153,23 @@ function values(node: Node, depth: number): Values {
       return values(node.inner, depth).filter((value) =>
         encode(node as never, value as never).ok
       );
-    case "graph":
+    case "graphRef":
+      return fc.nat(1);
+    case "graph": {
+      const tables = (minLength: number) =>
+        fc.array(of(childrenOf(node.inner)[0]!), { minLength, maxLength: 4 });
+      // One that was rebuilt from a description takes its table as it is.
+      if (isRebuilt(node)) return tables(2);
       // Its positions lead only forward, so that values share nodes but have no cycle.
-      return node.inner.kind !== "array"
-        ? fc.nat(9)
-        : fc.array(of(node.inner.item), { minLength: 1, maxLength: 4 }).map(
-          (table) => {
-            const rows = structuredClone(table) as { links: unknown[] }[];
-            rows.forEach((row, i) =>
-              row.links = row.links.map((step) =>
-                rows[i + 1 + Number(step) % 2]
-              ).filter(Boolean)
-            );
-            return rows[0];
-          },
+      return tables(1).map((table) => {
+        const rows = structuredClone(table) as { links: unknown[] }[];
+        rows.forEach((row, i) =>
+          row.links = row.links.map((step) => rows[i + 1 + Number(step)])
+            .filter(Boolean)
         );
+        return rows[0];
+      });
+    }
     case "refine":
       return values(node.inner, depth);
     default:

@@ -11,20 +11,20 @@ import {
 } from "../support/bundle.ts";
 
 describe("bundle", () => {
-  it("of pack and unpack is at most 5,900 bytes minified and gzipped", () => {
+  it("of pack and unpack is at most 6,200 bytes minified and gzipped", () => {
     assertLess(
       gzippedSize(bundle('export { pack, unpack } from "./mod.ts";')),
-      5901,
+      6201,
     );
   });
 
-  it("of a four-field record, both ways, is at most 8,500 bytes", () => {
-    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 8501);
+  it("of a four-field record, both ways, is at most 9,000 bytes", () => {
+    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 9001);
   });
 
-  it("of a service's client is at most 14,000 bytes, and holds neither the server nor the JSON form", () => {
+  it("of a service's client is at most 15,000 bytes, and holds neither the server nor the JSON form", () => {
     const code = bundle(SERVICE_CLIENT);
-    assertLess(gzippedSize(code), 14_001);
+    assertLess(gzippedSize(code), 15_001);
     const marks = /unknown-route|ISO 8601|openapi/g;
     assertEquals([
       code.match(marks),

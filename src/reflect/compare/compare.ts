@@ -47,6 +47,7 @@ export function compare(
   const comparison = new Comparison(
     old.value.parts + now.value.parts,
     Boolean(options?.json),
+    old.value.version >= 3,
   );
   for (const [step, schema] of old.value.schemas) {
     const successor = now.value.schemas.get(step);

@@ -1,5 +1,6 @@
 // Compares two schemas part by part.
 
+import { pathOf, type Place } from "../../schema/errors.ts";
 import { string } from "../../schema/kinds/string.ts";
 import {
   absentIndexOf,
@@ -7,11 +8,16 @@ import {
   type Node,
   nodeOf,
 } from "../../schema/node.ts";
-import type { Place } from "../description/site.ts";
 import { type Core, type Slot, slotOf } from "../slot.ts";
 import type { Change } from "./compare.ts";
 import { type Finding, found, type Role } from "./findings.ts";
-import { areRelated, judgeBounds, judgeKinds, labelOf } from "./kinds.ts";
+import {
+  areRelated,
+  judgeBounds,
+  judgeGraphs,
+  judgeKinds,
+  labelOf,
+} from "./kinds.ts";
 
 /** Each part of one side could be paired with each of the other, so work is bounded. */
 const STEPS_PER_PART = 32;
@@ -30,9 +36,12 @@ export class Comparison {
   readonly #seen = new Map<Core, Set<Core>>();
   readonly #fallbacks = new Map<Node, string>();
   readonly #json: boolean;
+  readonly #knewGraphs: boolean;
   #stepsLeft: number;
 
-  constructor(parts: number, json: boolean) {
+  /** `knewGraphs` is false if the older description's format could not tell a graph from an array. */
+  constructor(parts: number, json: boolean, knewGraphs: boolean) {
+    this.#knewGraphs = knewGraphs;
     this.#stepsLeft = FREE_STEPS + STEPS_PER_PART * parts;
     this.#json = json;
   }
@@ -98,6 +107,7 @@ export class Comparison {
       this.report(place, found.absentReadsAs);
     }
     this.report(place, judgeBounds(old, now));
+    this.report(place, judgeGraphs(old, now, this.#knewGraphs));
     // A plain scalar is one object wherever it is used, and a key has stricter rules.
     const isShared = !isKey && (old.core.kind === "enum" || isVector(old.core));
     const partners = isShared ? this.#partnersOf(old.core) : undefined;
@@ -273,12 +283,9 @@ export class Comparison {
 
   report(place: Place, finding: Finding | undefined): void {
     if (!finding || this.#stepsLeft < 0) return;
-    const path = [];
-    for (let at: Place | undefined = place; at; at = at.outer) {
-      path.push(at.step);
-    }
+    const path = pathOf(place);
     this.#stepsLeft -= path.length;
-    this.#changes.push({ path: path.reverse(), ...finding });
+    this.#changes.push({ path, ...finding });
   }
 }
 

@@ -200,6 +200,13 @@ export const found = {
       "Keep the status, or declare another error",
     ),
 
+  mayBeNewGraph: {
+    severity: "readers-first",
+    message:
+      "It is a graph, and the older description's format could not tell a graph from an array. " +
+      "If it was an array, its numbers may now be misread as refs. If it was a graph already, describe it again.",
+  } satisfies Finding,
+
   widened: (from: string, to: string): Finding =>
     readersFirst(`It widens from ${from} to ${to}`, `what ${from} cannot hold`),
   retyped: (from: string, to: string): Finding =>

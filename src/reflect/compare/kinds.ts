@@ -74,6 +74,22 @@ export function judgeBounds(old: Slot, now: Slot): Finding | undefined {
     : undefined;
 }
 
+export function judgeGraphs(
+  old: Slot,
+  now: Slot,
+  knewGraphs: boolean,
+): Finding | undefined {
+  if (old.graphPart === now.graphPart || !areRelated(old.core, now.core)) {
+    return;
+  }
+  if (old.graphPart || knewGraphs) {
+    const name = ({ graphPart, core }: Slot): string =>
+      graphPart === "graphRef" ? "a graph's ref" : graphPart ?? labelOf(core);
+    return found.retyped(name(old), name(now));
+  }
+  return now.graphPart === "graph" ? found.mayBeNewGraph : undefined;
+}
+
 function spanOf({ core, range }: Slot): Range {
   return range ?? (core.kind === "uuid" ? [16, 16] : rangeOf(core.kind, []));
 }

@@ -1,5 +1,6 @@
 // Compares routes and services, and hands the schemas in them on.
 
+import type { Place } from "../../schema/errors.ts";
 import type { Node } from "../../schema/node.ts";
 import {
   type Errors,
@@ -7,7 +8,6 @@ import {
   type RouteData,
 } from "../../schema/route.ts";
 import type { Subjects } from "../description/format.ts";
-import type { Place } from "../description/site.ts";
 import type { Comparison } from "./comparison.ts";
 import { found } from "./findings.ts";
 

@@ -18,9 +18,9 @@ import { floatToJson } from "../json/scalars.ts";
 import {
   type Description,
   MOST_PARTS,
-  needsVersion2,
   routePartsOf,
   type Subjects,
+  versionOf,
 } from "./format.ts";
 import { Scope } from "./scope.ts";
 import { jsonOfMessage } from "../json/to_json.ts";
@@ -146,7 +146,10 @@ class Describer {
     }
     return {
       // The lowest that will do, so that committed files stay as they are.
-      version: routes.length + services.length > 0 ? 2 : this.#version,
+      version: Math.max(
+        this.#version,
+        routes.length + services.length > 0 ? 2 : 1,
+      ),
       schemas: Object.fromEntries(schemas),
       ...routes.length > 0 && { routes: Object.fromEntries(routes) },
       ...services.length > 0 && { services: Object.fromEntries(services) },
@@ -186,9 +189,7 @@ class Describer {
 
   #spell(node: Stored, label: string, depth: number): Json {
     const part = this.#partOf(node, label, depth);
-    if (typeof part === "object" && needsVersion2(part as object)) {
-      this.#version = 2;
-    }
+    this.#version = Math.max(this.#version, versionOf(Object(part)));
     return part;
   }
 
@@ -240,6 +241,10 @@ class Describer {
       case "array":
       case "set":
         return { kind, item: use(node.item) };
+      case "graph":
+        return { kind, item: use(childrenOf(node.inner)[0]!) };
+      case "graphRef":
+        return { kind };
       case "map":
         return { kind, key: use(node.key), value: use(node.value) };
       case "dict":

@@ -23,8 +23,8 @@ export type Description = {
   shared?: { [name: string]: Json };
 };
 
-/** Version 2 adds bounds, docs, open unions, routes and services. */
-export const VERSIONS: readonly unknown[] = [1, 2];
+/** Version 2 adds bounds, docs, open unions, routes and services, and version 3 graphs. */
+export const VERSIONS: readonly unknown[] = [1, 2, 3];
 
 /** The most schemas, fields and names in one description. */
 export const MOST_PARTS = 2 ** 18;
@@ -38,6 +38,8 @@ export const PROPERTIES = {
   tuple: ["items"],
   array: ["item"],
   set: ["item"],
+  graph: ["item"],
+  graphRef: [],
   map: ["key", "value"],
   dict: ["value"],
   union: ["cases", "unknown"],
@@ -48,17 +50,21 @@ export const PROPERTIES = {
   constrain: ["schema", "min", "max", "minLength", "maxLength"],
   doc: ["schema", "text"],
 } satisfies Record<
-  | Exclude<Node["kind"], PlainKind | "lazy" | "transform" | "refine" | "graph">
+  | Exclude<Node["kind"], PlainKind | "lazy" | "transform" | "refine">
   | "ref"
   | "doc",
   string[]
 >;
 
-export function needsVersion2(
-  part: { kind?: unknown; unknown?: unknown },
-): boolean {
-  return part.kind === "constrain" || part.kind === "doc" ||
-    part.kind !== "enum" && part.unknown !== undefined;
+/** The first version that has such a part. */
+export function versionOf(
+  { kind, unknown }: { kind?: unknown; unknown?: unknown },
+): number {
+  if (kind === "graph" || kind === "graphRef") return 3;
+  return kind === "constrain" || kind === "doc" ||
+      kind !== "enum" && unknown !== undefined
+    ? 2
+    : 1;
 }
 
 /** All that a description has names for. */

@@ -9,6 +9,7 @@ import { type DescriptionError, Site } from "./site.ts";
 
 /** What a description holds. Its references are lazy schemas. */
 export interface Rebuilt extends Subjects {
+  version: number;
   shared: Map<string, Node>;
   /** The number of its schemas, fields and names. */
   parts: number;
@@ -52,13 +53,13 @@ export function rebuild(json: unknown): Result<Rebuilt, DescriptionError> {
     if (!VERSIONS.includes(version)) {
       site.place = { step: "version" };
       site.fail(
-        `this release reads version ${VERSIONS.join(" and ")}, got ${
+        `this release reads the versions ${VERSIONS.join(", ")}, got ${
           describe(version)
         }`,
         version === undefined ? "invalid-description" : "unknown-version",
       );
     }
-    const builder = new SchemaBuilder(site, version);
+    const builder = new SchemaBuilder(site, version as number);
     const [named, unnamed] = [
       builder.declare("schemas", schemas),
       builder.declare("shared", shared),
@@ -72,6 +73,7 @@ export function rebuild(json: unknown): Result<Rebuilt, DescriptionError> {
     const [routes, services] = [reader.routes(api), reader.services(api)];
     builder.finish();
     return success({
+      version: version as number,
       schemas: named!,
       shared: unnamed!,
       routes,

@@ -1,6 +1,7 @@
 // Makes schemas of the parts of a description.
 
 import { describe, mustBe } from "../../core/errors.ts";
+import type { Place } from "../../schema/errors.ts";
 import { optionalOf } from "../../schema/kinds/optional.ts";
 import { checkTaggedCase, unknownFieldsOf } from "../../schema/kinds/union.ts";
 import * as s from "../../schema/mod.ts";
@@ -12,8 +13,9 @@ import {
 } from "../../schema/node.ts";
 import { bigintFromJson, floatFromJson } from "../json/scalars.ts";
 import { Fallbacks } from "./fallbacks.ts";
-import { needsVersion2, PROPERTIES } from "./format.ts";
-import type { Part, Place, Site } from "./site.ts";
+import { PROPERTIES, versionOf } from "./format.ts";
+import { graphPosition, graphTable } from "./graph_table.ts";
+import type { Part, Site } from "./site.ts";
 
 type AnySchema = s.Schema<unknown, never>;
 
@@ -39,7 +41,7 @@ const PLAIN_KINDS: Record<PlainKind, AnySchema> = {
 
 export class SchemaBuilder {
   readonly #site: Site;
-  readonly #version: unknown;
+  readonly #version: number;
   readonly #fallbacks: Fallbacks;
   readonly #definitions = new Map<
     string,
@@ -50,7 +52,7 @@ export class SchemaBuilder {
   #depth = 0;
   #isPaused = false;
 
-  constructor(site: Site, version: unknown) {
+  constructor(site: Site, version: number) {
     this.#site = site;
     this.#version = version;
     this.#fallbacks = new Fallbacks(site);
@@ -111,8 +113,8 @@ export class SchemaBuilder {
       this.#site.fail(`${describe(kind)} is no known kind`);
     }
     this.#site.only(part, kind, ["kind", ...PROPERTIES[kind]]);
-    if (this.#version === 1 && needsVersion2(part)) {
-      this.#site.fail(`this ${kind} needs version 2`);
+    if (this.#version < versionOf(part)) {
+      this.#site.fail(`this ${kind} needs version ${versionOf(part)}`);
     }
     const child = (key: string): AnySchema => this.child(part[key], key);
     switch (kind) {
@@ -136,6 +138,10 @@ export class SchemaBuilder {
         return s.array(child("item"));
       case "set":
         return s.set(child("item"));
+      case "graph":
+        return graphTable(child("item"));
+      case "graphRef":
+        return graphPosition();
       case "map":
         return s.map(child("key"), child("value"));
       case "dict":

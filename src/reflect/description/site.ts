@@ -2,7 +2,7 @@
 // as the constructors of schemas do.
 
 import { describe, describeThrown, mustBe } from "../../core/errors.ts";
-import { reportAt, type Trail } from "../../schema/errors.ts";
+import { pathOf, type Place, reportAt } from "../../schema/errors.ts";
 import { isObject } from "../../schema/kinds/record.ts";
 import { MOST_PARTS } from "./format.ts";
 
@@ -17,12 +17,6 @@ export interface DescriptionError {
 }
 
 export type Part = Record<string, unknown>;
-
-/** A place in the JSON. Its path is spelled out only for an error. */
-export interface Place {
-  outer?: Place | undefined;
-  step: string | number;
-}
 
 export class Site {
   place: Place | undefined;
@@ -85,14 +79,10 @@ export class Site {
     const message = describeThrown(
       (thrown as Error | undefined)?.message ?? thrown,
     );
-    let trail: Trail | undefined;
-    for (let place = this.place; place; place = place.outer) {
-      trail = { element: -1, steps: [place.step], inner: trail };
-    }
     return reportAt(
       "read description",
       this.#fault ?? { kind: "invalid-description", message },
-      trail,
+      { element: -1, steps: pathOf(this.place), inner: undefined },
     );
   }
 }

@@ -7,6 +7,7 @@ import { type Result, success } from "../../core/result.ts";
 import {
   checkSettings,
   type DecodeOptions,
+  fallbackRoomOf,
   readMessage,
 } from "../../schema/decode.ts";
 import { reportAt } from "../../schema/errors.ts";
@@ -46,6 +47,7 @@ export interface SchemaSettings extends Settings {
   readonly maxDepth: number;
   /** The most that elements and the weights of costly values may add up to. */
   readonly maxWeight: number;
+  readonly fallbackRoom?: number;
 }
 
 const VERB = "convert JSON";
@@ -75,7 +77,12 @@ export function fromJson<T>(
     const { maxDepth = DEFAULT_MAX_DEPTH } = options;
     const problem = checkSettings(resolved, maxDepth);
     if (problem) return refuseJson(problem);
-    const settings = { ...resolved, maxDepth, maxWeight: Infinity };
+    const settings = {
+      ...resolved,
+      maxDepth,
+      maxWeight: Infinity,
+      fallbackRoom: fallbackRoomOf(options.maxElements),
+    };
     const node = nodeOf(schema, "schema");
     const bytes = messageOfJson(node, json, settings);
     return bytes.ok
@@ -115,6 +122,7 @@ export function decodeJsonMessage(
     settings.maxDepth,
   );
   decoding.maxWeight = settings.maxWeight;
+  decoding.fallbackRoom = settings.fallbackRoom ?? Infinity;
   const value = readMessage(decoding, node);
   return value === FAILED
     ? jsonFailure(reportAt(VERB, decoding.reader.fault!, decoding.trail).error)

@@ -125,6 +125,7 @@ export class JsonEncoder {
         return this.#element(node.resolve(), json);
       case "constrain":
       case "graph":
+      case "graphRef":
       case "transform":
       case "refine":
         return this.#element(node.inner, json);

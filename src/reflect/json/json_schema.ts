@@ -147,9 +147,12 @@ export class JsonSchemaWriter {
       node.kind === "optional" || node.kind === "nullable" ||
       node.kind === "retired"
     ) return this.#present(node.inner, side, false);
-    const { core, range } = slotOf(node);
+    const { core, range, docs: [doc] } = slotOf(node);
     if (node.kind !== "constrain" || core.layout().form !== "vector") {
-      return this.#core(core, range, side);
+      return {
+        ...this.#core(core, range, side),
+        ...doc && { description: doc.text },
+      };
     }
     return {
       ...this.#present(node.inner, side, false),

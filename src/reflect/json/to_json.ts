@@ -2,12 +2,11 @@
 
 import { toBase64 } from "../../core/base64.ts";
 import { readChoice } from "../../schema/kinds/enum.ts";
-import { DEFAULTS } from "../../core/options.ts";
 import { type Result, success } from "../../core/result.ts";
 import { type EncodeOptions, withMessage } from "../../schema/encode.ts";
 import type { SchemaEncodeError } from "../../schema/errors.ts";
 import { defineOwn } from "../../schema/field_reader.ts";
-import { Decoding } from "../../schema/decoding.ts";
+import { Decoding, OWN_BYTES } from "../../schema/decoding.ts";
 import { readMarker } from "../../schema/kinds/optional.ts";
 import {
   absentIndexOf,
@@ -19,8 +18,6 @@ import {
 import type { Json, Schema } from "../../schema/types.ts";
 import { Reader } from "../../wire/reader.ts";
 import { floatToJson } from "./scalars.ts";
-
-const UNLIMITED = { ...DEFAULTS, maxElements: Infinity };
 
 /**
  * Checks a value as `encode` does, and gives its JSON form, for `JSON.stringify`.
@@ -64,7 +61,7 @@ class JsonMaker {
   readonly #formOfFloat: FormOfFloat;
 
   constructor(bytes: Uint8Array, formOfFloat: FormOfFloat) {
-    this.#decoding = new Decoding(new Reader(bytes, UNLIMITED), Infinity);
+    this.#decoding = new Decoding(new Reader(bytes, OWN_BYTES), Infinity);
     this.#decoding.isPrefix = true;
     this.#formOfFloat = formOfFloat;
   }
@@ -151,6 +148,7 @@ class JsonMaker {
         return this.#element(node.resolve());
       case "constrain":
       case "graph":
+      case "graphRef":
       case "transform":
       case "refine":
         return this.#element(node.inner);

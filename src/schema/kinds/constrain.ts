@@ -8,8 +8,8 @@ import {
   rangeOf,
   readBounds,
 } from "../bounds.ts";
-import { type Decoding, FAILED } from "../decoding.ts";
-import { define } from "../define.ts";
+import { type Decoding, FAILED, peekCount } from "../decoding.ts";
+import { define, readMessageOption } from "../define.ts";
 import { isBehindLazy, liveNodeOf, type Node } from "../node.ts";
 import type { Schema } from "../types.ts";
 
@@ -28,7 +28,8 @@ type BoundsFor<T> = T extends number
 /**
  * A schema with inclusive bounds, which hold in both directions: `min` and `max`
  * for a number, `minLength` and `maxLength` for a string, bytes or a collection.
- * Unlike a `refine`, they reach descriptions, JSON Schema, Go and C++.
+ * Unlike a `refine`, they reach descriptions, JSON Schema, Go and C++. A `message`
+ * replaces our words for a value outside them.
  *
  * @example
  * ```ts
@@ -41,15 +42,16 @@ type BoundsFor<T> = T extends number
  */
 export function constrain<T extends number | bigint | string | object, Input>(
   schema: Schema<T, Input>,
-  bounds: BoundsFor<NoInfer<T>>,
+  bounds: BoundsFor<NoInfer<T>> & { readonly message?: string | undefined },
 ): Schema<T, Input> {
   const inner = liveNodeOf(schema, "constrain's schema");
   const own = readBounds(bounds);
+  const message = readMessageOption(bounds.message);
   let known: Rule | undefined;
   // A lazy schema can be checked only once it is defined.
   const rule = (): Rule => known ??= ruleOf(inner, own);
   if (!isBehindLazy(inner)) rule();
-  return define({ kind: "constrain", inner, bounds: own }, {
+  return define({ kind: "constrain", inner, bounds: own, message }, {
     layout: () => rule() && inner.layout(),
     write(encoding, value) {
       const { isCollection, objectionTo } = rule();
@@ -58,7 +60,11 @@ export function constrain<T extends number | bigint | string | object, Input>(
       const objection = objectionTo(
         isCollection ? sizeOf(value as object, known!.kind) : value,
       );
-      return !objection || encoding.invalid(objection.join(" "));
+      if (!objection) return true;
+      const { subject, problem, advice } = objection;
+      return encoding.survey
+        ? encoding.survey.note({ reason: message || advice, path: [] })
+        : encoding.invalid(message || `${subject} ${problem}`);
     },
     read(decoding) {
       const { kind, isCollection, objectionTo } = rule();
@@ -68,8 +74,10 @@ export function constrain<T extends number | bigint | string | object, Input>(
         : inner.read(decoding);
       if (value === FAILED) return FAILED;
       const objection = value !== undefined && objectionTo(value);
-      if (objection) return decoding.invalid(start, ...objection);
-      return isCollection ? inner.read(decoding) : value;
+      if (!objection) return isCollection ? inner.read(decoding) : value;
+      return message
+        ? decoding.invalid(start, "value", `is refused: ${message}`)
+        : decoding.invalid(start, objection.subject, objection.problem);
     },
   });
 }
@@ -78,7 +86,14 @@ interface Rule {
   kind: string;
   isCollection: boolean;
   /** Takes a number, a string, bytes or the size of a collection. */
-  objectionTo(value: unknown): [subject: string, problem: string] | undefined;
+  objectionTo(value: unknown): Breach | undefined;
+}
+
+/** A bound that does not hold, in words for an error and for a form. */
+interface Breach {
+  subject: string;
+  problem: string;
+  advice: string;
 }
 
 /** The schema that bounds apply to, and those that it has already. */
@@ -104,7 +119,7 @@ function ruleOf(inner: Node, own: Bounds): Rule {
   const isNumber = own.min !== undefined || own.max !== undefined;
   const isEmpty = Object.keys(own).length === 0;
 
-  function objectionTo(value: unknown): [string, string] | undefined {
+  function objectionTo(value: unknown): Breach | undefined {
     if (
       isEmpty ||
       typeof value === "string" &&
@@ -119,15 +134,26 @@ function ruleOf(inner: Node, own: Bounds): Rule {
     // NaN is neither below nor above, and fails whichever bound there is.
     const isBelow = measure < low ||
       measure !== measure && own.min !== undefined;
-    const bound = `${isBelow ? "min" : "max"}${isNumber ? "" : "Length"} (${
-      isBelow ? low : high
-    })`;
-    return [
-      `${isNumber ? "value" : "length"} ${measure}`,
-      `${
-        measure !== measure ? "fails" : isBelow ? "is below" : "is above"
-      } ${bound}`,
-    ];
+    const limit = isBelow ? low : high;
+    const bound = `${isBelow ? "min" : "max"}${isNumber ? "" : "Length"}`;
+    const breach = measure !== measure
+      ? "fails"
+      : isBelow
+      ? "is below"
+      : "is above";
+    const amount = `at ${isBelow ? "least" : "most"} ${limit}`;
+    const unit = kind === "string"
+      ? "character"
+      : kind === "bytes"
+      ? "byte"
+      : "item";
+    return {
+      subject: `${isNumber ? "value" : "length"} ${measure}`,
+      problem: `${breach} ${bound} (${limit})`,
+      advice: isNumber
+        ? `Must be ${amount}`
+        : `Must have ${amount} ${unit}${limit === 1 ? "" : "s"}`,
+    };
   }
   return { kind, isCollection: core.layout().form === "vector", objectionTo };
 }
@@ -144,14 +170,8 @@ function peekSize(
   decoding: Decoding,
   kind: string,
 ): number | undefined | typeof FAILED {
-  const { reader, depth, elements } = decoding;
-  const { position, end } = reader;
-  const count = decoding.enter();
+  const count = peekCount(decoding);
   if (count < 0) return FAILED;
-  reader.position = position;
-  reader.end = end;
-  decoding.depth = depth;
-  decoding.elements = elements;
   return kind === "array" || kind === "set"
     ? count
     : count % 2

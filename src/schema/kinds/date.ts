@@ -19,7 +19,7 @@ export const date: Schema<Date> = /* @__PURE__ */ scalar(
     }
     const time = Date.prototype.getTime.call(value);
     return Number.isNaN(time)
-      ? encoding.invalid("the Date is invalid")
+      ? encoding.invalid("the Date is invalid", "Must be a valid date")
       : writeZigzag(encoding, time);
   },
   (decoding) => {

@@ -5,6 +5,8 @@ import { scalar } from "../define.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import type { Schema } from "../types.ts";
 
+export const ONE_OF_THE_CHOICES = "Must be one of the choices";
+
 /**
  * One of the names, as its position. Add new names at the end only. With
  * `unknown`, a position that a newer schema added reads as that name.
@@ -41,7 +43,10 @@ export function enumOf<const Name extends string>(
       }
       const position = positions.get(value);
       return position === undefined
-        ? encoding.invalid(`${describe(value)} is not a name of the enum`)
+        ? encoding.invalid(
+          `${describe(value)} is not a name of the enum`,
+          ONE_OF_THE_CHOICES,
+        )
         : encoding.writer.header(UINT, 0, position);
     },
     (decoding) =>

@@ -3,6 +3,7 @@ import { putVarint, shortestSize } from "../../wire/varint_layout.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { define, requireFunction, vectorLayout } from "../define.ts";
 import type { Encoding } from "../encoding.ts";
+import type { Place } from "../errors.ts";
 import { defineOwn } from "../field_reader.ts";
 import { childrenOf, type Node, nodeOf, withoutLazy } from "../node.ts";
 import type { Schema } from "../types.ts";
@@ -39,7 +40,7 @@ export function graph<T extends object>(
   requireFunction("graph's argument", make);
   const links = new Links();
   const position = nodeOf(uint, "ref");
-  const ref = define({ kind: "graph", inner: position }, {
+  const ref = define({ kind: "graphRef", inner: position }, {
     layout: position.layout,
     write: (encoding, value) => links.write(encoding, value),
     read: (decoding) => links.read(decoding),
@@ -59,7 +60,8 @@ export function graph<T extends object>(
     layout: () => check() && vectorLayout(),
     write: (encoding, root) =>
       check() &&
-      links.writing(root, (table) => writeTable(encoding, node, table)),
+      links.writing(encoding, root, (table) =>
+        writeTable(encoding, node, table)),
     read(decoding) {
       check();
       const { position: start, end: outerEnd } = decoding.reader;
@@ -75,16 +77,32 @@ export function graph<T extends object>(
   });
 }
 
+/** The nodes that were met so far. */
+interface Table {
+  nodes: unknown[];
+  positions: Map<unknown, number>;
+  /** For `validate`: the first way from the root to each. */
+  places: (Place | undefined)[];
+}
+
 /** The table that a graph's refs lead into. A hook may start another meanwhile. */
 class Links {
-  #written: { table: unknown[]; positions: Map<unknown, number> } | undefined;
+  #written: Table | undefined;
   #read: { table: (object | undefined)[]; count: number } | undefined;
 
-  writing(root: unknown, run: (table: unknown[]) => boolean): boolean {
+  writing(
+    { survey }: Encoding,
+    root: unknown,
+    run: (table: Table) => boolean,
+  ): boolean {
     const outer = this.#written;
-    this.#written = { table: [root], positions: new Map([[root, 0]]) };
+    this.#written = {
+      nodes: [root],
+      positions: new Map([[root, 0]]),
+      places: [survey?.place],
+    };
     try {
-      return run(this.#written.table);
+      return run(this.#written);
     } finally {
       this.#written = outer;
     }
@@ -106,10 +124,11 @@ class Links {
   write(encoding: Encoding, value: unknown): boolean {
     if (!this.#written) throw new TypeError(OUTSIDE);
     if (!isObject(value)) return encoding.mismatch("an object", value);
-    const { table, positions } = this.#written;
+    const { nodes, positions, places } = this.#written;
     let position = positions.get(value);
     if (position === undefined) {
-      positions.set(value, position = table.push(value) - 1);
+      positions.set(value, position = nodes.push(value) - 1);
+      if (encoding.survey) places.push(encoding.survey.place);
     }
     return encoding.writer.header(UINT, 0, position);
   }
@@ -124,36 +143,49 @@ class Links {
       : -1;
     if (position < 0) return FAILED;
     if (position < count) return table[position] ??= {};
-    return decoding.invalid(
-      start,
-      `position ${position}`,
-      `is past the graph's ${count} nodes`,
-    );
+    return decoding.invalid(start, ...pastTheTable(position, count));
   }
 }
 
+export function pastTheTable(
+  position: number,
+  count: number,
+): [subject: string, problem: string] {
+  return [`position ${position}`, `is past the graph's ${count} nodes`];
+}
+
 /** Writing a node adds those that it refers to, so the order is breadth first and needs no stack. */
-function writeTable(encoding: Encoding, node: Node, table: unknown[]): boolean {
-  const { writer, keptRecords } = encoding;
+function writeTable(
+  encoding: Encoding,
+  node: Node,
+  { nodes, places }: Table,
+): boolean {
+  const { writer, survey } = encoding;
   const start = encoding.enter(0);
   if (start < 0) return false;
   const first = writer.position;
-  for (let i = 0; i < table.length; i++) {
-    const isWritten = encoding.member(node, table, i) &&
+  let i = 0;
+  const write: Node["write"] = (encoding, value) => {
+    const { keptRecords } = encoding;
+    // A form knows a node by the way to it, and not by its position.
+    if (survey) survey.place = places[i];
+    return node.write(encoding, value) &&
       (encoding.keptRecords === keptRecords ||
         encoding.invalid(
           "it holds elements of a newer schema, which may be positions that writing would change",
         ));
-    if (!isWritten) return encoding.within(i, i);
+  };
+  for (const row = { write } as Node; i < nodes.length; i++) {
+    if (!encoding.member(row, nodes, i)) return encoding.within(i, i);
   }
   // Only now is the count known.
-  const shift = shortestSize(0, table.length) - 1;
+  const shift = shortestSize(0, nodes.length) - 1;
   const buffer = writer.reserve(shift).copyWithin(
     first + shift,
     first,
     writer.position,
   );
-  putVarint(buffer, first - 1, 0, table.length);
+  putVarint(buffer, first - 1, 0, nodes.length);
   writer.position += shift;
   return encoding.leave(start);
 }

@@ -1,8 +1,8 @@
-import { DEFAULTS } from "../../core/options.ts";
 import { Reader } from "../../wire/reader.ts";
 import { define } from "../define.ts";
 import { encode } from "../encode.ts";
-import { Decoding, FAILED } from "../decoding.ts";
+import { Decoding, FAILED, OWN_BYTES } from "../decoding.ts";
+import { runOnRead } from "../hooks.ts";
 import {
   absentIndexOf,
   isBehindLazy,
@@ -199,28 +199,55 @@ export function readMarker(
   return false;
 }
 
+/** A fresh value of a fallback, or `FAILED`, and how many elements its memory counts for. */
+interface Copy {
+  value: unknown;
+  cost: number;
+  problem?: string;
+}
+
 /** Reads a fallback from its bytes each time, so that no two results share an object. */
 function copierOf(
   inner: Node,
   fallback: () => Uint8Array,
 ): NonNullable<Steps["readMissing"]> {
-  const settings = { ...DEFAULTS, copy: true };
-  let primitive: unknown;
-  return (outer) => {
-    if (primitive !== undefined) return primitive;
+  const settings = { ...OWN_BYTES, copy: true };
+  let primitive: Copy | undefined;
+
+  function copy(room: unknown): Copy {
+    if (primitive) return primitive;
     const bytes = fallback();
     const decoding = new Decoding(
       new Reader(bytes, settings),
       DEFAULT_MAX_DEPTH,
     );
-    decoding.maxWeight = outer.maxWeight - outer.weight - outer.elements;
+    decoding.maxWeight = room as number;
     // Two bytes on the wire stand for all of this.
     const value = decoding.weigh(bytes.length / BYTES_PER_WEIGHT | 0)
       ? decoding.message(inner)
       : FAILED;
-    if (value !== FAILED && Object(value) !== value) return primitive = value;
-    if (!outer.weigh(decoding.elements + decoding.weight)) return FAILED;
-    if (value === FAILED) throw new Error(decoding.failure().error.message);
+    const cost = decoding.elements + decoding.weight;
+    if (value === FAILED) {
+      return { value, cost, problem: decoding.failure().error.message };
+    }
+    return Object(value) === value
+      ? { value, cost }
+      : primitive = { value, cost: 0 };
+  }
+
+  return (outer) => {
+    const { reader, fallbackRoom = Infinity } = outer;
+    const room = Math.min(
+      outer.maxWeight - outer.weight - outer.elements,
+      fallbackRoom,
+    );
+    // Copying may run hooks, so it counts as one.
+    const { value, cost, problem } = runOnRead(outer, copy, room);
+    if ((cost > 0 || value === FAILED) && !outer.weigh(cost)) return FAILED;
+    if ((outer.fallbackRoom = fallbackRoom - cost) < 0) {
+      return outer.tooMany(reader.position, reader.settings.maxElements);
+    }
+    if (value === FAILED) throw new Error(problem);
     return value;
   };
 }

@@ -83,7 +83,11 @@ export function record<Fields extends Members>(
     layout: vectorLayout,
     write(encoding, value) {
       if (!isObject(value)) return encoding.mismatch("an object", value);
-      const newer = (value as Record<symbol, Kept | undefined>)[kept];
+      let newer = (value as Record<symbol, Kept | undefined>)[kept];
+      // Cases that share a record may each have been extended in their own way.
+      if (newer?.[2] !== undefined && newer[2] !== encoding.caseName) {
+        newer = undefined;
+      }
       const start = encoding.enter(list.length + (newer?.[0] ?? 0));
       if (start < 0) return false;
       for (let i = 0; i < list.length; i++) {

@@ -1,23 +1,37 @@
-import { mustBe } from "../../core/errors.ts";
-import { define, requireFunction } from "../define.ts";
-import { runOnRead, threwOnRead, threwOnWrite } from "../hooks.ts";
+import { describeThrown, mustBe } from "../../core/errors.ts";
+import { define, readMessageOption, requireFunction } from "../define.ts";
+import { NOT_VALID, type Objection } from "../encoding.ts";
+import { isStep } from "../errors.ts";
+import {
+  runOnRead,
+  threwOnRead,
+  threwOnWrite,
+  writeAndReview,
+} from "../hooks.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
+import { isObject } from "./record.ts";
 
 /** What a Standard Schema answers. */
 interface Verdict {
   issues?: { message: string; path?: (PropertyKey | { key: PropertyKey })[] }[];
 }
 
-interface Objection {
-  reason: string;
-  path: (string | number)[];
-}
+/** @internal */
+type Wording = {
+  /** Why the value is refused, in words for whoever fills in a form. */
+  readonly message?: string | undefined;
+  /** The part of the value that is to blame. */
+  readonly path?: readonly (string | number)[] | undefined;
+};
+
+const NONE: readonly Objection[] = [];
 
 /**
  * A schema whose values must also pass a check, in both directions. The check is
- * a predicate or a Standard Schema, of which only the verdict is used.
+ * a predicate or a Standard Schema, of which only the verdict is used. The last
+ * argument is a message, or `{ message, path }` to blame one field for a rule over several.
  *
  * @example
  * ```ts
@@ -33,7 +47,7 @@ export function refine<T>(
   check: ((value: T) => unknown) | {
     readonly "~standard": { readonly validate: (value: unknown) => unknown };
   },
-  message?: string,
+  wording?: string | Wording,
 ): Schema<T> {
   const inner = liveNodeOf(schema, "refine's schema");
   // Some Standard Schemas are functions too, so this is asked first.
@@ -41,35 +55,35 @@ export function refine<T>(
     ? (check as Exclude<typeof check, (value: T) => unknown>)["~standard"]
     : undefined;
   requireFunction("refine's check", standard ? standard.validate : check);
-  if (message !== undefined && typeof message !== "string") {
-    throw new TypeError(mustBe("refine's message", "a string", message));
-  }
+  const { message, path } = readWording(wording);
 
-  function objectionTo(value: unknown): Objection | undefined {
+  /** `unexplained` is the reason if nobody gives one. */
+  function objectionsTo(
+    value: unknown,
+    unexplained = "it fails the check",
+  ): readonly Objection[] {
     const verdict = standard
       ? standard.validate(value)
       : (check as (value: unknown) => unknown)(value);
     if (typeof (verdict as Promise<unknown>)?.then === "function") {
       // Nobody else will see it reject.
       (verdict as Promise<unknown>).then(undefined, () => {});
-      return {
-        reason: "the check is async, and encoding and decoding cannot wait",
-        path: [],
-      };
+      const reason =
+        "the check is async, and encoding and decoding cannot wait";
+      return [{ reason, path: [] }];
     }
-    if (standard ? !(verdict as Verdict).issues : verdict) return;
-    const issue = standard && (verdict as Verdict).issues![0];
-    return {
-      reason: [message, issue?.message].filter(Boolean).join(": ") ||
-        "it fails the check",
-      path: Array.from(issue?.path ?? [], stepOf),
-    };
+    if (standard ? !(verdict as Verdict).issues : verdict) return NONE;
+    const issues = standard && (verdict as Verdict).issues;
+    return (issues?.length ? issues : [undefined]).map((issue) => ({
+      reason: message || issue?.message || unexplained,
+      path: [...path, ...Array.from(issue?.path ?? [], stepOf)],
+    }));
   }
 
   function checked(decoding: Decoding, start: number, value: unknown): unknown {
+    if (value === FAILED) return FAILED;
     try {
-      const objection = value !== FAILED &&
-        runOnRead(decoding, objectionTo, value);
+      const objection = runOnRead(decoding, objectionsTo, value)[0];
       if (!objection) return value;
       decoding.invalid(start, "value", `is refused: ${objection.reason}`);
       return decoding.within(-1, ...objection.path);
@@ -78,15 +92,25 @@ export function refine<T>(
     }
   }
 
-  return define({ kind: "refine", inner, check, message }, {
+  return define({ kind: "refine", inner, check, message, path }, {
     layout: inner.layout,
     write(encoding, value) {
+      if (encoding.survey) {
+        return writeAndReview(encoding, inner, value, (decoded) => {
+          try {
+            return objectionsTo(decoded, NOT_VALID);
+          } catch (thrown) {
+            return [{
+              reason: message || `The check threw ${describeThrown(thrown)}`,
+              path,
+            }];
+          }
+        });
+      }
       // First, so that the check sees only values of its type.
-      const issues = encoding.issues?.length;
       if (!inner.write(encoding, value)) return false;
-      if (encoding.issues?.length !== issues) return true;
       try {
-        const objection = objectionTo(value);
+        const objection = !encoding.skipsChecks && objectionsTo(value)[0];
         return !objection || encoding.invalid(objection.reason) ||
           encoding.within(-1, ...objection.path);
       } catch (thrown) {
@@ -98,6 +122,30 @@ export function refine<T>(
     readMissing: (decoding) =>
       checked(decoding, decoding.reader.position, decoding.missing(inner)),
   });
+}
+
+function readWording(
+  wording: string | Wording = {},
+): { message: string | undefined; path: Objection["path"] } {
+  if (typeof wording === "string") return { message: wording, path: [] };
+  if (!isObject(wording)) {
+    throw new TypeError(
+      mustBe("refine's message", "a string or an object", wording),
+    );
+  }
+  const { message, path = [], ...others } = wording;
+  for (const name in others) {
+    throw new TypeError(mustBe("refine's option", "message or path", name));
+  }
+  if (!Array.isArray(path) || !path.every(isStep)) {
+    throw new TypeError(
+      mustBe("refine's path", "an array of names and positions", path),
+    );
+  }
+  return {
+    message: readMessageOption(message),
+    path: Object.freeze([...path]),
+  };
 }
 
 function stepOf(segment: PropertyKey | { key: PropertyKey }): string | number {

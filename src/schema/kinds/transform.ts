@@ -1,5 +1,11 @@
 import { define, requireFunction } from "../define.ts";
-import { runOnRead, threwOnRead, threwOnWrite } from "../hooks.ts";
+import { NOT_VALID, type Objection } from "../encoding.ts";
+import {
+  runOnRead,
+  threwOnRead,
+  threwOnWrite,
+  writeAndReview,
+} from "../hooks.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { liveNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
@@ -33,6 +39,15 @@ export function transform<Stored, StoredInput, T>(
 
   const decode = (stored: unknown): T => hooks.decode(stored as Stored);
 
+  function objectionsTo(stored: unknown): Objection[] {
+    try {
+      decode(stored);
+      return [];
+    } catch {
+      return [{ reason: NOT_VALID, path: [] }];
+    }
+  }
+
   function convert(
     decoding: Decoding,
     start: number,
@@ -54,7 +69,9 @@ export function transform<Stored, StoredInput, T>(
       } catch (thrown) {
         return threwOnWrite(encoding, "the encode hook", thrown);
       }
-      return inner.write(encoding, stored);
+      return encoding.survey
+        ? writeAndReview(encoding, inner, stored, objectionsTo)
+        : inner.write(encoding, stored);
     },
     read: (decoding) =>
       convert(decoding, decoding.reader.position, inner.read(decoding)),

@@ -6,8 +6,9 @@ import { defineOwn, missingField } from "../field_reader.ts";
 import { type Member, type Node, type Steps, withoutLazy } from "../node.ts";
 import type { Encoding } from "../encoding.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
-import { positionsOf, readChoice } from "./enum.ts";
+import { ONE_OF_THE_CHOICES, positionsOf, readChoice } from "./enum.ts";
 import { UnresolvedLazy } from "./lazy.ts";
+import { isObject } from "./record.ts";
 
 // These types are not exported, so that a user's declaration file spells them out.
 
@@ -190,6 +191,25 @@ function readUnknown(decoding: Decoding, member: Member): unknown {
   return object;
 }
 
+function refuseCase(
+  encoding: Encoding,
+  { tag, expected }: CaseForm,
+  name: unknown,
+  value: unknown,
+): false {
+  if (typeof name === "string") {
+    encoding.invalid(
+      `${describe(name)} is not a case of the union`,
+      ONE_OF_THE_CHOICES,
+    );
+  } else encoding.mismatch(expected, value);
+  if (!encoding.survey || !isObject(value)) return false;
+  // A form shows the issue at the field that chooses the case.
+  if (name === undefined) encoding.refused(name);
+  else encoding.fault!.message = ONE_OF_THE_CHOICES;
+  return encoding.within(-1, tag);
+}
+
 function caseSteps(
   members: readonly Member[],
   unknown: string | undefined,
@@ -210,18 +230,21 @@ function caseSteps(
     layout: vectorLayout,
     write(encoding, value) {
       const name: unknown = value?.[form.tag as never];
-      if (typeof name !== "string") {
-        return encoding.mismatch(form.expected, value);
-      }
       const position = positions.get(name) ?? -1;
       const member = members[position];
       if (!member || member.node.kind === "retired") {
-        return encoding.invalid(`${describe(name)} is not a case of the union`);
+        return refuseCase(encoding, form, name, value);
       }
       const start = encoding.enter(2);
       if (start < 0) return false;
       encoding.writer.header(UINT, 0, position);
-      return form.write(encoding, member, value!) && encoding.leave(start);
+      const outerCase = encoding.caseName;
+      encoding.caseName = member.name;
+      try {
+        return form.write(encoding, member, value!) && encoding.leave(start);
+      } finally {
+        encoding.caseName = outerCase;
+      }
     },
     read(decoding) {
       const { position: start, end: outerEnd } = decoding.reader;
@@ -245,12 +268,18 @@ function caseSteps(
         );
         return decoding.within(0);
       }
-      const held = position < members.length
-        ? form.read(decoding, member)
-        : readUnknown(decoding, member);
-      return held === FAILED
-        ? decoding.within(1, ...form.steps)
-        : decoding.leave(outerEnd, form.valueOf(member.name, held));
+      const outerCase = decoding.caseName;
+      decoding.caseName = member.name;
+      try {
+        const held = position < members.length
+          ? form.read(decoding, member)
+          : readUnknown(decoding, member);
+        return held === FAILED
+          ? decoding.within(1, ...form.steps)
+          : decoding.leave(outerEnd, form.valueOf(member.name, held));
+      } finally {
+        decoding.caseName = outerCase;
+      }
     },
   };
 }

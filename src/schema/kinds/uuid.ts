@@ -27,7 +27,10 @@ export const uuid: Schema<string> = /* @__PURE__ */ scalar(
       isSound &&= byte >= 0;
     }
     return isSound ||
-      encoding.invalid(`${describe(value)} is not a UUID, as ${PATTERN}`);
+      encoding.invalid(
+        `${describe(value)} is not a UUID, as ${PATTERN}`,
+        "Must be a UUID",
+      );
   },
   (decoding) => {
     let at = decoding.payload();

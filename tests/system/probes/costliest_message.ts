@@ -5,6 +5,7 @@
 import { concat } from "@std/bytes";
 import process from "node:process";
 import { unwrap } from "../../../mod.ts";
+import { compile } from "../../../src/compile/mod.ts";
 import { handler, MEDIA_TYPE } from "../../../src/edge/mod.ts";
 import { toJson } from "../../../src/reflect/mod.ts";
 import * as s from "../../../src/schema/mod.ts";
@@ -60,6 +61,15 @@ const KINDS: Record<
   ],
   "kept fields": [s.record({}), () => undefined],
   "records of text": [s.record({ a: s.string }), (i) => ({ a: text(i, 50) })],
+  "compiled records": [
+    compile(s.record({ name: s.string })),
+    (i) => ({ name: `${i}`.padEnd(16) }),
+  ],
+  "compiled strings": [compile(s.nullable(s.string)), (i) => `${i}`.padEnd(16)],
+  "compiled unions": [
+    compile(s.union({ a: s.string })),
+    (i) => ({ kind: "a", value: `${i}`.padEnd(16) }),
+  ],
 };
 
 /** A record with one element that its schema lacks, too long to be copied onto the heap. */

@@ -1,0 +1,55 @@
+import { assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { unwrap } from "../../mod.ts";
+import { compile } from "../../src/compile/mod.ts";
+import { fromJson } from "../../src/reflect/mod.ts";
+import * as s from "../../src/schema/mod.ts";
+import { errorOf } from "../support/results.ts";
+
+const Thousand = s.optional(s.array(s.uint), Array(1000).fill(0));
+
+describe("the copies of fallbacks", () => {
+  it("are held to a maxElements that the caller sets", () => {
+    const Inner = s.record({ a: Thousand });
+    for (
+      const item of [Thousand, s.optional(Inner, {})] as s.Schema<
+        unknown,
+        undefined
+      >[]
+    ) {
+      for (const List of [s.array(item), compile(s.array(item))]) {
+        for (const count of [10, 1000]) {
+          const bytes = unwrap(s.encode(List, Array(count).fill(undefined)));
+          const options = { maxElements: 1000 };
+          for (
+            const result of [
+              s.decode(List, bytes, options),
+              s.decodeAt(List, bytes, 0, options),
+              fromJson(List, Array(count).fill(null), options),
+            ]
+          ) {
+            const { kind, limit, max } = errorOf<object>(result) as never;
+            assertEquals([kind, limit, max], [
+              "limit-exceeded",
+              "maxElements",
+              1000,
+            ]);
+          }
+        }
+      }
+    }
+  });
+
+  it("are let be by default, within the limit, and when there are few", () => {
+    const List = s.array(Thousand);
+    for (
+      const [count, maxElements] of [[300, undefined], [10, 11_000], [3, 3]]
+    ) {
+      const bytes = unwrap(s.encode(List, Array(count).fill(undefined)));
+      assertEquals(
+        unwrap(s.decode(List, bytes, { maxElements })).flat().length,
+        count! * 1000,
+      );
+    }
+  });
+});
