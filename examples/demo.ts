@@ -38,9 +38,9 @@ const fetch = (url: string, init: RequestInit) =>
   server.fetch(new Request(url, init));
 await goShopping("https://example.com/api/", console.log, { fetch });
 
-const refused = await fetch("https://example.com/api/placeOrder", {
+const refused = await fetch("https://example.com/api/listProducts", {
   method: "POST",
   headers: { "content-type": "application/json" },
-  body: '{"product":1,"quantity":100}',
+  body: '{"limit":500}',
 });
 console.log(`\nbad JSON: ${refused.status}`, await refused.json());

@@ -21,7 +21,7 @@ import (
 
 // Credentials is the record "Credentials".
 type Credentials struct {
-	// Name is the field "name".
+	// Name is the field "name". The length must be at least 1.
 	Name string
 	// Password is the field "password".
 	Password string
@@ -466,6 +466,41 @@ func (v *Stock) UnmarshalPrefix(data []byte) (int, error) {
 // UnmarshalFrom decodes the next message of a stream, or returns io.EOF if there is none.
 func (v *Stock) UnmarshalFrom(r *bufio.Reader) error { return vvReadMessage(r, v.UnmarshalBinary) }
 
+// UserName is the record "UserName".
+type UserName struct {
+	// Name is the field "name". The length must be at least 1.
+	Name string
+}
+
+// MarshalBinary encodes v as a message. An error is an *Error.
+func (v UserName) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil) }
+
+// AppendBinary appends the message to b. After an error, b is as long as before.
+func (v UserName) AppendBinary(b []byte) ([]byte, error) {
+	e := vvEncoders.Get().(*vvEncoder)
+	return e.appendTo(b, vvWriteUserName(e, &v))
+}
+
+// UnmarshalBinary decodes a message, and keeps no part of data. After an *Error, v is unchanged.
+func (v *UserName) UnmarshalBinary(data []byte) error {
+	return v.UnmarshalLimited(data, DefaultLimits)
+}
+
+// UnmarshalLimited is UnmarshalBinary with other limits.
+func (v *UserName) UnmarshalLimited(data []byte, limits Limits) error {
+	d, fresh := &vvDecoder{data: data, limits: limits}, new(UserName)
+	return vvKeep(d, v, fresh, d.start() && vvReadUserName(d, fresh))
+}
+
+// UnmarshalPrefix decodes the first of several messages, and returns the bytes that it used.
+func (v *UserName) UnmarshalPrefix(data []byte) (int, error) {
+	d, fresh := &vvDecoder{data: data, limits: DefaultLimits, isPrefix: true}, new(UserName)
+	return d.used(vvKeep(d, v, fresh, d.start() && vvReadUserName(d, fresh)))
+}
+
+// UnmarshalFrom decodes the next message of a stream, or returns io.EOF if there is none.
+func (v *UserName) UnmarshalFrom(r *bufio.Reader) error { return vvReadMessage(r, v.UnmarshalBinary) }
+
 // OrderEventStage is the enum at "OrderEvent.stage". An unknown name is read as
 // OrderEventStageOther.
 type OrderEventStage uint32
@@ -589,7 +624,7 @@ func (v *VariantVectorFrame) UnmarshalFrom(r *bufio.Reader) error {
 func vvReadCredentials(d *vvDecoder, v *Credentials) bool {
 	var outer vvFrame
 	return d.enter(&outer) &&
-		(vvReadString(d, &v.Name) || d.within("name")) &&
+		(vvReadStringBounded(d, &v.Name) || d.within("name")) &&
 		(vvReadString(d, &v.Password) || d.within("password")) &&
 		d.leave(outer)
 }
@@ -597,7 +632,7 @@ func vvReadCredentials(d *vvDecoder, v *Credentials) bool {
 func vvWriteCredentials(e *vvEncoder, v *Credentials) bool {
 	var start int
 	return e.enter(2, &start) &&
-		(vvWriteString(e, &v.Name) || e.within("name")) &&
+		(vvWriteStringBounded(e, &v.Name) || e.within("name")) &&
 		(vvWriteString(e, &v.Password) || e.within("password")) &&
 		e.leave(start)
 }
@@ -668,7 +703,7 @@ func vvReadProduct(d *vvDecoder, v *Product) bool {
 	var outer vvFrame
 	return d.enter(&outer) &&
 		(vvReadUint(d, &v.ID) || d.within("id")) &&
-		(vvReadStringBounded(d, &v.Name) || d.within("name")) &&
+		(vvReadStringBounded2(d, &v.Name) || d.within("name")) &&
 		(vvReadUintBounded3(d, &v.Cents) || d.within("cents")) &&
 		(vvReadUint(d, &v.Stock) || d.within("stock")) &&
 		(vvReadNullableString(d, &v.Note) || d.within("note")) &&
@@ -679,7 +714,7 @@ func vvWriteProduct(e *vvEncoder, v *Product) bool {
 	var start int
 	return e.enter(5, &start) &&
 		(vvWriteUint(e, &v.ID) || e.within("id")) &&
-		(vvWriteStringBounded(e, &v.Name) || e.within("name")) &&
+		(vvWriteStringBounded2(e, &v.Name) || e.within("name")) &&
 		(vvWriteUintBounded3(e, &v.Cents) || e.within("cents")) &&
 		(vvWriteUint(e, &v.Stock) || e.within("stock")) &&
 		(vvWriteNullableString(e, &v.Note) || e.within("note")) &&
@@ -778,6 +813,20 @@ func vvWriteStock(e *vvEncoder, v *Stock) bool {
 		e.leave(start)
 }
 
+func vvReadUserName(d *vvDecoder, v *UserName) bool {
+	var outer vvFrame
+	return d.enter(&outer) &&
+		(vvReadStringBounded(d, &v.Name) || d.within("name")) &&
+		d.leave(outer)
+}
+
+func vvWriteUserName(e *vvEncoder, v *UserName) bool {
+	var start int
+	return e.enter(1, &start) &&
+		(vvWriteStringBounded(e, &v.Name) || e.within("name")) &&
+		e.leave(start)
+}
+
 func vvReadOrderEventStage(d *vvDecoder, v *OrderEventStage) bool {
 	return vvReadEnum(d, (*uint32)(v), 4, 0)
 }
@@ -789,7 +838,7 @@ func vvWriteOrderEventStage(e *vvEncoder, v *OrderEventStage) bool {
 func vvReadProductChangePatch(d *vvDecoder, v *ProductChangePatch) bool {
 	var outer vvFrame
 	return d.enter(&outer) &&
-		(vvReadOptionalStringBounded(d, &v.Name) || d.within("name")) &&
+		(vvReadOptionalStringBounded2(d, &v.Name) || d.within("name")) &&
 		(vvReadOptionalUintBounded3(d, &v.Cents) || d.within("cents")) &&
 		(vvReadOptionalUint(d, &v.Stock) || d.within("stock")) &&
 		(vvReadOptionalStringOrNull(d, &v.Note) || d.within("note")) &&
@@ -799,11 +848,24 @@ func vvReadProductChangePatch(d *vvDecoder, v *ProductChangePatch) bool {
 func vvWriteProductChangePatch(e *vvEncoder, v *ProductChangePatch) bool {
 	var start int
 	return e.enter(4, &start) &&
-		(vvWriteOptionalStringBounded(e, &v.Name) || e.within("name")) &&
+		(vvWriteOptionalStringBounded2(e, &v.Name) || e.within("name")) &&
 		(vvWriteOptionalUintBounded3(e, &v.Cents) || e.within("cents")) &&
 		(vvWriteOptionalUint(e, &v.Stock) || e.within("stock")) &&
 		(vvWriteOptionalStringOrNull(e, &v.Note) || e.within("note")) &&
 		e.leave(start)
+}
+
+func vvReadStringBounded(d *vvDecoder, v *string) bool {
+	start := d.at
+	ok := vvReadString(d, v)
+	n := int64(utf8.RuneCountInString(*v))
+	return ok && (n >= 1 || d.fail("invalid-value", start, "the length must be at least 1"))
+}
+
+func vvWriteStringBounded(e *vvEncoder, v *string) bool {
+	ok := vvWriteString(e, v)
+	n := int64(utf8.RuneCountInString(*v))
+	return ok && (n >= 1 || e.fail("invalid-value", 0, "the length must be at least 1"))
 }
 
 func vvReadUintBounded(d *vvDecoder, v *uint64) bool {
@@ -860,14 +922,14 @@ func vvWriteUintBounded2OrFallback(e *vvEncoder, v *uint64) bool {
 	return vvWriteUintBounded2(e, v)
 }
 
-func vvReadStringBounded(d *vvDecoder, v *string) bool {
+func vvReadStringBounded2(d *vvDecoder, v *string) bool {
 	start := d.at
 	ok := vvReadString(d, v)
 	n := int64(utf8.RuneCountInString(*v))
 	return ok && (n >= 1 && n <= 80 || d.fail("invalid-value", start, "the length must be from 1 to 80"))
 }
 
-func vvWriteStringBounded(e *vvEncoder, v *string) bool {
+func vvWriteStringBounded2(e *vvEncoder, v *string) bool {
 	ok := vvWriteString(e, v)
 	n := int64(utf8.RuneCountInString(*v))
 	return ok && (n >= 1 && n <= 80 || e.fail("invalid-value", 0, "the length must be from 1 to 80"))
@@ -926,15 +988,15 @@ func vvWriteOptionalUint(e *vvEncoder, v **uint64) bool {
 	return *v == nil && e.header(vvBytes, 0) || vvWriteUint(e, *v)
 }
 
-func vvReadOptionalStringBounded(d *vvDecoder, v **string) bool {
+func vvReadOptionalStringBounded2(d *vvDecoder, v **string) bool {
 	if d.marker(vvUint) {
 		return d.err == nil
 	}
-	return vvNew(d, v) && vvReadStringBounded(d, *v)
+	return vvNew(d, v) && vvReadStringBounded2(d, *v)
 }
 
-func vvWriteOptionalStringBounded(e *vvEncoder, v **string) bool {
-	return *v == nil && e.header(vvUint, 0) || vvWriteStringBounded(e, *v)
+func vvWriteOptionalStringBounded2(e *vvEncoder, v **string) bool {
+	return *v == nil && e.header(vvUint, 0) || vvWriteStringBounded2(e, *v)
 }
 
 func vvReadOptionalUintBounded3(d *vvDecoder, v **uint64) bool {

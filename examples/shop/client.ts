@@ -10,11 +10,12 @@ export async function goShopping(
 ): Promise<void> {
   let token = "";
   const api = client(shop, url, {
+    timeout: 10_000,
     ...options,
     headers: () => ({ authorization: `Bearer ${token}` }),
   });
 
-  const session = await api.signIn({ name: "guest", password: "tea" });
+  const session = await api.signIn({ name: "owner", password: "tea" });
   if (!session.ok) return log(session.error.message);
   token = session.value.token;
 
@@ -25,7 +26,7 @@ export async function goShopping(
     after = page.value.next;
   }
 
-  const changed = await api.changeProduct({
+  const changed = await api.admin.changeProduct({
     id: 2,
     patch: { cents: 600, note: null },
   });

@@ -1,5 +1,6 @@
 // The server, for Deno, Bun, Cloudflare Workers or Node. Maps stand in for a database.
 
+import { compile } from "@nir3x/variantvector/compile";
 import type { Infer } from "@nir3x/variantvector/schema";
 import { serve } from "@nir3x/variantvector/service";
 import { type Order, type Product, shop } from "./shop.ts";
@@ -12,16 +13,27 @@ const products = new Map<number, Infer<typeof Product>>([
 ]);
 const orders = new Map<string, Infer<typeof Order> & { user: string }>();
 const sessions = new Map<string | null, string>();
+const banned = new Set<string>();
 
 export default {
-  fetch: serve(shop, {
+  fetch: serve(compile(shop), {
     prefix: "/api/",
-    context: ({ request }) => ({
-      user: sessions.get(request.headers.get("authorization")),
-    }),
+    context({ request }) {
+      const user = sessions.get(request.headers.get("authorization"));
+      return { user: user && banned.has(user) ? undefined : user };
+    },
+    guards: {
+      user: ({ context, fail }) => context.user ?? fail("unauthorized"),
+      admin: ({ context, fail }) =>
+        context.user === "owner" || fail("forbidden"),
+    },
+    onCall: ({ route, status, error = "ok", milliseconds }) =>
+      console.debug(
+        `  [${route} ${status} ${error} ${milliseconds.toFixed(1)} ms]`,
+      ),
   }, {
     signIn({ name, password }, { fail }) {
-      if (password !== "tea") return fail("unauthorized");
+      if (password !== "tea" || banned.has(name)) return fail("unauthorized");
       const token = crypto.randomUUID();
       sessions.set(`Bearer ${token}`, name);
       return { token };
@@ -36,18 +48,12 @@ export default {
     },
 
     getProduct({ id }, { fail, headers }) {
-      headers.set("cache-control", "private, max-age=60");
+      // The same for everybody, so a CDN may keep it.
+      headers.set("cache-control", "public, max-age=60");
       return products.get(id) ?? fail("notFound");
     },
 
-    changeProduct({ id, patch }, { context, fail }) {
-      if (context.user === undefined) return fail("unauthorized");
-      const product = products.get(id);
-      return product ? Object.assign(product, patch) : fail("notFound");
-    },
-
-    placeOrder(order, { context: { user }, fail }) {
-      if (user === undefined) return fail("unauthorized");
+    placeOrder(order, { context: user, fail }) {
       const product = products.get(order.product);
       if (!product) return fail("notFound");
       if (product.stock < order.quantity) {
@@ -63,21 +69,27 @@ export default {
       };
     },
 
-    cancelOrder({ id }, { context: { user }, fail }) {
-      if (user === undefined) return fail("unauthorized");
+    cancelOrder({ id }, { context: user }) {
       const order = orders.get(id);
       if (order?.user !== user) return;
       orders.delete(id);
       products.get(order.product)!.stock += order.quantity;
     },
 
-    async *watchOrder({ id }, { context: { user }, fail }) {
-      if (user === undefined) return fail("unauthorized");
+    async *watchOrder({ id }, { context: user, fail }) {
       for (const stage of ["packed", "shipped", "delivered"] as const) {
         if (orders.get(id)?.user !== user) return fail("notFound");
         yield { stage, at: new Date() };
         await new Promise((later) => setTimeout(later, 300));
       }
+    },
+
+    admin: {
+      changeProduct({ id, patch }, { fail }) {
+        const product = products.get(id);
+        return product ? Object.assign(product, patch) : fail("notFound");
+      },
+      ban: ({ name }) => void banned.add(name),
     },
   }),
 };

@@ -46,22 +46,40 @@ export const OrderEvent = s.record({
 });
 export const Stock = s.record({ left: s.uint });
 
-export const Credentials = s.record({ name: s.string, password: s.string });
+export const Credentials = s.record({
+  name: s.constrain(s.string, { minLength: 1 }),
+  password: s.string,
+});
+export const UserName = s.pick(Credentials, ["name"]);
 export const Session = s.record({ token: s.string });
 
 const notFound = { status: 404 };
 
-export const shop = service({
-  signIn: { input: Credentials, output: Session },
-  listProducts: { method: "GET", input: Paging, output: ProductPage },
-  getProduct: {
-    method: "GET",
-    input: ProductId,
+const admin = service({
+  changeProduct: {
+    input: ProductChange,
     output: Product,
     errors: { notFound },
   },
-  changeProduct: {
-    input: ProductChange,
+  ban: {
+    input: UserName,
+    doc: "Ends a user's sessions, and refuses new ones.",
+  },
+}, { guard: "admin" });
+
+// A route needs a signed-in user, unless it says otherwise.
+export const shop = service({
+  signIn: { guard: null, input: Credentials, output: Session },
+  listProducts: {
+    guard: null,
+    method: "GET",
+    input: Paging,
+    output: ProductPage,
+  },
+  getProduct: {
+    guard: null,
+    method: "GET",
+    input: ProductId,
     output: Product,
     errors: { notFound },
   },
@@ -72,4 +90,8 @@ export const shop = service({
   },
   cancelOrder: { input: OrderId, doc: "Takes an order back." },
   watchOrder: { input: OrderId, stream: OrderEvent, errors: { notFound } },
-}, { errors: { unauthorized: { status: 401 } } });
+  admin,
+}, {
+  guard: "user",
+  errors: { unauthorized: { status: 401 }, forbidden: { status: 403 } },
+});

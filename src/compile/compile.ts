@@ -6,7 +6,15 @@ import {
   isSchema,
   type Node,
 } from "../schema/node.ts";
-import { isRoute, isService, mapRoute, mapService } from "../schema/route.ts";
+import {
+  isGroup,
+  isRoute,
+  isService,
+  mapErrors,
+  mapRoute,
+  type RouteData,
+  type ServiceData,
+} from "../schema/route.ts";
 import type { Schema } from "../schema/types.ts";
 import { ReaderGenerator } from "./readers.ts";
 import { readStep, wholeReader } from "./reading.ts";
@@ -48,15 +56,29 @@ type Compilable =
 export function compile<S extends Compilable>(subject: S): S;
 export function compile(subject: object): object {
   if (isSchema(subject)) return compileSchema(subject);
-  if (isService(subject)) {
-    return Object.freeze({ ...subject, ...mapService(subject, compileSchema) });
-  }
-  if (isRoute(subject)) {
-    return { ...subject, ...mapRoute(subject, compileSchema) };
-  }
+  if (isService(subject)) return compileService(subject);
+  if (isRoute(subject)) return compileRoute(subject);
   throw new TypeError(
     mustBe("compile's argument", "a schema, a route or a service", subject),
   );
+}
+
+function compileService(service: ServiceData): ServiceData {
+  const members = Object.entries(service.routes).map(([name, member]) => [
+    name,
+    isGroup(member)
+      ? compileService(member)
+      : Object.freeze(compileRoute(member)),
+  ]);
+  return Object.freeze({
+    ...service,
+    errors: Object.freeze(mapErrors(service.errors, compileSchema)),
+    routes: Object.freeze(Object.fromEntries(members)),
+  });
+}
+
+function compileRoute(route: RouteData): RouteData {
+  return { ...route, ...mapRoute(route, compileSchema) };
 }
 
 function compileSchema(node: Node): Node {

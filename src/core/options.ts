@@ -28,6 +28,12 @@ export type Settings = {
 
 export const DEFAULTS = /* @__PURE__ */ resolveOptions({}) as Settings;
 
+/** The defaults for what comes from the network. They suit an isolate of 128 MB. */
+export const NETWORK_LIMITS = {
+  maxBytes: 8_388_608,
+  maxElements: 262_144,
+} as const;
+
 /** Reads each option once. Returns the settings, or what is wrong. */
 export function resolveOptions(
   options: UnpackOptions,

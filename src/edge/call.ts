@@ -9,7 +9,7 @@ import { messageSink } from "./decode_body.ts";
 import { BINARY_TYPES, MEDIA_TYPE, mediaTypeOf } from "./media_types.ts";
 import { type EdgeOptions, ownLimits, resolveEdgeOptions } from "./options.ts";
 import type { Route } from "./route.ts";
-import { discard, quoted, statusFailure } from "./status_error.ts";
+import { discard, excerpt, statusFailure } from "./status_error.ts";
 
 /** How to send a request, and to read its reply. */
 export interface CallOptions
@@ -120,7 +120,7 @@ export async function unexpectedReply(
 ): Promise<{ ok: false; error: CallError }> {
   await discard(response);
   const message = `Cannot read the reply: it is a ${response.status} of type ${
-    quoted(mediaTypeOf(response))
+    excerpt(mediaTypeOf(response))
   }, expected ${expected}`;
   return failure<CallError>({ kind: "unexpected-media-type", message });
 }

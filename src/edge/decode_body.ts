@@ -77,12 +77,17 @@ export function messageSink<T>(
   };
 }
 
-/** Gives what `messageSink` would for bytes within `maxBytes`, without copying or scanning them first. */
+/** Gives what `messageSink` would. Bytes within `maxBytes` are neither copied nor scanned first. */
 export function readHeld<T>(
   schema: Schema<T, never>,
   bytes: Uint8Array,
   settings: EdgeSettings,
 ): Result<T, SchemaDecodeError> {
+  if (bytes.length > settings.maxBytes) {
+    const sink = messageSink(schema, settings);
+    sink.write(bytes);
+    return sink.end();
+  }
   const frame = new Reader(bytes, settings);
   const outcome = messageReader(schema, settings)(frame);
   if ("ok" in outcome) return outcome;

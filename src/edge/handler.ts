@@ -1,6 +1,8 @@
 import { classOf } from "../core/errors.ts";
 import { isSchema } from "../schema/node.ts";
+import { GUARDED } from "../schema/route.ts";
 import type { Infer, InputOf, Schema } from "../schema/types.ts";
+import { dropBody } from "./drain.ts";
 import {
   type HandlerOptions,
   type HandlerSettings,
@@ -9,7 +11,7 @@ import {
 import { JSON_TYPE, mediaTypeOf } from "./media_types.ts";
 import { negotiate, reply } from "./reply.ts";
 import { readInput, refuseType } from "./request_body.ts";
-import { errorResponse, problemResponse } from "./responses.ts";
+import { errorResponse, problemResponse, refusal } from "./responses.ts";
 import type { Route } from "./route.ts";
 
 /** @internal */
@@ -57,10 +59,10 @@ export function handler<
   if (typeof settings === "string") {
     return () =>
       Promise.resolve(
-        problemResponse(500, {
+        problemResponse(refusal(500, {
           kind: "invalid-input",
           detail: `The handler's ${settings}`,
-        }),
+        })),
       );
   }
   const { input, output } = route;
@@ -68,8 +70,11 @@ export function handler<
     const type = input || settings.json ? mediaTypeOf(request) : "";
     let value: unknown;
     if (input) {
-      const refusal = refuseType(type, settings);
-      if (refusal) return refusal;
+      const wrongType = refuseType(type, settings);
+      if (wrongType) {
+        await dropBody(request, settings.timeout);
+        return problemResponse(wrongType);
+      }
       const body = await readInput(
         request,
         input,
@@ -88,6 +93,7 @@ export function handler<
     if (answer instanceof Response || classOf(answer) === "Response") {
       return answer as Response;
     }
+    if (!input) await dropBody(request, settings.timeout);
     if (!output) return new Response(null, { status: 204 });
     return reply(
       request,
@@ -105,6 +111,9 @@ function settingsFor(
   options: HandlerOptions | undefined,
 ): HandlerSettings | string {
   try {
+    if (GUARDED in route && (route as { guard?: unknown }).guard) {
+      return "route has a guard, which only serve can run";
+    }
     const holdsSchemas = [route.input, route.output].every((schema) =>
       schema === undefined || isSchema(schema)
     );

@@ -1,5 +1,6 @@
 import { mustBe } from "../core/errors.ts";
 import {
+  checkTimeout,
   type EdgeOptions,
   type EdgeSettings,
   resolveEdgeOptions,
@@ -38,9 +39,8 @@ export function resolveHandlerOptions(
     compress = false,
     ...others
   } = options;
-  if (typeof timeout !== "number" || !(timeout >= 0)) {
-    return mustBe("timeout", "a number >= 0", timeout);
-  }
+  const problem = checkTimeout(timeout);
+  if (problem) return problem;
   const switches = { json, trustLength, compress };
   for (const [name, value] of Object.entries(switches)) {
     if (typeof value !== "boolean") return mustBe(name, "a boolean", value);

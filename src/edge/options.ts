@@ -1,10 +1,10 @@
-import { describeThrown } from "../core/errors.ts";
+import { describeThrown, mustBe } from "../core/errors.ts";
+import { NETWORK_LIMITS } from "../core/options.ts";
 import type { SchemaSettings } from "../reflect/json/from_json.ts";
 import { checkSettings, type DecodeOptions } from "../schema/decode.ts";
 import type { EncodeOptions } from "../schema/encode.ts";
 import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import {
-  DEFAULT_MAX_ELEMENTS,
   resolveStreamOptions,
   type StreamOptions,
   type StreamSettings,
@@ -32,12 +32,22 @@ export function resolveEdgeOptions(
   try {
     const { maxDepth = DEFAULT_MAX_DEPTH, keepUnknown = false } = options;
     // Weights guard the heap, so they never tighten a limit that is low already.
-    const maxWeight = Math.max(settings.maxElements, DEFAULT_MAX_ELEMENTS);
+    const maxWeight = Math.max(
+      settings.maxElements,
+      NETWORK_LIMITS.maxElements,
+    );
     return checkSettings(settings, maxDepth, keepUnknown) ??
       { ...settings, maxDepth, maxWeight, keepUnknown };
   } catch (thrown) {
     return describeThrown(thrown);
   }
+}
+
+/** Says what is wrong with a timeout, if anything is. */
+export function checkTimeout(timeout: unknown): string | undefined {
+  return typeof timeout === "number" && timeout >= 0
+    ? undefined
+    : mustBe("timeout", "a number >= 0", timeout);
 }
 
 /** A low limit is meant for senders, not for one's own values. */

@@ -12,6 +12,7 @@ import {
   prefersJson,
 } from "./media_types.ts";
 import { ownLimits } from "./options.ts";
+import type { HeaderFields } from "./responses.ts";
 
 /** Which form a reply takes, and the request headers that decided it. */
 export interface ReplyForm {
@@ -19,7 +20,14 @@ export interface ReplyForm {
   readonly vary?: string;
 }
 
-export type HeaderFields = Record<string, string>;
+export type Body = string | Uint8Array<ArrayBuffer>;
+
+/** Makes the Response of a success. It must copy or send the body at once. */
+export interface Responder {
+  succeed(body: Body, fields: HeaderFields): Response;
+}
+
+const PLAIN_RESPONDER: Responder = { succeed: responseOf };
 
 /** Gzip gains too little on a shorter reply. */
 const SHORTEST_COMPRESSED = 2048;
@@ -38,15 +46,14 @@ export function negotiate(
   };
 }
 
-/** It throws if the value does not fit. `complete` may add to the headers. */
+/** It throws if the value does not fit. */
 export function reply(
   request: Request,
   schema: Schema<unknown, never>,
   value: unknown,
   { isJson, vary }: ReplyForm,
   settings: HandlerSettings,
-  complete: (fields: HeaderFields) => HeaderFields | Headers = (fields) =>
-    fields,
+  responder: Responder = PLAIN_RESPONDER,
 ): Response | Promise<Response> {
   // A new object each time, since some servers add to it.
   const fields: HeaderFields = {
@@ -58,7 +65,7 @@ export function reply(
   if (vary) fields.vary = vary;
 
   function send(
-    body: string | Uint8Array<ArrayBuffer>,
+    body: Body,
   ): Response | Promise<Response> {
     if (settings.compress && typeof body === "string") {
       body = new TextEncoder().encode(body);
@@ -69,14 +76,13 @@ export function reply(
       allowsGzip(request.headers.get("accept-encoding"))
     ) {
       fields["content-encoding"] = "gzip";
-      // workerd compresses whatever has that header.
-      if (globalThis.navigator?.userAgent !== "Cloudflare-Workers") {
+      if (!compressesItself()) {
         return gzip(body.slice() as Uint8Array<ArrayBuffer>).then((
           compressed,
-        ) => responseOf(compressed, complete(fields)));
+        ) => responder.succeed(new Uint8Array(compressed), fields));
       }
     }
-    return responseOf(body, complete(fields));
+    return responder.succeed(body, fields);
   }
 
   const options = ownLimits(settings);
@@ -96,7 +102,10 @@ export function reply(
 }
 
 /** Deno takes microseconds to read any headers but a lone Content-Type, and less to have them set. */
-function responseOf(body: BodyInit, headers: HeaderFields | Headers): Response {
+export function responseOf(
+  body: Body,
+  headers: HeaderFields | Headers,
+): Response {
   if (!("Deno" in globalThis) || headers instanceof Headers) {
     return new Response(body, { headers });
   }
@@ -107,6 +116,11 @@ function responseOf(body: BodyInit, headers: HeaderFields | Headers): Response {
     if (name !== "content-type") response.headers.set(name, headers[name]!);
   }
   return response;
+}
+
+/** workerd compresses whatever has a Content-Encoding. */
+export function compressesItself(): boolean {
+  return globalThis.navigator?.userAgent === "Cloudflare-Workers";
 }
 
 let probed: typeof Response | undefined;

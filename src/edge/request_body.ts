@@ -13,10 +13,11 @@ import {
 } from "../stream/read_body.ts";
 import { watch } from "../stream/waiting.ts";
 import { messageSink, readHeld } from "./decode_body.ts";
+import { drain, isWorthDraining } from "./drain.ts";
 import type { HandlerSettings } from "./handler_options.ts";
 import { type JsonBodyError, jsonValueSink } from "./json_body.ts";
 import { BINARY_TYPES, JSON_TYPE } from "./media_types.ts";
-import { unsupported } from "./responses.ts";
+import { type Refusal, unsupported } from "./responses.ts";
 
 export type InputResult = Result<
   unknown,
@@ -33,15 +34,14 @@ const MICROTASKS_FOR_ARRIVED_BODY = 6;
 export function refuseType(
   type: string,
   { json }: HandlerSettings,
-): Response | undefined {
+): Refusal | undefined {
   if (BINARY_TYPES.includes(type) || json && type === JSON_TYPE) return;
   const accepted = (json ? [...BINARY_TYPES, JSON_TYPE] : BINARY_TYPES).join(
     ", ",
   );
   return unsupported(
     `The Content-Type must be one of ${accepted}`,
-    "accept",
-    accepted,
+    { accept: accepted },
   );
 }
 
@@ -54,12 +54,18 @@ export function readInput(
 ): Promise<InputResult> {
   return settings.trustLength && hasTrustedLength(request, settings.maxBytes)
     ? readInOneCall(request, schema, isJson, settings)
-    : readBody(
-      request,
-      settings,
-      sinkFor(schema, isJson, settings),
-      settings.timeout,
-    );
+    : readAsStream(request, schema, isJson, settings);
+}
+
+function readAsStream(
+  request: Request,
+  schema: Schema<unknown, never>,
+  isJson: boolean,
+  settings: HandlerSettings,
+): Promise<InputResult> {
+  const sink = sinkFor(schema, isJson, settings);
+  if (isWorthDraining(request)) sink.drain = drain;
+  return readBody(request, settings, sink, settings.timeout);
 }
 
 /** Reads bytes that are all there, under the same limits as a body. */
@@ -69,9 +75,7 @@ export function decodeInput(
   isJson: boolean,
   settings: HandlerSettings,
 ): InputResult {
-  if (!isJson && bytes.length <= settings.maxBytes) {
-    return readHeld(schema, bytes, settings);
-  }
+  if (!isJson) return readHeld(schema, bytes, settings);
   const sink = sinkFor(schema, isJson, settings);
   sink.write(bytes);
   return sink.end();
@@ -102,8 +106,7 @@ function readInOneCall(
   settings: HandlerSettings,
 ): Promise<InputResult> {
   const { timeout, signal } = settings;
-  const asStream = () =>
-    readBody(request, settings, sinkFor(schema, isJson, settings), timeout);
+  const asStream = () => readAsStream(request, schema, isJson, settings);
   if (request.bodyUsed || signal?.aborted) return asStream();
   return new Promise((resolve) => {
     let isOver = false;

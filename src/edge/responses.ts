@@ -21,8 +21,18 @@ const TITLES: Record<number, string | undefined> = {
   503: "Service Unavailable",
 };
 
+export type HeaderFields = Record<string, string>;
+
+/** A problem as it is sent. */
+export interface Refusal {
+  status: number;
+  kind: string;
+  text: string;
+  fields: HeaderFields;
+}
+
 /** The members that we add to those of RFC 9457. */
-export interface Problem {
+interface Problem {
   kind: string;
   detail: string;
   path?: readonly (string | number)[] | undefined;
@@ -87,28 +97,30 @@ export function errorResponse(error: {
   readonly offset?: number;
   readonly cause?: unknown;
 }): Response {
+  return problemResponse(refusalFor(error));
+}
+
+export function refusalFor(
+  error: Parameters<typeof errorResponse>[0],
+): Refusal {
   try {
     const { kind, message, path, offset } = error;
     if (kind === "read-failed") {
       return (error.cause as Error | undefined)?.name === "TimeoutError"
-        ? problemResponse(408, {
-          kind,
-          detail: "The body did not arrive in time",
-        })
-        : problemResponse(400, { kind, detail: "The body could not be read" });
+        ? refusal(408, { kind, detail: "The body did not arrive in time" })
+        : refusal(400, { kind, detail: "The body could not be read" });
     }
     if ("contentEncoding" in error) {
       return unsupported(
         `The Content-Encoding ${error.contentEncoding} is not supported`,
-        "accept-encoding",
-        "identity",
+        { "accept-encoding": "identity" },
       );
     }
     if (typeof kind === "string" && kind !== "invalid-input") {
       const detail = "cause" in error
         ? `${formatPath(path ?? []) || "The value"} was refused`
         : message;
-      return problemResponse(kind === "limit-exceeded" ? 413 : 400, {
+      return refusal(kind === "limit-exceeded" ? 413 : 400, {
         kind,
         detail,
         path,
@@ -118,38 +130,35 @@ export function errorResponse(error: {
   } catch {
     // What is no error of ours is the server's mistake too.
   }
-  return problemResponse(500, {
+  return refusal(500, {
     kind: "invalid-input",
     detail: "The server could not read the request",
   });
 }
 
 /** A 415, with a header that tells what would be taken. */
-export function unsupported(
-  detail: string,
-  header: string,
-  accepted: string,
-): Response {
-  const response = problemResponse(415, {
-    kind: "unsupported-media-type",
-    detail,
-  });
-  response.headers.set(header, accepted);
-  return response;
+export function unsupported(detail: string, fields: HeaderFields): Refusal {
+  return refusal(415, { kind: "unsupported-media-type", detail }, fields);
 }
 
-export function problemText(status: number, problem: Problem): string {
-  return JSON.stringify({
-    type: "about:blank",
-    title: TITLES[status],
+export function refusal(
+  status: number,
+  problem: Problem,
+  fields?: HeaderFields,
+): Refusal {
+  return {
     status,
-    ...problem,
-  });
+    kind: problem.kind,
+    text: JSON.stringify({
+      type: "about:blank",
+      title: TITLES[status],
+      status,
+      ...problem,
+    }),
+    fields: { "content-type": PROBLEM_TYPE, ...fields },
+  };
 }
 
-export function problemResponse(status: number, problem: Problem): Response {
-  return new Response(problemText(status, problem), {
-    status,
-    headers: { "content-type": PROBLEM_TYPE },
-  });
+export function problemResponse({ status, text, fields }: Refusal): Response {
+  return new Response(text, { status, headers: fields });
 }

@@ -52,7 +52,7 @@ export function statusError(
 ): StatusError {
   const detail = problem?.detail === undefined
     ? ""
-    : `: ${quoted(problem.detail)}`;
+    : `: ${excerpt(problem.detail)}`;
   return {
     kind: "http-status",
     status,
@@ -90,15 +90,19 @@ function textOf(bytes: Uint8Array): string {
   return bytes.length < MOST_TEXT_BYTES ? text : text.replace(/\ufffd$/, "");
 }
 
-/** The problem in some JSON text, without members of the wrong type. */
+/** The problem in some JSON text. */
 export function problemOf(text: string): Problem | undefined {
-  let problem: Problem;
   try {
-    problem = JSON.parse(text.replace(/^\ufeff/, ""));
+    return asProblem(JSON.parse(text.replace(/^\ufeff/, "")));
   } catch {
     return;
   }
-  if (!isObject(problem)) return;
+}
+
+/** Drops the members that have the wrong type. */
+export function asProblem(json: unknown): Problem | undefined {
+  if (!isObject(json)) return;
+  const problem = json as Problem;
   if (typeof problem.kind !== "string") delete problem.kind;
   if (typeof problem.detail !== "string") delete problem.detail;
   if (typeof problem.offset !== "number") delete problem.offset;
@@ -117,7 +121,7 @@ export async function discard(response: Response): Promise<undefined> {
 }
 
 /** A server's text, short, and with nothing that a terminal would obey. */
-export function quoted(text: string): string {
+export function excerpt(text: string): string {
   return JSON.stringify(text.slice(0, 300)).replace(
     /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
     "\ufffd",

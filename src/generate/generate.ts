@@ -5,6 +5,7 @@ import {
   routePartsOf,
 } from "../reflect/description/format.ts";
 import { rebuild } from "../reflect/description/from_description.ts";
+import { endpointsOf } from "../schema/route.ts";
 import { compareNames } from "./compare_names.ts";
 import { emitCpp } from "./cpp/emit.ts";
 import { CPP_SPELLING, isCppNamespace } from "./cpp/names.ts";
@@ -52,8 +53,8 @@ export function generate(
     const { of, warnings } = namingOf(declarations, spelling);
     for (const warning of warnings) warn?.(warning);
     const services = [...unwrap(rebuild(description)).services.values()];
-    const hasStreams = services.some(({ routes }) =>
-      Object.values(routes).some(({ stream }) => stream)
+    const hasStreams = services.flatMap(endpointsOf).some(({ route }) =>
+      route.stream
     );
     return emit(of, packageName, { json, hasStreams });
   });

@@ -2,8 +2,20 @@
 
 import { isSchema, type Node } from "./node.ts";
 
-/** The version of a service's shape, which it carries as "~service". */
-export const SERVICE_VERSION = 1;
+/**
+ * The versions of a service's shape, which it carries as "~service". The second adds groups,
+ * guards and limits, and is refused by a copy of this package that would overlook them.
+ */
+export const FLAT_SERVICE = 1;
+export const POLICED_SERVICE = 2;
+
+/** Marks a route whose `guard` is that of a service. On a route of `./edge`, that name is the user's own. */
+export const GUARDED: unique symbol = /* @__PURE__ */ Symbol.for(
+  "variantvector.guarded",
+);
+
+/** The limits that a route of a service may have. */
+export const ROUTE_LIMITS = ["maxBytes", "maxElements"] as const;
 
 /** The places in a route that hold a schema. */
 export const ROUTE_PARTS = ["input", "output", "stream"] as const;
@@ -25,14 +37,62 @@ export interface RouteData<Part = Node> {
   readonly errors?: Errors<Part> | undefined;
 }
 
+/** A route of a service. */
+export interface ServiceRoute<Part = Node> extends RouteData<Part> {
+  /** Null if it has none, and takes none from a service around it. */
+  readonly guard?: string | null | undefined;
+  readonly maxBytes?: number | undefined;
+  readonly maxElements?: number | undefined;
+}
+
 export interface ServiceData<Part = Node> {
-  readonly routes: Readonly<Record<string, RouteData<Part>>>;
+  /** Its routes and its groups. */
+  readonly routes: Readonly<
+    Record<string, ServiceRoute<Part> | ServiceData<Part>>
+  >;
   /** Those that every route may give. */
   readonly errors: Errors<Part>;
 }
 
 export function isService(value: unknown): value is ServiceData {
-  return (value as { "~service"?: unknown })?.["~service"] === SERVICE_VERSION;
+  const version = (value as { "~service"?: unknown })?.["~service"];
+  return version === FLAT_SERVICE || version === POLICED_SERVICE;
+}
+
+export function isGroup<Part>(
+  member: ServiceRoute<Part> | ServiceData<Part>,
+): member is ServiceData<Part> {
+  return "routes" in member;
+}
+
+/** A route as its service's callers see it. */
+export interface Endpoint {
+  /** The name of any group, and then its own. */
+  readonly names: readonly string[];
+  readonly route: ServiceRoute;
+  /** All that it may give: its own, its group's and the service's. */
+  readonly errors: Errors;
+}
+
+export function endpointsOf(service: ServiceData): Endpoint[] {
+  return Object.entries(service.routes).flatMap(([name, member]) => {
+    const inner = isGroup(member)
+      ? endpointsOf(member)
+      : [{ names: [], route: member, errors: member.errors }];
+    return inner.map(({ names, route, errors }) => ({
+      names: [name, ...names],
+      route,
+      errors: { ...service.errors, ...errors },
+    }));
+  });
+}
+
+/** Only what is declared counts, and not a name that every object inherits. */
+export function errorNamed<Part>(
+  errors: Errors<Part>,
+  name: string,
+): ErrorData<Part> | undefined {
+  return Object.hasOwn(errors, name) ? errors[name] : undefined;
 }
 
 /** An object with a schema in one of a route's places, and in no other. */
@@ -70,6 +130,7 @@ export function mapRoute<From, To>(
   };
 }
 
+/** A service as a description has it: around other parts, with its members in a fixed order. */
 export function mapService<From, To>(
   { routes, errors }: ServiceData<From>,
   convert: Convert<From, To>,
@@ -77,17 +138,36 @@ export function mapService<From, To>(
   return {
     errors: mapErrors(errors, convert),
     routes: Object.fromEntries(
-      sorted(routes).map((
-        [name, route],
-      ) => [
-        name,
-        mapRoute(route, (part, place) => convert(part, `${name}.${place}`)),
-      ]),
+      sorted(routes).map(([name, member]) => {
+        const inside: Convert<From, To> = (part, place) =>
+          convert(part, `${name}.${place}`);
+        return [
+          name,
+          isGroup(member)
+            ? mapService(member, inside)
+            : { ...mapRoute(member, inside), ...policyOf(member) },
+        ];
+      }),
     ),
   };
 }
 
-function mapErrors<From, To>(
+/** Who may call a route, and with how much. JSON has no infinity, so that is spelled out. */
+function policyOf({ guard, ...route }: ServiceRoute<unknown>): object {
+  const limits = ROUTE_LIMITS.filter((name) => route[name] !== undefined)
+    .map((name) => [name, route[name] === Infinity ? "Infinity" : route[name]]);
+  return { ...guard && { guard }, ...Object.fromEntries(limits) };
+}
+
+/** True if a service has what only `POLICED_SERVICE` and description format 3 can hold. */
+export function isPoliced({ routes }: ServiceData<unknown>): boolean {
+  return Object.values(routes).some((member) =>
+    isGroup(member) || member.guard ||
+    ROUTE_LIMITS.some((name) => member[name] !== undefined)
+  );
+}
+
+export function mapErrors<From, To>(
   errors: Errors<From> | undefined,
   convert: Convert<From, To>,
 ): Errors<To> {
@@ -102,6 +182,10 @@ function mapErrors<From, To>(
       ...data !== undefined && { data: convert(data, `errors.${name}`) },
     }]),
   );
+}
+
+export function isIdentifier(name: unknown): name is string {
+  return typeof name === "string" && /^[A-Za-z_$][\w$]*$/.test(name);
 }
 
 export function isErrorStatus(status: unknown): boolean {

@@ -17,11 +17,11 @@
  * @module
  */
 
-export { client } from "./binary_client.ts";
+export { client } from "./client/binary_client.ts";
 export { service } from "./definition.ts";
-export { jsonClient } from "./json_client.ts";
+export { jsonClient } from "./client/json_client.ts";
 export { openApi } from "./open_api.ts";
-export { serve } from "./serve.ts";
+export { serve } from "./server/serve.ts";
 export type {
   Client,
   ClientOptions,

@@ -1,6 +1,7 @@
 import { mustBe } from "../core/errors.ts";
 import { unwrap } from "../core/result.ts";
 import { JSON_TYPE, PROBLEM_TYPE } from "../edge/media_types.ts";
+import type { InputResult } from "../edge/request_body.ts";
 import { describe } from "../reflect/description/describe.ts";
 import {
   rebuild,
@@ -8,7 +9,12 @@ import {
 } from "../reflect/description/from_description.ts";
 import { JsonSchemaWriter } from "../reflect/json/json_schema.ts";
 import type { JsonObject } from "../reflect/json/scalar_schemas.ts";
-import type { ErrorData, Errors, RouteData } from "../schema/route.ts";
+import {
+  type Endpoint,
+  endpointsOf,
+  type ErrorData,
+  isGroup,
+} from "../schema/route.ts";
 import type { Json } from "../schema/types.ts";
 import { dataOf } from "./definition.ts";
 import { JSON_STREAM_TYPE } from "./protocol.ts";
@@ -58,14 +64,13 @@ export function documentOf(
   { title, version, servers }: Info,
 ): JsonObject {
   const service = rebuilt.services.get(serviceName)!;
-  const schemas = new JsonSchemaWriter(
-    rebuilt,
-    "#/components/schemas/",
-    (side) => side === "input" ? "Input" : "",
-  );
-  const paths = Object.entries(service.routes).map((
-    [name, route],
-  ) => [`/${name}`, pathOf(name, route, service.errors, schemas)]);
+  const schemas = new JsonSchemaWriter(rebuilt, "OpenAPI");
+  const paths = endpointsOf(service).map((
+    endpoint,
+  ) => [`/${endpoint.names.join("/")}`, pathOf(endpoint, schemas)]);
+  const tags = Object.entries(service.routes).filter(([, member]) =>
+    isGroup(member)
+  ).map(([name]) => ({ name }));
   return {
     openapi: "3.1.0",
     info: { title, version },
@@ -79,6 +84,7 @@ export function documentOf(
           url: server.url.replace(/(?<=.)\/$/, ""),
         })),
       },
+    ...tags.length > 0 && { tags },
     paths: Object.fromEntries(paths),
     components: { schemas: schemas.definitions() },
   };
@@ -99,11 +105,37 @@ function objectOf(
   };
 }
 
-/** One of the protocol's own, whose kinds never are identifiers but for two. */
+/** Listed in full, so that a generated client can tell a declared error by its kind. */
+const BUILT_IN_KINDS = Object.keys(
+  {
+    "truncated": 1,
+    "overflow": 1,
+    "unknown-index": 1,
+    "limit-exceeded": 1,
+    "invalid-utf8": 1,
+    "non-canonical": 1,
+    "trailing-bytes": 1,
+    "invalid-input": 1,
+    "type-mismatch": 1,
+    "missing-field": 1,
+    "invalid-value": 1,
+    "out-of-range": 1,
+    "invalid-string": 1,
+    "read-failed": 1,
+    "unsupported-media-type": 1,
+    "invalid-query": 1,
+    "unknown-route": 1,
+    "method-not-allowed": 1,
+    "internal-error": 1,
+  } satisfies
+    & Record<(InputResult & { ok: false })["error"]["kind"], 1>
+    & Record<string, 1>,
+);
+
 function builtInProblem(): JsonObject {
   return objectOf(
     {
-      kind: { type: "string", pattern: "-|^(truncated|overflow)$" },
+      kind: { type: "string", enum: [...BUILT_IN_KINDS] },
       status: { type: "integer" },
       detail: { type: "string" },
     },
@@ -118,18 +150,28 @@ function builtInProblem(): JsonObject {
 }
 
 function pathOf(
-  name: string,
-  route: RouteData,
-  shared: Errors,
+  endpoint: Endpoint,
   schemas: JsonSchemaWriter,
 ): JsonObject {
+  const { names, route } = endpoint;
+  const name = names.join(".");
   const input = route.input && schemas.message(route.input, "input");
   const operation = {
     ...route.doc !== undefined && { description: route.doc },
-    responses: responsesOf(route, shared, schemas),
+    ...names.length > 1 && { tags: [names[0]!] },
+    responses: responsesOf(endpoint, schemas),
   };
-  const query = input
-    ? contentOf(JSON_TYPE, input)
+  // Generators take a parameter with `content` for an object, and then send it as "[object Object]".
+  const query: JsonObject = input
+    ? {
+      description:
+        "The input, as the text that JSON.stringify gives. The POST takes it as a typed body.",
+      schema: {
+        type: "string",
+        contentMediaType: JSON_TYPE,
+        contentSchema: input,
+      },
+    }
     : { allowEmptyValue: true, schema: { type: "string", const: "" } };
   return {
     // A route without input has a body too, since clients send a Content-Type only with one.
@@ -153,18 +195,17 @@ function pathOf(
 }
 
 function responsesOf(
-  route: RouteData,
-  shared: Errors,
+  { route, errors: declared }: Endpoint,
   schemas: JsonSchemaWriter,
 ): JsonObject {
-  const errors = Object.entries({ ...shared, ...route.errors });
+  const errors = Object.entries(declared);
   const problemOf = (
     [kind, { status, data, doc }]: [string, ErrorData],
   ): JsonObject => ({
     ...doc !== undefined && { description: doc },
     ...objectOf({
-      kind: { const: kind },
-      status: { const: status },
+      kind: { type: "string", const: kind },
+      status: { type: "integer", const: status },
       detail: { type: "string" },
       ...data &&
         {

@@ -30,6 +30,12 @@ type RouteDefinitions = {
     /** Each item of a streamed reply. */
     readonly stream?: AnySchema | undefined;
     readonly errors?: ErrorDefinitions | undefined;
+    /** The name of the guard that says who may call. Null is none. Default: that of its group or service. */
+    readonly guard?: string | null | undefined;
+    /** Replaces the limit of `serve` on its input, and that of `client` on its reply. */
+    readonly maxBytes?: number | undefined;
+    /** Replaces the limit of `serve` on its input, and that of `client` on its reply. */
+    readonly maxElements?: number | undefined;
   };
 };
 
@@ -37,7 +43,7 @@ type RouteDefinitions = {
 export interface Service<Routes = RouteDefinitions, Errors = ErrorDefinitions> {
   /** For this library alone. */
   readonly "~service": 1;
-  /** The routes, by name. */
+  /** The routes and the groups, by name. */
   readonly routes: Routes;
   /** The errors that every route may give. */
   readonly errors: Errors;
@@ -50,17 +56,72 @@ export interface Failure {
 }
 
 /** @internal */
-type ErrorsOf<S extends Service, Route> =
-  & S["errors"]
-  & (Route extends { readonly errors: infer Errors } ? Errors : unknown);
+type Group = {
+  readonly "~service": unknown;
+  readonly routes: RouteDefinitions;
+  readonly errors: ErrorDefinitions;
+};
 
-/** @internal */
-type Fail<Errors> = <Kind extends keyof Errors & string>(
+/**
+ * A group as a service of its own, with the errors of the one around it.
+ * @internal
+ */
+type Inside<S extends Service, G extends Group> = Service<
+  G["routes"],
+  S["errors"] & G["errors"]
+>;
+
+/**
+ * The errors of a route or a group, with those that are declared around it.
+ * @internal
+ */
+type ErrorsOf<Member, Outer> =
+  & Outer
+  & (Member extends { readonly errors: infer Errors } ? Errors : unknown);
+
+/**
+ * What TypeScript takes a kind for if it is none of those declared.
+ * @internal
+ */
+type Undeclared = { readonly "~undeclared": never };
+
+/**
+ * An undeclared kind takes any data, so that the error is about its name and not about the number of arguments.
+ * @internal
+ */
+type Fail<Errors> = <Kind extends keyof Errors & string | Undeclared>(
   kind: Kind,
-  ...data: Errors[Kind] extends { readonly data: infer Data extends AnySchema }
-    ? [data: InputOf<Data>]
+  ...data: Undeclared extends Kind ? [data?: unknown]
+    : Errors[Kind & keyof Errors] extends
+      { readonly data: infer Data extends AnySchema } ? [data: InputOf<Data>]
     : []
 ) => Failure;
+
+/**
+ * What `context` is given, and a guard too.
+ * @internal
+ */
+type Arrival<Errors, Req> = {
+  request: Req;
+  /** The route's full name, such as `issues.list`. */
+  route: string;
+  /** Those of the reply. They go with errors and streams too. */
+  headers: Headers;
+  fail: Fail<Errors>;
+};
+
+/**
+ * What `context` gives, once it has not failed. Without it, that is undefined.
+ * @internal
+ */
+type Settled<Context> = [Context] extends [never] ? undefined
+  : Exclude<Awaited<Context>, Failure>;
+
+/** @internal */
+type Guard<S extends Service, Context, Req, Rest extends unknown[], Given> = (
+  call: Arrival<S["errors"], Req> & { context: NoInfer<Settled<Context>> },
+  ...rest: Rest
+) => Given;
 
 /** How a service is served. `json` and `trustLength` are on by default. */
 export interface ServeOptions<
@@ -68,55 +129,116 @@ export interface ServeOptions<
   Context = unknown,
   Req extends Request = Request,
   Rest extends unknown[] = [],
+  // deno-lint-ignore ban-types
+  Guards = {},
 > extends HandlerOptions {
   /** Runs before the body is read, with the platform's further arguments. It gives each route's `context`, or fails. */
   context?:
-    | ((
-      call: { request: Req; fail: Fail<S["errors"]> },
-      ...rest: Rest
-    ) => Context)
+    | ((call: Arrival<S["errors"], Req>, ...rest: Rest) => Context)
+    | undefined;
+  /** A function for each guard's name. It runs after `context`, and gives its routes' `context`, or fails. */
+  guards?:
+    | (
+      & { [Name in keyof Guards]: Guard<S, Context, Req, Rest, Guards[Name]> }
+      // Only this way is `Rest` inferred from a guard.
+      & { [name: string]: Guard<S, Context, Req, Rest, unknown> }
+    )
     | undefined;
   /** What comes before a route's name in its path. Default: `"/"`. */
   prefix?: string | undefined;
   /** The other origins whose pages may call. Only listed ones may send credentials. Default: none. */
   cors?: readonly string[] | "*" | undefined;
-  /** Gets what a route threw, or why its value did not fit. Default: `console.error`. */
+  /** Runs once for each call of a known route, when it has ended. It is not awaited. */
+  onCall?:
+    | ((call: {
+      /** The route's full name. */
+      route: string;
+      request: Req;
+      /** What `context` gave, if it ran and did not fail. */
+      context: NoInfer<Settled<Context>> | undefined;
+      /** The status that was sent, so 200 for a stream that fails later. */
+      status: number;
+      /** The failure's kind, or `client-left`. */
+      error: string | undefined;
+      /** What was thrown. */
+      cause: unknown;
+      milliseconds: number;
+    }) => unknown)
+    | undefined;
+  /** Gets what a route threw, or why its value did not fit. Default: `console.error`, with the route's name. */
   onError?: ((error: unknown) => unknown) | undefined;
 }
 
 /** @internal */
 type Answer<T> = T | Failure | PromiseLike<T | Failure>;
 
-/** A function for each route of a service. */
+/**
+ * A guarded route's context is what its guard gives. Nothing falsy gets past a guard.
+ * @internal
+ */
+type ContextOf<Route, Context, Guards> = Route extends
+  { readonly guard: infer Name extends string }
+  ? Name extends keyof Guards ? Exclude<
+      Awaited<Guards[Name]>,
+      Failure | undefined | null | false | void | 0 | ""
+    >
+  : unknown
+  : Context;
+
+/**
+ * The context comes first, since an error shows only the start of a type.
+ * @internal
+ */
+type RouteFunction<Context, Input, Reply, Errors, Req, More> = (
+  input: Input,
+  call: {
+    request: Req;
+    context: Context;
+    fail: Fail<Errors>;
+    signal: AbortSignal;
+  } & More,
+) => Reply;
+
+/**
+ * A function for each route of a service, and an object of them for each group.
+ *
+ * @typeParam Guards What each guard gives, by its name.
+ */
 export type Implementation<
   S extends Service,
   Context = undefined,
   Req extends Request = Request,
+  // deno-lint-ignore ban-types
+  Guards = {},
 > = {
-  [Name in keyof S["routes"]]: (
-    input: S["routes"][Name] extends
-      { readonly input: infer Input extends AnySchema } ? Infer<Input>
-      : undefined,
-    call:
-      & {
-        request: Req;
-        context: Context;
-        fail: Fail<ErrorsOf<S, S["routes"][Name]>>;
-        signal: AbortSignal;
-      }
-      & (S["routes"][Name] extends { readonly stream: AnySchema } ? unknown
-        : { headers: Headers }),
-  ) => S["routes"][Name] extends
-    { readonly stream: infer Item extends AnySchema }
-    ? AsyncIterable<InputOf<Item>, Failure | void>
-    : S["routes"][Name] extends
-      { readonly output: infer Output extends AnySchema }
-      ? Answer<InputOf<Output>>
-    : Answer<void>;
+  [Name in keyof S["routes"]]: S["routes"][Name] extends Group
+    ? Implementation<Inside<S, S["routes"][Name]>, Context, Req, Guards>
+    : RouteFunction<
+      ContextOf<S["routes"][Name], Context, Guards>,
+      S["routes"][Name] extends
+        { readonly input: infer Input extends AnySchema } ? Infer<Input>
+        : undefined,
+      S["routes"][Name] extends
+        { readonly stream: infer Item extends AnySchema }
+        ? AsyncIterable<InputOf<Item>, Failure | void>
+        : S["routes"][Name] extends
+          { readonly output: infer Output extends AnySchema }
+          ? Answer<InputOf<Output>>
+        : Answer<void>,
+      ErrorsOf<S["routes"][Name], S["errors"]>,
+      Req,
+      S["routes"][Name] extends { readonly stream: AnySchema } ? unknown
+        : { headers: Headers }
+    >;
 };
 
 /** How a client sends its requests and reads their replies. */
 export interface ClientOptions extends Omit<CallOptions, "headers" | "method"> {
+  /**
+   * The milliseconds that a call may take. Default: no limit. A stream takes only that of its
+   * own call, as the longest wait for any byte. Default there: 30,000.
+   */
+  timeout?: number | undefined;
   /** Headers, or a function that gives them for each request. Those of one call add to those of the client. */
   headers?:
     | RequestInit["headers"]
@@ -129,35 +251,43 @@ type DeclaredError<Errors> = {
   [Kind in keyof Errors & string]: Errors[Kind] extends {
     readonly status: infer Status;
     readonly data: infer Data extends AnySchema;
-  } ? { kind: Kind; status: Status; data: Infer<Data>; message: string }
+  } ? {
+      kind: Kind;
+      status: Status;
+      data: Infer<Data>;
+      retryAfter?: string;
+      message: string;
+    }
     : {
       kind: Kind;
       status: Errors[Kind] extends { readonly status: infer Status } ? Status
         : number;
+      retryAfter?: string;
       message: string;
     };
 }[keyof Errors & string];
 
-/** A method for each route of a service. None rejects or throws. */
-export type Client<S extends Service> = {
-  readonly [Name in keyof S["routes"]]: (
-    ...args: S["routes"][Name] extends
-      { readonly input: infer Input extends AnySchema }
-      ? [input: InputOf<Input>, options?: ClientOptions]
-      : [input?: undefined, options?: ClientOptions]
-  ) => S["routes"][Name] extends
-    { readonly stream: infer Item extends AnySchema } ? AsyncIterableIterator<
-      Result<
-        Infer<Item>,
-        CallError | DeclaredError<ErrorsOf<S, S["routes"][Name]>>
-      >
+/** @internal */
+type Method<Route, Errors> = (
+  ...args: Route extends { readonly input: infer Input extends AnySchema }
+    ? [input: InputOf<Input>, options?: ClientOptions]
+    : [input?: undefined, options?: ClientOptions]
+) => Route extends { readonly stream: infer Item extends AnySchema }
+  ? AsyncIterableIterator<
+    Result<Infer<Item>, CallError | DeclaredError<Errors>>
+  >
+  : Promise<
+    Result<
+      Route extends { readonly output: infer Output extends AnySchema }
+        ? Infer<Output>
+        : undefined,
+      CallError | DeclaredError<Errors>
     >
-    : Promise<
-      Result<
-        S["routes"][Name] extends
-          { readonly output: infer Output extends AnySchema } ? Infer<Output>
-          : undefined,
-        CallError | DeclaredError<ErrorsOf<S, S["routes"][Name]>>
-      >
-    >;
+  >;
+
+/** A method for each route of a service, and an object of them for each group. None rejects or throws. */
+export type Client<S extends Service> = {
+  readonly [Name in keyof S["routes"]]: S["routes"][Name] extends Group
+    ? Client<Inside<S, S["routes"][Name]>>
+    : Method<S["routes"][Name], ErrorsOf<S["routes"][Name], S["errors"]>>;
 };

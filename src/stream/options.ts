@@ -1,6 +1,7 @@
 import { describeThrown, mustBe } from "../core/errors.ts";
 import {
   checkLimit,
+  NETWORK_LIMITS,
   resolveOptions,
   type Settings,
   type UnpackOptions,
@@ -27,8 +28,6 @@ export interface StreamOptions<Mode extends IntegerMode = IntegerMode>
   signal?: AbortSignal | null | undefined;
 }
 
-export const DEFAULT_MAX_ELEMENTS = 262_144;
-
 export interface StreamSettings extends Settings {
   readonly maxBytes: number;
   readonly signal?: AbortSignal | null | undefined;
@@ -37,12 +36,12 @@ export interface StreamSettings extends Settings {
 /** Returns the settings, or what is wrong with the options. */
 export function resolveStreamOptions(
   options: StreamOptions = {},
-  maxElements: number = DEFAULT_MAX_ELEMENTS,
+  maxElements: number = NETWORK_LIMITS.maxElements,
 ): StreamSettings | string {
   try {
     const settings = resolveOptions(options, maxElements);
     if (typeof settings === "string") return settings;
-    const { maxBytes = 8_388_608, signal } = options;
+    const { maxBytes = NETWORK_LIMITS.maxBytes, signal } = options;
     if (signal != null && typeof signal.addEventListener !== "function") {
       return mustBe("signal", "an AbortSignal", signal);
     }

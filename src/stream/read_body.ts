@@ -28,6 +28,8 @@ export interface BodySink<T, E> {
   end(): Result<T, E>;
   /** After a failed `end`: true if the body was a vector or JSON, though not the right one. */
   isWellFormed?(): boolean;
+  /** Takes the rest of a body that is refused, within so many milliseconds. True if it came to the end. */
+  drain?(chunks: Chunks, timeout: number): Promise<boolean>;
   /** Reports a fault of the source or of its size. */
   refuse(fault: DecodeError): { ok: false; error: E };
 }
@@ -53,6 +55,7 @@ export function readBody<T, E>(
 
   return new Promise((resolve) => {
     let chunks: Chunks | string = "";
+    const deadline = Date.now() + timeout;
     let isOver = false;
     let hasEnded = false;
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -63,11 +66,20 @@ export function readBody<T, E>(
       isOver = true;
       clearTimeout(timer);
       unwatch?.();
-      const reason = outcome.ok || hasEnded ? undefined : outcome.error;
-      const closing = typeof chunks === "object" && chunks.close(reason!);
+      const closing = typeof chunks === "object" && letGo(chunks, outcome);
       const answer = (): void => resolve(outcome);
       if (closing) closing.then(answer, answer);
       else answer();
+    }
+
+    function letGo(chunks: Chunks, outcome: Outcome): Promise<void> | void {
+      if (outcome.ok || hasEnded) return chunks.close();
+      const reason = outcome.error as ReadError;
+      return sink.drain && reason.kind !== "read-failed"
+        ? sink.drain(chunks, deadline - Date.now()).then((hasEnded) =>
+          chunks.close(hasEnded ? undefined : reason)
+        )
+        : chunks.close(reason);
     }
 
     const fail = (cause: unknown): void => finish(readFailure(cause));

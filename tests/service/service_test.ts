@@ -7,6 +7,7 @@ import * as s from "../../src/schema/mod.ts";
 import { nodeOf } from "../../src/schema/node.ts";
 import { client, jsonClient, serve, service } from "../../src/service/mod.ts";
 import { fromHex } from "../support/hex.ts";
+import { gistOf, through } from "../support/in_process.ts";
 import { plainPack } from "../support/plain_codec.ts";
 import { boom, errorOf } from "../support/results.ts";
 import { callTheLab } from "../support/service_calls.ts";
@@ -22,26 +23,10 @@ import labServer, { lab } from "../system/probes/service.ts";
 const STREAM = "application/vnd.variantvector.stream";
 const PROBLEM = "application/problem+json";
 
-const through = (handle: (request: Request) => Promise<Response>) => ({
-  fetch: (url: string, init: RequestInit) =>
-    handle(new Request(new URL(url, "http://localhost/"), init)),
-});
 const answering = (body: BodyInit | null, type: string, status = 200) => ({
   fetch: () =>
     new Response(body, { status, headers: { "content-type": type } }),
 });
-
-async function gistOf(
-  results: AsyncIterable<
-    { ok: true; value: unknown } | { ok: false; error: { kind: string } }
-  >,
-) {
-  const seen = [];
-  for await (const result of results) {
-    seen.push(result.ok ? result.value : result.error.kind);
-  }
-  return seen;
-}
 
 suite("a service", () => {
   it("answers both clients, at a base URL of any form", async () => {

@@ -1,6 +1,6 @@
 // A service on real servers.
 
-import { assert, assertEquals, assertLess } from "@std/assert";
+import { assertEquals, assertLess } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -10,6 +10,8 @@ import { client } from "../../src/service/mod.ts";
 import { callTheLab } from "../support/service_calls.ts";
 import { tool } from "../support/tools.ts";
 import { lab } from "./probes/service.ts";
+import { rawExchange, until } from "./raw_http.ts";
+import { withNginx } from "./nginx.ts";
 import { EVERY_SERVER, launchers, script, withServer } from "./servers.ts";
 
 const PROBES = "./tests/system/probes";
@@ -31,17 +33,19 @@ function open({ hostname, port }: URL, route: string) {
   return socket;
 }
 
-async function until(isDone: () => Promise<boolean> | boolean, what: string) {
-  for (
-    const deadline = Date.now() + 20_000;
-    !await isDone();
-    await sleep(100)
-  ) assert(Date.now() < deadline, what);
-}
-
 async function check(name: string, url: URL) {
   assertEquals(await callTheLab(`${url}api`), [], name);
   const state = async () => unwrap(await client(lab, `${url}api`).state());
+
+  const lengthOf = async (path: string) =>
+    /content-length: (\d+)/.exec(
+      (await rawExchange(url, `HEAD /api/${path}`)).head,
+    )?.[1];
+  assertEquals(await lengthOf("double?json=500") ?? "4", "4", name);
+  // Hono takes away the empty body that keeps Deno from saying 0.
+  if (name !== "Hono") {
+    assertEquals(await lengthOf("count?json=1"), undefined, name);
+  }
 
   const slow = open(url, "flood");
   await until(
@@ -100,19 +104,24 @@ describe("the shop example", () => {
       launchers.workerd,
     ], ["recipes/express.ts", script(tool("node"))]] as const
   ) {
-    it(`serves its client from ${module}`, () =>
-      withServer(launch, `./examples/${module}`, async (url) => {
-        const lines: string[] = [];
-        await goShopping(`${url}api`, (line) => lines.push(line));
-        assertEquals(lines, [
-          "A page: Green tea, Oolong, Teapot",
-          "A page: Cup",
-          "Oolong now costs 600 cents",
-          "Only 0 left",
-          "The order is packed",
-          "The order is shipped",
-          "The order is delivered",
-        ]);
-      }));
+    it(`serves its client from ${module}, through nginx`, () =>
+      withServer(
+        launch,
+        `./examples/${module}`,
+        (server) =>
+          withNginx(server, async (url) => {
+            const lines: string[] = [];
+            await goShopping(`${url}api`, (line) => lines.push(line));
+            assertEquals(lines, [
+              "A page: Green tea, Oolong, Teapot",
+              "A page: Cup",
+              "Oolong now costs 600 cents",
+              "Only 0 left",
+              "The order is packed",
+              "The order is shipped",
+              "The order is delivered",
+            ]);
+          }),
+      ));
   }
 });

@@ -5,6 +5,7 @@ import {
   LANGUAGES,
 } from "../../generate/generate.ts";
 import { rebuild } from "../../reflect/description/from_description.ts";
+import { isGroup } from "../../schema/route.ts";
 import { documentOf } from "../../service/open_api.ts";
 import type { Call } from "../arguments.ts";
 import { UsageError } from "../errors.ts";
@@ -47,7 +48,14 @@ async function generateOpenApi(
 ): Promise<void> {
   const rebuilt = unwrap(rebuild(await loadDescription(source)));
   if (rebuilt.services.size === 0) throw new Error(`${source} has no service`);
-  const title = choose(type, [...rebuilt.services.keys()]);
+  // A module often exports its groups beside the service that joins them.
+  const outer = [...rebuilt.services].filter(([, { routes }]) =>
+    Object.values(routes).some(isGroup)
+  );
+  const title = choose(
+    type ?? (outer.length === 1 ? outer[0]![0] : undefined),
+    [...rebuilt.services.keys()],
+  );
   await output.writeAll(
     prettyJson(documentOf(rebuilt, title, { title, version: "0.0.0" })),
   );

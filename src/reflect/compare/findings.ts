@@ -174,6 +174,27 @@ export const found = {
     "Old clients get 405",
     'Keep method: "GET", or add another route',
   ),
+  otherGuard(from?: string | null, to?: string | null): Finding {
+    const [was, is] = [from, to].map((name) => name ? describe(name) : "none");
+    return breaking(
+      `Its guard was ${was}, and is ${is}`,
+      to
+        ? "Old callers may be refused, or others let in"
+        : "Anybody may now call it",
+      "If that is meant, describe it again",
+    );
+  },
+  otherLimit: (limit: string, from: number, to: number): Finding =>
+    to > from
+      ? readersFirst(
+        `Its ${limit} rises from ${from} to ${to}`,
+        "messages above the old limit",
+      )
+      : breaking(
+        `Its ${limit} falls from ${from} to ${to}`,
+        "Messages above that are refused",
+        "Keep the limit, or add another route",
+      ),
   otherReply: breaking(
     "The route changes between an output and a stream",
     "Old clients cannot read its reply",

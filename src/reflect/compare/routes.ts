@@ -1,11 +1,16 @@
 // Compares routes and services, and hands the schemas in them on.
 
+import { NETWORK_LIMITS } from "../../core/options.ts";
 import type { Place } from "../../schema/errors.ts";
 import type { Node } from "../../schema/node.ts";
 import {
+  errorNamed,
   type Errors,
+  isGroup,
+  ROUTE_LIMITS,
   ROUTE_PARTS,
-  type RouteData,
+  type ServiceData,
+  type ServiceRoute,
 } from "../../schema/route.ts";
 import type { Subjects } from "../description/format.ts";
 import type { Comparison } from "./comparison.ts";
@@ -19,17 +24,17 @@ export function compareRoutes(
   function named<T>(
     olds: Map<string, T>,
     news: Map<string, T>,
-    role: string,
+    roleOf: (member: T) => string,
     outer: Place | undefined,
     both: (old: T, now: T, place: Place) => void,
   ): void {
     for (const [step, old] of olds) {
       if (news.has(step)) both(old, news.get(step)!, { outer, step });
-      else comparison.report({ outer, step }, found.routeGone(role));
+      else comparison.report({ outer, step }, found.routeGone(roleOf(old)));
     }
-    for (const step of news.keys()) {
+    for (const [step, now] of news) {
       if (!olds.has(step)) {
-        comparison.report({ outer, step }, found.newRoute(role));
+        comparison.report({ outer, step }, found.newRoute(roleOf(now)));
       }
     }
   }
@@ -45,16 +50,11 @@ export function compareRoutes(
     }
   }
 
-  /** An error that moves between a route and its service is the same error, so each side has both to look in. */
+  /** An error that moves between a route, its group and its service is the same error, so each side has all to look in. */
   function errors(olds: Errors[], news: Errors[], outer: Place): void {
-    const find = (sides: Errors[], name: string) =>
-      sides.find((side) => Object.hasOwn(side, name))?.[name];
-    for (
-      const name of new Set([
-        ...Object.keys(olds[0]!),
-        ...Object.keys(news[0]!),
-      ])
-    ) {
+    const find = (scopes: Errors[], name: string) =>
+      scopes.map((scope) => errorNamed(scope, name)).find(Boolean);
+    for (const name of Object.keys({ ...olds[0], ...news[0] })) {
       const [old, now] = [find(olds, name), find(news, name)];
       const place = { outer: { outer, step: "errors" }, step: name };
       if (!old || !now) {
@@ -68,42 +68,60 @@ export function compareRoutes(
     }
   }
 
-  function route(
-    old: RouteData,
-    now: RouteData,
-    outer: Place,
-    oldShared: Errors = {},
-    newShared: Errors = {},
-  ): void {
+  function route(old: ServiceRoute, now: ServiceRoute, outer: Place): void {
     if (old.method !== now.method) {
       comparison.report(outer, now.method ? found.gainsGet : found.losesGet);
+    }
+    if (old.guard !== now.guard) {
+      comparison.report(outer, found.otherGuard(old.guard, now.guard));
+    }
+    for (const limit of ROUTE_LIMITS) {
+      const [from, to] = [old, now].map((side) =>
+        side[limit] ?? NETWORK_LIMITS[limit]
+      );
+      if (from !== to) {
+        comparison.report(outer, found.otherLimit(limit, from!, to!));
+      }
     }
     const swapsReply = old.output && now.stream || old.stream && now.output;
     if (swapsReply) comparison.report(outer, found.otherReply);
     for (const step of swapsReply ? ["input" as const] : ROUTE_PARTS) {
       part(old[step], now[step], { outer, step });
     }
-    errors([old.errors ?? {}, oldShared], [now.errors ?? {}, newShared], outer);
   }
 
-  named(before.routes, after.routes, "route", undefined, route);
-  named(
-    before.services,
-    after.services,
-    "service",
-    undefined,
-    (old, now, place) => {
-      errors([old.errors], [now.errors], place);
-      const [olds, news] = [old, now].map(({ routes }) =>
-        new Map(Object.entries(routes))
-      );
+  /** Takes two routes, groups or services, with the errors that are declared around each. */
+  function member(
+    old: ServiceRoute | ServiceData,
+    now: ServiceRoute | ServiceData,
+    place: Place,
+    oldAround: Errors[] = [],
+    newAround: Errors[] = [],
+  ): void {
+    const olds = [old.errors ?? {}, ...oldAround];
+    const news = [now.errors ?? {}, ...newAround];
+    if (isGroup(old) && isGroup(now)) {
+      errors(olds, news, place);
       named(
-        olds!,
-        news!,
-        "route",
+        new Map(Object.entries(old.routes)),
+        new Map(Object.entries(now.routes)),
+        roleOf,
         place,
-        (was, is, place) => route(was, is, place, old.errors, now.errors),
+        (was, is, place) => member(was, is, place, olds, news),
       );
-    },
-  );
+    } else if (isGroup(old) || isGroup(now)) {
+      comparison.report(place, found.routeGone(roleOf(old)));
+      comparison.report(place, found.newRoute(roleOf(now)));
+    } else {
+      route(old, now, place);
+      errors(olds, news, place);
+    }
+  }
+
+  named(before.routes, after.routes, roleOf, undefined, member);
+  named(before.services, after.services, () => "service", undefined, member);
+}
+
+function roleOf(member: ServiceRoute | ServiceData): string {
+  return isGroup(member) ? "group" : "route";
 }

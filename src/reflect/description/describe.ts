@@ -21,6 +21,7 @@ import {
   routePartsOf,
   type Subjects,
   versionOf,
+  versionOfApi,
 } from "./format.ts";
 import { Scope } from "./scope.ts";
 import { jsonOfMessage } from "../json/to_json.ts";
@@ -146,10 +147,7 @@ class Describer {
     }
     return {
       // The lowest that will do, so that committed files stay as they are.
-      version: Math.max(
-        this.#version,
-        routes.length + services.length > 0 ? 2 : 1,
-      ),
+      version: Math.max(this.#version, versionOfApi(this.#subjects)),
       schemas: Object.fromEntries(schemas),
       ...routes.length > 0 && { routes: Object.fromEntries(routes) },
       ...services.length > 0 && { services: Object.fromEntries(services) },

@@ -2,6 +2,7 @@
 
 import type { Node, PlainKind } from "../../schema/node.ts";
 import {
+  isPoliced,
   mapRoute,
   mapService,
   type RouteData,
@@ -23,7 +24,7 @@ export type Description = {
   shared?: { [name: string]: Json };
 };
 
-/** Version 2 adds bounds, docs, open unions, routes and services, and version 3 graphs. */
+/** Version 2 adds bounds, docs, open unions, routes and services, and version 3 graphs, groups, guards and limits. */
 export const VERSIONS: readonly unknown[] = [1, 2, 3];
 
 /** The most schemas, fields and names in one description. */
@@ -65,6 +66,14 @@ export function versionOf(
       kind !== "enum" && unknown !== undefined
     ? 2
     : 1;
+}
+
+/** The first version that has such routes and services. */
+export function versionOfApi(
+  { routes, services }: Omit<Subjects, "schemas">,
+): number {
+  if ([...services.values()].some(isPoliced)) return 3;
+  return routes.size + services.size > 0 ? 2 : 1;
 }
 
 /** All that a description has names for. */

@@ -67,7 +67,7 @@ export function rebuild(json: unknown): Result<Rebuilt, DescriptionError> {
       .map((names) =>
         new Map(names.map((name) => [name, nodeOf(builder.named(name), name)]))
       );
-    const reader = new RouteReader(site, builder);
+    const reader = new RouteReader(site, builder, version as number);
     // Version 1 let other members be, whatever they held.
     const api = version === 1 ? {} : description;
     const [routes, services] = [reader.routes(api), reader.services(api)];

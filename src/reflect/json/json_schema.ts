@@ -50,7 +50,7 @@ export function toJsonSchema(
   const rebuilt = unwrap(
     rebuild(describe({ Root: nodeOf(schema, "schema") as never })),
   );
-  const writer = new JsonSchemaWriter(rebuilt, "#/$defs/", () => "");
+  const writer = new JsonSchemaWriter(rebuilt, "JSON Schema");
   const root = writer.message(rebuilt.schemas.get("Root")!, io, true);
   const $defs = writer.definitions();
   return {
@@ -61,8 +61,7 @@ export function toJsonSchema(
 }
 
 export class JsonSchemaWriter {
-  readonly #prefix: string;
-  readonly #suffixOf: (side: Side) => string;
+  readonly #isOpenApi: boolean;
   readonly #names = new Map<Node, string>();
   readonly #scope = new Scope();
   readonly #keys = {
@@ -71,14 +70,12 @@ export class JsonSchemaWriter {
   };
   readonly #pending: [key: string, Node, Side][] = [];
 
-  /** A named part is defined once for each side, under `prefix`, its name and that side's suffix. */
+  /** A named part is defined once for each side. In OpenAPI, the name of its input side ends in "Input". */
   constructor(
     { schemas, shared }: Rebuilt,
-    prefix: string,
-    suffixOf: (side: Side) => string,
+    document: "JSON Schema" | "OpenAPI",
   ) {
-    this.#prefix = prefix;
-    this.#suffixOf = suffixOf;
+    this.#isOpenApi = document === "OpenAPI";
     for (const [name, node] of [...schemas, ...shared]) {
       const { core } = slotOf(node);
       const stored = storedNode(node);
@@ -122,20 +119,29 @@ export class JsonSchemaWriter {
     const { description: text, ...bare } = present as JsonObject & {
       description?: string;
     };
-    return {
+    const schema = {
       ...text !== undefined && { description: text },
       ...isNullable || isOptional && absentIsNull
         ? { anyOf: [bare, { type: "null" }] }
         : bare,
-      ...fallback !== undefined && { default: fallback },
     };
+    if (fallback === undefined) return schema;
+    // Generators take a field with a default for one that is always there, which an input's is not.
+    return this.#isOpenApi && side === "input"
+      ? {
+        ...schema,
+        description: `${text ?? ""} Default: ${JSON.stringify(fallback)}.`
+          .trimStart(),
+      }
+      : { ...schema, default: fallback };
   }
 
   /** The schema of a value that is neither absent nor null. */
   #present(schema: Node, side: Side, isSpelledOut: boolean): JsonObject {
     const node = storedNode(schema);
     if (!isSpelledOut && this.#names.has(node)) {
-      return { $ref: this.#prefix + this.#keyOf(node, side) };
+      const prefix = this.#isOpenApi ? "#/components/schemas/" : "#/$defs/";
+      return { $ref: prefix + this.#keyOf(node, side) };
     }
     if (node.doc) {
       return {
@@ -166,7 +172,7 @@ export class JsonSchemaWriter {
       // OpenAPI allows only these characters, and they need no escape in a reference.
       key = this.#scope.claim(
         this.#names.get(node)!.replace(/[^\w.-]/g, "_") +
-            this.#suffixOf(side) || "_",
+            (this.#isOpenApi && side === "input" ? "Input" : "") || "_",
       );
       this.#keys[side].set(node, key);
       this.#pending.push([key, node, side]);
@@ -245,12 +251,19 @@ export class JsonSchemaWriter {
     const held = union.kind === "tagged"
       ? this.message(node, side)
       : this.#object([{ name: "value", node }], side);
-    return {
-      ...held,
+    const tagged = {
       type: "object",
-      properties: { [tag]: { const: name }, ...held.properties as JsonObject },
+      properties: {
+        [tag]: { type: "string", const: name },
+        ...held.properties as JsonObject,
+      },
       required: [tag, ...held.required as string[] ?? []],
     };
+    // Generators drop whatever stands beside a reference.
+    const { $ref, ...beside } = held;
+    return $ref
+      ? { ...beside, allOf: [{ $ref }, tagged] }
+      : { ...held, ...tagged };
   }
 }
 

@@ -1,6 +1,6 @@
 // The input of a GET.
 
-import { fromBase64 } from "../core/base64.ts";
+import { fromBase64 } from "../../core/base64.ts";
 
 export interface Query {
   isJson: boolean;

@@ -1,5 +1,5 @@
-import { mustBe } from "../core/errors.ts";
-import type { HeaderFields } from "../edge/reply.ts";
+import { mustBe } from "../../core/errors.ts";
+import type { HeaderFields } from "../../edge/responses.ts";
 
 const ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[\w.:[\]-]+$/;
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
@@ -21,20 +21,17 @@ export class Cors {
     this.#origins = new Set(allowed.map(originOf));
   }
 
-  /** What every reply to this request carries. */
-  fieldsFor(request: Request): HeaderFields {
-    const exposed = { "access-control-expose-headers": "Retry-After" };
-    if (!this.#origins) {
-      return { "access-control-allow-origin": "*", ...exposed };
+  /** Adds what every reply to this request carries. */
+  mark(fields: HeaderFields, request: Request): void {
+    let origin = "*";
+    if (this.#origins) {
+      fields.vary = fields.vary ? `${fields.vary}, Origin` : "Origin";
+      origin = request.headers.get("origin") ?? "";
+      if (!this.#origins.has(origin)) return;
+      fields["access-control-allow-credentials"] = "true";
     }
-    const origin = request.headers.get("origin") ?? "";
-    if (!this.#origins.has(origin)) return { vary: "Origin" };
-    return {
-      "access-control-allow-origin": origin,
-      "access-control-allow-credentials": "true",
-      ...exposed,
-      "vary": "Origin",
-    };
+    fields["access-control-allow-origin"] = origin;
+    fields["access-control-expose-headers"] = "Retry-After";
   }
 
   /** The further fields of the answer, if this is a preflight. */

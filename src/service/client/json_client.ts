@@ -1,17 +1,21 @@
-import { success } from "../core/result.ts";
-import { jsonValueSink, overLimit, parseWithin } from "../edge/json_body.ts";
-import { JSON_TYPE } from "../edge/media_types.ts";
-import { type EdgeSettings, ownLimits } from "../edge/options.ts";
-import { MOST_PROBLEM_BYTES, problemOf } from "../edge/status_error.ts";
-import { decodeJsonMessage, messageOfJson } from "../reflect/json/from_json.ts";
-import { roundBigints } from "../reflect/json/parse_json.ts";
-import { toJson } from "../reflect/json/to_json.ts";
-import { isObject } from "../schema/kinds/record.ts";
-import type { Node } from "../schema/node.ts";
-import { HeldBytes } from "../stream/held_bytes.ts";
-import { clientOf, type Form, type Frame, type Outcome } from "./client.ts";
-import { JSON_STREAM_TYPE } from "./protocol.ts";
-import type { Client, ClientOptions, Service } from "./types.ts";
+import { success } from "../../core/result.ts";
+import { jsonValueSink, overLimit, parseWithin } from "../../edge/json_body.ts";
+import { JSON_TYPE } from "../../edge/media_types.ts";
+import { type EdgeSettings, ownLimits } from "../../edge/options.ts";
+import { asProblem, MOST_PROBLEM_BYTES } from "../../edge/status_error.ts";
+import {
+  decodeJsonMessage,
+  messageOfJson,
+} from "../../reflect/json/from_json.ts";
+import { roundBigints } from "../../reflect/json/parse_json.ts";
+import { toJson } from "../../reflect/json/to_json.ts";
+import { isObject } from "../../schema/kinds/record.ts";
+import type { Node } from "../../schema/node.ts";
+import { HeldBytes } from "../../stream/held_bytes.ts";
+import { clientOf } from "./calls.ts";
+import type { Form, Frame, Outcome } from "./form.ts";
+import { JSON_STREAM_TYPE } from "../protocol.ts";
+import type { Client, ClientOptions, Service } from "../types.ts";
 
 /**
  * The same as {@linkcode client}, over JSON, which a browser's DevTools can show.
@@ -99,7 +103,7 @@ function frameOf(
   if ("error" in frame) {
     return {
       problem: line.length <= MOST_PROBLEM_BYTES
-        ? problemOf(JSON.stringify(roundBigints(frame.error)))
+        ? asProblem(roundBigints(frame.error))
         : undefined,
     };
   }

@@ -1,16 +1,17 @@
-import { fromBase64, toBase64 } from "../core/base64.ts";
-import { DEFAULTS } from "../core/options.ts";
-import { messageSink } from "../edge/decode_body.ts";
-import { MEDIA_TYPE } from "../edge/media_types.ts";
-import { type EdgeSettings, ownLimits } from "../edge/options.ts";
-import { MOST_PROBLEM_BYTES, problemOf } from "../edge/status_error.ts";
-import { encode } from "../schema/encode.ts";
-import { reportAt } from "../schema/errors.ts";
-import type { Node } from "../schema/node.ts";
-import { Scanner } from "../stream/scanner.ts";
-import { clientOf, type Form, type Frame, type Outcome } from "./client.ts";
-import { END, ERROR, ITEM, STREAM_TYPE } from "./protocol.ts";
-import type { Client, ClientOptions, Service } from "./types.ts";
+import { fromBase64, toBase64 } from "../../core/base64.ts";
+import { DEFAULTS } from "../../core/options.ts";
+import { messageSink, readHeld } from "../../edge/decode_body.ts";
+import { MEDIA_TYPE } from "../../edge/media_types.ts";
+import { type EdgeSettings, ownLimits } from "../../edge/options.ts";
+import { MOST_PROBLEM_BYTES, problemOf } from "../../edge/status_error.ts";
+import { encode } from "../../schema/encode.ts";
+import { reportAt } from "../../schema/errors.ts";
+import type { Node } from "../../schema/node.ts";
+import { Scanner } from "../../stream/scanner.ts";
+import { clientOf } from "./calls.ts";
+import type { Form, Frame } from "./form.ts";
+import { END, ERROR, ITEM, STREAM_TYPE } from "../protocol.ts";
+import type { Client, ClientOptions, Service } from "../types.ts";
 
 /**
  * A method for each route. Each gives a Result, or for a stream one for each
@@ -51,7 +52,7 @@ const BINARY: Form<Uint8Array<ArrayBuffer>> = {
   sink: (schema, settings) => messageSink(schema as never, settings),
   dataOf(problem, schema, settings) {
     const bytes = fromBase64(problem.bytes);
-    return bytes && read(schema, bytes, settings);
+    return bytes && readHeld(schema as never, bytes, settings);
   },
   frames(schema, settings) {
     // A frame may hold a problem instead of an item, and has a few bytes around either.
@@ -68,17 +69,6 @@ const BINARY: Form<Uint8Array<ArrayBuffer>> = {
     };
   },
 };
-
-/** The sink copies, so no value views the memory of a later frame. */
-function read(
-  schema: Node,
-  bytes: Uint8Array,
-  settings: EdgeSettings,
-): Outcome {
-  const sink = messageSink(schema as never, settings);
-  sink.write(bytes);
-  return sink.end();
-}
 
 function frameOf(
   scanner: Scanner,
@@ -105,7 +95,8 @@ function frameOf(
     };
   }
   if (typeof payload === "object") {
-    return { item: read(schema, payload, settings) };
+    // A copy, so that no value views the memory of a later frame.
+    return { item: readHeld(schema as never, payload.slice(), settings) };
   }
   return {
     item: reportAt("read the stream", {

@@ -1,0 +1,218 @@
+// One request to a service: what is known of it so far, and the ways in which it can end.
+
+import { toBase64 } from "../../core/base64.ts";
+import { describe } from "../../core/errors.ts";
+import { unwrap } from "../../core/result.ts";
+import { ownLimits } from "../../edge/options.ts";
+import {
+  type Body,
+  compressesItself,
+  type Responder,
+  responseOf,
+} from "../../edge/reply.ts";
+import {
+  type HeaderFields,
+  type Refusal,
+  refusal,
+} from "../../edge/responses.ts";
+import { jsonOfMessage } from "../../reflect/json/to_json.ts";
+import { encode } from "../../schema/encode.ts";
+import { errorNamed, type Errors } from "../../schema/route.ts";
+import type { Failure } from "../types.ts";
+import { completeCaching, forbidStoring, isCurrent } from "./caching.ts";
+import { joinHeaders } from "./reply_headers.ts";
+import type { Plan, Server } from "./server.ts";
+
+const FAILURE: Failure = /* @__PURE__ */ Object.freeze({ "~failure": true });
+
+export class Exchange implements Responder {
+  readonly server: Server;
+  readonly request: Request;
+  /** Undefined if no route has the request's path. */
+  plan: Plan | undefined;
+  /** Those that `fail` takes by now. */
+  errors: Errors;
+  /** What `context` gave. */
+  context: unknown;
+  /** The headers of `context` and the guard, and those of the route, if they asked for them. */
+  sharedHeaders: Headers | undefined;
+  routeHeaders: Headers | undefined;
+  /** Set by the first `fail` or fault, after which nothing else is sent. */
+  refusal: Refusal | undefined;
+  /** True once the call goes on after its Response was made. */
+  isStreaming = false;
+  #isDeclared = false;
+  #cause: unknown;
+  readonly #start: number = 0;
+  /** Deno notices that a client leaves only once it was asked for this. */
+  readonly #signal: AbortSignal | undefined;
+
+  constructor(server: Server, request: Request) {
+    this.server = server;
+    this.request = request;
+    this.errors = server.errors;
+    if (!server.onCall) return;
+    this.#start = performance.now();
+    this.#signal = request.signal;
+  }
+
+  /** It never throws, so that no `catch` in a route can undo it. */
+  readonly fail = (kind: string, data?: unknown): Failure => {
+    try {
+      this.refusal ??= this.#declared(kind, data);
+    } catch (thrown) {
+      this.crash(thrown);
+    }
+    return FAILURE;
+  };
+
+  #declared(kind: string, data: unknown): Refusal {
+    const error = errorNamed(this.errors, kind);
+    if (!error) {
+      throw new TypeError(
+        `${describe(kind)} is no error that is declared here`,
+      );
+    }
+    const bytes = error.data &&
+      unwrap(
+        encode(
+          error.data as never,
+          data as never,
+          ownLimits(this.server.settings),
+        ),
+      );
+    const declared = refusal(error.status, {
+      kind,
+      detail: error.doc ?? kind,
+      ...bytes &&
+        { data: jsonOfMessage(error.data!, bytes), bytes: toBase64(bytes) },
+    });
+    this.#isDeclared = true;
+    return declared;
+  }
+
+  /** True if a function of the user's has failed the call. It throws if that was another call's failure. */
+  hasFailed(returned: unknown): boolean {
+    if (returned === FAILURE && !this.refusal) {
+      throw new TypeError(
+        "A failure was returned without a call of this request's fail",
+      );
+    }
+    return this.refusal !== undefined;
+  }
+
+  /** Fails the call for what was thrown, of which the client sees nothing. */
+  crash(thrown: unknown, signal: AbortSignal = this.request.signal): void {
+    if (thrown !== FAILURE || !this.refusal) {
+      this.#cause ??= thrown;
+      if (!isAbortBy(signal, thrown)) this.report(thrown);
+    }
+    this.refusal ??= refusal(500, {
+      kind: "internal-error",
+      detail: "The server failed",
+    });
+  }
+
+  report(thrown: unknown): void {
+    const { onError } = this.server;
+    // A logger that fails has nobody to tell.
+    attempt(
+      () =>
+        onError
+          ? onError(thrown)
+          : console.error(`The route ${this.plan?.name} failed:`, thrown),
+      () => {},
+    );
+  }
+
+  /** Tells `onCall` that the call has ended. */
+  log(status: number, hasLeft?: boolean): void {
+    const { server: { onCall }, plan, request, context } = this;
+    if (!onCall || !plan) return;
+    attempt(() =>
+      onCall({
+        route: plan.name,
+        request,
+        context,
+        status,
+        error: (hasLeft ?? this.#signal!.aborted)
+          ? "client-left"
+          : this.refusal?.kind,
+        cause: this.#cause,
+        milliseconds: performance.now() - this.#start,
+      }), (thrown) => this.report(thrown));
+  }
+
+  succeed(body: Body | null, fields: HeaderFields): Response {
+    const headers = this.headersOf(fields, true);
+    const { method } = this.request;
+    const etag = method !== "POST" && this.routeHeaders?.get("etag");
+    if (etag && isCurrent(this.request.headers.get("if-none-match"), etag)) {
+      for (const name of ["content-type", "content-encoding"]) {
+        (headers as Headers).delete(name);
+      }
+      return new Response(null, { status: 304, headers });
+    }
+    if (body === null) return new Response(null, { status: 204, headers });
+    return method === "HEAD"
+      ? headOf(body, 200, headers)
+      : responseOf(body, headers);
+  }
+
+  refuse(): Response {
+    const { status, text, fields } = this.refusal!;
+    if (!this.#isDeclared) this.routeHeaders = undefined;
+    const headers = this.headersOf({ ...fields }, false);
+    return this.request.method === "HEAD"
+      ? headOf(text, status, headers)
+      : new Response(text, { status, headers });
+  }
+
+  /** Adds to a reply's own fields those that every reply has, and any of the user's. */
+  headersOf(
+    fields: HeaderFields,
+    mayBeStored: boolean,
+  ): HeaderFields | Headers {
+    this.server.cors?.mark(fields, this.request);
+    if (!this.sharedHeaders && !this.routeHeaders) {
+      fields["cache-control"] = "no-store";
+      return fields;
+    }
+    const headers = joinHeaders(this.sharedHeaders, this.routeHeaders, fields);
+    if (mayBeStored) completeCaching(headers, this.plan!.audience);
+    else forbidStoring(headers);
+    return headers;
+  }
+}
+
+/** Not every server drops the body itself, and Deno would call its length 0. */
+function headOf(
+  body: Body,
+  status: number,
+  fields: HeaderFields | Headers,
+): Response {
+  const headers = new Headers(fields);
+  const { length } = typeof body === "string"
+    ? new TextEncoder().encode(body)
+    : body;
+  if (!(headers.has("content-encoding") && compressesItself())) {
+    headers.set("content-length", `${length}`);
+  }
+  return new Response(null, { status, headers });
+}
+
+/** Throwing is how most code answers an abort, and is no fault. */
+function isAbortBy(signal: AbortSignal, thrown: unknown): boolean {
+  const { name, cause } = Object(thrown) as Error;
+  return signal.aborted &&
+    (name === "AbortError" || thrown === signal.reason ||
+      cause === signal.reason);
+}
+
+/** Runs a hook, which may be async, without waiting for it. */
+function attempt(
+  hook: () => unknown,
+  onThrow: (thrown: unknown) => void,
+): void {
+  new Promise((resolve) => resolve(hook())).catch(onThrow);
+}

@@ -1,0 +1,124 @@
+// All that `serve` works out once, and checks at start-up.
+
+import { mustBe } from "../../core/errors.ts";
+import {
+  type HandlerSettings,
+  resolveHandlerOptions,
+} from "../../edge/handler_options.ts";
+import { requireFunction } from "../../schema/define.ts";
+import { type Endpoint, endpointsOf, type Errors } from "../../schema/route.ts";
+import { dataOf } from "../definition.ts";
+import type { ServeOptions } from "../types.ts";
+import type { Audience } from "./caching.ts";
+import { Cors } from "./cors.ts";
+
+type Admit = (call: object, ...rest: unknown[]) => unknown;
+
+export interface Server {
+  /** The prefix as a path has it: encoded, and between slashes. */
+  base: string;
+  /** By what follows the base. */
+  plans: Map<string, Plan>;
+  /** Those that `context` and guards may give. */
+  errors: Errors;
+  settings: HandlerSettings;
+  cors: Cors | undefined;
+  context: Admit | undefined;
+  onCall: ServeOptions["onCall"];
+  onError: ServeOptions["onError"];
+}
+
+/** How one route is served. */
+export interface Plan extends Endpoint {
+  /** Such as `issues.list`. */
+  name: string;
+  /** The server's, with the route's own limits. */
+  settings: HandlerSettings;
+  audience: Audience;
+  guard: Admit | undefined;
+  run(input: unknown, call: object): unknown;
+}
+
+export function serverOf(
+  definition: unknown,
+  options: ServeOptions,
+  functions: unknown,
+): Server {
+  const { context, guards, prefix = "/", cors, onCall, onError } = options;
+  const settings = settingsOf(options);
+  for (const [name, hook] of Object.entries({ context, onCall, onError })) {
+    if (hook !== undefined) requireFunction(name, hook);
+  }
+  const service = dataOf(definition);
+
+  function planOf(endpoint: Endpoint): Plan {
+    const { names, route: { guard, maxBytes, maxElements } } = endpoint;
+    const name = names.join(".");
+    const owner = names.slice(0, -1).reduce(memberOf, functions);
+    return {
+      ...endpoint,
+      name,
+      settings: maxBytes === undefined && maxElements === undefined
+        ? settings
+        : settingsOf({
+          ...options,
+          maxBytes: maxBytes ?? settings.maxBytes,
+          maxElements: maxElements ?? settings.maxElements,
+        }),
+      audience: guard ? "guarded" : context ? "identified" : "anybody",
+      guard: guard ? methodOf(guards, guard, `guard ${guard}`) : undefined,
+      run: methodOf(owner, names.at(-1)!, `route ${name}`),
+    };
+  }
+
+  return {
+    base: baseOf(prefix),
+    plans: new Map(
+      endpointsOf(service).map((
+        endpoint,
+      ) => [endpoint.names.join("/"), planOf(endpoint)]),
+    ),
+    errors: service.errors,
+    settings,
+    cors: cors === undefined ? undefined : new Cors(cors),
+    context: context as Admit | undefined,
+    onCall,
+    onError,
+  };
+}
+
+function settingsOf(options: ServeOptions): HandlerSettings {
+  const { json = true, trustLength = true } = options;
+  const settings = resolveHandlerOptions({ ...options, json, trustLength });
+  if (typeof settings === "string") throw new TypeError(`serve's ${settings}`);
+  return settings;
+}
+
+/** A class's methods count, but not those that every object has, which would let any call in. */
+function memberOf(owner: unknown, name: string): unknown {
+  const member: unknown = owner?.[name as never];
+  const isInherited = name in Object.prototype &&
+    !Object.hasOwn(Object(owner), name) &&
+    (name === "constructor" || name === "__proto__" ||
+      member === Object.prototype[name as never]);
+  return isInherited ? undefined : member;
+}
+
+/** It is looked up for each call, so that a test can replace it. */
+function methodOf(
+  owner: unknown,
+  name: string,
+  label: string,
+): (...args: unknown[]) => unknown {
+  requireFunction(label, memberOf(owner, name));
+  return (...args) =>
+    (owner as Record<string, (...args: unknown[]) => unknown>)[name]!(...args);
+}
+
+function baseOf(prefix: unknown): string {
+  if (typeof prefix !== "string" || /[?#]|:\/\//.test(prefix)) {
+    throw new TypeError(mustBe("prefix", "a path", prefix));
+  }
+  return new URL(`http://localhost/${prefix.replace(/^\//, "")}`).pathname
+    .replace(/\/?$/, "/");
+}
