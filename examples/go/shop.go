@@ -2,6 +2,7 @@
 
 // The types below read and write the same bytes as their TypeScript schemas, and
 // refuse the same input. The transform and refine hooks of those do not run here.
+// Decoding drops the fields that a newer schema has added.
 
 package main
 

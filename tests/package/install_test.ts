@@ -1,6 +1,12 @@
 // Everything starts from a clone in which nothing has been installed.
 
-import { assert, assertEquals, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertLess,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import {
   cpSync,
@@ -100,7 +106,16 @@ function assertRuns(app: string, runtimes: string[]) {
 /** Each program is compiled alone, so that none lends another the name of a type. */
 function assertCompiles(app: string) {
   for (
-    const name of ["@types", "@cloudflare", "@standard-schema", "@hono", "hono"]
+    const name of [
+      "@types",
+      "@cloudflare",
+      "@standard-schema",
+      "@hono",
+      "hono",
+      "@tanstack",
+      "@hookform",
+      "react-hook-form",
+    ]
   ) {
     symlinkSync(
       join(root, "tests/node_modules", name),
@@ -108,6 +123,9 @@ function assertCompiles(app: string) {
     );
   }
   cpSync(join(root, "tests/package/platforms"), join(app, "platforms"), {
+    recursive: true,
+  });
+  cpSync(join(root, "tests/system/probes"), join(app, "tests/system/probes"), {
     recursive: true,
   });
   cpSync(join(root, "examples"), join(app, "examples"), { recursive: true });
@@ -154,6 +172,35 @@ function assertCompiles(app: string) {
   );
 }
 
+function assertMessagesHelp(app: string) {
+  cpSync(join(root, "tests/package/mistakes.txt"), join(app, "mistakes.ts"));
+  const flags = [
+    "--strict",
+    "--noEmit",
+    "--skipLibCheck",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+  ];
+  const { message } = assertThrows(
+    () => outputOf(tool("node"), [COMPILERS[0]!, ...flags, "mistakes.ts"], app),
+    Error,
+  );
+  const errors = message.split(/^mistakes.ts/m).slice(1);
+  // Each line that must not compile ends with words of its message, and the most characters that it may have.
+  const expected = [
+    ...readFileSync(join(app, "mistakes.ts"), "utf8").matchAll(
+      /; \/\/ (.+) < (\d+)$/gm,
+    ),
+  ];
+  assertEquals(errors.length, expected.length, message);
+  expected.forEach(([, words, most], i) => {
+    assertStringIncludes(errors[i]!, words!);
+    assertLess(errors[i]!.length, Number(most), errors[i]);
+  });
+}
+
 function assertPlatformsCompile(app: string) {
   const flags = [
     "--strict",
@@ -178,9 +225,10 @@ function assertPlatformsCompile(app: string) {
       [
         "--types",
         "node",
-        ...["hono", "express", "websocket"].map((name) =>
+        ...["hono", "express", "websocket", "retry", "resume"].map((name) =>
           `examples/recipes/${name}.ts`
         ),
+        ...["query", "form"].map((name) => `tests/system/probes/${name}.ts`),
       ],
     ]
   ) outputOf(tool("node"), [COMPILERS[1]!, ...flags, ...args], app);
@@ -236,6 +284,7 @@ describe("a fresh clone", () => {
       outputOf("npm", ["install", tarball], app);
       assertRuns(app, ["node", tool("bun")]);
       assertCompiles(app);
+      assertMessagesHelp(app);
       assertPlatformsCompile(app);
       assertLinksLead(join(app, "node_modules", denoJson.name));
     }));

@@ -7,6 +7,7 @@ import { root, tool } from "./tools.ts";
 
 /** The package's own name leads to its source, and others to the test tools. */
 const ALIASES = Object.entries(importMap.imports)
+  .filter(([name]) => !name.startsWith("jsr:"))
   .map(([name, path]) => `--alias:${name}=${join(root, "tests", path)}`);
 
 function esbuild(flags: string[], input: string, folder: string): string {

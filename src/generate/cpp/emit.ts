@@ -54,7 +54,8 @@ export function emitCpp(
     `// The types at the end of this file read and write the same bytes as their
 // TypeScript schemas, and refuse the same input, with two exceptions: the
 // transform and refine hooks of those schemas do not run here, and the text of
-// a json field is passed on unchecked.`,
+// a json field is passed on unchecked. Decoding drops the fields that a newer
+// schema has added.`,
     INCLUDES,
     runtimeFor(body),
     ...codecs.rules.size > 0
