@@ -18,7 +18,7 @@ import {
 import type { Schema } from "../schema/types.ts";
 import { ReaderGenerator } from "./readers.ts";
 import { readStep, wholeReader } from "./reading.ts";
-import { prepareSpelling } from "./text_source.ts";
+import { prepareSpelling } from "./spelling.ts";
 import { WriterGenerator } from "./writers.ts";
 import { writeStep } from "./writing.ts";
 

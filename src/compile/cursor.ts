@@ -13,7 +13,9 @@ import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import { Reader } from "../wire/reader.ts";
 import { safeValue, sizeFromFirstByte } from "../wire/varint_layout.ts";
 import { bigintAt, floatAt } from "./numbers.ts";
-import { TextSource } from "./text_source.ts";
+import { LARGEST_SPELLED_MESSAGE, spell } from "./spelling.ts";
+import { decodeUtf8 } from "../wire/decode_utf8.ts";
+import { TextWindow } from "../wire/text_window.ts";
 
 /** The `end` after giving up. No element fits before it, so all later reads fail at once, without the cost of an exception. */
 const GAVE_UP = -1;
@@ -32,7 +34,12 @@ export function decodingOf(
   return decoding;
 }
 
-export class Cursor extends TextSource {
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+
+export class Cursor {
+  source: Uint8Array = NO_BYTES;
+  /** None for a tiny message, whose strings are spelled. */
+  window: TextWindow | undefined;
   at = 0;
   /** Where the vector that is being read ends. */
   end = 0;
@@ -53,12 +60,15 @@ export class Cursor extends TextSource {
     this.maxElements = DEFAULTS.maxElements;
     this.isPrefix = false;
     this.hooks = hooks;
-    this.open(bytes, 0, bytes.length);
+    this.source = bytes;
+    this.window = bytes.length > LARGEST_SPELLED_MESSAGE
+      ? new TextWindow(bytes, bytes.length)
+      : undefined;
   }
 
-  override close(): void {
-    super.close();
-    this.decoding = this.hooks = undefined;
+  close(): void {
+    this.source = NO_BYTES;
+    this.window = this.decoding = this.hooks = undefined;
   }
 
   hasGivenUp(): boolean {
@@ -69,6 +79,10 @@ export class Cursor extends TextSource {
   load(decoding: Decoding): void {
     const { reader } = decoding;
     this.decoding = decoding;
+    this.source = reader.source;
+    this.window = reader.source.length > LARGEST_SPELLED_MESSAGE
+      ? reader.window
+      : undefined;
     this.at = reader.position;
     this.end = reader.end;
     this.depth = decoding.depth;
@@ -221,8 +235,12 @@ export class Cursor extends TextSource {
     const length = this.header(STRING);
     const start = this.at;
     if (length > this.end - start) return this.giveUp() as never;
-    return this.decode(start, this.at = start + length) ??
-      this.giveUp() as never;
+    this.at = start + length;
+    const text = this.window === undefined
+      ? spell!(this.source, start, length) ??
+        decodeUtf8(this.source, start, this.at)
+      : this.window.decode(start, this.at);
+    return text ?? this.giveUp() as never;
   }
 
   within(value: Limit, low: Limit, high: Limit): Limit {

@@ -6,8 +6,6 @@ import type { SchemaDecodeError } from "../schema/errors.ts";
 import type { HookRunner } from "../schema/hooks.ts";
 import { FAILED } from "../schema/decoding.ts";
 import type { Node, Steps } from "../schema/node.ts";
-import type { Reader } from "../wire/reader.ts";
-import { skipElement } from "../wire/skip_element.ts";
 import { Cursor, decodingOf } from "./cursor.ts";
 import type { Read } from "./readers.ts";
 
@@ -55,11 +53,6 @@ export function readStep(
     // If code inside tried again, giving up could take time for each level.
     decoding.staysPlain = true;
     cursor.load(decoding);
-    cursor.open(
-      reader.source,
-      position,
-      depth > 0 ? endOfElement(reader) : end,
-    );
     const value = attempt(read, cursor);
 
     reader.end = end;
@@ -79,14 +72,6 @@ export function readStep(
     hooks?.rewind();
     return plain.read(decoding);
   };
-}
-
-/** Text is decoded no further than this, or each item of a list would hold a copy of its neighbours. */
-function endOfElement(reader: Reader): number {
-  const start = reader.position;
-  const end = skipElement(reader) < 0 ? reader.end : reader.position;
-  reader.position = start;
-  return end;
 }
 
 /** `decode` without options. It makes no plain reader until it needs one, which is a third of a small message's time. */

@@ -7,7 +7,7 @@ import {
 } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import type { Decodable } from "../core/variant.ts";
-import { openReader } from "../wire/reader.ts";
+import { openReader, PREFIX_REACH } from "../wire/reader.ts";
 import { reportAt, type SchemaDecodeError } from "./errors.ts";
 import { Decoding, FAILED } from "./decoding.ts";
 import { type Node, nodeOf } from "./node.ts";
@@ -83,6 +83,7 @@ export function decodeAt<T>(
   const problem = checkOffset(offset, opened.reader.source);
   if (problem) return refuseInput(problem);
   opened.reader.position = offset;
+  opened.reader.window.reach = PREFIX_REACH;
   opened.isPrefix = true;
   const value = readMessage(opened, schema);
   return value === FAILED

@@ -86,6 +86,8 @@ function findElements(reader: Reader): number[] | undefined {
 
 function lazyVector(reader: Reader, starts: number[]): LazyVector<IntegerMode> {
   const { length } = starts;
+  // The first string that is asked for is often the only one.
+  reader.window.reach = 0;
   const has = (i: number): boolean =>
     Number.isInteger(i) && i >= 0 && i < length;
   return {

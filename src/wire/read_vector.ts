@@ -9,13 +9,12 @@ import {
   type Vector,
 } from "../core/variant.ts";
 import { readIntegers } from "./read_integers.ts";
-import { readShortStrings } from "./read_strings.ts";
 import type { Reader } from "./reader.ts";
 
-/** In a shorter vector, runs do not repay their set-up. */
-const SHORTEST_FOR_RUNS = 16;
+/** A shorter run of integers does not repay its set-up. */
+const SHORTEST_RUN = 16;
 
-/** After this many elements of one kind, more are likely. */
+/** After this many integers, more are likely. */
 const RUN_SIGN = 6;
 
 /** Reads a count and its elements, or leaves the first fault in the reader. */
@@ -29,12 +28,9 @@ export function readVector(reader: Reader): Vector<IntegerMode> | undefined {
     // Only the Reader looks for padding.
     if (!settings.canonical) {
       i = readMixed(reader, vector, i);
-      if (count - i >= SHORTEST_FOR_RUNS) {
+      if (count - i >= SHORTEST_RUN && source[reader.position] === UINT) {
         view ??= new DataView(source.buffer, source.byteOffset, source.length);
-        const readRun = source[reader.position] === STRING
-          ? readShortStrings
-          : readIntegers;
-        i = readRun(reader, view, vector, i);
+        i = readIntegers(reader, view, vector, i);
       }
       if (i === count) break;
     }
@@ -66,14 +62,10 @@ function readMixed(
   const bigints = settings.integers === "bigint";
   let at = reader.position;
   let buffer: ArrayBufferLike | undefined;
-  for (let previous = -1, alike = 0; i < vector.length && at + 1 < end; i++) {
+  for (let integers = 0; i < vector.length && at + 1 < end; i++) {
     const index = source[at]!;
-    alike = index === previous ? alike + 1 : 0;
-    previous = index;
-    if (
-      alike === RUN_SIGN && index !== BYTES &&
-      vector.length - i >= SHORTEST_FOR_RUNS
-    ) break;
+    integers = index === UINT ? integers + 1 : 0;
+    if (integers > RUN_SIGN && vector.length - i >= SHORTEST_RUN) break;
 
     let value = source[at + 1]!;
     let next = at + 2;

@@ -250,6 +250,9 @@ export function openReader(
   return typeof bytes === "string" ? bytes : new Reader(bytes, settings);
 }
 
+/** How far text is first decoded ahead, where a message may end long before its source. */
+export const PREFIX_REACH = 512;
+
 export function openReaderAt(
   input: unknown,
   offset: number,
@@ -259,5 +262,6 @@ export function openReaderAt(
   if (typeof reader === "string") return reader;
   const problem = checkOffset(offset, reader.source);
   if (!problem) reader.position = offset;
+  reader.window.reach = PREFIX_REACH;
   return problem ?? reader;
 }

@@ -5,53 +5,16 @@ import {
   decodeUtf8,
   SHORT_TEXT,
 } from "./decode_utf8.ts";
+import { LARGEST_WINDOW, type WindowCopy, windowCopy } from "./window_copy.ts";
 
-/** Longer text is decoded faster than it is checked for being ASCII. */
-const LONGEST_CUT = 128;
+/** A longer string repays a call of its own. */
+const LONGEST_CUT = 512;
 
-/** The first window is smaller, since a message may end long before its source. */
-const FIRST_WINDOW = 512;
+/** A DataView checks four bytes in one load, but takes as long to make as this many bytes take to check. */
+const SHORTEST_VIEWED = 256;
 
-/** A substring keeps its window alive, so a window stays small. */
-export const LARGEST_WINDOW = 2048;
-
-/**
- * Decodes the strings of one message. A call into the runtime costs several
- * times what a substring does, so one call turns a stretch of the input into
- * text, a character for each byte, and ASCII strings are cut from that.
- */
-export class TextWindow {
-  readonly #source: Uint8Array;
-  readonly #limit: number;
-  #text = "";
-  #start = 0;
-
-  constructor(source: Uint8Array, limit: number) {
-    this.#source = source;
-    this.#limit = limit;
-  }
-
-  /** Decodes the payload `[start, end)`, or returns undefined if it is not UTF-8. */
-  decode(start: number, end: number): string | undefined {
-    const source = this.#source;
-    let allBits = end - start > LONGEST_CUT ? 0x80 : 0;
-    // Checks three bytes at a time, from the end. The last step may also check the
-    // two header bytes before the string, which at most sends it the slower way.
-    for (let at = allBits ? start : end; at > start; at -= 3) {
-      allBits |= source[at - 1]! | source[at - 2]! | source[at - 3]!;
-    }
-    if (allBits >= 0x80) return decodeUtf8(source, start, end);
-    if (start < this.#start || end > this.#start + this.#text.length) {
-      const rest = this.#limit - start;
-      // So little input holds too few strings to repay a window.
-      if (rest < SHORT_TEXT) return decodeShortAscii(source, start, end);
-      const size = Math.min(rest, this.#text ? LARGEST_WINDOW : FIRST_WINDOW);
-      this.#text = decodeWindow(source, start, start + size);
-      this.#start = start;
-    }
-    return this.#text.substring(start - this.#start, end - this.#start);
-  }
-}
+/** With less credit, strings that are not ASCII are too few to repay a walk over all else. */
+const CREDIT_FOR_WALK = 128;
 
 type Slice = (this: Uint8Array, start: number, end: number) => string;
 
@@ -61,23 +24,130 @@ let latin1Slice: Slice | undefined;
 /** Touching `Buffer` costs Deno milliseconds, which a cold start should not pay. */
 let windowsUntilWarm = 100;
 
-let words: Int32Array | undefined;
+let copy: WindowCopy | undefined;
 
-export function decodeWindow(
-  source: Uint8Array,
-  start: number,
-  end: number,
-): string {
-  if (latin1Slice) return latin1Slice.call(source, start, end);
-  if (--windowsUntilWarm === 0) {
-    latin1Slice =
-      (globalThis as { Buffer?: { prototype?: { latin1Slice?: Slice } } })
-        .Buffer?.prototype?.latin1Slice;
+/** Counts the uses of `copy`, since a hook may decode another message in the middle of one. */
+let copies = 0;
+
+/**
+ * Decodes the strings of one message. A call into the runtime costs several times what
+ * a substring does, so one call decodes a stretch of the input, and strings are cut from that.
+ * Windows only move on, so together they stay in proportion to the input.
+ */
+export class TextWindow {
+  /** The size of the next window. A reader that may soon stop sets a smaller one. */
+  reach = LARGEST_WINDOW;
+  readonly #source: Uint8Array;
+  readonly #limit: number;
+  #view: DataView | undefined;
+  /** A character for each byte. It serves any string that is ASCII. */
+  #ascii = "";
+  #asciiStart = 0;
+  /** The input as UTF-8. It serves the strings that the walk of `copy` found. */
+  #text = "";
+  #textStart = 0;
+  #textEnd = 0;
+  #copy = 0;
+  /** Strings that are not ASCII earn credit, and each byte between them spends one. It lasts up to this offset. */
+  #creditEnd = 0;
+
+  constructor(source: Uint8Array, limit: number) {
+    this.#source = source;
+    this.#limit = limit;
   }
-  // TextDecoder is fast only for UTF-8, so each byte loses its high bit first.
-  const masked = words ??= new Int32Array(LARGEST_WINDOW / 4);
-  const bytes = new Uint8Array(masked.buffer, 0, end - start);
-  bytes.set(viewRange(source, start, end));
-  for (let i = 0; i < end - start + 3 >> 2; i++) masked[i]! &= 0x7f7f7f7f;
-  return decodeLossy(bytes);
+
+  /** Decodes the payload `[start, end)`, or returns undefined if it is not UTF-8. */
+  decode(start: number, end: number): string | undefined {
+    if (start < this.#textEnd) return this.#cut(start, end);
+    if (end - start > LONGEST_CUT) return decodeUtf8(this.#source, start, end);
+    if (!this.#isAscii(start, end)) return this.#decodeWide(start, end);
+    const from = start - this.#asciiStart;
+    const to = end - this.#asciiStart;
+    return from >= 0 && to <= this.#ascii.length
+      ? this.#ascii.substring(from, to)
+      : this.#moveAscii(start, end);
+  }
+
+  #isAscii(start: number, end: number): boolean {
+    const source = this.#source;
+    const view = this.#view;
+    let bits = 0;
+    if (view !== undefined && end - start >= 8) {
+      for (; start + 8 < end; start += 8) {
+        bits |= view.getInt32(start, true) | view.getInt32(start + 4, true);
+      }
+      bits |= view.getInt32(end - 8, true) | view.getInt32(end - 4, true);
+    } else {
+      // The last step may also check two bytes of the header, which at most sends the string the slower way.
+      for (; end > start; end -= 3) {
+        bits |= source[end - 1]! | source[end - 2]! | source[end - 3]!;
+      }
+    }
+    return (bits & 0x8080_8080) === 0;
+  }
+
+  /** Where a window that starts with this string ends. */
+  #stop(start: number, end: number): number {
+    const stop = Math.min(this.#limit, Math.max(end, start + this.reach));
+    this.reach = LARGEST_WINDOW;
+    return stop;
+  }
+
+  #moveAscii(start: number, end: number): string | undefined {
+    const source = this.#source;
+    const stop = this.#stop(start, end);
+    if (stop - start < SHORT_TEXT) return decodeShortAscii(source, start, end);
+    if (start < this.#asciiStart) return decodeUtf8(source, start, end);
+    if (stop - start >= SHORTEST_VIEWED) {
+      this.#view ??= new DataView(
+        source.buffer,
+        source.byteOffset,
+        this.#limit,
+      );
+    }
+    if (--windowsUntilWarm === 0) {
+      latin1Slice =
+        (globalThis as { Buffer?: { prototype?: { latin1Slice?: Slice } } })
+          .Buffer?.prototype?.latin1Slice;
+    }
+    this.#asciiStart = start;
+    this.#ascii = latin1Slice
+      ? latin1Slice.call(source, start, stop)
+      : decodeLossy(takeCopy().keepAscii(viewRange(source, start, stop)));
+    return this.#ascii.substring(0, end - start);
+  }
+
+  #decodeWide(start: number, end: number): string | undefined {
+    const source = this.#source;
+    const credit = Math.max(this.#creditEnd - start, 0) + end - start + 8;
+    this.#creditEnd = end + credit;
+    if (credit < CREDIT_FOR_WALK || this.#limit - end < SHORTEST_VIEWED) {
+      return decodeUtf8(source, start, end);
+    }
+    const window = viewRange(source, start, this.#stop(start, end));
+    const kept = takeCopy().keepStrings(window, end - start);
+    const text = this.#text = decodeLossy(kept);
+    this.#textStart = start;
+    this.#textEnd = start + kept.length;
+    // A window full of such text vouches for the next.
+    this.#creditEnd = this.#textEnd + (kept.length - text.length >> 2);
+    // U+FFFD is either a repair or the text's own, so each string is judged alone.
+    if (!text.includes("\ufffd")) {
+      this.#copy = copies;
+      copy!.countUnits(kept.length, text.length);
+    }
+    return this.#cut(start, end);
+  }
+
+  #cut(start: number, end: number): string | undefined {
+    const origin = this.#textStart;
+    return (this.#copy === copies
+      ? copy!.cut(this.#text, start - origin, end - origin)
+      : undefined) ?? decodeUtf8(this.#source, start, end);
+  }
+}
+
+function takeCopy(): WindowCopy {
+  copies++;
+  return copy ??= windowCopy();
 }

@@ -58,7 +58,7 @@ describe("a failing runtime", () => {
   });
 
   it("that refuses shared memory in TextDecoder still decodes it", () => {
-    const vector = ["é".repeat(99), ...Array(40).fill("batched")];
+    const vector = ["é".repeat(999), "x".repeat(999), ...Array(40).fill("cut")];
     const bytes = plainPack(vector);
     const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
     shared.set(bytes);

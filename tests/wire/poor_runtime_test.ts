@@ -112,6 +112,6 @@ describe("Buffer", () => {
       Array.from({ length: count }, () => context.codec.unpack(bytes).value[0])
         .pop();
     assertEquals([decode(10), touches, slices], ["text".repeat(20), 0, 0]);
-    assertEquals([decode(190), touches, slices], ["text".repeat(20), 1, 100]);
+    assertEquals([decode(190), touches, slices], ["text".repeat(20), 1, 101]);
   });
 });

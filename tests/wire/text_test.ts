@@ -26,7 +26,7 @@ function assertRoundTrip(vector: string[]) {
 }
 
 describe("text", () => {
-  it("keeps U+FEFF and U+FFFD in short, long and batched strings", () => {
+  it("keeps U+FEFF and U+FFFD in short, long and many strings", () => {
     for (const mark of "\ufeff\ufffd") {
       assertRoundTrip([mark]);
       assertRoundTrip([mark + "x".repeat(500)]);
@@ -64,7 +64,7 @@ describe("text", () => {
       }
     });
 
-    it(`finds ${name} anywhere in a batch`, () => {
+    it(`finds ${name} anywhere in a window`, () => {
       for (let at = 0; at < 40; at++) {
         const elements = Array(40).fill(fromHex("01 03 61 c3 a9"));
         elements[at] = Uint8Array.of(1, bad.length, ...bad);
@@ -80,7 +80,7 @@ describe("text", () => {
     });
   }
 
-  it("lets no character span two strings of a batch", () => {
+  it("lets no character span two strings of a window", () => {
     const bytes = fromHex(`28 ${"01 02 e2 82 01 01 ac".repeat(20)}`);
     assertEquals(outcome(unpack(bytes)), {
       kind: "invalid-utf8",
@@ -116,14 +116,14 @@ describe("text", () => {
         String.fromCodePoint(...[0, 1, 2, 3, 4, 5, 6, 7].map((i) => code + i)),
       );
     }
-    const batched = unwrap(unpack(unwrap(pack(strings))));
-    assert(strings.every((text, i) => text === batched[i]));
+    const together = unwrap(unpack(unwrap(pack(strings))));
+    assert(strings.every((text, i) => text === together[i]));
     assert(
       strings.every((text) => unwrap(unpack(unwrap(pack([text]))))[0] === text),
     );
   });
 
-  it("round-trips emoji across every batch edge", () => {
+  it("round-trips emoji across every window edge", () => {
     for (let shift = 0; shift < 16; shift++) {
       assertRoundTrip(["x".repeat(shift), ...Array(700).fill("😀é😀")]);
       assertRoundTrip(["x".repeat(shift) + "😀".repeat(40_000)]);

@@ -1,0 +1,35 @@
+// In a tiny message, passing each byte of a string as an argument beats a window.
+
+import { Program } from "./program.ts";
+
+export const LARGEST_SPELLED_MESSAGE = 64;
+const LONGEST_SPELLED = 24;
+
+/** Gives undefined for a string that is long or not ASCII. */
+type Spell = (
+  source: Uint8Array,
+  at: number,
+  length: number,
+) => string | undefined;
+
+export let spell: Spell | undefined;
+
+/** Generates `spell`, which has a call for each length. */
+export function prepareSpelling(): void {
+  if (spell) return;
+  const names = Array.from({ length: LONGEST_SPELLED }, (_, i) => `b${i}`);
+  const cases = names.map((name, i) => {
+    const bytes = names.slice(0, i + 1);
+    return `const ${name} = source[at + ${i}];
+      if (length === ${i + 1}) return (${
+      bytes.join("|")
+    }) < 0x80 ? String.fromCharCode(${bytes}) : undefined;`;
+  });
+  const program = new Program();
+  spell = program.build<Spell>(
+    program.define(
+      "source, at, length",
+      () => `if (length === 0) return ""; ${cases.join("")}`,
+    ),
+  );
+}
