@@ -93,3 +93,11 @@ export const apiPayloads: Payload[] = [
     items: replies(issues, 0, 1, 2, 3).flat().slice(0, 10),
   }]),
 ];
+
+/** What the benchmark of requests reads and writes. */
+export const requestPayloads: Payload[] = [
+  ...[0, 2, 5].map((i) => apiPayloads[i]!),
+  payload("30 statuses", [{
+    items: times(30, (i) => replies(statuses, i % 2)[0]),
+  }]),
+];

@@ -1,6 +1,6 @@
 // Draws the mean speeds, from the tables that suites/requests.ts prints.
 
-const LABEL_WIDTH = 320;
+const LABEL_WIDTH = 220;
 const PANEL_WIDTH = 150;
 const ROW_HEIGHT = 22;
 const TOP = 56;
@@ -30,7 +30,9 @@ export function drawChart(output: string): string {
     ...panels.flatMap(({ bars }) => bars.map(({ speed }) => speed)),
   );
   const scale = (PANEL_WIDTH - 50) / fastest;
-  const names = panels[0]!.bars.map(({ name }) => name);
+  const names = [
+    ...new Set(panels.flatMap(({ bars }) => bars.map(({ name }) => name))),
+  ];
   const width = LABEL_WIDTH + panels.length * PANEL_WIDTH;
   const bottom = TOP + names.length * ROW_HEIGHT;
   const shapes = panels.flatMap(({ runtime, bars }, column) => {
@@ -46,8 +48,8 @@ export function drawChart(output: string): string {
         "Hono with zod",
         'text-anchor="middle" fill="#666"',
       ),
-      ...bars.flatMap(({ name, speed }, row) => {
-        const y = TOP + row * ROW_HEIGHT;
+      ...bars.flatMap(({ name, speed }) => {
+        const y = TOP + names.indexOf(name) * ROW_HEIGHT;
         const fill = name.startsWith("variantvector") ? "#1a6fd4" : "#b4bcc6";
         return [
           `<rect x="${left}" y="${y}" width="${

@@ -6,19 +6,21 @@ import { connect } from "node:net";
 
 const CONNECTIONS = 16;
 
+/** Without a body it is a GET. */
 export function rawRequest(
   url: URL,
   headers: Record<string, string>,
-  body: Uint8Array,
+  body?: Uint8Array,
 ): Buffer {
   const lines = Object.entries({
     host: url.host,
     ...headers,
-    "content-length": body.length,
+    ...body && { "content-length": body.length },
   }).map(([name, value]) => `${name}: ${value}\r\n`);
+  const target = `${body ? "POST" : "GET"} ${url.pathname}${url.search}`;
   return Buffer.concat([
-    Buffer.from(`POST ${url.pathname} HTTP/1.1\r\n${lines.join("")}\r\n`),
-    body,
+    Buffer.from(`${target} HTTP/1.1\r\n${lines.join("")}\r\n`),
+    body ?? new Uint8Array(0),
   ]);
 }
 

@@ -5,9 +5,8 @@ import { join } from "node:path";
 import protobuf from "protobufjs";
 import descriptor from "protobufjs/ext/descriptor.js";
 import { outputOf, root, tool } from "../../tests/support/tools.ts";
-import { apiPayloads } from "../data/api_payloads.ts";
 import { recordSets } from "../data/record_sets.ts";
-import { echoProtoOf, protoOf } from "./twins.ts";
+import { protoOf } from "./twins.ts";
 
 const folder = join(root, "bench/generated");
 const save = (name: string, text: string) =>
@@ -32,15 +31,8 @@ run(
   "--out=static.js",
   "sets.proto",
 );
-for (
-  const [name, text] of [["descriptors.json", proto], [
-    "echo.json",
-    echoProtoOf(apiPayloads),
-  ]]
-) {
-  const files = protobuf.parse(text).root.resolveAll().toDescriptor("proto2");
-  save(
-    name!,
-    JSON.stringify([...descriptor.FileDescriptorSet.encode(files).finish()]),
-  );
-}
+const files = protobuf.parse(proto).root.resolveAll().toDescriptor("proto2");
+save(
+  "descriptors.json",
+  JSON.stringify([...descriptor.FileDescriptorSet.encode(files).finish()]),
+);

@@ -59,7 +59,7 @@ function protobufjs(name: string, type: Type): Codec {
 }
 
 /** JSON first, then ours, then the peers that take any shape. */
-function commonCodecsFor({ schema }: RecordSet): Codec[] {
+export function commonCodecsFor({ schema }: RecordSet): Codec[] {
   // Its default of 32 is too few for the ways in which fields can be absent.
   const packr = new Packr({ structures: [], maxSharedStructures: 1024 });
   const zod = zodTwin(nodeOf(schema, "schema"));

@@ -1,180 +1,150 @@
-// Servers whose routes check a payload and send it back, and what to post to each.
+// Servers with a read and a write for each payload, and how each is called. A read is a GET with
+// an index, answered with a payload. A write posts a payload, and is answered with its number.
 
-import * as es from "@bufbuild/protobuf";
-import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
-import { createConnectRouter } from "@connectrpc/connect";
-import { createFetchHandler } from "@connectrpc/connect/protocol";
 import { zValidator } from "@hono/zod-validator";
 import { os } from "@orpc/server";
 import { RPCHandler } from "@orpc/server/fetch";
 import { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
+import { z } from "zod";
 import { unwrap } from "../../mod.ts";
 import { compile } from "../../src/compile/mod.ts";
-import {
-  handler,
-  type HandlerOptions,
-  MEDIA_TYPE,
-} from "../../src/edge/mod.ts";
+import { MEDIA_TYPE } from "../../src/edge/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { nodeOf } from "../../src/schema/node.ts";
 import { serve, service } from "../../src/service/mod.ts";
-import { apiPayloads } from "../data/api_payloads.ts";
-import echoDescriptors from "../generated/echo.json" with { type: "json" };
-import { byPosition, zodTwin } from "./twins.ts";
+import { requestPayloads } from "../data/api_payloads.ts";
+import { zodTwin } from "./twins.ts";
 
 type Fetch = (request: Request) => Response | Promise<Response>;
+type Any = s.Schema<unknown, never>;
 
-export interface Server {
-  /** Serves payload N at /Echo/PN. */
-  start(): Fetch;
-  /** The body for payload N, which is also the reply that must come. */
-  body(payload: number): Uint8Array;
-  headers: Record<string, string>;
+/** How a client speaks to a server. */
+export interface Protocol {
+  type: string;
+  query(index: number): string;
+  encode(schema: Any, value: unknown): Uint8Array;
+  decode(schema: Any, bytes: Uint8Array): unknown;
 }
 
-const valueOf = (i: number) => apiPayloads[i]!.records[0] as never;
-const utf8 = (value: unknown) =>
-  new TextEncoder().encode(JSON.stringify(value));
-const JSON_REQUEST = {
-  body: (i: number) => utf8(valueOf(i)),
-  headers: { "content-type": "application/json" },
+export type Server =
+  & { protocol: Protocol }
+  & ({ start(): Fetch } | { runtime: string; script: string });
+
+const Index = s.record({ index: s.uint });
+
+const PLAIN_JSON: Protocol = {
+  type: "application/json",
+  query: (index) => `index=${index}`,
+  encode: (_, value) => new TextEncoder().encode(JSON.stringify(value)),
+  decode: (_, bytes) => JSON.parse(new TextDecoder().decode(bytes)),
 };
-const OUR_REQUEST = {
-  body: (i: number) => unwrap(s.encode(apiPayloads[i]!.schema, valueOf(i))),
-  headers: { "content-type": MEDIA_TYPE, "accept": MEDIA_TYPE },
+
+const inUrl = (json: object) => encodeURIComponent(JSON.stringify(json));
+
+const OUR_JSON: Protocol = {
+  ...PLAIN_JSON,
+  query: (index) => `json=${inUrl({ index })}`,
+};
+
+const OUR_BINARY: Protocol = {
+  type: MEDIA_TYPE,
+  query: (index) =>
+    `m=${btoa(String.fromCharCode(...unwrap(s.encode(Index, { index }))))}`,
+  encode: (schema, value) => unwrap(s.encode(schema, value as never)),
+  decode: (schema, bytes) => unwrap(s.decode(schema, bytes)),
+};
+
+const ORPC: Protocol = {
+  ...PLAIN_JSON,
+  query: (index) => `data=${inUrl({ json: { index } })}`,
+  encode: (schema, json) => PLAIN_JSON.encode(schema, { json }),
+  decode: (schema, bytes) =>
+    (PLAIN_JSON.decode(schema, bytes) as { json: unknown }).json,
 };
 
 /** zod generates its code at the first use, and workerd allows that only at start-up. */
+function warmed<Twin extends z.ZodType>(twin: Twin, value: unknown): Twin {
+  twin.parse(value);
+  return twin;
+}
+
 const zodSchemas = () =>
-  apiPayloads.map(({ schema }, i) => {
-    const twin = zodTwin(nodeOf(schema, "payload"));
-    twin.parse(valueOf(i));
-    return twin;
-  });
-
-const byLastDigit = (routes: Fetch[]): Fetch => (request) =>
-  routes[Number(request.url.at(-1))]!(request);
-
-const ours = (prepare: typeof compile, options: HandlerOptions) => () =>
-  byLastDigit(
-    apiPayloads.map(({ schema }) =>
-      handler(
-        prepare({ input: schema, output: schema }),
-        (value) => value as never,
-        options,
-      )
-    ),
+  requestPayloads.map(({ schema, records }) =>
+    warmed(zodTwin(nodeOf(schema, "payload")), records[0])
   );
 
-const echoService = () =>
-  es.createFileRegistry(
-    es.fromBinary(FileDescriptorSetSchema, Uint8Array.from(echoDescriptors)),
-  ).getService("Echo")!;
+/** An object with the members `readN` and `writeN`. */
+const routesOf = <T>(pairOf: (payload: number) => [read: T, write: T]) =>
+  Object.fromEntries(requestPayloads.flatMap((_, i) => {
+    const [read, write] = pairOf(i);
+    return [[`read${i}`, read], [`write${i}`, write]];
+  }));
+
+const lookUp = (i: number, { index }: { index: number }) =>
+  requestPayloads[i]!.records[index]!;
+
+function ours(prepare: typeof compile): Fetch {
+  const api = service(routesOf<object>((i) => [
+    { method: "GET", input: Index, output: requestPayloads[i]!.schema },
+    { input: requestPayloads[i]!.schema, output: s.uint },
+  ]));
+  const routes = routesOf<unknown>((i) => [
+    (input: { index: number }) => lookUp(i, input),
+    () => i,
+  ]);
+  return serve(prepare(api), {}, routes as never);
+}
+
+const compiled = () => ours(compile);
+const plain = () => ours((api: object) => api);
 
 /** The first is the one that the others are measured against. */
 export const SERVERS: Record<string, Server> = {
   "Hono with zod": {
-    ...JSON_REQUEST,
+    protocol: PLAIN_JSON,
     start() {
       const app = new Hono();
+      const query = warmed(
+        z.object({ index: z.coerce.number().int().nonnegative() }),
+        { index: "0" },
+      );
       for (const [i, schema] of zodSchemas().entries()) {
+        app.get(
+          `/read${i}`,
+          zValidator("query", query),
+          (c) => c.json(lookUp(i, c.req.valid("query"))),
+        );
         app.post(
-          `/Echo/P${i}`,
+          `/write${i}`,
           bodyLimit({ maxSize: 8 << 20 }),
           zValidator("json", schema),
-          (c) => c.json(c.req.valid("json") as object),
+          (c) => c.json(i),
         );
       }
       return app.fetch;
     },
   },
-  "variantvector route, compiled, trustLength": {
-    ...OUR_REQUEST,
-    start: ours(compile, { trustLength: true }),
-  },
-  "variantvector service, compiled": {
-    ...OUR_REQUEST,
-    start: () =>
-      serve(
-        compile(
-          service(
-            Object.fromEntries(
-              apiPayloads.map((
-                { schema },
-                i,
-              ) => [`P${i}`, { input: schema, output: schema }]),
-            ),
-          ),
-        ),
-        { prefix: "/Echo/" },
-        Object.fromEntries(
-          apiPayloads.map((_, i) => [`P${i}`, (value: unknown) =>
-            value as never]
-          ),
-        ),
-      ),
-  },
-  "variantvector route, defaults": {
-    ...OUR_REQUEST,
-    start: ours((route: object) => route, {}),
-  },
-  "variantvector route, compiled, trustLength, compress": {
-    ...OUR_REQUEST,
-    headers: { ...OUR_REQUEST.headers, "accept-encoding": "gzip" },
-    start: ours(compile, { trustLength: true, compress: true }),
-  },
-  "bare request.json() with zod": {
-    ...JSON_REQUEST,
-    start: () =>
-      byLastDigit(
-        zodSchemas().map((schema) => async (request) =>
-          Response.json(schema.parse(await request.json()))
-        ),
-      ),
-  },
+  "variantvector, compiled, binary": { protocol: OUR_BINARY, start: compiled },
+  "variantvector, compiled, JSON": { protocol: OUR_JSON, start: compiled },
+  "variantvector, plain, binary": { protocol: OUR_BINARY, start: plain },
+  "variantvector, plain, JSON": { protocol: OUR_JSON, start: plain },
   "oRPC with zod": {
-    ...JSON_REQUEST,
-    body: (i) => utf8({ json: valueOf(i) }),
+    protocol: ORPC,
     start() {
-      const routes = zodSchemas().map((
-        schema,
-        i,
-      ) => [`P${i}`, os.input(schema).handler(({ input }) => input)]);
-      const rpc = new RPCHandler({ Echo: Object.fromEntries(routes) });
+      const query = warmed(z.object({ index: z.int().nonnegative() }), {
+        index: 0,
+      });
+      const schemas = zodSchemas();
+      const rpc = new RPCHandler(routesOf<unknown>((i) => [
+        os.route({ method: "GET" }).input(query).handler(({ input }) =>
+          lookUp(i, input)
+        ),
+        os.input(schemas[i]!).handler(() => i),
+      ]));
       return async (request) => (await rpc.handle(request)).response!;
     },
   },
-  "Connect": {
-    headers: { "content-type": "application/proto" },
-    body(i) {
-      const { input } = echoService().methods[i]!;
-      return es.toBinary(
-        input,
-        es.create(
-          input,
-          byPosition(
-            nodeOf(apiPayloads[i]!.schema, "payload"),
-            valueOf(i),
-          ) as never,
-        ),
-      );
-    },
-    start() {
-      const router = createConnectRouter();
-      for (const method of echoService().methods) {
-        router.rpc(
-          method,
-          ((message: unknown) => message) as never,
-        );
-      }
-      return byLastDigit(
-        router.handlers.map((route) => createFetchHandler(route)),
-      );
-    },
-  },
-  "echo, with no codec": {
-    ...OUR_REQUEST,
-    start: () => async (request) => new Response(await request.arrayBuffer()),
-  },
+  "Fastify": { protocol: PLAIN_JSON, runtime: "node", script: "fastify.ts" },
+  "Elysia": { protocol: PLAIN_JSON, runtime: "bun", script: "elysia.ts" },
 };

@@ -1,8 +1,7 @@
 // The same shapes in the peers' own schema languages.
 
 import { z } from "zod";
-import { slotOf } from "../../src/reflect/slot.ts";
-import { type Node, type NodeOf, nodeOf } from "../../src/schema/node.ts";
+import { type Node, nodeOf } from "../../src/schema/node.ts";
 
 const PROTO_TYPES: Record<string, string> = {
   string: "string",
@@ -38,47 +37,6 @@ export const protoOf = (sets: { schema: unknown }[]) =>
   sets.map(({ schema }, i) => protoMessage(`Set${i}`, nodeOf(schema, "set")))
     .join("\n");
 
-/** The messages `PayloadN`, and a service that echoes each. A field is called after its position. */
-export function echoProtoOf(payloads: { schema: unknown }[]): string {
-  function message(name: string, record: Node): string {
-    const fields = (record as NodeOf<"record">).fields.map(({ node }, i) => {
-      const { core } = slotOf(node);
-      const item = core.kind === "array" ? slotOf(core.item).core : core;
-      const scalar = PROTO_TYPES[item.kind];
-      return `${scalar ? "" : message(`M${i}`, item)} ${
-        core === item ? "optional" : "repeated"
-      } ${scalar ?? `M${i}`} f${i} = ${i + 1};`;
-    });
-    return `message ${name} { ${fields.join("")} }`;
-  }
-  return `syntax = "proto2";
-    ${
-    payloads.map(({ schema }, i) =>
-      message(`Payload${i}`, nodeOf(schema, "payload"))
-    ).join("")
-  }
-    service Echo { ${
-    payloads.map((_, i) => `rpc P${i} (Payload${i}) returns (Payload${i});`)
-      .join("")
-  } }`;
-}
-
-/** A value as the messages of `echoProtoOf` take it. */
-export function byPosition(node: Node, value: never): unknown {
-  const { core } = slotOf(node);
-  if (value == null) return;
-  if (core.kind === "array") {
-    return (value as never[]).map((item) => byPosition(core.item, item));
-  }
-  if (core.kind !== "record") return value;
-  return Object.fromEntries(
-    core.fields.map((
-      { name, node },
-      i,
-    ) => [`f${i}`, byPosition(node, value[name])]),
-  );
-}
-
 const zodTwins = new Map<Node, z.ZodType>();
 
 /** Equal parts share a schema here too. */
@@ -111,6 +69,41 @@ function newZodTwin(node: Node): z.ZodType {
       return z.number();
     case "bool":
       return z.boolean();
+    default:
+      throw new Error(`No twin for ${node.kind}`);
+  }
+}
+
+/** The builders of TypeBox, whose schemas are JSON Schema. */
+// deno-lint-ignore no-explicit-any
+type TypeBox = any;
+
+/** For Fastify and Elysia. `nullable` is the way that each takes fastest. */
+export function typeBoxTwin(
+  t: TypeBox,
+  nullable: (inner: object) => object,
+  node: Node,
+): object {
+  const of = (inner: Node) => typeBoxTwin(t, nullable, inner);
+  switch (node.kind) {
+    case "record":
+      return t.Object(
+        Object.fromEntries(
+          node.fields.map(({ name, node }) => [name, of(node)]),
+        ),
+      );
+    case "array":
+      return t.Array(of(node.item));
+    case "optional":
+      return t.Optional(of(node.inner));
+    case "nullable":
+      return nullable(of(node.inner));
+    case "string":
+      return t.String();
+    case "uint":
+      return t.Number({ minimum: 0, multipleOf: 1 });
+    case "bool":
+      return t.Boolean();
     default:
       throw new Error(`No twin for ${node.kind}`);
   }

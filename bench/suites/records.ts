@@ -12,8 +12,14 @@ import {
   timed,
 } from "../harness/measure.ts";
 import { apiPayloads } from "../data/api_payloads.ts";
-import { type Codec, codecsFor, payloadCodecsFor } from "../peers/records.ts";
+import {
+  type Codec,
+  codecsFor,
+  commonCodecsFor,
+  payloadCodecsFor,
+} from "../peers/records.ts";
 import { type RecordSet, recordSets } from "../data/record_sets.ts";
+import { worldText } from "../data/world_text.ts";
 
 const target = new Uint8Array(1 << 16);
 
@@ -54,6 +60,11 @@ const GROUPS = [
     title: "API payloads",
     sets: apiPayloads,
     entries: apiPayloads.map((set) => prepare(set, payloadCodecsFor(set))),
+  },
+  {
+    title: "world text",
+    sets: worldText,
+    entries: worldText.map((set) => prepare(set, commonCodecsFor(set))),
   },
   {
     title: "table rows",

@@ -4,11 +4,12 @@
 import { deepStrictEqual } from "node:assert";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import * as s from "../../src/schema/mod.ts";
 import { bundleForWorkerd } from "../../tests/support/bundle.ts";
 import { inScratchFolder } from "../../tests/support/scratch.ts";
-import { NODES, root } from "../../tests/support/tools.ts";
+import { NODES, root, tool } from "../../tests/support/tools.ts";
 import { launchers, onNode, withServer } from "../../tests/system/servers.ts";
-import { apiPayloads } from "../data/api_payloads.ts";
+import { requestPayloads } from "../data/api_payloads.ts";
 import { shuffled } from "../data/random.ts";
 import { costOfRequest, rawRequest } from "../harness/load.ts";
 import {
@@ -19,72 +20,86 @@ import {
 } from "../harness/measure.ts";
 import { SERVERS } from "../peers/servers.ts";
 
-const ROUNDS = 21;
+const ROUNDS = 11;
 const SLICE_MS = 60;
-const WARM_UP_MS = 700;
+const WARM_UP_MS = 500;
 const LIFETIME_MS = 600_000;
 
+const [runtime] = Deno.args;
 const [title, launch] = ({
   deno: ["Deno", launchers["deno serve"]],
   node: ["Node", onNode(NODES["Node LTS"])],
   bun: ["Bun", launchers.Bun],
   workerd: ["workerd", launchers.workerd],
-} as const)[Deno.args[0] as "deno"];
+} as const)[runtime as "deno"];
 
 /** The rival, and those whose names match ONLY if it is set. */
-const names = Object.keys(SERVERS).filter((name, i) =>
-  i === 0 || name.match(Deno.env.get("ONLY") ?? "")
+const names = Object.entries(SERVERS).filter(([name, server], i) =>
+  i === 0 || name.match(Deno.env.get("ONLY") ?? "") &&
+    ("start" in server || server.runtime === runtime)
+).map(([name]) => name);
+
+const KINDS = ["read", "write"] as const;
+const CALLS = KINDS.flatMap((kind) =>
+  requestPayloads.map((payload, i) => ({ kind, payload, i }))
 );
 
-/** For one payload: gives the cost of a request over so many milliseconds. */
+/** For one of the calls: gives the cost of a request over so many milliseconds. */
 type Measure = (duration: number) => Promise<number>;
 
-async function measuresOf(
-  name: string,
-  base: URL,
-  pid: number,
-): Promise<Measure[]> {
-  const { body, headers } = SERVERS[name]!;
-  return await Promise.all(apiPayloads.map(async (_, i): Promise<Measure> => {
-    const url = new URL(`Echo/P${i}`, base);
-    const sent = new Uint8Array(body(i));
-    const got =
-      await (await fetch(url, { method: "POST", headers, body: sent })).bytes();
-    // zod gives keys in its own order.
-    const read = (bytes: Uint8Array) =>
-      headers["content-type"] === "application/json"
-        ? JSON.parse(new TextDecoder().decode(bytes))
-        : bytes;
-    deepStrictEqual(read(got), read(sent), name);
-    const request = rawRequest(url, headers, sent);
-    return (duration) => costOfRequest(url, pid, request, duration);
-  }));
+function measuresOf(name: string, base: URL, pid: number): Promise<Measure[]> {
+  const { type, query, encode, decode } = SERVERS[name]!.protocol;
+  return Promise.all(
+    CALLS.map(async ({ kind, payload, i }): Promise<Measure> => {
+      const { schema, records: [value] } = payload;
+      const isRead = kind === "read";
+      const url = new URL(isRead ? `read${i}?${query(0)}` : `write${i}`, base);
+      const headers = { accept: type, ...!isRead && { "content-type": type } };
+      const body = isRead ? undefined : new Uint8Array(encode(schema, value));
+      const reply = await fetch(url, {
+        method: isRead ? "GET" : "POST",
+        headers,
+        body,
+      });
+      deepStrictEqual(
+        decode(isRead ? schema : s.uint, await reply.bytes()),
+        isRead ? value : i,
+      );
+      const request = rawRequest(url, headers, body);
+      return (duration) => costOfRequest(url, pid, request, duration);
+    }),
+  );
 }
 
 async function race(servers: Measure[][]): Promise<void> {
   for (const measure of shuffled(servers.flat())) await measure(WARM_UP_MS);
   const costs = servers.map((): number[] => []);
-  for (const payload of apiPayloads.keys()) {
+  for (const call of CALLS.keys()) {
     const samples = servers.map((): number[] => []);
     for (let round = 0; round < ROUNDS; round++) {
       for (const i of shuffled([...servers.keys()])) {
-        samples[i]!.push(await servers[i]![payload]!(SLICE_MS));
+        samples[i]!.push(await servers[i]![call]!(SLICE_MS));
       }
     }
     samples.forEach((each, i) => costs[i]!.push(median(each)));
   }
   printTable(`${title}: requests`, [
-    [`relative to ${names[0]}`, ...apiPayloads.map(({ name }) => name), "mean"],
+    [
+      `relative to ${names[0]}`,
+      ...CALLS.map(({ kind, payload }) => `${kind} ${payload.name}`),
+      ...["reads", "writes", "mean"],
+    ],
     ...names.slice(1).map((name, i) => {
-      const speeds = costs[i + 1]!.map((cost, payload) =>
-        costs[0]![payload]! / cost
+      const speeds = costs[i + 1]!.map((cost, call) => costs[0]![call]! / cost);
+      const means = KINDS.map((kind) =>
+        geometricMean(speeds.filter((_, call) => CALLS[call]!.kind === kind))
       );
-      return [name, ...speeds.map(ratio), ratio(geometricMean(speeds))];
+      return [name, ...[...speeds, ...means, geometricMean(speeds)].map(ratio)];
     }),
     [
       "its own CPU time",
       ...costs[0]!.map((ns) => `${(ns / 1000).toFixed(0)} µs`),
-      "",
+      ...["", "", ""],
     ],
   ]);
 }
@@ -93,21 +108,22 @@ async function race(servers: Measure[][]): Promise<void> {
 async function startFrom(started: Measure[][], folder: string): Promise<void> {
   const name = names[started.length];
   if (name === undefined) return await race(started);
+  const server = SERVERS[name]!;
+  const peers = join(root, "bench/peers");
+  const goOn = async (url: URL, _: unknown, pid: number) =>
+    startFrom([...started, await measuresOf(name, url, pid)], folder);
+  if ("script" in server) {
+    const run = (script: string) => [tool(server.runtime), script];
+    return await withServer(run, join(peers, server.script), goOn, LIFETIME_MS);
+  }
   const module = join(folder, `server${started.length}.mjs`);
   writeFileSync(
     module,
-    `import { SERVERS } from "${
-      join(root, "bench/peers/servers.ts")
-    }"; export default { fetch: SERVERS["${name}"].start() };`,
+    `import { SERVERS } from "${peers}/servers.ts";
+     export default { fetch: SERVERS["${name}"].start() };`,
   );
   writeFileSync(module, bundleForWorkerd(module));
-  await withServer(
-    launch,
-    module,
-    async (url, _, pid) =>
-      startFrom([...started, await measuresOf(name, url, pid)], folder),
-    LIFETIME_MS,
-  );
+  await withServer(launch, module, goOn, LIFETIME_MS);
 }
 
 await inScratchFolder((folder) => startFrom([], folder));

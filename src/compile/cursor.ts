@@ -5,14 +5,16 @@
 import { DEFAULTS } from "../core/options.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
 import { hasLengthWithin, type Limit } from "../schema/bounds.ts";
-import { missingField } from "../schema/field_reader.ts";
-import type { HookRunner } from "../schema/hooks.ts";
+import type { HookLog } from "../schema/hook_log.ts";
 import { Decoding, FAILED } from "../schema/decoding.ts";
-import type { Node } from "../schema/node.ts";
-import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
+import type { Steps } from "../schema/node.ts";
+import { DEEPEST_GENERATED, DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import { Reader } from "../wire/reader.ts";
-import { safeValue, sizeFromFirstByte } from "../wire/varint_layout.ts";
-import { bigintAt, floatAt } from "./numbers.ts";
+import {
+  loadVarint,
+  safeValue,
+  sizeFromFirstByte,
+} from "../wire/varint_layout.ts";
 import { LARGEST_SPELLED_MESSAGE, spell } from "./spelling.ts";
 import { decodeUtf8 } from "../wire/decode_utf8.ts";
 import { TextWindow } from "../wire/text_window.ts";
@@ -20,13 +22,10 @@ import { TextWindow } from "../wire/text_window.ts";
 /** The `end` after giving up. No element fits before it, so all later reads fail at once, without the cost of an exception. */
 const GAVE_UP = -1;
 
-/** Deeper values are left to the plain schema, which knows how to run out of stack. */
-export const DEEPEST = 256;
-
 /** The plain reader of a whole message, under the default options. */
 export function decodingOf(
   bytes: Uint8Array,
-  hooks: HookRunner | undefined,
+  hooks: HookLog | undefined,
 ): Decoding {
   const decoding = new Decoding(new Reader(bytes, DEFAULTS), DEFAULT_MAX_DEPTH);
   decoding.staysPlain = true;
@@ -34,60 +33,70 @@ export function decodingOf(
   return decoding;
 }
 
-const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+export type Read = (cursor: Cursor) => unknown;
 
+/**
+ * A cursor keeps its own copy of the plain reader's place, which is much faster. Only
+ * `takeOver` and `handOver` pass between the two. Each copies the place across, runs the
+ * other side, and copies the place back, so whichever side runs has the true one.
+ */
 export class Cursor {
-  source: Uint8Array = NO_BYTES;
+  readonly source: Uint8Array;
   /** None for a tiny message, whose strings are spelled. */
-  window: TextWindow | undefined;
+  readonly window: TextWindow | undefined;
   at = 0;
   /** Where the vector that is being read ends. */
   end = 0;
   depth = 0;
-  maxDepth = 0;
+  maxDepth: number = DEFAULT_MAX_DEPTH;
   /** The elements read so far, and how many there may be. */
   elements = 0;
-  maxElements = 0;
-  isPrefix = false;
-  decoding: Decoding | undefined;
-  hooks: HookRunner | undefined;
+  maxElements: number = DEFAULTS.maxElements;
+  private decoding: Decoding | undefined;
+  private readonly hooks: HookLog | undefined;
 
-  /** Starts on a whole message, under the default options. */
-  start(bytes: Uint8Array, hooks: HookRunner | undefined): void {
-    this.at = this.depth = this.elements = 0;
-    this.end = bytes.length;
-    this.maxDepth = DEFAULT_MAX_DEPTH;
-    this.maxElements = DEFAULTS.maxElements;
-    this.isPrefix = false;
-    this.hooks = hooks;
-    this.source = bytes;
-    this.window = bytes.length > LARGEST_SPELLED_MESSAGE
-      ? new TextWindow(bytes, bytes.length)
+  /** Without a plain reader, it starts on a whole message under the default options. */
+  constructor(
+    source: Uint8Array,
+    decoding: Decoding | undefined,
+    hooks: HookLog | undefined,
+  ) {
+    this.source = source;
+    this.end = source.length;
+    this.window = source.length > LARGEST_SPELLED_MESSAGE
+      ? decoding?.reader.window ?? new TextWindow(source, source.length)
       : undefined;
-  }
-
-  close(): void {
-    this.source = NO_BYTES;
-    this.window = this.decoding = this.hooks = undefined;
-  }
-
-  hasGivenUp(): boolean {
-    return this.end === GAVE_UP;
-  }
-
-  /** Takes over from the plain reader. */
-  load(decoding: Decoding): void {
-    const { reader } = decoding;
     this.decoding = decoding;
-    this.source = reader.source;
-    this.window = reader.source.length > LARGEST_SPELLED_MESSAGE
-      ? reader.window
-      : undefined;
+    this.hooks = hooks;
+  }
+
+  /** Has generated code read the plain reader's next element. Gives `FAILED`, and no fault, if it gives up. */
+  static takeOver(decoding: Decoding, read: Read): unknown {
+    const cursor = new Cursor(decoding.reader.source, decoding, undefined);
+    cursor.copyFrom(decoding);
+    const value = read(cursor);
+    if (cursor.hasGivenUp()) return FAILED;
+    cursor.copyTo(decoding);
+    return value;
+  }
+
+  /** Has a plain step read at the cursor, and gives up if that fails. */
+  handOver(step: Steps["read"]): unknown {
+    if (this.hasGivenUp()) return 0;
+    const decoding = this.decoding ??= decodingOf(this.source, this.hooks);
+    this.copyTo(decoding);
+    const value = step(decoding);
+    if (value === FAILED) return this.giveUp();
+    this.copyFrom(decoding);
+    return value;
+  }
+
+  private copyFrom(decoding: Decoding): void {
+    const { reader } = decoding;
     this.at = reader.position;
     this.end = reader.end;
     this.depth = decoding.depth;
-    this.isPrefix = decoding.isPrefix;
-    this.maxDepth = Math.min(decoding.maxDepth, DEEPEST);
+    this.maxDepth = Math.min(decoding.maxDepth, DEEPEST_GENERATED);
     this.elements = decoding.elements;
     // The plain schema judges a message that comes near either limit.
     this.maxElements = Math.min(
@@ -97,41 +106,20 @@ export class Cursor {
     ) | 0;
   }
 
-  /** Hands back to the plain reader. False if it gave up. */
-  store(): boolean {
-    if (this.end === GAVE_UP) return false;
-    const decoding = this.decoding ??= decodingOf(this.source, this.hooks);
+  private copyTo(decoding: Decoding): void {
     decoding.reader.position = this.at;
     decoding.reader.end = this.end;
     decoding.depth = this.depth;
     decoding.elements = this.elements;
-    return true;
+  }
+
+  hasGivenUp(): boolean {
+    return this.end === GAVE_UP;
   }
 
   giveUp(): 0 {
     this.end = GAVE_UP;
     return 0;
-  }
-
-  /** Has a plain step read the next element. */
-  delegate(node: Node): unknown {
-    return this.store() && this.resume(node.read(this.decoding!));
-  }
-
-  /** The value of a field that its record lacks. */
-  missingField(node: Node): unknown {
-    return this.store() && this.resume(missingField(this.decoding!, node));
-  }
-
-  /** The value of an absent element that has a fallback. */
-  fallback(node: Node): unknown {
-    return this.store() && this.resume(node.readMissing!(this.decoding!));
-  }
-
-  private resume(value: unknown): unknown {
-    if (value === FAILED) return this.giveUp();
-    this.load(this.decoding!);
-    return value;
   }
 
   /** Enters a vector, and returns its count or -1. */
@@ -158,7 +146,7 @@ export class Cursor {
     const isOutermost = --this.depth === 0;
     if (
       this.at === this.end ||
-      isOutermost && this.isPrefix && this.end !== GAVE_UP
+      isOutermost && this.decoding?.isPrefix && this.end !== GAVE_UP
     ) this.end = outerEnd;
     else this.giveUp();
   }
@@ -217,7 +205,7 @@ export class Cursor {
   }
 
   private widestNumber(at: number): number {
-    const value = Number(bigintAt(this.source, at, this.at));
+    const value = Number(loadVarint(this.source, at, this.at).getBigUint64(0));
     return value <= Number.MAX_SAFE_INTEGER ? value : this.giveUp();
   }
 
@@ -279,12 +267,14 @@ export class Cursor {
 
   float(): number {
     const start = this.wideInteger();
-    return start && floatAt(this.source, start, this.at);
+    return start && loadVarint(this.source, start, this.at).getFloat64(0, true);
   }
 
   u64(): bigint | 0 {
     const start = this.wideInteger();
-    return start === 0 ? 0 : bigintAt(this.source, start, this.at);
+    return start === 0
+      ? 0
+      : loadVarint(this.source, start, this.at).getBigUint64(0);
   }
 
   name(names: readonly string[], unknown: string | undefined): string | 0 {

@@ -3,13 +3,12 @@
 
 import { BYTES, STRING, UINT } from "../core/variant.ts";
 import { hasLengthWithin, type Limit } from "../schema/bounds.ts";
-import type { Node } from "../schema/node.ts";
 import type { Encoding } from "../schema/encoding.ts";
+import { DEEPEST_GENERATED } from "../schema/stack.ts";
 import { findUtf8Write, type Utf8Write } from "../wire/encode_utf8.ts";
 import { TWO_TO_32, word } from "../wire/uint64.ts";
 import { putVarint, shortestSize } from "../wire/varint_layout.ts";
-import { DEEPEST } from "./cursor.ts";
-import { Holes } from "./holes.ts";
+import type { Holes } from "./holes.ts";
 
 /** Room for a header and a count, or for any element that is no long string. */
 const SLACK = 96;
@@ -23,64 +22,69 @@ const HUGE_TEXT = 2048;
 /** Before this much is written, too few strings may follow to repay joining them. */
 const SMALLEST_JOINED_MESSAGE = 128;
 
-const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+export type Write = (draft: Draft, value: unknown) => void;
 
 export function giveUp(): never {
   throw null;
 }
 
+/**
+ * A draft keeps its own copy of the plain writer's place, which saves a tenth of the time. As with
+ * the Cursor, only `takeOver` and `handOver` pass between the two, and each copies the place both ways.
+ */
 export class Draft {
-  buffer: Uint8Array = NO_BYTES;
-  at = 0;
+  private readonly encoding: Encoding;
+  /** Where long strings go, if they are joined. */
+  private readonly holes: Holes | undefined;
+  private readonly utf8Write: Utf8Write | false = findUtf8Write();
+  private buffer: Uint8Array;
+  private at = 0;
   /** Past this position, the buffer must grow before an element is written. */
-  lastStart = 0;
-  depth = 0;
-  maxDepth = 0;
-  encoding: Encoding | undefined;
-  isJoining = false;
-  readonly utf8Write: Utf8Write | false = findUtf8Write();
-  readonly holes: Holes = new Holes();
+  private lastStart = 0;
+  private depth = 0;
 
-  /** Takes over from the plain writer. */
-  load(encoding: Encoding): void {
+  private constructor(encoding: Encoding, holes: Holes | undefined) {
     this.encoding = encoding;
+    this.holes = holes;
     this.buffer = encoding.writer.buffer;
-    this.lastStart = this.buffer.length - SLACK;
-    this.at = encoding.writer.position;
-    this.depth = encoding.depth;
-    this.maxDepth = Math.min(encoding.maxDepth, DEEPEST);
   }
 
-  /** Hands back to the plain writer. */
-  store(): Encoding {
-    const encoding = this.encoding!;
+  /** Has generated code write the plain writer's next element. It throws if that gives up. */
+  static takeOver(
+    encoding: Encoding,
+    write: Write,
+    value: unknown,
+    holes?: Holes,
+  ): true {
+    const draft = new Draft(encoding, holes);
+    draft.copyFrom(encoding);
+    write(draft, value);
+    draft.copyTo(encoding);
+    return true;
+  }
+
+  /** Has a plain step write a value, and gives up if that fails. */
+  handOver<T>(step: (encoding: Encoding, value: T) => unknown, value: T): void {
+    this.copyTo(this.encoding);
+    if (!step(this.encoding, value)) giveUp();
+    this.copyFrom(this.encoding);
+  }
+
+  private copyFrom({ writer, depth }: Encoding): void {
+    this.buffer = writer.buffer;
+    this.lastStart = writer.buffer.length - SLACK;
+    this.at = writer.position;
+    this.depth = depth;
+  }
+
+  private copyTo(encoding: Encoding): void {
     encoding.writer.position = this.at;
     encoding.depth = this.depth;
-    return encoding;
-  }
-
-  /** Lets go of the message. */
-  close(): void {
-    this.encoding = undefined;
-    this.buffer = NO_BYTES;
-  }
-
-  /** Has a plain step write a value. */
-  delegate(node: Node, value: unknown): void {
-    const { isJoining } = this;
-    // A plain step would move bytes without moving the holes among them.
-    this.isJoining = false;
-    if (!node.write(this.store(), value)) giveUp();
-    this.load(this.encoding!);
-    this.isJoining = isJoining;
   }
 
   /** Makes room for an element, and for `extra` bytes more. */
   private reserve(extra: number): Uint8Array {
-    if (this.at + extra > this.lastStart) {
-      this.store().writer.reserve(extra + SLACK);
-      this.load(this.encoding!);
-    }
+    if (this.at + extra > this.lastStart) this.handOver(grow, extra + SLACK);
     return this.buffer;
   }
 
@@ -92,7 +96,9 @@ export class Draft {
       buffer[start] = BYTES;
       start += 1 + guess;
     }
-    if (++this.depth > this.maxDepth) giveUp();
+    if (
+      ++this.depth > this.encoding.maxDepth || this.depth > DEEPEST_GENERATED
+    ) giveUp();
     buffer[start] = count;
     this.at = count < 0x80 ? start + 1 : putVarint(buffer, start, 0, count);
     return start;
@@ -119,7 +125,7 @@ export class Draft {
     const buffer = this.reserve(0);
     buffer.copyWithin(start + shift, start, this.at);
     putVarint(buffer, start - guess, 0, length);
-    this.holes.move(start, shift);
+    this.holes?.move(start, shift);
     this.at += shift;
   }
 
@@ -194,11 +200,10 @@ export class Draft {
     const buffer = this.reserve(length);
     const start = this.at;
     let at = start + 2;
-    let bits = 0;
     for (let i = 0; i < length; i++) {
-      bits |= buffer[at++] = text.charCodeAt(i);
+      const code = buffer[at++] = text.charCodeAt(i);
+      if (code >= 0x80) return this.handOver(writeString, text);
     }
-    if (bits >= 0x80) return this.plainString(text);
     buffer[start] = STRING;
     buffer[start + 1] = length;
     this.at = at;
@@ -208,9 +213,9 @@ export class Draft {
   private longString(text: string): boolean {
     const { length } = text;
     const guess = length < 0x80 ? 1 : 2;
-    if (length >= HUGE_TEXT) this.plainString(text);
+    if (length >= HUGE_TEXT) this.handOver(writeString, text);
     else if (
-      this.isJoining && this.at + length > SMALLEST_JOINED_MESSAGE &&
+      this.holes && this.at + length > SMALLEST_JOINED_MESSAGE &&
       this.holes.hasRoom(length, this.buffer)
     ) {
       this.reserve(length)[this.at] = STRING;
@@ -228,12 +233,13 @@ export class Draft {
       this.at = start + size;
       this.putLength(start, guess);
     } else if (guess === 1) return false;
-    else this.plainString(text);
+    else this.handOver(writeString, text);
     return true;
   }
-
-  private plainString(text: string): void {
-    if (!this.store().writer.string(text)) giveUp();
-    this.load(this.encoding!);
-  }
 }
+
+const grow = ({ writer }: Encoding, size: number): unknown =>
+  writer.reserve(size);
+
+const writeString = ({ writer }: Encoding, text: string): boolean =>
+  writer.string(text);

@@ -3,6 +3,7 @@
 // and copied in, which is about twice as fast as a loop over their characters.
 
 import { DEFAULTS } from "../core/options.ts";
+import { isWorkerd } from "../core/runtime.ts";
 import { BYTES, STRING } from "../core/variant.ts";
 import { findUtf8Write } from "../wire/encode_utf8.ts";
 import { Reader } from "../wire/reader.ts";
@@ -21,7 +22,7 @@ const views = /* @__PURE__ */ new WeakMap<Uint8Array, DataView>();
 /** True where joining pays: Node and Bun have a cheap call for each string. */
 export function canJoin(): boolean {
   const isCallDear = !findUtf8Write() ||
-    globalThis.navigator?.userAgent === "Cloudflare-Workers";
+    isWorkerd();
   return isCallDear &&
     typeof globalThis.TextEncoder?.prototype.encodeInto === "function";
 }

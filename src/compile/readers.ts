@@ -1,7 +1,8 @@
 // Generates a function for each vector, which reads it through the Cursor `c`.
 
 import { UINT } from "../core/variant.ts";
-import { FAILED } from "../schema/decoding.ts";
+import type { Decoding } from "../schema/decoding.ts";
+import { missingField } from "../schema/field_reader.ts";
 import { MOST_RESERVED } from "../schema/kinds/array.ts";
 import {
   absentIndexOf,
@@ -9,14 +10,12 @@ import {
   type NodeOf,
   nullIndexOf,
 } from "../schema/node.ts";
-import type { Cursor } from "./cursor.ts";
-import { Generator, type Vector } from "./generator.ts";
+import { BinaryGenerator } from "./binary_generator.ts";
+import { Cursor, type Read } from "./cursor.ts";
+import type { Vector } from "./generator.ts";
 import { buildObject } from "./objects.ts";
-import { runningCursor } from "./reading.ts";
 
-export type Read = (cursor: Cursor) => unknown;
-
-export class ReaderGenerator extends Generator<Read> {
+export class ReaderGenerator extends BinaryGenerator<Read> {
   protected defineElement(node: Node): string {
     return this.program.define("c", () => `return ${this.#element(node)};`);
   }
@@ -38,12 +37,7 @@ export class ReaderGenerator extends Generator<Read> {
   protected bridge(node: Node, entries: Read[], position: number): Node {
     return {
       ...node,
-      read(decoding) {
-        const cursor = runningCursor();
-        cursor.load(decoding);
-        const value = entries[position]!(cursor);
-        return cursor.store() ? value : FAILED;
-      },
+      read: (decoding) => Cursor.takeOver(decoding, entries[position]!),
     };
   }
 
@@ -73,7 +67,7 @@ export class ReaderGenerator extends Generator<Read> {
       return `v${i} = n > ${i} ? ${this.#element(node)} : ${
         isLeftOut
           ? "undefined"
-          : `c.missingField(${this.program.constant(node)})`
+          : this.#plainly((decoding) => missingField(decoding, node))
       }`;
     });
     return `${this.#members(values, required)} ${
@@ -118,7 +112,8 @@ export class ReaderGenerator extends Generator<Read> {
         return "c.skip(1)";
       case "optional":
       case "nullable":
-        // An optional inside would take a padded mark for its own.
+        // Generated code knows only the short form of the mark for absent. It would pass a
+        // padded one on to a plain optional inside, which has another fallback.
         if (this.isDefined(node) && !this.#wrapsMarked(node)) {
           return this.#marked(node);
         }
@@ -154,7 +149,11 @@ export class ReaderGenerator extends Generator<Read> {
       default:
         return node satisfies never;
     }
-    return `c.delegate(${this.delegateOf(node)})`;
+    return this.#plainly(this.delegateOf(node).read);
+  }
+
+  #plainly(step: (decoding: Decoding) => unknown): string {
+    return `c.handOver(${this.program.constant(step)})`;
   }
 
   /** False for `optional(nullable(T))` too, which is common, and whose inner reader is generated. */
@@ -174,7 +173,7 @@ export class ReaderGenerator extends Generator<Read> {
       }) || c.isMarked(${absent}) ? null : ${value})`;
     }
     return `(c.isMarked(${absent}) ? ${
-      node.fallback ? `c.fallback(${this.program.constant(node)})` : "undefined"
+      node.fallback ? this.#plainly(node.readMissing!) : "undefined"
     } : ${value})`;
   }
 }

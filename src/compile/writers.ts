@@ -7,11 +7,9 @@ import {
   type NodeOf,
   nullIndexOf,
 } from "../schema/node.ts";
-import { type Draft, giveUp } from "./draft.ts";
-import { Generator, type Vector } from "./generator.ts";
-import { runningDraft } from "./writing.ts";
-
-export type Write = (draft: Draft, value: unknown) => void;
+import { BinaryGenerator } from "./binary_generator.ts";
+import { Draft, giveUp, type Write } from "./draft.ts";
+import type { Vector } from "./generator.ts";
 
 /** More optional fields give objects of so many shapes that loads by name thrash their cache. */
 const MOST_OPTIONALS_BY_NAME = 6;
@@ -22,7 +20,7 @@ const NARROW_RECORD = 6;
 const property = (object: object, name: string): unknown =>
   object[name as never];
 
-export class WriterGenerator extends Generator<Write> {
+export class WriterGenerator extends BinaryGenerator<Write> {
   protected defineElement(node: Node): string {
     return this.program.define("d, v", () => `${this.#element(node)};`);
   }
@@ -42,14 +40,13 @@ export class WriterGenerator extends Generator<Write> {
   protected bridge(node: Node, entries: Write[], position: number): Node {
     return {
       ...node,
-      write(encoding, value) {
-        const draft = runningDraft();
-        draft.load(encoding);
-        entries[position]!(draft, value);
-        draft.store();
-        return true;
-      },
+      write: (encoding, value) =>
+        Draft.takeOver(encoding, entries[position]!, value),
     };
+  }
+
+  #plainly({ write }: Node, value = "v"): string {
+    return `d.handOver(${this.program.constant(write)}, ${value})`;
   }
 
   #require(condition: string): string {
@@ -78,9 +75,9 @@ export class WriterGenerator extends Generator<Write> {
       fields.filter(({ node }) => node.kind === "optional").length >
         MOST_OPTIONALS_BY_NAME;
     return this.#require(`${program.constant(isObject)}(value)`) +
-      `if (value[${program.constant(node.kept)}]) return d.delegate(${
-        program.constant(node)
-      }, value);` +
+      `if (value[${program.constant(node.kept)}]) return ${
+        this.#plainly(node, "value")
+      };` +
       this.#members(fields.map(({ name, node }) => {
         const key = program.key(name);
         const load = isSparse
@@ -109,7 +106,7 @@ export class WriterGenerator extends Generator<Write> {
   /** An expression that writes `v` as one element. */
   #element(schema: Node): string {
     const node = this.resolve(schema);
-    const delegated = (): string => `d.delegate(${this.delegateOf(node)}, v)`;
+    const delegated = (): string => this.#plainly(this.delegateOf(node));
     switch (node.kind) {
       case "uint":
       case "int":
@@ -176,7 +173,7 @@ export class WriterGenerator extends Generator<Write> {
     const layout = node.layout();
     // Only the plain step notices a hook that turns a value into absent.
     if (node.inner.layout().form === "optional") {
-      return `d.delegate(${this.program.constant(node)}, v)`;
+      return this.#plainly(node);
     }
     return `v === undefined${
       layout.holdsNull ? "" : " || v === null"

@@ -1,20 +1,13 @@
-// Runs generated writers, and goes back to the plain schema when they give up.
+// Runs generated writers. If one gives up, the plain schema writes the value again, and finds the error.
 
 import type { Node, Steps } from "../schema/node.ts";
-import { Draft } from "./draft.ts";
-import { canJoin } from "./holes.ts";
-import type { Write } from "./writers.ts";
+import { Draft, type Write } from "./draft.ts";
+import { canJoin, Holes } from "./holes.ts";
 
 /** After text that is not ASCII, so many messages are written without joining, since more of it is likely. */
-const PAUSE = 64;
+const PAUSE = 256;
 
-let idleDraft: Draft | undefined;
-let running: Draft | undefined;
-
-/** The draft of the innermost message that is being written. */
-export function runningDraft(): Draft {
-  return running!;
-}
+let idleHoles: Holes | undefined;
 
 export function writeStep(plain: Node, write: Write): Steps["write"] {
   const joins = canJoin();
@@ -27,27 +20,22 @@ export function writeStep(plain: Node, write: Write): Steps["write"] {
     encoding.staysPlain = true;
 
     // A getter or a hook may encode another message meanwhile.
-    const outer = running;
-    const draft = running = idleDraft ?? new Draft();
-    idleDraft = undefined;
+    const holes = idleHoles ?? new Holes();
+    idleHoles = undefined;
     let isWritten = false;
     try {
-      draft.load(encoding);
-      draft.isJoining = joins && (pause === 0 || --pause === 0);
-      write(draft, value);
-      draft.store();
-      isWritten = draft.holes.fill(writer.buffer);
+      const isJoining = joins && (pause === 0 || --pause === 0);
+      Draft.takeOver(encoding, write, value, isJoining ? holes : undefined);
+      isWritten = holes.fill(writer.buffer);
       if (!isWritten) {
         pause = PAUSE;
-        isWritten = draft.holes.rewrite(writer, start, depth === 0);
+        isWritten = holes.rewrite(writer, start, depth === 0);
       }
     } catch {
       // The plain schema meets the same fault, and reports it.
     }
-    draft.holes.clear();
-    draft.close();
-    idleDraft = draft;
-    running = outer;
+    holes.clear();
+    idleHoles = holes;
 
     encoding.staysPlain = !isWritten;
     if (isWritten) return true;

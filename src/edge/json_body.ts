@@ -4,6 +4,7 @@ import {
   decodeJsonMessage,
   type JsonError,
   messageOfJson,
+  valueOfJson,
 } from "../reflect/json/from_json.ts";
 import { parseJson } from "../reflect/json/parse_json.ts";
 import { reportAt } from "../schema/errors.ts";
@@ -18,35 +19,17 @@ export type JsonBodyError = JsonError | DecodeError;
 
 type Refusal = { ok: false; error: JsonBodyError };
 
+/** Up to this depth, a walk over parsed JSON is safe on any stack. */
+const DEEPEST_WALKED = 256;
+
 /** Reads a JSON body as a value of a schema. */
 export function jsonValueSink(
   node: Node,
   settings: EdgeSettings,
 ): BodySink<unknown, JsonBodyError> {
-  const sink = jsonSink(settings);
-  let isJson = false;
-  // A function of its own, so that the text and the tree are garbage before the value is built.
-  function toBytes(): Result<Uint8Array, JsonBodyError> {
-    const json = sink.end();
-    isJson = json.ok;
-    return json.ok ? messageOfJson(node, json.value, settings, true) : json;
-  }
-  return {
-    ...sink,
-    isWellFormed: () => isJson,
-    end() {
-      const bytes = toBytes();
-      return bytes.ok ? decodeJsonMessage(node, bytes.value, settings) : bytes;
-    },
-  };
-}
-
-/** Parses a JSON body, once it is known to be within the limits. */
-function jsonSink(
-  settings: EdgeSettings,
-): BodySink<unknown, JsonBodyError> {
   const held = new HeldBytes();
   let size = 0;
+  let isJson = false;
   return {
     write(bytes) {
       if ((size += bytes.length) > settings.maxBytes) return false;
@@ -56,11 +39,37 @@ function jsonSink(
     end: () =>
       size > settings.maxBytes
         ? overLimit("maxBytes", settings.maxBytes)
-        : parseWithin(held.take(), settings),
+        : readHeldJson(node, held.take(), settings, () => isJson = true),
+    isWellFormed: () => isJson,
     refuse: (fault) => reportAt("read JSON", fault),
   };
 }
 
+export function readHeldJson(
+  node: Node,
+  bytes: Uint8Array,
+  settings: EdgeSettings,
+  onParsed?: () => void,
+): Result<unknown, JsonBodyError> {
+  if (bytes.length > settings.maxBytes) {
+    return overLimit("maxBytes", settings.maxBytes);
+  }
+  // A function of its own, so that the text and the tree are garbage before a plain schema builds the value.
+  function convert(): Result<unknown, JsonBodyError> {
+    const json = parseWithin(bytes, settings);
+    if (!json.ok) return json;
+    onParsed?.();
+    return node.jsonCode
+      ? valueOfJson(node, json.value, settings, true)
+      : messageOfJson(node, json.value, settings, true);
+  }
+  const result = convert();
+  return result.ok && !node.jsonCode
+    ? decodeJsonMessage(node, result.value as Uint8Array, settings)
+    : result;
+}
+
+/** Parses JSON that is within the limits. */
 export function parseWithin(
   bytes: Uint8Array,
   settings: EdgeSettings,
@@ -73,6 +82,16 @@ export function parseWithin(
     : decodeUtf8(bytes, start, bytes.length);
   if (text === undefined) {
     return refuse({ kind: "invalid-utf8", message: "the body is not UTF-8" });
+  }
+  // Short text cannot hold too many values, and its tree is checked faster than it is.
+  if (text.length <= settings.maxElements) {
+    try {
+      const json = JSON.parse(text);
+      const depth = Math.min(settings.maxDepth, DEEPEST_WALKED);
+      if (isOrdinary(json, depth)) return success(json);
+    } catch {
+      // The measure below may find a better reason.
+    }
   }
   const { values, depth, weight, longNumbers } = measureJson(text);
   if (values > settings.maxElements) {
@@ -89,6 +108,25 @@ export function parseWithin(
   } catch {
     return refuse({ kind: "invalid-value", message: "the body is not JSON" });
   }
+}
+
+/** False if parsed JSON nests deeper than this, or has a number that may have been rounded. */
+function isOrdinary(json: unknown, depth: number): boolean {
+  if (typeof json === "number") {
+    return Math.abs(json) <= Number.MAX_SAFE_INTEGER;
+  }
+  if (typeof json !== "object" || json === null) return true;
+  if (depth === 0) return false;
+  if (Array.isArray(json)) {
+    return json.every((item) => isOrdinary(item, depth - 1));
+  }
+  for (const key in json) {
+    const member = json[key as never];
+    if (typeof member !== "string" && !isOrdinary(member, depth - 1)) {
+      return false;
+    }
+  }
+  return true;
 }
 
 export function overLimit(

@@ -15,7 +15,11 @@ import { watch } from "../stream/waiting.ts";
 import { messageSink, readHeld } from "./decode_body.ts";
 import { drain, isWorthDraining } from "./drain.ts";
 import type { HandlerSettings } from "./handler_options.ts";
-import { type JsonBodyError, jsonValueSink } from "./json_body.ts";
+import {
+  type JsonBodyError,
+  jsonValueSink,
+  readHeldJson,
+} from "./json_body.ts";
 import { BINARY_TYPES, JSON_TYPE } from "./media_types.ts";
 import { type Refusal, unsupported } from "./responses.ts";
 
@@ -63,7 +67,9 @@ function readAsStream(
   isJson: boolean,
   settings: HandlerSettings,
 ): Promise<InputResult> {
-  const sink = sinkFor(schema, isJson, settings);
+  const sink: BodySink<unknown, SchemaDecodeError | JsonBodyError> = isJson
+    ? jsonValueSink(nodeOf(schema, "input"), settings)
+    : messageSink(schema, settings);
   if (isWorthDraining(request)) sink.drain = drain;
   return readBody(request, settings, sink, settings.timeout);
 }
@@ -75,20 +81,9 @@ export function decodeInput(
   isJson: boolean,
   settings: HandlerSettings,
 ): InputResult {
-  if (!isJson) return readHeld(schema, bytes, settings);
-  const sink = sinkFor(schema, isJson, settings);
-  sink.write(bytes);
-  return sink.end();
-}
-
-function sinkFor(
-  schema: Schema<unknown, never>,
-  isJson: boolean,
-  settings: HandlerSettings,
-): BodySink<unknown, SchemaDecodeError | JsonBodyError> {
   return isJson
-    ? jsonValueSink(nodeOf(schema, "input"), settings)
-    : messageSink(schema, settings);
+    ? readHeldJson(nodeOf(schema, "input"), bytes, settings)
+    : readHeld(schema, bytes, settings);
 }
 
 function hasTrustedLength({ headers }: Request, maxBytes: number): boolean {

@@ -7,7 +7,7 @@ import {
   type SchemaDecodeError,
   type Trail,
 } from "./errors.ts";
-import type { HookRunner } from "./hooks.ts";
+import type { HookLog } from "./hook_log.ts";
 import type { Node } from "./node.ts";
 import { isStackOverflow } from "./stack.ts";
 
@@ -46,9 +46,10 @@ export class Decoding {
   isPrefix = false;
   keepsUnknown = false;
   trail: Trail | undefined;
-  /** Set by compiled schemas: no generated code may start, and hooks run through this. */
+  /** True while generated code runs, and for good once it gave up. No other may start then. */
   staysPlain = false;
-  replay: HookRunner | undefined;
+  /** Set while generated code runs, and for the plain schema's second reading. */
+  replay: HookLog | undefined;
 
   constructor(reader: Reader, maxDepth: number) {
     this.reader = reader;

@@ -37,7 +37,7 @@ export class Encoding {
   /** A fault of this layer. Without one, the writer has the fault. */
   fault: Fault<SchemaEncodeError> | undefined;
   trail: Trail | undefined;
-  /** Set by compiled schemas: no generated code may start. */
+  /** True while generated code runs, and for good once it gave up. No other may start then. */
   staysPlain = false;
   /** How many records were written with elements of a newer schema. */
   keptRecords = 0;

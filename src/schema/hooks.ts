@@ -7,10 +7,6 @@ import type { Encoding, Objection } from "./encoding.ts";
 import type { Node } from "./node.ts";
 import { isStackFull, isStackOverflow } from "./stack.ts";
 
-export interface HookRunner {
-  run<T>(hook: (value: unknown) => T, value: unknown): T;
-}
-
 export function runOnRead<T>(
   { replay }: Decoding,
   hook: (value: unknown) => T,

@@ -19,3 +19,6 @@ export function isStackFull(): boolean {
     return true;
   }
 }
+
+/** Generated code leaves deeper values to the plain schema, which knows how to run out of stack. */
+export const DEEPEST_GENERATED = 256;

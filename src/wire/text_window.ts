@@ -59,31 +59,26 @@ export class TextWindow {
   /** Decodes the payload `[start, end)`, or returns undefined if it is not UTF-8. */
   decode(start: number, end: number): string | undefined {
     if (start < this.#textEnd) return this.#cut(start, end);
-    if (end - start > LONGEST_CUT) return decodeUtf8(this.#source, start, end);
-    if (!this.#isAscii(start, end)) return this.#decodeWide(start, end);
-    const from = start - this.#asciiStart;
-    const to = end - this.#asciiStart;
-    return from >= 0 && to <= this.#ascii.length
-      ? this.#ascii.substring(from, to)
-      : this.#moveAscii(start, end);
-  }
-
-  #isAscii(start: number, end: number): boolean {
     const source = this.#source;
     const view = this.#view;
+    if (end - start > LONGEST_CUT) return decodeUtf8(source, start, end);
     let bits = 0;
     if (view !== undefined && end - start >= 8) {
-      for (; start + 8 < end; start += 8) {
-        bits |= view.getInt32(start, true) | view.getInt32(start + 4, true);
+      for (let at = start; at + 8 < end; at += 8) {
+        bits |= view.getInt32(at, true) | view.getInt32(at + 4, true);
       }
       bits |= view.getInt32(end - 8, true) | view.getInt32(end - 4, true);
     } else {
       // The last step may also check two bytes of the header, which at most sends the string the slower way.
-      for (; end > start; end -= 3) {
-        bits |= source[end - 1]! | source[end - 2]! | source[end - 3]!;
+      for (let at = end; at > start; at -= 3) {
+        bits |= source[at - 1]! | source[at - 2]! | source[at - 3]!;
       }
     }
-    return (bits & 0x8080_8080) === 0;
+    if ((bits & 0x8080_8080) !== 0) return this.#decodeWide(start, end);
+    const origin = this.#asciiStart;
+    return start >= origin && end - origin <= this.#ascii.length
+      ? this.#ascii.substring(start - origin, end - origin)
+      : this.#moveAscii(start, end);
   }
 
   /** Where a window that starts with this string ends. */

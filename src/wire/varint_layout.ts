@@ -1,6 +1,8 @@
 // A varint is big-endian, and the leading 1 bits of its first byte count the
 // bytes that follow.
 
+import { word } from "./uint64.ts";
+
 /** The most bytes that a varint takes. */
 export const MAX_VARINT_SIZE = 9;
 
@@ -42,4 +44,21 @@ export function safeValue(
   for (let at = start + 1; at < split; at++) high = high << 8 | source[at]!;
   return split === end ? high : high * 0x100_0000 +
     (source[split]! << 16 | source[split + 1]! << 8 | source[split + 2]!);
+}
+
+/** Puts a varint's value into `word`, which turns it into a bigint or a float without arithmetic. */
+export function loadVarint(
+  source: Uint8Array,
+  at: number,
+  end: number,
+): DataView {
+  let high = 0;
+  let low = source[at]! & 0xff >> end - at;
+  while (++at < end) {
+    high = high << 8 | low >>> 24;
+    low = low << 8 | source[at]!;
+  }
+  word.setInt32(0, high);
+  word.setInt32(4, low);
+  return word;
 }

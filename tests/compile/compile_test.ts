@@ -16,25 +16,13 @@ import {
   uint64,
 } from "../support/arbitraries.ts";
 import { Everything, Tree } from "../support/every_kind.ts";
+import { generatedBy } from "../support/generated.ts";
 import { damageJson, jsonEdits } from "../support/json_edits.ts";
 import { plainPack, plainVarint } from "../support/plain_codec.ts";
-import { withReplaced } from "../support/replaced.ts";
 import { boom, errorOf } from "../support/results.ts";
 import { schemaAndValue } from "../support/schemas.ts";
 
 type Any = s.Schema<unknown, unknown>;
-
-/** Runs while the text of each generated function is noted. */
-function generatedBy(run: () => void): string[] {
-  const texts: string[] = [];
-  const spy = new Proxy(Function, {
-    construct: (Real, args) => (texts.push(args.join()), new Real(...args)),
-    // Bun drops the `new`.
-    apply: (Real, _, args) => (texts.push(args.join()), Real(...args)),
-  });
-  withReplaced(globalThis, "Function", spy, run);
-  return texts;
-}
 
 describe("a compiled schema", () => {
   it("reads good and damaged bytes as the plain one does, under every option", () => {
@@ -357,7 +345,7 @@ describe("compile", () => {
     }
   });
 
-  it("generates when it is called, and never later", () => {
+  it("generates the code for bytes when it is called, and never later", () => {
     const compiled = compile(Tree);
     const tree = { children: [{ children: [] }] };
     assertEquals(

@@ -5,12 +5,13 @@ export function withReplaced<T>(
   value: unknown,
   run: () => T,
 ): T {
-  const original = Object.getOwnPropertyDescriptor(owner, key)!;
-  const { configurable } = original;
+  const original = Object.getOwnPropertyDescriptor(owner, key);
+  const configurable = original?.configurable ?? true;
   Object.defineProperty(owner, key, { value, configurable, writable: true });
   try {
     return run();
   } finally {
-    Object.defineProperty(owner, key, original);
+    if (original) Object.defineProperty(owner, key, original);
+    else Reflect.deleteProperty(owner, key);
   }
 }

@@ -83,7 +83,7 @@ describe("a window of world text", () => {
         assertEquals(unwrap(unpack(bytes)), vector);
         const lazy = unwrap(unpackLazy(bytes));
         for (const i of [...vector.keys(), ...[...vector.keys()].reverse()]) {
-          assertEquals(outcome(lazy.get(i)), vector[i]);
+          assertEquals(outcome(lazy.at(i)), vector[i]);
         }
       }),
       seeded(60),

@@ -1,9 +1,6 @@
 import { Buffer } from "node:buffer";
 import { unwrap } from "../../core/result.ts";
-import {
-  decodeJsonMessage,
-  messageOfJson,
-} from "../../reflect/json/from_json.ts";
+import { valueOfJson } from "../../reflect/json/from_json.ts";
 import { parseJson } from "../../reflect/json/parse_json.ts";
 import { encode } from "../../schema/encode.ts";
 import { measureJson } from "../../schema/measure_json.ts";
@@ -74,10 +71,7 @@ async function* typedMessages(
     const messages: Uint8Array[] = [];
     try {
       for (const { value: json, line } of found) {
-        const draft = messageOfJson(node, json, options, true);
-        const value = draft.ok
-          ? decodeJsonMessage(node, draft.value, options)
-          : draft;
+        const value = valueOfJson(node, json, options, true);
         const bytes = value.ok ? encode(schema, value.value, options) : value;
         if (bytes.ok) messages.push(bytes.value);
         else parser.fail(`${bytes.error.message} (${bytes.error.kind})`, line);

@@ -24,7 +24,7 @@ import {
   versionOfApi,
 } from "./format.ts";
 import { Scope } from "./scope.ts";
-import { jsonOfMessage } from "../json/to_json.ts";
+import { jsonOfMessage } from "../json/json_maker.ts";
 
 /** A deeper part goes under `shared`, so that no reader needs a deep stack. */
 const DEEPEST_INLINE = 32;

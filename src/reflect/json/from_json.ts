@@ -1,5 +1,5 @@
 // JSON is written to bytes and those are decoded, so fallbacks, hooks, repeated
-// keys and limits have the rules of `decode`.
+// keys and limits have the rules of `decode`. A compiled schema's code goes the direct way first.
 
 import { describeThrown } from "../../core/errors.ts";
 import { resolveOptions, type Settings } from "../../core/options.ts";
@@ -11,8 +11,8 @@ import {
   readMessage,
 } from "../../schema/decode.ts";
 import { reportAt } from "../../schema/errors.ts";
-import { FAILED } from "../../schema/decoding.ts";
-import { OffsetlessDecoding } from "./offsetless.ts";
+import { type Decoding, FAILED } from "../../schema/decoding.ts";
+import { HookLog } from "../../schema/hook_log.ts";
 import { type Node, nodeOf } from "../../schema/node.ts";
 import { Encoding } from "../../schema/encoding.ts";
 import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
@@ -20,6 +20,8 @@ import type { Schema } from "../../schema/types.ts";
 import { Reader } from "../../wire/reader.ts";
 import { releaseWriter, takeWriter } from "../../wire/writer.ts";
 import { JsonEncoder } from "./json_encoder.ts";
+import { JsonReading } from "./json_reading.ts";
+import { OffsetlessDecoding } from "./offsetless.ts";
 
 /** Why JSON is not a value of a schema. */
 export type JsonError =
@@ -52,6 +54,8 @@ export interface SchemaSettings extends Settings {
 
 const VERB = "convert JSON";
 
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+
 /**
  * Checks the JSON form of a value, such as `JSON.parse` gives, and makes the
  * value that `decode` would.
@@ -83,17 +87,57 @@ export function fromJson<T>(
       maxWeight: Infinity,
       fallbackRoom: fallbackRoomOf(options.maxElements),
     };
-    const node = nodeOf(schema, "schema");
-    const bytes = messageOfJson(node, json, settings);
-    return bytes.ok
-      ? decodeJsonMessage(node, bytes.value, settings) as Result<T, JsonError>
-      : bytes;
+    return valueOfJson(
+      nodeOf(schema, "schema"),
+      json,
+      settings,
+      false,
+    ) as Result<T, JsonError>;
   } catch (thrown) {
     return refuseJson(describeThrown(thrown));
   }
 }
 
-/** The bytes of a JSON form. Only decoding them finds every fault. `isFromText` says that `parseJson` made it. */
+/** `isFromText` says that `parseJson` made the JSON. */
+export function valueOfJson(
+  node: Node,
+  json: unknown,
+  settings: SchemaSettings,
+  isFromText: boolean,
+): Result<unknown, JsonError> {
+  const read = node.jsonCode?.read();
+  const hooks = read && new HookLog();
+  if (read) {
+    const reading = limited(JsonReading, NO_BYTES, settings, hooks);
+    reading.isFromText = isFromText;
+    try {
+      return success(read(reading, json));
+    } catch {
+      // The plain schema meets the same fault, and reports it.
+      hooks!.rewind();
+    }
+  }
+  const bytes = messageOfJson(node, json, settings, isFromText);
+  return bytes.ok
+    ? decodeJsonMessage(node, bytes.value, settings, hooks)
+    : bytes;
+}
+
+function limited<D extends Decoding>(
+  Class: new (reader: Reader, maxDepth: number) => D,
+  bytes: Uint8Array,
+  settings: SchemaSettings,
+  hooks: HookLog | undefined,
+): D {
+  const decoding = new Class(new Reader(bytes, settings), settings.maxDepth);
+  decoding.maxWeight = settings.maxWeight;
+  decoding.fallbackRoom = settings.fallbackRoom ?? Infinity;
+  decoding.replay = hooks;
+  decoding.staysPlain = hooks !== undefined;
+  return decoding;
+}
+
+/** The bytes of a JSON form. Only decoding them finds every fault. */
 export function messageOfJson(
   node: Node,
   json: unknown,
@@ -116,13 +160,9 @@ export function decodeJsonMessage(
   node: Node,
   bytes: Uint8Array,
   settings: SchemaSettings,
+  hooks?: HookLog,
 ): Result<unknown, JsonError> {
-  const decoding = new OffsetlessDecoding(
-    new Reader(bytes, settings),
-    settings.maxDepth,
-  );
-  decoding.maxWeight = settings.maxWeight;
-  decoding.fallbackRoom = settings.fallbackRoom ?? Infinity;
+  const decoding = limited(OffsetlessDecoding, bytes, settings, hooks);
   const value = readMessage(decoding, node);
   return value === FAILED
     ? jsonFailure(reportAt(VERB, decoding.reader.fault!, decoding.trail).error)

@@ -29,7 +29,7 @@ export class JsonEncoder {
       : this.#vector(1, () => this.#guarded(node, [json], 0));
   }
 
-  #element(node: Node, json: unknown): boolean {
+  element(node: Node, json: unknown): boolean {
     const encoding = this.#encoding;
     switch (node.kind) {
       case "uint":
@@ -111,24 +111,24 @@ export class JsonEncoder {
           node.cases,
           node.tag,
           json,
-          (inner) => this.#element(inner, json),
+          (inner) => this.element(inner, json),
         );
       case "optional":
         return json === undefined || json === null && !node.layout().holdsNull
           ? node.write(encoding, undefined)
-          : this.#element(node.inner, json);
+          : this.element(node.inner, json);
       case "nullable":
         return json === undefined || json === null
           ? node.write(encoding, null)
-          : this.#element(node.inner, json);
+          : this.element(node.inner, json);
       case "lazy":
-        return this.#element(node.resolve(), json);
+        return this.element(node.resolve(), json);
       case "constrain":
       case "graph":
       case "graphRef":
       case "transform":
       case "refine":
-        return this.#element(node.inner, json);
+        return this.element(node.inner, json);
       default:
         return node satisfies never;
     }
@@ -144,7 +144,7 @@ export class JsonEncoder {
       const json: unknown = Object.hasOwn(parent, key)
         ? parent[key as never]
         : undefined;
-      if (this.#element(node, json)) return true;
+      if (this.element(node, json)) return true;
       // In a field, null stands for absent. The message still says what was expected.
       const { fault } = this.#encoding;
       if (json === null && typeof key === "string" && fault) {

@@ -1,23 +1,13 @@
-// JSON is made from the value's bytes, so `encode` alone judges the value.
-
-import { toBase64 } from "../../core/base64.ts";
-import { readChoice } from "../../schema/kinds/enum.ts";
+import { checkLimit } from "../../core/options.ts";
 import { type Result, success } from "../../core/result.ts";
 import { type EncodeOptions, withMessage } from "../../schema/encode.ts";
 import type { SchemaEncodeError } from "../../schema/errors.ts";
-import { defineOwn } from "../../schema/field_reader.ts";
-import { Decoding, OWN_BYTES } from "../../schema/decoding.ts";
-import { readMarker } from "../../schema/kinds/optional.ts";
-import {
-  absentIndexOf,
-  type Member,
-  type Node,
-  nodeOf,
-  nullIndexOf,
-} from "../../schema/node.ts";
+import { isSchema, nodeOf } from "../../schema/node.ts";
+import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
 import type { Json, Schema } from "../../schema/types.ts";
-import { Reader } from "../../wire/reader.ts";
-import { floatToJson } from "./scalars.ts";
+import { releaseWriter, takeWriter } from "../../wire/writer.ts";
+import { JsonMaker } from "./json_maker.ts";
+import { JsonWriting } from "./json_writing.ts";
 
 /**
  * Checks a value as `encode` does, and gives its JSON form, for `JSON.stringify`.
@@ -37,152 +27,34 @@ export function toJson<Input>(
   value: NoInfer<Input>,
   options?: EncodeOptions,
 ): Result<Json, SchemaEncodeError> {
-  return withMessage(
+  const json = byGeneratedCode(schema, value, options);
+  return json !== undefined ? success(json) : withMessage(
     schema,
     value,
     options,
-    ({ buffer }) => success(jsonOfMessage(nodeOf(schema, "schema"), buffer)),
+    ({ buffer, position }) =>
+      success(
+        new JsonMaker(buffer, position).message(nodeOf(schema, "schema")),
+      ),
   );
 }
 
-/** The JSON form of a sound message in which every field is written. */
-export function jsonOfMessage(
-  node: Node,
-  bytes: Uint8Array,
-  formOfFloat: FormOfFloat = floatToJson,
-): Json {
-  return new JsonMaker(bytes, formOfFloat).message(node);
-}
-
-type FormOfFloat = (value: number) => Json;
-
-class JsonMaker {
-  readonly #decoding: Decoding;
-  readonly #formOfFloat: FormOfFloat;
-
-  constructor(bytes: Uint8Array, formOfFloat: FormOfFloat) {
-    this.#decoding = new Decoding(new Reader(bytes, OWN_BYTES), Infinity);
-    this.#decoding.isPrefix = true;
-    this.#formOfFloat = formOfFloat;
+/** Gives undefined if there is none, or it gave up. */
+function byGeneratedCode(
+  schema: unknown,
+  value: unknown,
+  options: EncodeOptions = {},
+): Json | undefined {
+  const writer = takeWriter();
+  try {
+    const write = isSchema(schema) && schema.jsonCode?.write();
+    if (!write || typeof options !== "object") return;
+    const { maxDepth = DEFAULT_MAX_DEPTH } = options;
+    if (checkLimit("maxDepth", maxDepth)) return;
+    return write(new JsonWriting(writer, maxDepth), value) as Json;
+  } catch {
+    // The plain schema meets the same fault, and reports it.
+  } finally {
+    releaseWriter(writer);
   }
-
-  message(node: Node): Json {
-    if (node.layout().form !== "vector") this.#decoding.enter();
-    return this.#element(node) ?? null;
-  }
-
-  /** Gives undefined for an absent value. */
-  #element(node: Node): Json | undefined {
-    const decoding = this.#decoding;
-    switch (node.kind) {
-      case "uint":
-      case "int":
-      case "bool":
-      case "string":
-      case "enum":
-      case "uuid":
-      case "bits":
-      case "json":
-      case "retired":
-        return node.read(decoding) as Json | undefined;
-      case "u64":
-      case "i64":
-      case "float":
-        return this.#number(node.read(decoding) as number | bigint);
-      case "date":
-        return (node.read(decoding) as Date).toISOString();
-      case "bytes":
-        return toBase64(node.read(decoding) as Uint8Array);
-      case "typedArray":
-        return Array.from(
-          node.read(decoding) as ArrayLike<number | bigint>,
-          (item) => this.#number(item),
-        );
-      case "record":
-        return this.#inVector((count) => {
-          const object = this.#fields(node.fields);
-          // JSON has no place for kept elements.
-          decoding.skip(node.fields.length, count);
-          return object;
-        });
-      case "tuple":
-        return this.#inVector(() => node.items.map((item) => this.#slot(item)));
-      case "array":
-      case "set":
-        return this.#inVector((count) =>
-          times(count, () => this.#slot(node.item))
-        );
-      case "map":
-        return this.#inVector((count) =>
-          times(count / 2, () => [this.#slot(node.key), this.#slot(node.value)])
-        );
-      case "dict":
-        return this.#inVector((count) =>
-          Object.fromEntries(
-            times(
-              count / 2,
-              () => [decoding.reader.variant(), this.#slot(node.value)],
-            ),
-          )
-        );
-      case "union":
-      case "tagged":
-        return this.#inVector(() => {
-          const { name, node: inner } = node
-            .cases[readChoice(decoding, node.cases.length, "case")]!;
-          return node.kind === "union"
-            ? { kind: name, ...this.#fields([{ name: "value", node: inner }]) }
-            : { [node.tag]: name, ...this.#element(inner) as object };
-        });
-      case "optional":
-        if (!readMarker(decoding.reader, absentIndexOf(node.layout()))) {
-          return this.#element(node.inner);
-        }
-        return node.fallback &&
-          jsonOfMessage(node.inner, node.fallback(), this.#formOfFloat);
-      case "nullable":
-        return readMarker(decoding.reader, nullIndexOf(node.layout()))
-          ? null
-          : this.#element(node.inner);
-      case "lazy":
-        return this.#element(node.resolve());
-      case "constrain":
-      case "graph":
-      case "graphRef":
-      case "transform":
-      case "refine":
-        return this.#element(node.inner);
-      default:
-        return node satisfies never;
-    }
-  }
-
-  /** An array has no way to leave an item out. */
-  #slot(node: Node): Json {
-    return this.#element(node) ?? null;
-  }
-
-  #number(value: number | bigint): Json {
-    return typeof value === "bigint" ? `${value}` : this.#formOfFloat(value);
-  }
-
-  #fields(fields: readonly Member[]): Record<string, Json> {
-    const object: Record<string, Json> = {};
-    for (const { name, node } of fields) {
-      const json = this.#element(node);
-      if (json === undefined) continue;
-      if (name in object) defineOwn(object, name, json);
-      else object[name] = json;
-    }
-    return object;
-  }
-
-  #inVector(read: (count: number) => Json): Json {
-    const outerEnd = this.#decoding.reader.end;
-    return this.#decoding.leave(outerEnd, read(this.#decoding.enter())) as Json;
-  }
-}
-
-function times<T>(length: number, make: () => T): T[] {
-  return Array.from({ length }, make);
 }

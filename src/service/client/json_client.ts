@@ -3,17 +3,14 @@ import { jsonValueSink, overLimit, parseWithin } from "../../edge/json_body.ts";
 import { JSON_TYPE } from "../../edge/media_types.ts";
 import { type EdgeSettings, ownLimits } from "../../edge/options.ts";
 import { asProblem, MOST_PROBLEM_BYTES } from "../../edge/status_error.ts";
-import {
-  decodeJsonMessage,
-  messageOfJson,
-} from "../../reflect/json/from_json.ts";
+import { valueOfJson } from "../../reflect/json/from_json.ts";
 import { roundBigints } from "../../reflect/json/parse_json.ts";
 import { toJson } from "../../reflect/json/to_json.ts";
 import { isObject } from "../../schema/kinds/record.ts";
 import type { Node } from "../../schema/node.ts";
 import { HeldBytes } from "../../stream/held_bytes.ts";
 import { clientOf } from "./calls.ts";
-import type { Form, Frame, Outcome } from "./form.ts";
+import type { Form, Frame } from "./form.ts";
 import { JSON_STREAM_TYPE } from "../protocol.ts";
 import type { Client, ClientOptions, Service } from "../types.ts";
 
@@ -54,7 +51,9 @@ const JSON_FORM: Form<string> = {
   query: (body) => `json=${encodeURIComponent(body)}`,
   sink: (schema, settings) => jsonValueSink(schema, settings),
   dataOf: (problem, schema, settings) =>
-    "data" in problem ? read(schema, problem.data, settings) : undefined,
+    "data" in problem
+      ? valueOfJson(schema, problem.data, settings, true)
+      : undefined,
   frames(schema, settings) {
     const held = new HeldBytes();
     let size = 0;
@@ -74,18 +73,13 @@ const JSON_FORM: Form<string> = {
   },
 };
 
-function read(schema: Node, json: unknown, settings: EdgeSettings): Outcome {
-  const bytes = messageOfJson(schema, json, settings, true);
-  return bytes.ok ? decodeJsonMessage(schema, bytes.value, settings) : bytes;
-}
-
 function frameOf(
   line: Uint8Array,
   schema: Node,
   settings: EdgeSettings,
 ): Frame | undefined {
   if (line.every((byte) => byte <= 0x20)) return;
-  // Low limits are meant for items, which `read` holds to them.
+  // Low limits are meant for items, which `valueOfJson` holds to them.
   const parsed = parseWithin(line, {
     ...settings,
     maxElements: settings.maxWeight + 1,
@@ -97,7 +91,7 @@ function frameOf(
     return {
       item: line.length > settings.maxBytes + WRAPPER_BYTES
         ? overLimit("maxBytes", settings.maxBytes)
-        : read(schema, frame.value, settings),
+        : valueOfJson(schema, frame.value, settings, true),
     };
   }
   if ("error" in frame) {

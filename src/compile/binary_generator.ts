@@ -1,0 +1,78 @@
+import { constrain } from "../schema/kinds/constrain.ts";
+import { dict } from "../schema/kinds/dict.ts";
+import { map } from "../schema/kinds/map.ts";
+import { refine } from "../schema/kinds/refine.ts";
+import { transform } from "../schema/kinds/transform.ts";
+import { tagged, union } from "../schema/kinds/union.ts";
+import { childrenOf, type Member, type Node } from "../schema/node.ts";
+import { Generator } from "./generator.ts";
+
+/** A generator whose code takes turns with plain steps on one message. */
+export abstract class BinaryGenerator<Run> extends Generator<Run> {
+  /** True once a plain step was met that may run a hook. */
+  mayRunHooks = false;
+  readonly #delegates = new Map<Node, Node>();
+  /** The functions that plain steps call back, and what they are once built. */
+  readonly #entryNames: string[] = [];
+  readonly #entries: Run[] = [];
+
+  /** A copy of a schema whose plain step calls a generated function. */
+  protected abstract bridge(node: Node, entries: Run[], position: number): Node;
+
+  override build(root: Node): Run {
+    this.#entryNames.push(this.defineElement(root));
+    for (
+      const entry of this.program.build<Run[]>(() => `[${this.#entryNames}]`)
+    ) this.#entries.push(entry);
+    return this.#entries[0]!;
+  }
+
+  /** For a kind that keeps its plain step. The vectors inside it still get code. */
+  protected delegateOf(node: Node): Node {
+    this.mayRunHooks ||= "inner" in node || "key" in node ||
+      node.kind === "set" || node.kind === "lazy";
+    let delegate = this.#delegates.get(node);
+    if (!delegate) {
+      this.#delegates.set(node, delegate = this.#aroundBridges(node) as Node);
+    }
+    return delegate;
+  }
+
+  #aroundBridges(node: Node): unknown {
+    const child = (inner: Node): never =>
+      (inner.kind === "retired" ||
+          inner.kind !== "lazy" && childrenOf(inner).length === 0
+        ? inner
+        : this.bridge(
+          inner,
+          this.#entries,
+          this.#entryNames.push(this.defineElement(inner)) - 1,
+        )) as never;
+    const children = (members: readonly Member[]) =>
+      Object.fromEntries(members.map(({ name, node }) => [name, child(node)]));
+    switch (node.kind) {
+      case "map":
+        return map(node.key as never, child(node.value));
+      case "dict":
+        return dict(child(node.value));
+      case "union":
+        return union(children(node.cases), node);
+      case "tagged":
+        return tagged(node.tag, children(node.cases), node);
+      case "transform":
+        return transform(child(node.inner), node.hooks);
+      case "constrain":
+        return constrain(
+          child(node.inner),
+          { ...node.bounds, message: node.message } as never,
+        );
+      case "refine":
+        return refine(child(node.inner), node.check as never, {
+          message: node.message,
+          path: node.path,
+        });
+      default:
+        return node;
+    }
+  }
+}

@@ -1,0 +1,167 @@
+// JSON is made from a value's bytes, so `encode` alone judges the value.
+
+import { toBase64 } from "../../core/base64.ts";
+import { readChoice } from "../../schema/kinds/enum.ts";
+import { defineOwn } from "../../schema/field_reader.ts";
+import { Decoding, OWN_BYTES } from "../../schema/decoding.ts";
+import { readMarker } from "../../schema/kinds/optional.ts";
+import {
+  absentIndexOf,
+  type Member,
+  type Node,
+  nullIndexOf,
+} from "../../schema/node.ts";
+import type { Json } from "../../schema/types.ts";
+import { Reader } from "../../wire/reader.ts";
+import { floatToJson } from "./scalars.ts";
+
+/** The JSON form of a sound message in which every field is written. */
+export function jsonOfMessage(
+  node: Node,
+  bytes: Uint8Array,
+  formOfFloat: FormOfFloat = floatToJson,
+): Json {
+  return new JsonMaker(bytes, bytes.length, formOfFloat).message(node);
+}
+
+type FormOfFloat = (value: number) => Json;
+
+export class JsonMaker {
+  readonly #decoding: Decoding;
+  readonly #formOfFloat: FormOfFloat;
+
+  constructor(
+    bytes: Uint8Array,
+    end: number,
+    formOfFloat: FormOfFloat = floatToJson,
+  ) {
+    this.#decoding = new Decoding(new Reader(bytes, OWN_BYTES, end), Infinity);
+    this.#formOfFloat = formOfFloat;
+  }
+
+  message(node: Node): Json {
+    if (node.layout().form !== "vector") this.#decoding.enter();
+    return this.#element(node) ?? null;
+  }
+
+  /** For bytes that hold one element, which was written at this depth. */
+  part(node: Node, depth: number): Json | undefined {
+    this.#decoding.depth = depth;
+    return this.#element(node);
+  }
+
+  /** Gives undefined for an absent value. */
+  #element(node: Node): Json | undefined {
+    const decoding = this.#decoding;
+    switch (node.kind) {
+      case "uint":
+      case "int":
+      case "bool":
+      case "string":
+      case "enum":
+      case "uuid":
+      case "bits":
+      case "json":
+      case "retired":
+        return node.read(decoding) as Json | undefined;
+      case "u64":
+      case "i64":
+      case "float":
+        return this.#number(node.read(decoding) as number | bigint);
+      case "date":
+        return (node.read(decoding) as Date).toISOString();
+      case "bytes":
+        return toBase64(node.read(decoding) as Uint8Array);
+      case "typedArray":
+        return Array.from(
+          node.read(decoding) as ArrayLike<number | bigint>,
+          (item) => this.#number(item),
+        );
+      case "record":
+        return this.#inVector((count) => {
+          const object = this.#fields(node.fields);
+          // JSON has no place for kept elements.
+          decoding.skip(node.fields.length, count);
+          return object;
+        });
+      case "tuple":
+        return this.#inVector(() => node.items.map((item) => this.#slot(item)));
+      case "array":
+      case "set":
+        return this.#inVector((count) =>
+          times(count, () => this.#slot(node.item))
+        );
+      case "map":
+        return this.#inVector((count) =>
+          times(count / 2, () => [this.#slot(node.key), this.#slot(node.value)])
+        );
+      case "dict":
+        return this.#inVector((count) =>
+          Object.fromEntries(
+            times(
+              count / 2,
+              () => [decoding.reader.variant(), this.#slot(node.value)],
+            ),
+          )
+        );
+      case "union":
+      case "tagged":
+        return this.#inVector(() => {
+          const { name, node: inner } = node
+            .cases[readChoice(decoding, node.cases.length, "case")]!;
+          return node.kind === "union"
+            ? { kind: name, ...this.#fields([{ name: "value", node: inner }]) }
+            : { [node.tag]: name, ...this.#element(inner) as object };
+        });
+      case "optional":
+        if (!readMarker(decoding.reader, absentIndexOf(node.layout()))) {
+          return this.#element(node.inner);
+        }
+        return node.fallback &&
+          jsonOfMessage(node.inner, node.fallback(), this.#formOfFloat);
+      case "nullable":
+        return readMarker(decoding.reader, nullIndexOf(node.layout()))
+          ? null
+          : this.#element(node.inner);
+      case "lazy":
+        return this.#element(node.resolve());
+      case "constrain":
+      case "graph":
+      case "graphRef":
+      case "transform":
+      case "refine":
+        return this.#element(node.inner);
+      default:
+        return node satisfies never;
+    }
+  }
+
+  /** An array has no way to leave an item out. */
+  #slot(node: Node): Json {
+    return this.#element(node) ?? null;
+  }
+
+  #number(value: number | bigint): Json {
+    return typeof value === "bigint" ? `${value}` : this.#formOfFloat(value);
+  }
+
+  #fields(fields: readonly Member[]): Record<string, Json> {
+    const object: Record<string, Json> = {};
+    for (const { name, node } of fields) {
+      const json = this.#element(node);
+      if (json === undefined) continue;
+      if (name in object) defineOwn(object, name, json);
+      else object[name] = json;
+    }
+    return object;
+  }
+
+  #inVector(read: (count: number) => Json): Json {
+    const outerEnd = this.#decoding.reader.end;
+    return this.#decoding.leave(outerEnd, read(this.#decoding.enter())) as Json;
+  }
+}
+
+function times<T>(length: number, make: () => T): T[] {
+  return Array.from({ length }, make);
+}
