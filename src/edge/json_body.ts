@@ -47,16 +47,20 @@ export function jsonValueSink(
 
 export function readHeldJson(
   node: Node,
-  bytes: Uint8Array,
+  body: Uint8Array | string,
   settings: EdgeSettings,
   onParsed?: () => void,
 ): Result<unknown, JsonBodyError> {
-  if (bytes.length > settings.maxBytes) {
+  // A unit of text stands for at most three bytes.
+  if (typeof body === "string" && 3 * body.length > settings.maxBytes) {
+    body = new TextEncoder().encode(body);
+  }
+  if (body.length > settings.maxBytes) {
     return overLimit("maxBytes", settings.maxBytes);
   }
   // A function of its own, so that the text and the tree are garbage before a plain schema builds the value.
   function convert(): Result<unknown, JsonBodyError> {
-    const json = parseWithin(bytes, settings);
+    const json = parseWithin(body, settings);
     if (!json.ok) return json;
     onParsed?.();
     return node.jsonCode
@@ -71,18 +75,18 @@ export function readHeldJson(
 
 /** Parses JSON that is within the limits. */
 export function parseWithin(
-  bytes: Uint8Array,
+  body: Uint8Array | string,
   settings: EdgeSettings,
 ): Result<unknown, JsonBodyError> {
-  const start = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf
-    ? 3
-    : 0;
-  const text = settings.invalidUtf8 === "replace"
-    ? decodeLossy(bytes.subarray(start))
-    : decodeUtf8(bytes, start, bytes.length);
+  let text = typeof body === "string"
+    ? body
+    : settings.invalidUtf8 === "replace"
+    ? decodeLossy(body)
+    : decodeUtf8(body, 0, body.length);
   if (text === undefined) {
     return refuse({ kind: "invalid-utf8", message: "the body is not UTF-8" });
   }
+  if (text.startsWith("\ufeff")) text = text.slice(1);
   // Short text cannot hold too many values, and its tree is checked faster than it is.
   if (text.length <= settings.maxElements) {
     try {

@@ -13,7 +13,7 @@ export const BINARY_TYPES: readonly string[] = [
 /** The Content-Type in lower case, without its parameters. */
 export function mediaTypeOf({ headers }: { headers: Headers }): string {
   const value = headers.get("content-type") ?? "";
-  return value === MEDIA_TYPE
+  return value === MEDIA_TYPE || value === JSON_TYPE
     ? value
     : value.split(";", 1)[0]!.trim().toLowerCase();
 }

@@ -1,6 +1,7 @@
 // Answers a request with a route's output.
 
 import { success, unwrap } from "../core/result.ts";
+import { IS_BUN, IS_DENO, isWorkerd } from "../core/runtime.ts";
 import { toJson } from "../reflect/json/to_json.ts";
 import { withMessage } from "../schema/encode.ts";
 import type { Schema } from "../schema/types.ts";
@@ -20,7 +21,14 @@ export interface ReplyForm {
   readonly vary?: string;
 }
 
-export type Body = string | Uint8Array<ArrayBuffer>;
+/** JSON that is not text yet is left to `Response.json`, which on Bun takes two thirds of the time. */
+export type Body = string | Uint8Array<ArrayBuffer> | { json: unknown };
+
+export function bytesOf(body: Body): Uint8Array<ArrayBuffer> {
+  if (ArrayBuffer.isView(body)) return body;
+  const text = typeof body === "string" ? body : JSON.stringify(body.json);
+  return new TextEncoder().encode(text);
+}
 
 /** Makes the Response of a success. It must copy or send the body at once. */
 export interface Responder {
@@ -64,32 +72,28 @@ export function reply(
   }
   if (vary) fields.vary = vary;
 
-  function send(
-    body: Body,
-  ): Response | Promise<Response> {
-    if (settings.compress && typeof body === "string") {
-      body = new TextEncoder().encode(body);
-    }
+  function send(body: Body): Response | Promise<Response> {
+    if (!settings.compress) return responder.succeed(body, fields);
+    const bytes = bytesOf(body);
     if (
-      settings.compress && body.length >= SHORTEST_COMPRESSED &&
-      globalThis.CompressionStream &&
+      bytes.length >= SHORTEST_COMPRESSED && globalThis.CompressionStream &&
       allowsGzip(request.headers.get("accept-encoding"))
     ) {
       fields["content-encoding"] = "gzip";
-      if (!compressesItself()) {
-        return gzip(body.slice() as Uint8Array<ArrayBuffer>).then((
-          compressed,
-        ) => responder.succeed(new Uint8Array(compressed), fields));
+      // workerd compresses whatever has a Content-Encoding.
+      if (!isWorkerd()) {
+        return gzip(bytes.slice()).then((compressed) =>
+          responder.succeed(new Uint8Array(compressed), fields)
+        );
       }
     }
-    return responder.succeed(body, fields);
+    return responder.succeed(bytes, fields);
   }
 
   const options = ownLimits(settings);
   if (isJson) {
-    return send(
-      JSON.stringify(unwrap(toJson(schema, value as never, options))),
-    );
+    const json = unwrap(toJson(schema, value as never, options));
+    return send(IS_BUN ? { json } : JSON.stringify(json));
   }
   return unwrap(
     withMessage(schema, value, options, (writer) =>
@@ -106,7 +110,10 @@ export function responseOf(
   body: Body,
   headers: HeaderFields | Headers,
 ): Response {
-  if (!("Deno" in globalThis) || headers instanceof Headers) {
+  if (typeof body === "object" && "json" in body) {
+    return Response.json(body.json, { headers });
+  }
+  if (!IS_DENO || headers instanceof Headers) {
     return new Response(body, { headers });
   }
   const response = new Response(body, {
@@ -116,11 +123,6 @@ export function responseOf(
     if (name !== "content-type") response.headers.set(name, headers[name]!);
   }
   return response;
-}
-
-/** workerd compresses whatever has a Content-Encoding. */
-export function compressesItself(): boolean {
-  return globalThis.navigator?.userAgent === "Cloudflare-Workers";
 }
 
 let probed: typeof Response | undefined;

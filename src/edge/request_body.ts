@@ -1,6 +1,7 @@
 // Reads a request's body as a route's input.
 
 import type { Result } from "../core/result.ts";
+import { IS_DENO } from "../core/runtime.ts";
 import type { SchemaDecodeError } from "../schema/errors.ts";
 import { nodeOf } from "../schema/node.ts";
 import type { Schema } from "../schema/types.ts";
@@ -74,16 +75,16 @@ function readAsStream(
   return readBody(request, settings, sink, settings.timeout);
 }
 
-/** Reads bytes that are all there, under the same limits as a body. */
+/** Reads input that is all there, under the same limits as a body. Only JSON may be text. */
 export function decodeInput(
-  bytes: Uint8Array,
+  input: Uint8Array | string,
   schema: Schema<unknown, never>,
   isJson: boolean,
   settings: HandlerSettings,
 ): InputResult {
   return isJson
-    ? readHeldJson(nodeOf(schema, "input"), bytes, settings)
-    : readHeld(schema, bytes, settings);
+    ? readHeldJson(nodeOf(schema, "input"), input, settings)
+    : readHeld(schema, input as Uint8Array, settings);
 }
 
 function hasTrustedLength({ headers }: Request, maxBytes: number): boolean {
@@ -123,7 +124,7 @@ function readInOneCall(
         isOver || finish(request.bodyUsed ? readFailure(cause) : asStream()),
     ).catch((thrown) => finish(readFailure(thrown)));
     if (timeout >= 2 ** 31) return;
-    afterMicrotasks(MICROTASKS_FOR_ARRIVED_BODY, () => {
+    afterMicrotasks(IS_DENO ? MICROTASKS_FOR_ARRIVED_BODY : 0, () => {
       if (!isOver) {
         timer = setTimeout(
           () => finish(readFailure(timedOut(timeout))),
@@ -135,7 +136,6 @@ function readInOneCall(
 }
 
 function afterMicrotasks(count: number, run: () => void): void {
-  Promise.resolve().then(
-    count > 1 ? () => afterMicrotasks(count - 1, run) : run,
-  );
+  if (count === 0) run();
+  else Promise.resolve().then(() => afterMicrotasks(count - 1, run));
 }

@@ -2,7 +2,7 @@ import { checkLimit } from "../../core/options.ts";
 import { type Result, success } from "../../core/result.ts";
 import { type EncodeOptions, withMessage } from "../../schema/encode.ts";
 import type { SchemaEncodeError } from "../../schema/errors.ts";
-import { isSchema, nodeOf } from "../../schema/node.ts";
+import { isSchema, type JsonCode, nodeOf } from "../../schema/node.ts";
 import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
 import type { Json, Schema } from "../../schema/types.ts";
 import { releaseWriter, takeWriter } from "../../wire/writer.ts";
@@ -27,7 +27,8 @@ export function toJson<Input>(
   value: NoInfer<Input>,
   options?: EncodeOptions,
 ): Result<Json, SchemaEncodeError> {
-  const json = byGeneratedCode(schema, value, options);
+  const write = isSchema(schema) && schema.jsonCode?.write();
+  const json = write ? byGeneratedCode(write, value, options) : undefined;
   return json !== undefined ? success(json) : withMessage(
     schema,
     value,
@@ -39,16 +40,15 @@ export function toJson<Input>(
   );
 }
 
-/** Gives undefined if there is none, or it gave up. */
+/** Gives undefined if it gave up. */
 function byGeneratedCode(
-  schema: unknown,
+  write: JsonCode,
   value: unknown,
   options: EncodeOptions = {},
 ): Json | undefined {
   const writer = takeWriter();
   try {
-    const write = isSchema(schema) && schema.jsonCode?.write();
-    if (!write || typeof options !== "object") return;
+    if (typeof options !== "object") return;
     const { maxDepth = DEFAULT_MAX_DEPTH } = options;
     if (checkLimit("maxDepth", maxDepth)) return;
     return write(new JsonWriting(writer, maxDepth), value) as Json;

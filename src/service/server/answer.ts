@@ -80,8 +80,8 @@ async function run(
 
   let input: unknown;
   if (route.input) {
-    const read = source.bytes
-      ? decodeInput(source.bytes, route.input as never, source.isJson, settings)
+    const read = source.query !== undefined
+      ? decodeInput(source.query, route.input as never, source.isJson, settings)
       : await readInput(request, route.input as never, source.isJson, settings);
     // A guard may have failed late, while the body was on its way.
     if (exchange.refusal) return;
@@ -126,7 +126,7 @@ function formOf(
   { route, settings }: Plan,
   source: Source,
 ): ReplyForm {
-  if (source.bytes) return source;
+  if (source.query !== undefined) return source;
   return route.stream
     ? negotiate(request, source.isJson, settings, JSON_STREAM_TYPE, STREAM_TYPE)
     : negotiate(request, source.isJson, settings);

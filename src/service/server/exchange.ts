@@ -1,12 +1,13 @@
 // One request to a service: what is known of it so far, and the ways in which it can end.
 
 import { toBase64 } from "../../core/base64.ts";
+import { isWorkerd } from "../../core/runtime.ts";
 import { describe } from "../../core/errors.ts";
 import { unwrap } from "../../core/result.ts";
 import { ownLimits } from "../../edge/options.ts";
 import {
   type Body,
-  compressesItself,
+  bytesOf,
   type Responder,
   responseOf,
 } from "../../edge/reply.ts";
@@ -192,11 +193,9 @@ function headOf(
   fields: HeaderFields | Headers,
 ): Response {
   const headers = new Headers(fields);
-  const { length } = typeof body === "string"
-    ? new TextEncoder().encode(body)
-    : body;
-  if (!(headers.has("content-encoding") && compressesItself())) {
-    headers.set("content-length", `${length}`);
+  // workerd compresses later, so the length is not known.
+  if (!(headers.has("content-encoding") && isWorkerd())) {
+    headers.set("content-length", `${bytesOf(body).length}`);
   }
   return new Response(null, { status, headers });
 }

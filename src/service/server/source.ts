@@ -6,15 +6,19 @@ import { type Refusal, refusal } from "../../edge/responses.ts";
 import { type Query, readQuery } from "./query.ts";
 import type { Plan, Server } from "./server.ts";
 
-/** The input is in the query, or if this has no bytes, in the body. */
-export type Source = Query | { isJson: boolean; bytes?: undefined };
+export interface Source {
+  isJson: boolean;
+  /** Without it, the input is in the body. */
+  query: Query | undefined;
+}
 
-const BINARY_BODY: Source = { isJson: false };
-const JSON_BODY: Source = { isJson: true };
+const BINARY_BODY: Source = { isJson: false, query: undefined };
+const JSON_BODY: Source = { isJson: true, query: undefined };
 
 /** Where a character first stands in a URL, or the end of what precedes its fragment. */
 function positionOf(character: "?" | "#", url: string): number {
-  const [at, fragment] = [url.indexOf(character), url.indexOf("#")];
+  const at = url.indexOf(character);
+  const fragment = url.indexOf("#");
   const end = fragment < 0 ? url.length : fragment;
   return at < 0 || at > end ? end : at;
 }
@@ -50,11 +54,11 @@ export function sourceOf(
     }, { allow });
   }
   const { url } = request;
-  const query = readQuery(
+  const found = readQuery(
     url.slice(positionOf("?", url) + 1, positionOf("#", url)),
     settings.json,
   );
-  return typeof query === "string"
-    ? refusal(400, { kind: "invalid-query", detail: query })
-    : query;
+  return typeof found === "string"
+    ? refusal(400, { kind: "invalid-query", detail: found })
+    : { isJson: typeof found.query === "string", query: found.query };
 }
