@@ -1,11 +1,9 @@
 import { mustBe } from "../core/errors.ts";
-import { isWorkerd } from "../core/runtime.ts";
 import { define } from "../schema/define.ts";
 import {
   childrenOf,
   isBehindLazy,
   isSchema,
-  type JsonCode,
   type Node,
 } from "../schema/node.ts";
 import {
@@ -18,8 +16,7 @@ import {
   type ServiceData,
 } from "../schema/route.ts";
 import type { Schema } from "../schema/types.ts";
-import { JsonReaderGenerator } from "./json_readers.ts";
-import { JsonWriterGenerator } from "./json_writers.ts";
+import { jsonCodeOf } from "./json_code.ts";
 import { ReaderGenerator } from "./readers.ts";
 import { readStep, wholeReader } from "./reading.ts";
 import { prepareSpelling } from "./spelling.ts";
@@ -100,10 +97,7 @@ function compileSchema(node: Node): Node {
       decodeWhole: !isBehindLazy(node) && node.layout().form === "vector"
         ? wholeReader(node, read, readers.mayRunHooks)
         : undefined,
-      jsonCode: {
-        read: onFirstUse(() => new JsonReaderGenerator().build(node)),
-        write: onFirstUse(() => new JsonWriterGenerator().build(node)),
-      },
+      jsonCode: jsonCodeOf(node),
     };
     compiled = define(node, steps, node) as unknown as Node;
   } catch {
@@ -111,20 +105,6 @@ function compileSchema(node: Node): Node {
   }
   compiledSchemas.set(node, compiled);
   return compiled;
-}
-
-/** Many schemas never meet JSON, so they wait. workerd cannot, as it generates code only at start-up. */
-function onFirstUse(generate: () => JsonCode): () => JsonCode | undefined {
-  let code: JsonCode | undefined | null = null;
-  function generateOnce(): JsonCode | undefined {
-    try {
-      return code === null ? code = generate() : code;
-    } catch {
-      return code = undefined;
-    }
-  }
-  if (isWorkerd()) generateOnce();
-  return generateOnce;
 }
 
 /** A lone scalar gains nothing. */

@@ -1,7 +1,7 @@
 // What all generators have in common.
 
 import { rangeOf } from "../schema/bounds.ts";
-import type { Node, NodeOf } from "../schema/node.ts";
+import { beneath, type Node, type NodeOf } from "../schema/node.ts";
 import { Program } from "./program.ts";
 
 /** A lazy schema can make a new one each time, without end. */
@@ -34,15 +34,14 @@ export abstract class Generator<Run, Own extends Node = Vector> {
   }
 
   /** Looks through compiled and lazy schemas. One that is not defined yet stays lazy. */
-  protected resolve(node: Node): Node {
-    if (node.plain || node.doc) {
-      return this.resolve(node.plain ?? node.doc!.subject);
-    }
-    if (
-      node.kind !== "lazy" || this.#lazies.add(node).size > MOST_LAZIES ||
-      !this.isDefined(node)
-    ) return node;
-    return this.resolve(node.resolve());
+  protected resolve(schema: Node): Node {
+    return beneath(
+      schema,
+      (node) =>
+        node.kind === "lazy"
+          ? this.isDefined(node) && this.#lazies.add(node).size <= MOST_LAZIES
+          : node.plain || node.doc,
+    );
   }
 
   protected isDefined(node: Node): boolean {

@@ -9,7 +9,12 @@ import { messageSink } from "./decode_body.ts";
 import { BINARY_TYPES, MEDIA_TYPE, mediaTypeOf } from "./media_types.ts";
 import { type EdgeOptions, ownLimits, resolveEdgeOptions } from "./options.ts";
 import type { Route } from "./route.ts";
-import { discard, excerpt, statusFailure } from "./status_error.ts";
+import {
+  discard,
+  excerpt,
+  type StatusError,
+  statusFailure,
+} from "./status_error.ts";
 
 /** How to send a request, and to read its reply. */
 export interface CallOptions
@@ -26,23 +31,7 @@ export type CallError =
   | SchemaDecodeError
   | ReadError
   | { kind: "request-failed"; cause: unknown; message: string }
-  | {
-    kind: "http-status";
-    status: number;
-    /** The reply's RFC 9457 problem. Members of the wrong type are left out. */
-    problem?: {
-      kind?: string;
-      detail?: string;
-      path?: (string | number)[];
-      offset?: number;
-      [member: string]: unknown;
-    };
-    /** The first 1 KiB of a text or JSON reply that is no problem. */
-    text?: string;
-    /** The Retry-After header, as it was sent. */
-    retryAfter?: string;
-    message: string;
-  }
+  | StatusError
   | { kind: "unexpected-media-type"; message: string };
 
 /** @internal */

@@ -6,11 +6,27 @@ import { isObject } from "../schema/kinds/record.ts";
 import { type BodySink, readBody } from "../stream/read_body.ts";
 import { openSource } from "../stream/sources.ts";
 import { decodeLossy } from "../wire/decode_utf8.ts";
-import type { CallError } from "./call.ts";
 import { mediaTypeOf, PROBLEM_TYPE } from "./media_types.ts";
 import type { EdgeSettings } from "./options.ts";
 
-export type StatusError = CallError & { kind: "http-status" };
+/** @internal */
+export type StatusError = {
+  kind: "http-status";
+  status: number;
+  /** The reply's RFC 9457 problem. Members of the wrong type are left out. */
+  problem?: {
+    kind?: string;
+    detail?: string;
+    path?: (string | number)[];
+    offset?: number;
+    [member: string]: unknown;
+  };
+  /** The first 1 KiB of a text or JSON reply that is no problem. */
+  text?: string;
+  /** The Retry-After header, as it was sent. */
+  retryAfter?: string;
+  message: string;
+};
 
 export type Problem = NonNullable<StatusError["problem"]>;
 

@@ -1,6 +1,6 @@
 // Finds generated names that a change removes, or gives another meaning.
 
-import type { Change } from "../reflect/compare/compare.ts";
+import type { Change } from "../reflect/compare/comparison.ts";
 import { type Declaration, slotsOf, type Type } from "./model.ts";
 import { namingOf, type Spelling } from "./names.ts";
 

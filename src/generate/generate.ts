@@ -1,5 +1,5 @@
 import { unwrap } from "../core/result.ts";
-import type { Change } from "../reflect/compare/compare.ts";
+import type { Change } from "../reflect/compare/comparison.ts";
 import {
   type Description,
   routePartsOf,

@@ -4,9 +4,10 @@ import { unwrap } from "../core/result.ts";
 import { BYTES } from "../core/variant.ts";
 import { type Core, slotOf } from "../reflect/slot.ts";
 import { jsonOfMessage } from "../reflect/json/json_maker.ts";
+import type { Layout } from "../schema/layout.ts";
 import {
   childrenOf,
-  type Layout,
+  isPlain,
   type Node,
   type NodeOf,
   nodeOf,
@@ -256,20 +257,8 @@ class Modeller {
   }
 
   #spell(core: Core, place: string[]): Type {
+    if (isPlain(core)) return { kind: core.kind };
     switch (core.kind) {
-      case "uint":
-      case "u64":
-      case "int":
-      case "i64":
-      case "bool":
-      case "float":
-      case "date":
-      case "string":
-      case "bytes":
-      case "bits":
-      case "uuid":
-      case "json":
-        return { kind: core.kind };
       case "typedArray":
         return {
           kind: "typedArray",

@@ -15,7 +15,8 @@
  * @module
  */
 
-export { type Change, compare } from "./compare/compare.ts";
+export { compare } from "./compare/compare.ts";
+export type { Change } from "./compare/comparison.ts";
 export { describe } from "./description/describe.ts";
 export type { Description } from "./description/format.ts";
 export { fromDescription } from "./description/from_description.ts";

@@ -8,7 +8,7 @@ import {
   type Trail,
 } from "./errors.ts";
 import type { HookLog } from "./hook_log.ts";
-import type { Node } from "./node.ts";
+import type { Layout } from "./layout.ts";
 import { isStackOverflow } from "./stack.ts";
 
 /** What a read step returns after a fault. Any other value may be real. */
@@ -25,6 +25,15 @@ export const OWN_BYTES = {
   canonical: false,
   maxElements: Infinity,
 } as const;
+
+export interface ReadSteps {
+  /** A function, because a lazy schema knows it only later. */
+  readonly layout: () => Layout;
+  /** Gives the value, or `FAILED`. */
+  readonly read: (decoding: Decoding) => unknown;
+  /** Gives the value when its vector ends early. Without it, that is a fault. */
+  readonly readMissing?: ((decoding: Decoding) => unknown) | undefined;
+}
 
 const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
 
@@ -57,7 +66,7 @@ export class Decoding {
   }
 
   /** Reads a whole message. */
-  message(node: Node): unknown {
+  message(node: ReadSteps): unknown {
     if (node.layout().form === "vector") return node.read(this);
     const { position: start, end } = this.reader;
     const count = this.enter();
@@ -138,7 +147,7 @@ export class Decoding {
   }
 
   /** The value of an element that its vector lacks. */
-  missing(node: Node): unknown {
+  missing(node: ReadSteps): unknown {
     return node.readMissing ? node.readMissing(this) : this.fail(
       this.reader.position,
       "vector ends",

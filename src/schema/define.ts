@@ -1,7 +1,7 @@
 import { mustBe } from "../core/errors.ts";
 import { BYTES } from "../core/variant.ts";
+import type { Layout } from "./layout.ts";
 import {
-  type Layout,
   type Member,
   type Node,
   NODE_VERSION,

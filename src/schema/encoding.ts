@@ -8,8 +8,13 @@ import {
   type SchemaEncodeError,
   type Trail,
 } from "./errors.ts";
-import type { Node } from "./node.ts";
+import type { Layout } from "./layout.ts";
 import { isStackFull, isStackOverflow } from "./stack.ts";
+
+export interface WriteSteps {
+  readonly layout: () => Layout;
+  readonly write: (encoding: Encoding, value: unknown) => boolean;
+}
 
 /** What a form says where nothing better is known. */
 export const NOT_VALID = "Is not valid";
@@ -54,7 +59,7 @@ export class Encoding {
   }
 
   /** Writes a whole message. */
-  message(node: Node, value: unknown): boolean {
+  message(node: WriteSteps, value: unknown): boolean {
     try {
       return node.layout().form === "vector"
         ? node.write(this, value)
@@ -84,7 +89,7 @@ export class Encoding {
 
   /** Writes `parent[key]`, where a getter may throw. A field is missing if it is undefined. */
   member(
-    node: Node,
+    node: WriteSteps,
     parent: object,
     key: string | number,
     isField = false,

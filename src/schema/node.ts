@@ -5,26 +5,34 @@
 import { mustBe } from "../core/errors.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
 import type { Bounds } from "./bounds.ts";
-import type { Decoding } from "./decoding.ts";
-import type { Encoding } from "./encoding.ts";
+import type { ReadSteps } from "./decoding.ts";
+import type { WriteSteps } from "./encoding.ts";
+import type { Layout } from "./layout.ts";
 
 /** The version of the shapes below, which every schema carries as "~schema". */
 export const NODE_VERSION = 1;
 
 /** The kinds that have no children and no settings. */
-export type PlainKind =
-  | "uint"
-  | "u64"
-  | "int"
-  | "i64"
-  | "bool"
-  | "float"
-  | "date"
-  | "string"
-  | "bytes"
-  | "bits"
-  | "uuid"
-  | "json";
+const PLAIN_KINDS = [
+  "uint",
+  "u64",
+  "int",
+  "i64",
+  "bool",
+  "float",
+  "date",
+  "string",
+  "bytes",
+  "bits",
+  "uuid",
+  "json",
+] as const;
+
+export type PlainKind = typeof PLAIN_KINDS[number];
+
+export function isPlain(node: Shape): node is Shape & { kind: PlainKind } {
+  return PLAIN_KINDS.includes(node.kind as PlainKind);
+}
 
 /** A field of a record, or a case of a union. */
 export interface Member {
@@ -97,14 +105,6 @@ export interface Hooks {
   encode(value: unknown): unknown;
 }
 
-/** What a schema's one element looks like. */
-export interface Layout {
-  readonly index: number;
-  /** A vector is the message itself at the top level, and bytes when nested. */
-  readonly form: "scalar" | "vector" | "optional" | "nullable";
-  readonly holdsNull: boolean;
-}
-
 /** Absent is a zero of a kind that the value never has: empty bytes, or 0. */
 export function absentIndexOf({ index }: Layout): number {
   return index === UINT ? BYTES : UINT;
@@ -116,14 +116,7 @@ export function nullIndexOf({ index }: Layout): number {
 }
 
 /** How one element is written and read. No step uses `this`. */
-export interface Steps {
-  /** A function, because a lazy schema knows it only later. */
-  readonly layout: () => Layout;
-  readonly write: (encoding: Encoding, value: unknown) => boolean;
-  /** Gives the value, or `FAILED`. */
-  readonly read: (decoding: Decoding) => unknown;
-  /** Gives the value when its vector ends early. Without it, that is a fault. */
-  readonly readMissing?: ((decoding: Decoding) => unknown) | undefined;
+export interface Steps extends ReadSteps, WriteSteps {
   /** A compiled schema's own `decode`, for the default options. */
   readonly decodeWhole?: ((bytes: Uint8Array) => unknown) | undefined;
   /** A compiled schema's code for the JSON form, unless the runtime refuses to make it. */
@@ -164,11 +157,21 @@ export function isBehindLazy(node: Node): boolean {
   return node.kind === "lazy" || "inner" in node && isBehindLazy(node.inner);
 }
 
-export function withoutLazy(node: Node): Node {
-  return node.kind === "lazy" && node.layout()
-    ? withoutLazy(node.resolve())
-    : node;
+/**
+ * Looks through wrappers, for as long as `passes` says of each that it is one. A compiled or
+ * documented copy has the kind of its original, and is passed first. It throws for a lazy
+ * schema that is not defined yet or has no end.
+ */
+export function beneath(node: Node, passes: (node: Node) => unknown): Node {
+  while (passes(node)) {
+    // Asking for the layout overflows, and so throws, if there is no end.
+    if (node.kind === "lazy") node.layout();
+    node = node.plain ?? node.doc?.subject ?? childrenOf(node)[0]!;
+  }
+  return node;
 }
+
+export const isLazy = ({ kind }: Node): boolean => kind === "lazy";
 
 /** A schema as a description has it: with its doc, or beneath all that a description leaves out. */
 export type Stored = Exclude<
@@ -176,21 +179,19 @@ export type Stored = Exclude<
   { kind: "lazy" | "transform" | "refine" }
 >;
 
-/** The result is a doc, whatever its kind, if it has `doc`. */
-export function storedNode(node: Node): Stored {
-  // Asking for the layout first overflows, and so throws, if there is no end.
-  node.layout();
-  while (true) {
-    if (node.plain) node = node.plain;
-    else if (node.doc) return node as Stored;
-    else if (node.kind === "lazy") node = node.resolve();
-    else if (node.kind === "transform" || node.kind === "refine") {
-      node = node.inner;
-    } else if (node.kind === "graph" && node.inner.kind === "uint") {
-      // An older copy of this package gives a ref the kind of its graph.
-      return { ...node, kind: "graphRef" };
-    } else return node;
-  }
+const NOT_STORED = ["lazy", "transform", "refine"];
+
+/** It stops at a copy that `doc` made, which may be of any kind. So look at the result's `doc` before its kind. */
+export function storedNode(schema: Node): Stored {
+  schema.layout();
+  const node = beneath(
+    schema,
+    ({ plain, doc, kind }) => plain || !doc && NOT_STORED.includes(kind),
+  ) as Stored;
+  // An older copy of this package gives a ref the kind of its graph.
+  return node.kind === "graph" && !node.doc && node.inner.kind === "uint"
+    ? { ...node, kind: "graphRef" }
+    : node;
 }
 
 /** The schemas directly inside one, in wire order. */

@@ -30,28 +30,42 @@ function isAllowed(file: string, specifier: string): boolean {
     to !== "compile" && levelOf(to) >= 0 && levelOf(to) < levelOf(from);
 }
 
+const imports = readdirSync(join(root, "src"), {
+  recursive: true,
+  encoding: "utf8",
+})
+  .filter((file) => file.endsWith(".ts"))
+  .flatMap((file) => {
+    const code = readFileSync(join(root, "src", file), "utf8");
+    // `export type {}` takes nothing; it only names the root's types for declaration files.
+    const statements =
+      /^(?:import|export)(?! type \{\} )(?: [\w\s{},*]* from)? "(.+)";$/gm;
+    return Array.from(
+      code.matchAll(statements),
+      ([, specifier]) => [file, specifier!] as const,
+    );
+  });
+
 describe("the layers", () => {
   it("are kept by every import", () => {
-    const imports = readdirSync(join(root, "src"), {
-      recursive: true,
-      encoding: "utf8",
-    })
-      .filter((file) => file.endsWith(".ts"))
-      .flatMap((file) => {
-        const code = readFileSync(join(root, "src", file), "utf8");
-        // `export type {}` takes nothing; it only names the root's types for declaration files.
-        const statements =
-          /^(?:import|export)(?! type \{\} )(?: [\w\s{},*]* from)? "(.+)";$/gm;
-        return Array.from(
-          code.matchAll(statements),
-          ([, specifier]) => [file, specifier!] as const,
-        );
-      });
     assertLess(300, imports.length);
     assertEquals(
       imports.filter(([file, specifier]) => !isAllowed(file, specifier)),
       [],
     );
+  });
+
+  it("have no circle of imports, not even of types", () => {
+    // Files that import nothing of what is left are taken away, until none is.
+    let left = imports.map((
+      [file, specifier],
+    ) => [file, join(dirname(file), specifier)]);
+    for (let count = 0; count !== left.length;) {
+      count = left.length;
+      const importing = new Set(left.map(([file]) => file));
+      left = left.filter(([, target]) => importing.has(target));
+    }
+    assertEquals(left, []);
   });
 
   it("forbid imports downward, sideways and of the platform", () => {

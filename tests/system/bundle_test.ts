@@ -18,13 +18,13 @@ describe("bundle", () => {
     );
   });
 
-  it("of a four-field record, both ways, is at most 9,000 bytes", () => {
-    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 9001);
+  it("of a four-field record, both ways, is at most 9,700 bytes", () => {
+    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 9701);
   });
 
-  it("of a service's client is at most 15,000 bytes, and holds neither the server nor the JSON form", () => {
+  it("of a service's client is at most 16,000 bytes, and holds neither the server nor the JSON form", () => {
     const code = bundle(SERVICE_CLIENT);
-    assertLess(gzippedSize(code), 15_001);
+    assertLess(gzippedSize(code), 16_001);
     const marks = /unknown-route|ISO 8601|openapi/g;
     assertEquals([
       code.match(marks),

@@ -12,9 +12,11 @@ import { readMarker } from "../../schema/kinds/optional.ts";
 import { string } from "../../schema/kinds/string.ts";
 import {
   absentIndexOf,
+  isPlain,
   type Node,
   nodeOf,
   nullIndexOf,
+  type PlainKind,
 } from "../../schema/node.ts";
 import { type Framing, readScanned } from "../../stream/framing.ts";
 import { Reader } from "../../wire/reader.ts";
@@ -114,7 +116,7 @@ class Walk {
         `${label}: absent${fallback ? `, read as ${shorten(fallback)}` : ""}`,
       );
     }
-    if (layout.form === "vector") {
+    if (!isPlain(core) && core.kind !== "enum" && core.kind !== "typedArray") {
       return yield* this.#vector(
         `${label}: ${core.kind}`,
         (count) => this.#content(core, count),
@@ -144,7 +146,10 @@ class Walk {
       this.#decoding.leave(outerEnd, true) !== FAILED;
   }
 
-  #content(core: Core, count: number): Rows {
+  #content(
+    core: Exclude<Core, { kind: PlainKind | "enum" | "typedArray" }>,
+    count: number,
+  ): Rows {
     const step = (step: string | number) => escapeControls(formatPath([step]));
     switch (core.kind) {
       case "record":
@@ -168,8 +173,9 @@ class Walk {
               : [key, `[${i >> 1}].key`],
         );
       }
-      default:
-        return this.#chosen(core as Core & { kind: "union" | "tagged" });
+      case "union":
+      case "tagged":
+        return this.#chosen(core);
     }
   }
 

@@ -1,21 +1,8 @@
 import type { Description } from "../description/format.ts";
 import { rebuild } from "../description/from_description.ts";
-import { Comparison } from "./comparison.ts";
+import { type Change, Comparison } from "./comparison.ts";
 import { found } from "./findings.ts";
 import { compareRoutes } from "./routes.ts";
-
-/** One difference between two descriptions. */
-export type Change = {
-  /** The schema's name, then the names of fields and cases. */
-  path: (string | number)[];
-  /**
-   * `safe`: both sides keep reading. `readers-first`: new readers take old
-   * bytes, and old readers may refuse some new ones. `breaking`: anything else.
-   */
-  severity: "safe" | "readers-first" | "breaking";
-  /** What changed, what follows from it, and the safe way. */
-  message: string;
-};
 
 /**
  * Lists how schemas changed, judged by their bytes, and with `json` also as JSON

@@ -4,12 +4,12 @@ import { pathOf, type Place } from "../../schema/errors.ts";
 import { string } from "../../schema/kinds/string.ts";
 import {
   absentIndexOf,
+  isPlain,
   type Member,
   type Node,
   nodeOf,
 } from "../../schema/node.ts";
 import { type Core, type Slot, slotOf } from "../slot.ts";
-import type { Change } from "./compare.ts";
 import { type Finding, found, type Role } from "./findings.ts";
 import {
   areRelated,
@@ -18,6 +18,19 @@ import {
   judgeKinds,
   labelOf,
 } from "./kinds.ts";
+
+/** One difference between two descriptions. */
+export type Change = {
+  /** The schema's name, then the names of fields and cases. */
+  path: (string | number)[];
+  /**
+   * `safe`: both sides keep reading. `readers-first`: new readers take old
+   * bytes, and old readers may refuse some new ones. `breaking`: anything else.
+   */
+  severity: "safe" | "readers-first" | "breaking";
+  /** What changed, what follows from it, and the safe way. */
+  message: string;
+};
 
 /** Each part of one side could be paired with each of the other, so work is bounded. */
 const STEPS_PER_PART = 32;
@@ -139,19 +152,8 @@ export class Comparison {
     const takesUnknown = "unknown" in old && old.unknown !== undefined &&
       !isKey && !this.#json;
 
+    if (isPlain(old)) return;
     switch (old.kind) {
-      case "uint":
-      case "u64":
-      case "int":
-      case "i64":
-      case "bool":
-      case "float":
-      case "date":
-      case "string":
-      case "bytes":
-      case "bits":
-      case "uuid":
-      case "json":
       case "typedArray":
         return;
       case "enum": {

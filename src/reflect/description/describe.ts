@@ -1,6 +1,7 @@
 import { mustBe } from "../../core/errors.ts";
 import {
   childrenOf,
+  isPlain,
   type Member,
   type Node,
   nodeOf,
@@ -207,23 +208,11 @@ class Describer {
         schema: use(node.doc.subject),
       };
     }
+    if (isPlain(node)) return node.kind;
     const { kind } = node;
     const unknown = "unknown" in node && node.unknown !== undefined &&
       { unknown: node.unknown };
     switch (kind) {
-      case "uint":
-      case "u64":
-      case "int":
-      case "i64":
-      case "bool":
-      case "float":
-      case "date":
-      case "string":
-      case "bytes":
-      case "bits":
-      case "uuid":
-      case "json":
-        return kind;
       case "typedArray":
         return { kind, type: node.type };
       case "enum":

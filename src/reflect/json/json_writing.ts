@@ -1,12 +1,43 @@
 // What code that `compile` generated calls on its way from a value to JSON. It throws
 // at anything that is not plainly valid.
 
+import { checkLimit } from "../../core/options.ts";
+import type { EncodeOptions } from "../../schema/encode.ts";
 import { Encoding } from "../../schema/encoding.ts";
-import type { JsonCode, Node, Steps } from "../../schema/node.ts";
-import { DEEPEST_GENERATED } from "../../schema/stack.ts";
+import {
+  isSchema,
+  type JsonCode,
+  type Node,
+  type Steps,
+} from "../../schema/node.ts";
+import { DEEPEST_GENERATED, DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
+import type { Json } from "../../schema/types.ts";
+import { releaseWriter, takeWriter } from "../../wire/writer.ts";
 import { JsonMaker } from "./json_maker.ts";
 
-export class JsonWriting extends Encoding {
+/** Runs a schema's generated code. Gives undefined if there is none, or it gave up. */
+export function writeDirectly(
+  schema: unknown,
+  value: unknown,
+  options: EncodeOptions = {},
+): Json | undefined {
+  try {
+    const write = isSchema(schema) && schema.jsonCode?.write();
+    if (!write || typeof options !== "object") return;
+    const { maxDepth = DEFAULT_MAX_DEPTH } = options;
+    if (checkLimit("maxDepth", maxDepth)) return;
+    const writer = takeWriter();
+    try {
+      return write(new JsonWriting(writer, maxDepth), value) as Json;
+    } finally {
+      releaseWriter(writer);
+    }
+  } catch {
+    // The plain schema meets the same fault, and reports it.
+  }
+}
+
+class JsonWriting extends Encoding {
   giveUp(): never {
     throw null;
   }

@@ -1,13 +1,10 @@
-import { checkLimit } from "../../core/options.ts";
 import { type Result, success } from "../../core/result.ts";
 import { type EncodeOptions, withMessage } from "../../schema/encode.ts";
 import type { SchemaEncodeError } from "../../schema/errors.ts";
-import { isSchema, type JsonCode, nodeOf } from "../../schema/node.ts";
-import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
+import { nodeOf } from "../../schema/node.ts";
 import type { Json, Schema } from "../../schema/types.ts";
-import { releaseWriter, takeWriter } from "../../wire/writer.ts";
 import { JsonMaker } from "./json_maker.ts";
-import { JsonWriting } from "./json_writing.ts";
+import { writeDirectly } from "./json_writing.ts";
 
 /**
  * Checks a value as `encode` does, and gives its JSON form, for `JSON.stringify`.
@@ -27,8 +24,7 @@ export function toJson<Input>(
   value: NoInfer<Input>,
   options?: EncodeOptions,
 ): Result<Json, SchemaEncodeError> {
-  const write = isSchema(schema) && schema.jsonCode?.write();
-  const json = write ? byGeneratedCode(write, value, options) : undefined;
+  const json = writeDirectly(schema, value, options);
   return json !== undefined ? success(json) : withMessage(
     schema,
     value,
@@ -38,23 +34,4 @@ export function toJson<Input>(
         new JsonMaker(buffer, position).message(nodeOf(schema, "schema")),
       ),
   );
-}
-
-/** Gives undefined if it gave up. */
-function byGeneratedCode(
-  write: JsonCode,
-  value: unknown,
-  options: EncodeOptions = {},
-): Json | undefined {
-  const writer = takeWriter();
-  try {
-    if (typeof options !== "object") return;
-    const { maxDepth = DEFAULT_MAX_DEPTH } = options;
-    if (checkLimit("maxDepth", maxDepth)) return;
-    return write(new JsonWriting(writer, maxDepth), value) as Json;
-  } catch {
-    // The plain schema meets the same fault, and reports it.
-  } finally {
-    releaseWriter(writer);
-  }
 }

@@ -10,7 +10,7 @@ import {
 } from "../bounds.ts";
 import { type Decoding, FAILED, peekCount } from "../decoding.ts";
 import { define, readMessageOption } from "../define.ts";
-import { isBehindLazy, liveNodeOf, type Node } from "../node.ts";
+import { beneath, isBehindLazy, liveNodeOf, type Node } from "../node.ts";
 import type { Schema } from "../types.ts";
 
 /** @internal */
@@ -96,23 +96,13 @@ interface Breach {
   advice: string;
 }
 
-/** The schema that bounds apply to, and those that it has already. */
-function boundedOf(
-  node: Node,
-  bounds: Bounds[] = [],
-): { core: Node; bounds: Bounds[] } {
-  node.layout();
-  if (node.kind === "lazy") return boundedOf(node.resolve(), bounds);
-  if (node.kind === "constrain") {
-    return boundedOf(node.inner, [...bounds, node.bounds]);
-  }
-  return node.kind === "refine"
-    ? boundedOf(node.inner, bounds)
-    : { core: node, bounds };
-}
-
 function ruleOf(inner: Node, own: Bounds): Rule {
-  const { core, bounds } = boundedOf(inner, [own]);
+  inner.layout();
+  const bounds = [own];
+  const core = beneath(inner, (node) => {
+    if (node.kind === "constrain") bounds.push(node.bounds);
+    return ["lazy", "constrain", "refine"].includes(node.kind);
+  });
   const { kind } = core;
   checkBounds(kind, bounds);
   const [low, high]: Range = rangeOf(kind, [own]);

@@ -5,7 +5,7 @@ import { define, requireFunction, vectorLayout } from "../define.ts";
 import type { Encoding } from "../encoding.ts";
 import type { Place } from "../errors.ts";
 import { defineOwn } from "../field_reader.ts";
-import { childrenOf, type Node, nodeOf, withoutLazy } from "../node.ts";
+import { beneath, childrenOf, isLazy, type Node, nodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { array } from "./array.ts";
 import { uint } from "./integers.ts";
@@ -215,7 +215,7 @@ function readTable(
 
 /** Throws if a ref is where it would be looked into, or copied, before its node is read. */
 function checkNode(root: Node, ref: Node): true {
-  const { kind } = withoutLazy(root);
+  const { kind } = beneath(root, isLazy);
   if (kind !== "record" && kind !== "tagged") {
     throw new TypeError(
       `A graph's node must be a record or a tagged, got ${kind}`,

@@ -1,6 +1,7 @@
 import { describeThrown } from "../../core/errors.ts";
 import { define, requireFunction } from "../define.ts";
-import { type Layout, liveNodeOf, type Node } from "../node.ts";
+import type { Layout } from "../layout.ts";
+import { liveNodeOf, type Node } from "../node.ts";
 import type { Schema } from "../types.ts";
 
 /** A lazy schema was used before its schema was defined. */

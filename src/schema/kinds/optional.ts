@@ -3,10 +3,10 @@ import { define } from "../define.ts";
 import { encode } from "../encode.ts";
 import { Decoding, FAILED, OWN_BYTES } from "../decoding.ts";
 import { runOnRead } from "../hooks.ts";
+import type { Layout } from "../layout.ts";
 import {
   absentIndexOf,
   isBehindLazy,
-  type Layout,
   liveNodeOf,
   type Node,
   nodeOf,

@@ -2,7 +2,7 @@
 
 import { describe, mustBe } from "../../core/errors.ts";
 import { listMembers } from "../define.ts";
-import { type Member, type Node, nodeOf, withoutLazy } from "../node.ts";
+import { beneath, isLazy, type Member, type Node, nodeOf } from "../node.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 import { doc } from "./doc.ts";
 import { optional } from "./optional.ts";
@@ -131,7 +131,7 @@ function asOptional(node: Node): Node {
 }
 
 function fieldsOf(schema: unknown, helper: string): readonly Member[] {
-  const node = withoutLazy(nodeOf(schema, `${helper}'s schema`));
+  const node = beneath(nodeOf(schema, `${helper}'s schema`), isLazy);
   if (node.kind !== "record") {
     throw new TypeError(`${helper} needs a record, got ${node.kind}`);
   }

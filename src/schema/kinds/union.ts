@@ -3,7 +3,13 @@ import { UINT } from "../../core/variant.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { defineOwn, missingField } from "../field_reader.ts";
-import { type Member, type Node, type Steps, withoutLazy } from "../node.ts";
+import {
+  beneath,
+  isLazy,
+  type Member,
+  type Node,
+  type Steps,
+} from "../node.ts";
 import type { Encoding } from "../encoding.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 import { ONE_OF_THE_CHOICES, positionsOf, readChoice } from "./enum.ts";
@@ -165,7 +171,7 @@ interface CaseForm {
 
 /** The fields of the case that an unknown one reads as. It throws if the case needs any. */
 export function unknownFieldsOf({ name, node }: Member): readonly Member[] {
-  const record = withoutLazy(node);
+  const record = beneath(node, isLazy);
   if (
     record.kind === "record" &&
     record.fields.every((field) =>
