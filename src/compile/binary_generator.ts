@@ -7,6 +7,12 @@ import { tagged, union } from "../schema/kinds/union.ts";
 import { childrenOf, type Member, type Node } from "../schema/node.ts";
 import { Generator } from "./generator.ts";
 
+/** The kinds that keep their plain step. */
+export type Delegated =
+  | ("i64" | "bytes" | "bits" | "uuid" | "json" | "typedArray")
+  | ("set" | "map" | "dict" | "union" | "tagged" | "graph" | "graphRef")
+  | ("transform" | "refine" | "lazy");
+
 /** A generator whose code takes turns with plain steps on one message. */
 export abstract class BinaryGenerator<Run> extends Generator<Run> {
   /** True once a plain step was met that may run a hook. */

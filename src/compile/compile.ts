@@ -16,7 +16,7 @@ import {
   type ServiceData,
 } from "../schema/route.ts";
 import type { Schema } from "../schema/types.ts";
-import { jsonCodeOf } from "./json_code.ts";
+import { jsonCodeOf, prepareJson } from "./json_code.ts";
 import { ReaderGenerator } from "./readers.ts";
 import { readStep, wholeReader } from "./reading.ts";
 import { prepareSpelling } from "./spelling.ts";
@@ -56,7 +56,9 @@ type Compilable =
  */
 export function compile<S extends Compilable>(subject: S): S;
 export function compile(subject: object): object {
-  if (isSchema(subject)) return compileSchema(subject);
+  if (isSchema(subject)) {
+    return prepareJson(compileSchema(subject), "read", "write");
+  }
   if (isService(subject)) return compileService(subject);
   if (isRoute(subject)) return compileRoute(subject);
   throw new TypeError(
@@ -79,7 +81,10 @@ function compileService(service: ServiceData): ServiceData {
 }
 
 function compileRoute(route: RouteData): RouteData {
-  return { ...route, ...mapRoute(route, compileSchema) };
+  // Only what a server needs, since both directions would double the start-up.
+  const compilePart = (node: Node, place: string): Node =>
+    prepareJson(compileSchema(node), place === "input" ? "read" : "write");
+  return { ...route, ...mapRoute(route, compilePart) };
 }
 
 function compileSchema(node: Node): Node {

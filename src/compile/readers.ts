@@ -10,7 +10,7 @@ import {
   type NodeOf,
   nullIndexOf,
 } from "../schema/node.ts";
-import { BinaryGenerator } from "./binary_generator.ts";
+import { BinaryGenerator, type Delegated } from "./binary_generator.ts";
 import { Cursor, type Read } from "./cursor.ts";
 import type { Vector } from "./generator.ts";
 import { buildObject } from "./objects.ts";
@@ -129,25 +129,8 @@ export class ReaderGenerator extends BinaryGenerator<Read> {
           inner.kind === "string" ? "lengthWithin" : "within"
         }(${value}, ${range})`;
       }
-      case "graph":
-      case "graphRef":
-      case "i64":
-      case "bytes":
-      case "bits":
-      case "uuid":
-      case "json":
-      case "typedArray":
-      case "set":
-      case "map":
-      case "dict":
-      case "union":
-      case "tagged":
-      case "transform":
-      case "refine":
-      case "lazy":
-        break;
       default:
-        return node satisfies never;
+        node.kind satisfies Delegated;
     }
     return this.#plainly(this.delegateOf(node).read);
   }

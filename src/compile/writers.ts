@@ -7,7 +7,7 @@ import {
   type NodeOf,
   nullIndexOf,
 } from "../schema/node.ts";
-import { BinaryGenerator } from "./binary_generator.ts";
+import { BinaryGenerator, type Delegated } from "./binary_generator.ts";
 import { Draft, giveUp, type Write } from "./draft.ts";
 import type { Vector } from "./generator.ts";
 
@@ -146,26 +146,9 @@ export class WriterGenerator extends BinaryGenerator<Write> {
           : "d.within(v";
         return `(${this.#element(inner)}, ${check}, ${range}))`;
       }
-      case "graph":
-      case "graphRef":
-      case "i64":
-      case "date":
-      case "bytes":
-      case "bits":
-      case "uuid":
-      case "json":
-      case "typedArray":
-      case "set":
-      case "map":
-      case "dict":
-      case "union":
-      case "tagged":
-      case "transform":
-      case "refine":
-      case "lazy":
-        return delegated();
       default:
-        return node satisfies never;
+        node.kind satisfies Delegated | "date";
+        return delegated();
     }
   }
 

@@ -1,6 +1,6 @@
 import { describeThrown, mustBe } from "../core/errors.ts";
 import { NETWORK_LIMITS } from "../core/options.ts";
-import type { SchemaSettings } from "../reflect/json/from_json.ts";
+import type { SchemaSettings } from "../reflect/json/json_decoding.ts";
 import { checkSettings, type DecodeOptions } from "../schema/decode.ts";
 import type { EncodeOptions } from "../schema/encode.ts";
 import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";

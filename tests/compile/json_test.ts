@@ -146,7 +146,9 @@ describe("the compiled JSON form", () => {
     const answer = serve(api, {}, {
       get: (item) => item,
       put: (item) => item,
-      watch: (item) => [item],
+      async *watch(item) {
+        yield item;
+      },
     });
     const calls = jsonClient(api, "http://localhost/", {
       fetch: (url, init) => answer(new Request(url, init)),
@@ -284,6 +286,21 @@ describe("the compiled JSON form", () => {
       texts.length,
       texts.filter((text) => /boom|__proto__|\\/.test(text)),
     ], [2, []]);
+  });
+
+  it("makes at once on workerd what a route's server needs", () => {
+    const route = { input: s.array(s.uint), output: s.array(s.bool) };
+    const onWorkerd = { userAgent: "Cloudflare-Workers" };
+    const { input, output } = withReplaced(
+      globalThis,
+      "navigator",
+      onWorkerd,
+      () => compile(route),
+    );
+    assertEquals(
+      generatedBy(() => [fromJson(input, []), toJson(output, [])]),
+      [],
+    );
   });
 
   it("makes its code at once on workerd, and does without where that is refused", () => {

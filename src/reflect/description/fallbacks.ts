@@ -6,9 +6,8 @@ import { readMessage } from "../../schema/decode.ts";
 import { FAILED } from "../../schema/decoding.ts";
 import type { Node } from "../../schema/node.ts";
 import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
-import { Reader } from "../../wire/reader.ts";
 import { messageOfJson } from "../json/from_json.ts";
-import { OffsetlessDecoding } from "../json/offsetless.ts";
+import { JsonDecoding } from "../json/json_decoding.ts";
 import type { Site } from "./site.ts";
 
 /** The most elements that all fallbacks together may stand for. */
@@ -33,11 +32,11 @@ export class Fallbacks {
   }
 
   check(inner: Node, bytes: Uint8Array): void {
-    const decoding = new OffsetlessDecoding(
-      new Reader(bytes, DEFAULTS),
-      DEFAULT_MAX_DEPTH,
-    );
-    decoding.maxWeight = MOST_WEIGHT - this.#weight;
+    const decoding = new JsonDecoding(bytes, {
+      ...DEFAULTS,
+      maxDepth: DEFAULT_MAX_DEPTH,
+      maxWeight: MOST_WEIGHT - this.#weight,
+    });
     const isRead = readMessage(decoding, inner) !== FAILED;
     this.#weight += decoding.elements + decoding.weight;
     if (this.#weight > MOST_WEIGHT) {

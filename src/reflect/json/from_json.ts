@@ -2,7 +2,7 @@
 // keys and limits have the rules of `decode`. A compiled schema's code goes the direct way first.
 
 import { describeThrown } from "../../core/errors.ts";
-import { resolveOptions, type Settings } from "../../core/options.ts";
+import { resolveOptions } from "../../core/options.ts";
 import { type Result, success } from "../../core/result.ts";
 import {
   checkSettings,
@@ -11,17 +11,16 @@ import {
   readMessage,
 } from "../../schema/decode.ts";
 import { reportAt } from "../../schema/errors.ts";
-import { type Decoding, FAILED } from "../../schema/decoding.ts";
+import { FAILED } from "../../schema/decoding.ts";
 import { HookLog } from "../../schema/hook_log.ts";
 import { type Node, nodeOf } from "../../schema/node.ts";
 import { Encoding } from "../../schema/encoding.ts";
 import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
 import type { Schema } from "../../schema/types.ts";
-import { Reader } from "../../wire/reader.ts";
 import { releaseWriter, takeWriter } from "../../wire/writer.ts";
+import { JsonDecoding, type SchemaSettings } from "./json_decoding.ts";
 import { JsonEncoder } from "./json_encoder.ts";
-import { JsonReading } from "./json_reading.ts";
-import { OffsetlessDecoding } from "./offsetless.ts";
+import { readDirectly } from "./json_reading.ts";
 
 /** Why JSON is not a value of a schema. */
 export type JsonError =
@@ -44,17 +43,7 @@ export type JsonError =
     | { kind: "limit-exceeded"; limit: "maxElements" | "maxDepth"; max: number }
   );
 
-/** Decode options that were checked and completed. */
-export interface SchemaSettings extends Settings {
-  readonly maxDepth: number;
-  /** The most that elements and the weights of costly values may add up to. */
-  readonly maxWeight: number;
-  readonly fallbackRoom?: number;
-}
-
 const VERB = "convert JSON";
-
-const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 
 /**
  * Checks the JSON form of a value, such as `JSON.parse` gives, and makes the
@@ -105,36 +94,15 @@ export function valueOfJson(
   settings: SchemaSettings,
   isFromText: boolean,
 ): Result<unknown, JsonError> {
-  const read = node.jsonCode?.read();
-  const hooks = read && new HookLog();
-  if (read) {
-    const reading = limited(JsonReading, NO_BYTES, settings, hooks);
-    reading.isFromText = isFromText;
-    try {
-      return success(read(reading, json));
-    } catch {
-      // The plain schema meets the same fault, and reports it.
-      hooks!.rewind();
-    }
-  }
+  const hooks = node.jsonCode?.read() && new HookLog();
+  const value = hooks
+    ? readDirectly(node, json, settings, isFromText, hooks)
+    : FAILED;
+  if (value !== FAILED) return success(value);
   const bytes = messageOfJson(node, json, settings, isFromText);
   return bytes.ok
     ? decodeJsonMessage(node, bytes.value, settings, hooks)
     : bytes;
-}
-
-function limited<D extends Decoding>(
-  Class: new (reader: Reader, maxDepth: number) => D,
-  bytes: Uint8Array,
-  settings: SchemaSettings,
-  hooks: HookLog | undefined,
-): D {
-  const decoding = new Class(new Reader(bytes, settings), settings.maxDepth);
-  decoding.maxWeight = settings.maxWeight;
-  decoding.fallbackRoom = settings.fallbackRoom ?? Infinity;
-  decoding.replay = hooks;
-  decoding.staysPlain = hooks !== undefined;
-  return decoding;
 }
 
 /** The bytes of a JSON form. Only decoding them finds every fault. */
@@ -162,7 +130,7 @@ export function decodeJsonMessage(
   settings: SchemaSettings,
   hooks?: HookLog,
 ): Result<unknown, JsonError> {
-  const decoding = limited(OffsetlessDecoding, bytes, settings, hooks);
+  const decoding = new JsonDecoding(bytes, settings, hooks);
   const value = readMessage(decoding, node);
   return value === FAILED
     ? jsonFailure(reportAt(VERB, decoding.reader.fault!, decoding.trail).error)

@@ -1,18 +1,41 @@
 // What code that `compile` generated calls on its way from JSON to a value. It counts
 // elements and depth as `decode` would, and throws at anything that is not plainly valid.
 
-import { Decoding, FAILED } from "../../schema/decoding.ts";
+import { FAILED } from "../../schema/decoding.ts";
 import { Encoding } from "../../schema/encoding.ts";
+import type { HookLog } from "../../schema/hook_log.ts";
 import { FEWEST_CROWDING } from "../../schema/keys/crowding.ts";
 import { isIndex } from "../../schema/keys/keys.ts";
 import type { JsonCode, Node, Steps } from "../../schema/node.ts";
 import { DEEPEST_GENERATED } from "../../schema/stack.ts";
 import { Reader } from "../../wire/reader.ts";
 import { releaseWriter, takeWriter } from "../../wire/writer.ts";
+import { JsonDecoding, type SchemaSettings } from "./json_decoding.ts";
 import { JsonEncoder } from "./json_encoder.ts";
 import { bigintFromJson, dateFromJson } from "./scalars.ts";
 
-export class JsonReading extends Decoding {
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+
+/** Runs a schema's generated code. Gives `FAILED` if it gave up, and then rewinds the log. */
+export function readDirectly(
+  node: Node,
+  json: unknown,
+  settings: SchemaSettings,
+  isFromText: boolean,
+  hooks: HookLog,
+): unknown {
+  const reading = new JsonReading(NO_BYTES, settings, hooks);
+  reading.isFromText = isFromText;
+  try {
+    return node.jsonCode!.read()!(reading, json);
+  } catch {
+    // The plain schema meets the same fault, and reports it.
+  }
+  hooks.rewind();
+  return FAILED;
+}
+
+class JsonReading extends JsonDecoding {
   declare reader: Reader;
   /** The value that a hook is run for. */
   given: unknown;
