@@ -1,5 +1,6 @@
 // Prints a line for each record set: the nanoseconds to encode and to decode by
 // generated code, protobuf and msgp. The peers read their values from JSON.
+// The last line is that of requests.go.
 package main
 
 import (
@@ -85,4 +86,5 @@ func main() {
 		passes(list, func(v *pb.Set1) ([]byte, error) { return proto.Marshal(v) }, func(v *pb.Set1, b []byte) error { return proto.Unmarshal(b, v) }),
 		passes(list, func(v *mp.Set1) ([]byte, error) { return v.MarshalMsg(nil) }, func(v *mp.Set1, b []byte) error { _, err := v.UnmarshalMsg(b); return err }),
 	)
+	raceRequests(list)
 }

@@ -1,3 +1,3 @@
-module example.com/shop
+module example
 
 go 1.19

@@ -18,6 +18,7 @@ const FLAGS = {
   "package": { type: "string" },
   "for": { type: "string" },
   "json": { type: "boolean" },
+  "service": { type: "boolean" },
   "to": { type: "string" },
   "output": { type: "string", short: "o" },
   "help": { type: "boolean", short: "h" },
@@ -48,11 +49,11 @@ const COMMANDS = {
   check: { operands: ["BEFORE", "AFTER"], flags: ["for"] },
   generate: {
     operands: ["go|cpp|openapi", "SOURCE"],
-    flags: ["package", "type", "json", "output"],
+    flags: ["package", "type", "json", "service", "output"],
   },
 } satisfies Record<string, { operands: string[]; flags: Flag[] }>;
 
-const AUDIENCES = ["json", "go", "cpp"] as const;
+const AUDIENCES = ["json", "go", "go-service", "cpp"] as const;
 const WRITTEN_FORMS = ["binary", "hex", "base64"] as const;
 const READ_FORMS = [...WRITTEN_FORMS, "decimal"] as const;
 
@@ -64,6 +65,7 @@ export interface Call {
   type: string | undefined;
   packageName: string;
   withJson: boolean;
+  withService: boolean;
   /** Who else `check` judges for. */
   audiences: typeof AUDIENCES[number][];
   /** Undefined for standard output. */
@@ -98,6 +100,7 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
     type: values.type,
     packageName: values.package ?? "messages",
     withJson: "json" in values,
+    withService: "service" in values,
     audiences:
       values.for?.split(",").map((name) =>
         oneOf("--for", AUDIENCES, name.trim())
@@ -184,8 +187,8 @@ function checkTargetUse(
   const target = oneOf("What to generate", ["go", "cpp", "openapi"], name);
   const foreign = {
     go: ["type"],
-    cpp: ["type", "json"],
-    openapi: ["package", "json"],
+    cpp: ["type", "json", "service"],
+    openapi: ["package", "json", "service"],
   }[target].find((flag) => flag in values);
   if (foreign) {
     throw new UsageError(`--${foreign} does not apply to generate ${target}`);

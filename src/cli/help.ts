@@ -34,11 +34,12 @@ Flags for pack:
   --to FORM            binary (default), hex or base64
 
 Flags for check:
-  --for LIST           Also judge for JSON clients (json) and by generated names (go, cpp)
+  --for LIST           Also judge for JSON clients (json), or by names (go, go-service, cpp)
 
 Flags for generate:
   --package NAME       The Go package or C++ namespace (default: messages)
   --json               For go, add the JSON form, for encoding/json
+  --service            For go, add a client and an http.Handler for each service
   --type NAME          For openapi, the service to use, if SOURCE has several
 
 Other flags:

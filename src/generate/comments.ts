@@ -31,15 +31,19 @@ export function aboutMember(
 
 /** What the type does not tell, after a space. */
 export function aboutSlot(
-  { type, isOptional, isNullable, fallback, bounds, doc }: Slot,
+  { type, isOptional, isNullable, fallback, bounds, graphPart, doc }: Slot,
 ): string {
   const states = [isOptional && "absent", isNullable && "null"].filter(Boolean)
     .join(" or ");
   return aboutDoc(doc) + [
     bounds && `${capitalized(bounds.rule)}.`,
+    graphPart === "graph" &&
+    "It is a graph's table of nodes, whose first is the root.",
+    graphPart === "graphRef" &&
+    "It refers to a node by its position in the graph's table.",
     states && `It may be ${states}.`,
     fallback && `Absent is read as ${inert(fallback.json)}.`,
-    !bounds && type.kind === "uint" && "It is at most 2^53-1.",
+    !bounds && !graphPart && type.kind === "uint" && "It is at most 2^53-1.",
     !bounds && type.kind === "int" && "It is within 2^53-1 of zero.",
     type.kind === "set" && "No item may repeat.",
     type.kind === "typedArray" && type.isHalfFloat &&
@@ -47,7 +51,8 @@ export function aboutSlot(
   ].filter(Boolean).map((sentence) => ` ${sentence}`).join("");
 }
 
-function aboutDoc(doc: string | undefined): string {
+/** A doc as sentences, after a space. */
+export function aboutDoc(doc: string | undefined): string {
   const text = prose(doc ?? "");
   return text && ` ${text}${/[.!?]$/.test(text) ? "" : "."}`;
 }

@@ -41,15 +41,7 @@ export function compareNames(
     name: string,
     isReused: boolean,
   ): void {
-    const harm = isReused
-      ? "now means something else. Code that uses it may still compile, and do the wrong thing"
-      : "is gone. Code that uses it no longer compiles";
-    changes.push({
-      path,
-      severity: "breaking",
-      message:
-        `The ${language} name ${name} ${harm}. Export each part by name and avoid names that clash, or update that code.`,
-    });
+    changes.push(lossOf(path, `${language} name ${name}`, isReused));
   }
 
   for (const [declaration, { type, members, spelled }] of olds) {
@@ -81,6 +73,38 @@ export function compareNames(
     }
   }
   return changes;
+}
+
+/** Each map gives a name for what it stands for. One type may stand for an error of several routes. */
+export function compareServiceNames(
+  before: Map<string, string>,
+  after: Map<string, string>,
+): Change[] {
+  const everyName = new Set(after.values());
+  const kept = new Set(
+    [...before].flatMap(([meaning, name]) =>
+      after.get(meaning) === name ? name : []
+    ),
+  );
+  return [...before]
+    .filter(([meaning, name]) =>
+      after.has(meaning) ? after.get(meaning) !== name : !kept.has(name)
+    )
+    .map(([meaning, name]) =>
+      lossOf(meaning.split(/[. ]/), `Go name ${name}`, everyName.has(name))
+    );
+}
+
+function lossOf(path: Change["path"], name: string, isReused: boolean): Change {
+  const harm = isReused
+    ? "now means something else. Code that uses it may still compile, and do the wrong thing"
+    : "is gone. Code that uses it no longer compiles";
+  return {
+    path,
+    severity: "breaking",
+    message:
+      `The ${name} ${harm}. Export each part by name and avoid names that clash, or update that code.`,
+  };
 }
 
 /** The new declarations that hold each old one's data, found by positions from the schemas of one name. */

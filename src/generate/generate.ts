@@ -6,11 +6,12 @@ import {
 } from "../reflect/description/format.ts";
 import { rebuild } from "../reflect/description/from_description.ts";
 import { endpointsOf } from "../schema/route.ts";
-import { compareNames } from "./compare_names.ts";
+import { compareNames, compareServiceNames } from "./compare_names.ts";
 import { emitCpp } from "./cpp/emit.ts";
 import { CPP_SPELLING, isCppNamespace } from "./cpp/names.ts";
-import { emitGo } from "./go/emit.ts";
+import { emitGo, globalNames } from "./go/emit.ts";
 import { GO_SPELLING, isGoPackage } from "./go/names.ts";
+import { planServices } from "./go/service/plan.ts";
 import { type Declaration, declarationsOf } from "./model.ts";
 import { namingOf } from "./names.ts";
 
@@ -36,6 +37,8 @@ export type Language = keyof typeof LANGUAGES;
 export interface GenerateOptions {
   /** For Go: add the JSON form. */
   json?: boolean;
+  /** For Go: add a client and a handler for each service. */
+  service?: boolean;
   /** Gets a sentence for each name that had to take a number. */
   warn?(warning: string): void;
 }
@@ -45,18 +48,26 @@ export function generate(
   language: Language,
   description: Description,
   packageName: string,
-  { json = false, warn }: GenerateOptions = {},
+  { json = false, service = false, warn }: GenerateOptions = {},
 ): string {
   const { emit, spelling } = LANGUAGES[language];
   return explaining(() => {
     const declarations = modelOf(description);
     const { of, warnings } = namingOf(declarations, spelling);
-    for (const warning of warnings) warn?.(warning);
-    const services = [...unwrap(rebuild(description)).services.values()];
-    const hasStreams = services.flatMap(endpointsOf).some(({ route }) =>
-      route.stream
-    );
-    return emit(of, packageName, { json, hasStreams });
+    const { services } = unwrap(rebuild(description));
+    if (service && services.size === 0) {
+      throw new TypeError(
+        "there is no service; export one, or leave out --service",
+      );
+    }
+    const plan = service ? planServices(services, globalNames(of)) : undefined;
+    for (const warning of [...warnings, ...plan?.warnings ?? []]) {
+      warn?.(warning);
+    }
+    const hasStreams = [...services.values()].flatMap(endpointsOf).some((
+      { route },
+    ) => route.stream);
+    return emit(of, packageName, { json, hasStreams, plan });
   });
 }
 
@@ -70,6 +81,19 @@ export function compareGenerated(
   return explaining(() =>
     compareNames(modelOf(before), modelOf(after), spelling, title)
   );
+}
+
+/** The same for the names that Go gains for services. */
+export function compareGoServices(
+  before: Description,
+  after: Description,
+): Change[] {
+  const namesOf = (description: Description): Map<string, string> =>
+    planServices(
+      unwrap(rebuild(description)).services,
+      globalNames(namingOf(modelOf(description), GO_SPELLING).of),
+    ).names;
+  return explaining(() => compareServiceNames(namesOf(before), namesOf(after)));
 }
 
 function modelOf(description: Description): Declaration[] {

@@ -36,6 +36,8 @@ export interface Slot {
   isNullable: boolean;
   fallback: { element: Uint8Array; json: string } | undefined;
   bounds: Bounds | undefined;
+  /** Set for the table of a graph, and for a position in one. */
+  graphPart: "graph" | "graphRef" | undefined;
   doc: string | undefined;
 }
 
@@ -244,6 +246,7 @@ class Modeller {
       isNullable,
       fallback,
       bounds: boundsOf(slot),
+      graphPart: slot.graphPart,
       doc: docs.find((doc) => !this.#typeDocs.has(doc))?.text,
     };
   }

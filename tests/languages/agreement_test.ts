@@ -178,6 +178,53 @@ for (const [schema, inputs] of SPECIAL) {
   cases.push(...inputs.map((bytes) => ({ type, bytes, ...EDGE })));
 }
 
+// A description gives a graph back as its table, with its refs checked.
+const GRAPHS: [s.Schema<unknown, never>, unknown[], Uint8Array[]][] = [
+  [
+    s.graph((ref) => s.record({ name: s.string, parent: s.optional(ref) })),
+    [[{ name: "a", parent: 1 }, { name: "b", parent: 0 }]],
+    [fromHex("01 02 06 02 01 01 61 00 63"), vector(), vector(vector("a", 1))],
+  ],
+  [
+    s.array(
+      s.graph((ref) =>
+        s.tagged("t", {
+          leaf: s.record({}),
+          fork: s.record({ to: s.array(ref), by: s.dict(ref) }),
+        })
+      ),
+    ),
+    [[[{ t: "fork", to: [2, 1], by: { a: 0 } }, { t: "leaf" }, { t: "leaf" }], [
+      { t: "fork", to: [0], by: {} },
+    ]]],
+    [vector(vector(vector(0, vector())), vector())],
+  ],
+];
+const tables: { type: string; text: string }[] = [];
+for (const [Graph, values, inputs] of GRAPHS) {
+  const type = `T${Object.keys(schemas).length}`;
+  const Table = schemas[type] = unwrap(fromDescription(describe({ Graph })))
+    .Graph as Any;
+  const good = values.map((value) => unwrap(s.encode(Table, value)));
+  const damaged = good.flatMap((bytes) =>
+    sample(edits, 300).map((changes) => damage(bytes, changes))
+  );
+  cases.push(
+    ...[...good, ...damaged, ...inputs].map((bytes) => ({
+      type,
+      bytes,
+      ...EDGE,
+    })),
+  );
+  const text = JSON.stringify(values[0]);
+  tables.push(
+    ...[text, text.replace("0", "7"), "[]", "[[]]"].map((text) => ({
+      type,
+      text,
+    })),
+  );
+}
+
 const types = Object.keys(schemas);
 const kindsOf = Object.fromEntries(
   types.map((type) => [type, JSON.stringify(describe({ T: schemas[type]! }))]),
@@ -235,7 +282,7 @@ suite("generated code reads and writes as TypeScript does", () => {
 
   it("in Go's JSON form", () =>
     inScratchFolder((folder) => {
-      const texts = types.flatMap((type, i) =>
+      const texts = types.slice(0, -GRAPHS.length).flatMap((type, i) =>
         sample(
           fc.tuple(
             valuesOf(schemas[type]),
@@ -248,12 +295,12 @@ suite("generated code reads and writes as TypeScript does", () => {
           return [json, ...damages.map((changes) => damageJson(json, changes))]
             .map((each) => ({ type, text: JSON.stringify(each) ?? "null" }));
         })
-      ).filter(({ text }) => !/\\ud[89a-f]/.test(text));
+      ).filter(({ text }) => !/\\ud[89a-f]/.test(text)).concat(tables);
       const program = buildGo(
         folder,
         describe(schemas),
         goDriver(types, "JSON"),
-        true,
+        { json: true },
       );
       const answers = ask(
         program,
@@ -280,7 +327,14 @@ suite("generated code reads and writes as TypeScript does", () => {
           expected.ok,
           about,
         ]);
-        if (!expected.ok) return void refused++;
+        if (!expected.ok) {
+          // Go goes through a dict in the order of its keys, and so may meet another fault first.
+          const { kind } = kindsOf[type]!.includes('"dict"')
+            ? expected.error
+            : answer as { kind: string };
+          assertEquals([kind, about], [expected.error.kind, about]);
+          return void refused++;
+        }
         const json = JSON.parse(new TextDecoder().decode(answer as Uint8Array));
         assertEquals([unwrap(fromJson(schema, json)), about], [
           expected.value,

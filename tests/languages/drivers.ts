@@ -4,7 +4,7 @@
 import { strictEqual } from "node:assert";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { generate } from "../../src/generate/generate.ts";
+import { generate, type GenerateOptions } from "../../src/generate/generate.ts";
 import type { Description } from "../../src/reflect/mod.ts";
 import { fromHex, toHex } from "../support/hex.ts";
 import { outputOf } from "../support/tools.ts";
@@ -45,12 +45,13 @@ export function buildGo(
   folder: string,
   description: Description,
   main: string,
-  json = false,
+  options: GenerateOptions = {},
+  ...buildFlags: string[]
 ): string {
   writeFileSync(join(folder, "go.mod"), "module test\n\ngo 1.19\n");
   writeFileSync(
     join(folder, "messages.go"),
-    generate("go", description, "main", { json }),
+    generate("go", description, "main", options),
   );
   writeFileSync(join(folder, "main.go"), main);
   strictEqual(outputOf("gofmt", ["-s", "-d", "messages.go"], folder), "");
@@ -60,10 +61,10 @@ export function buildGo(
   mkdirSync(checked);
   writeFileSync(
     join(checked, "messages.go"),
-    generate("go", description, "checked", { json }).replace(/.*/, ""),
+    generate("go", description, "checked", options).replace(/.*/, ""),
   );
   outputOf(STATICCHECK, ["./checked"], folder);
-  outputOf("go", ["build", "-o", "main", "."], folder);
+  outputOf("go", ["build", ...buildFlags, "-o", "main", "."], folder);
   return join(folder, "main");
 }
 

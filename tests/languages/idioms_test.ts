@@ -21,6 +21,9 @@ const Item = s.record({
 const Dir: s.Schema<unknown, never> = s.record({
   entries: s.dict(s.lazy(() => Dir)),
 });
+const Capped: s.Schema<unknown, never> = s.record({
+  entries: s.constrain(s.dict(s.lazy(() => Capped)), { maxLength: 1 }),
+});
 const description = describe({
   Order: s.record({ item: Item, extra: s.json, grade: s.enumOf(["A+", "A"]) }),
   Id: s.union({ serial: s.uint, item: Item }),
@@ -33,6 +36,12 @@ const description = describe({
   }),
   Wide: s.array(s.record(many(40, s.optional(s.string, "")))),
   Dir,
+  Capped,
+  Flags: s.array(
+    s.record({ bits: s.optional(s.bits, Array(4000).fill(true)) }),
+  ),
+  Texts: s.array(s.record({ text: s.optional(s.string, "x".repeat(2000)) })),
+  Family: s.graph((ref) => s.record({ parent: s.optional(ref) })),
 });
 
 suite("generated Go", () => {
@@ -66,7 +75,17 @@ suite("generated Go", () => {
           err = new(Wide).UnmarshalBinary(empties)
           runtime.ReadMemStats(&after)
           fmt.Println(err.(*Error).Kind, after.TotalAlloc-before.TotalAlloc < 64<<20)
+          err = new(Flags).UnmarshalBinary(append([]byte{0xc0, 0xea, 0x60}, empties[3:][:180000]...))
+          runtime.ReadMemStats(&before)
+          fmt.Println(err.(*Error).Kind, before.TotalAlloc-after.TotalAlloc < 64<<20)
+          past := uint64(1)
+          for _, family := range []Family{{}, {{Parent: &past}}, {{Parent: &past}, {}}} {
+            _, err = family.MarshalBinary()
+            _, inJSON := family.MarshalJSON()
+            fmt.Println(err, inJSON != nil)
+          }
         }`,
+        { json: true },
       );
       assertEquals(outputOf(program, []).trimEnd().split("\n"), [
         "{7 [a]} A+ A+ A A item({Count:7 Tags:[a]}) <unset> 0",
@@ -75,17 +94,21 @@ suite("generated Go", () => {
         "<nil> true true",
         "limit-exceeded in message at offset 0: the message is above Limits.MaxDepth, which is 0",
         "limit-exceeded true",
+        "limit-exceeded true",
+        "invalid-value in message at offset 0: a graph has at least its root true",
+        `invalid-value in message[0]["parent"] at offset 0: position 1 is past the graph's 1 nodes true`,
+        "<nil> false",
       ]);
     }));
 
-  it("takes under 600 lines for three plain records", () => {
+  it("takes under 620 lines for three plain records", () => {
     const Item = s.record({ name: s.string, cents: s.uint, quantity: s.uint });
     const Order = s.record({ id: s.u64, items: s.array(Item), note: s.string });
     const Receipt = s.record({ order: s.u64, totalCents: s.uint });
     assertLess(
       generate("go", describe({ Item, Order, Receipt }), "shop").split("\n")
         .length,
-      600,
+      620,
     );
   });
 });
@@ -113,13 +136,24 @@ suite("generated C++", () => {
           getrusage(RUSAGE_SELF, &before);
           std::cout << decode(data.data(), data.size(), wide).value().kind;
           getrusage(RUSAGE_SELF, &after);
-          std::cout << (after.ru_maxrss - before.ru_maxrss < 64 << 10);
+          std::cout << (after.ru_maxrss - before.ru_maxrss < 64 << 10) << " ";
+          data = {0xc1, 0xff, 0xb8};
+          for (int i = 0; i < 131000; i++) data.insert(data.end(), {2, 3, 1, 1, 0});
+          Texts texts;
+          std::cout << !decode(data.data(), data.size(), texts) << texts.value.size() << texts.value.back().text << " " << TextsValue{}.text.size();
+          getrusage(RUSAGE_SELF, &after);
+          std::cout << " " << (after.ru_maxrss - before.ru_maxrss < 64 << 10) << " ";
+          Capped capped;
+          capped.entries.resize(2);
+          capped.entries[1].first = "b";
+          std::cout << encode(capped, data).value().kind << " " << encode(Family{}, data).value().kind << " ";
+          std::cout << encode(Family{{{1u}}}, data).value().kind << !encode(Family{{{1u}, {}}}, data);
         }`,
         [],
       );
       assertEquals(
         outputOf(program, []),
-        '7anull1A+ 1101 truncated in message["item"] at offset 3: the input ends in a field limit-exceeded1',
+        '7anull1A+ 1101 truncated in message["item"] at offset 3: the input ends in a field limit-exceeded1 1131000 2000 1 invalid-value invalid-value invalid-value1',
       );
     }));
 

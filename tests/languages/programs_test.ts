@@ -1,6 +1,6 @@
 // Generated code as a programmer would use it.
 
-import { assertEquals, assertLess } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import { describe as suite, it } from "@std/testing/bdd";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -9,6 +9,8 @@ import { unwrap } from "../../mod.ts";
 import { generate } from "../../src/generate/generate.ts";
 import { describe } from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
+import { client, service } from "../../src/service/mod.ts";
+import { errorOf } from "../support/results.ts";
 import { Everything, Tree } from "../support/every_kind.ts";
 import { toHex } from "../support/hex.ts";
 import { inScratchFolder } from "../support/scratch.ts";
@@ -192,6 +194,54 @@ suite("generated Go", () => {
       ]);
     }));
 
+  it("compiles whatever the names and docs of services are", () => {
+    const names = [
+      ..."header baseURL readByte guardUser guard_user $ _ dispatch serveHTTP errors type"
+        .split(" "),
+    ];
+    const doc = NAMES.join(" \n\n ");
+    const errors = {
+      $: { status: 400, doc },
+      _: { status: 401, data: s.uint },
+    };
+    const routes = Object.fromEntries(
+      names.map((name) => [name, { doc, guard: name, input: Tree, errors }]),
+    );
+    const subjects = {
+      Problem: s.uint,
+      ReplyHeader: s.bool,
+      ShopClient: Tree,
+      shop: service({
+        ...routes,
+        user: { guard: "user", stream: s.optional(Tree), maxBytes: Infinity },
+      }),
+      "*/ \n": service({ group: service(routes) }),
+      read: service({ string: {} }),
+      empty: service({}),
+    };
+    return Promise.all(
+      [subjects, { bare: service({ ping: {} }) }, { empty: service({}) }]
+        .flatMap((each) =>
+          [false, true].map((json) =>
+            inScratchFolder((folder) => {
+              const main =
+                'package main\nimport "fmt"\nfunc main() { fmt.Print("built") }';
+              assertEquals(
+                outputOf(
+                  buildGo(folder, describe(each), main, {
+                    service: true,
+                    json,
+                  }),
+                  [],
+                ),
+                "built",
+              );
+            })
+          )
+        ),
+    ).then(() => {});
+  });
+
   it("compiles whatever the names are", () =>
     inScratchFolder((folder) => {
       const main =
@@ -275,35 +325,74 @@ suite("generated C++", () => {
 
 suite("the Go example", () => {
   const example = join(root, "examples/go");
-
-  it("is short, and its generated file is current", () => {
-    assertLess(
-      readFileSync(join(example, "main.go"), "utf8").split("\n").length,
-      81,
-    );
+  const buy = (url: URL) =>
     assertEquals(
-      readFileSync(join(example, "shop.go"), "utf8"),
-      generate("go", describe(shop), "main"),
+      outputOf(
+        "go",
+        ["run", "-buildvcs=false", "./client", `${url}api/`],
+        example,
+      ),
+      "only 0 left\npaid 900 cents\npacked\nshipped\ndelivered\n",
+    );
+
+  it("has a generated file that is current", () => {
+    assertEquals(
+      readFileSync(join(example, "shop/shop.go"), "utf8"),
+      generate("go", describe(shop), "shop", { service: true }),
     );
     assertEquals(
       outputOf("gofmt", ["-l", "."], example) +
-        outputOf("go", ["vet", "."], example),
+        outputOf("go", ["vet", "./..."], example),
       "",
     );
   });
 
-  it("makes a call, gets a declared error and reads a stream", () =>
+  it("calls the TypeScript server", () =>
     withServer(
       launchers.workerd,
       "./examples/shop/server.ts",
-      (url) =>
-        Promise.resolve(assertEquals(
-          outputOf(
-            "go",
-            ["run", "-buildvcs=false", ".", `${url}api/`],
-            example,
+      (url) => Promise.resolve(buy(url)),
+    ));
+
+  it("serves its own client and that in TypeScript", () =>
+    withServer(
+      (module, port, folder) => {
+        const program = join(folder, "server");
+        outputOf(
+          "go",
+          ["build", "-buildvcs=false", "-o", program, module],
+          example,
+        );
+        return [program, `127.0.0.1:${port}`];
+      },
+      "./server",
+      async (url) => {
+        buy(url);
+        const api = client(shop.shop, `${url}api/`);
+        const { token } = unwrap(
+          await api.signIn({ name: "owner", password: "tea" }),
+        );
+        const asOwner = { headers: { authorization: `Bearer ${token}` } };
+        unwrap(
+          await api.admin.changeProduct(
+            { id: 2, patch: { note: "New" } },
+            asOwner,
           ),
-          "only 0 left\npaid 900 cents\npacked\nshipped\ndelivered\n",
-        )),
+        );
+        assertEquals(unwrap(await api.listProducts({ after: 1, limit: 1 })), {
+          products: [{
+            id: 2,
+            name: "Oolong",
+            cents: 680,
+            stock: 12,
+            note: "New",
+          }],
+          next: 2,
+        });
+        assertEquals(
+          errorOf(await api.admin.ban({ name: "owner" })).kind,
+          "forbidden",
+        );
+      },
     ));
 });

@@ -19,6 +19,7 @@ import goFields from "../released/c861611/generated/go_fields.json" with {
   type: "json",
 };
 import mapping from "../released/c861611/mapping.json" with { type: "json" };
+import * as s from "../../src/schema/mod.ts";
 import { inScratchFolder } from "../support/scratch.ts";
 import { outputOf, root } from "../support/tools.ts";
 import { buildCpp, buildGo } from "./drivers.ts";
@@ -49,7 +50,75 @@ describe("the generated names of c861611", () => {
     }));
 });
 
+describe("a C++ program of c861611", () => {
+  it("keeps its own template to_string, and its constexpr structs", () =>
+    inScratchFolder((folder) => {
+      const Role = s.enumOf(["guest", "admin"]);
+      const Point = s.tuple([
+        s.i64,
+        s.retired(s.bool),
+        s.optional(s.float, -0),
+        s.nullable(s.bool),
+      ]);
+      const Paging = s.record({
+        limit: s.optional(s.uint, 20),
+        role: s.optional(Role, "admin"),
+        at: s.optional(s.date, new Date(-5)),
+        id: s.optional(s.uuid, "00000000-0000-0000-0000-0000000000ff"),
+        none: s.optional(s.nullable(s.u64), null),
+        some: s.optional(s.nullable(s.u64), 2n ** 64n - 1n),
+        point: s.optional(
+          Point,
+          [-(2n ** 63n), undefined, undefined, true] as never,
+        ),
+        choice: s.optional(s.union({ a: s.float, b: s.int }), {
+          kind: "b",
+          value: -7,
+        }),
+        odd: s.optional(s.float, NaN),
+      });
+      const main = `#include <iostream>
+        template <class T> std::string to_string(const T&) { return "mine"; }
+        constexpr Paging start{};
+        static_assert(start.limit == 20 && start.role == Role::kAdmin && std::get<1>(start.choice.value) == -7);
+        int main() {
+          // An empty record is read as all its fallbacks.
+          std::vector<std::uint8_t> nothing{0}, ours, read;
+          Paging decoded;
+          if (decode(nothing.data(), 1, decoded) || encode(decoded, read) || encode(start, ours)) return 1;
+          std::string_view (*generated)(Role) = shop::messages::to_string;
+          std::cout << to_string(start.role) << generated(start.role) << (ours == read);
+        }`;
+      const program = buildCpp(
+        folder,
+        [reflect.describe({ Role, Paging })],
+        main,
+        [],
+      );
+      assertEquals(outputOf(program, []), "mineadmin1");
+    }));
+});
+
 describe("the generated code of 93b3d39", () => {
+  it("shares a namespace with a new C++ header", () =>
+    inScratchFolder((folder) => {
+      const New = s.record({
+        name: s.optional(s.constrain(s.string, { maxLength: 3 }), "new"),
+      });
+      const main = `${pinned("old.hpp", "93b3d39")}
+        #include <iostream>
+        int main() {
+          std::vector<std::uint8_t> data;
+          New read;
+          if (encode(Old{}, data) || decode(data.data(), data.size(), read)) return 1;
+          std::cout << New{}.name << read.name;
+        }`;
+      assertEquals(
+        outputOf(buildCpp(folder, [reflect.describe({ New })], main, []), []),
+        "newold",
+      );
+    }));
+
   const inputs = [
     messages.note.hex,
     messages.cycles.hex,
@@ -67,7 +136,9 @@ describe("the generated code of 93b3d39", () => {
     it(`serves its Go program, from ${source}`, () =>
       inScratchFolder((folder) => {
         const main = pinned("program.go", "93b3d39");
-        const program = buildGo(folder, description as never, main, true);
+        const program = buildGo(folder, description as never, main, {
+          json: true,
+        });
         assertEquals(outputOf(program, inputs).split("\n"), [
           "3 A 0 1 2",
           '12 {"id":"7","text":"tea","stars":4,"grade":"A+"} true',

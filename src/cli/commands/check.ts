@@ -1,4 +1,7 @@
-import { compareGenerated } from "../../generate/generate.ts";
+import {
+  compareGenerated,
+  compareGoServices,
+} from "../../generate/generate.ts";
 import { compare } from "../../reflect/compare/compare.ts";
 import { formatPath } from "../../schema/errors.ts";
 import type { Call } from "../arguments.ts";
@@ -17,9 +20,12 @@ export async function check(
   ];
   const changes = [
     ...compare(old, now, { json: audiences.includes("json") }),
-    ...[...new Set(audiences)].flatMap((audience) =>
-      audience === "json" ? [] : compareGenerated(audience, old, now)
-    ),
+    // A service's methods take the types of its schemas.
+    ...audiences.some((name) => name.startsWith("go"))
+      ? compareGenerated("go", old, now)
+      : [],
+    ...audiences.includes("go-service") ? compareGoServices(old, now) : [],
+    ...audiences.includes("cpp") ? compareGenerated("cpp", old, now) : [],
   ];
   const lines = changes.map(({ severity, path, message }) =>
     `${

@@ -15,7 +15,7 @@ import { warn } from "../report.ts";
 import { choose, loadDescription } from "../source.ts";
 
 export async function generate(
-  { operands: [name, source], packageName, type, withJson }: Call,
+  { operands: [name, source], packageName, type, withJson, withService }: Call,
   output: Output,
 ): Promise<void> {
   if (name === "openapi") return await generateOpenApi(source!, type, output);
@@ -35,7 +35,11 @@ export async function generate(
     language,
     await loadDescription(source!),
     packageName,
-    { json: withJson, warn: (warning) => warnings.push(warning) },
+    {
+      json: withJson,
+      service: withService,
+      warn: (warning) => warnings.push(warning),
+    },
   );
   for (const warning of warnings) await warn(warning);
   await output.writeAll([code]);

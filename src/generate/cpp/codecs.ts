@@ -75,7 +75,7 @@ export class Codecs {
         `struct ${name} {\n${members}\n};`,
       ),
     );
-    return `codec::Bounded<${codec}, vv::${name}, ${
+    return `codec::Within<${codec}, vv::${name}, ${
       layout.form !== "vector" ? 0 : measure === "pairs" ? 2 : 1
     }>`;
   }
@@ -83,6 +83,11 @@ export class Codecs {
   ofSlot(slot: Slot): Pair {
     const absent = INDEXES[absentIndexOf(slot.layout)];
     let { type, codec } = this.ofType(slot.type);
+    if (slot.graphPart) {
+      codec = slot.graphPart === "graph"
+        ? `codec::Graph<${codec}>`
+        : "codec::Ref";
+    }
     if (slot.bounds) codec = this.#bounded(codec, slot, slot.bounds);
     if (this.#recursive.has(slot)) type = `vv::Box<${type}>`;
     if (slot.isNullable) {
@@ -96,7 +101,7 @@ export class Codecs {
       codec = `codec::Optional<${codec}, ${absent}>`;
     }
     if (slot.fallback) {
-      codec = `codec::Fallback<${codec}, ${absent}, ${
+      codec = `codec::OrElse<${codec}, ${absent}, ${
         slot.fallback.element.join(", ")
       }>`;
     }
@@ -149,7 +154,9 @@ export class Codecs {
   }
 }
 
-function floatLiteral(value: number): string {
+export function floatLiteral(value: number): string {
+  if (Number.isNaN(value)) return "static_cast<double>(NAN)";
+  if (Object.is(value, -0)) return "-0.0";
   if (Math.abs(value) === Infinity) return value < 0 ? "-HUGE_VAL" : "HUGE_VAL";
   return /[.e]/.test(`${value}`) ? `${value}` : `${value}.0`;
 }

@@ -6,11 +6,18 @@ import {
   comment,
   GENERATED,
 } from "../comments.ts";
-import type { Body, Declaration, Member, Slot } from "../model.ts";
+import {
+  type Body,
+  type Declaration,
+  type Member,
+  type Slot,
+  slotsOf,
+} from "../model.ts";
 import type { Names } from "../names.ts";
 import { nestingOf } from "../nesting.ts";
 import { literal, quoted } from "../text.ts";
 import { Codecs, INDEXES } from "./codecs.ts";
+import { constantOf } from "./constants.ts";
 import { entryPoints, enumPrinter, equality } from "./functions.ts";
 import { fingerprint, oneDefinitionChecks, withoutMacros } from "./linking.ts";
 import {
@@ -93,6 +100,9 @@ class Emitter {
     const prototypes: string[] = [],
       functions: string[] = [],
       entries: string[] = [];
+    const hasFallbacks = ordered.some(({ body }) =>
+      slotsOf(body).some((slot) => slot?.fallback)
+    );
     for (const declaration of ordered) {
       const { body, message } = declaration;
       const names = this.#names.get(declaration)!;
@@ -109,6 +119,7 @@ class Emitter {
           entryPoints(
             this.#codecs.ofType({ kind: "declared", declaration }),
             message,
+            hasFallbacks,
           ),
         );
       }
@@ -176,7 +187,11 @@ class Emitter {
       !isNullable && ["[]", "{}", '""'].includes(fallback.json) &&
         slot.type.kind !== "declared" && slot.type.kind !== "json";
     return `${type} ${name}${
-      startsEmpty ? needsZero ? "{}" : "" : ` = ${codec}::initial<${type}>()`
+      startsEmpty
+        ? needsZero ? "{}" : ""
+        : ` = ${
+          constantOf(slot, this.#codecs) ?? `${codec}::initial<${type}>()`
+        }`
     };`;
   }
 

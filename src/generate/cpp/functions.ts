@@ -6,7 +6,9 @@ import type { Pair } from "./codecs.ts";
 export function entryPoints(
   { type, codec }: Pair,
   message: "vector" | "single",
+  hasFallbacks: boolean,
 ): string {
+  const unstarted = hasFallbacks ? "\n  const codec::Unstarted unstarted;" : "";
   const whole = message === "single" ? `codec::Single<${codec}>` : codec;
   return `/// Appends a message to out, which after an error is as it was.
 inline std::optional<Error> encode(const ${type}& value, std::vector<std::uint8_t>& out,
@@ -16,14 +18,14 @@ inline std::optional<Error> encode(const ${type}& value, std::vector<std::uint8_
 
 /// Decodes a message into out, which after an error is as it was.
 inline std::optional<Error> decode(const std::uint8_t* data, std::size_t size, ${type}& out,
-                                   const Limits& limits = {}) {
+                                   const Limits& limits = {}) {${unstarted}
   return vv::decode_message<${whole}>(data, size, out, limits);
 }
 
 /// Decodes the first of several messages, and tells how many bytes it used.
 template <class = void>
 std::optional<Error> decode_prefix(const std::uint8_t* data, std::size_t size, ${type}& out, std::size_t& used,
-                                   const Limits& limits = {}) {
+                                   const Limits& limits = {}) {${unstarted}
   return vv::decode_message<${whole}>(data, size, out, limits, &used);
 }`;
 }
@@ -47,8 +49,10 @@ export function enumPrinter(type: string, names: readonly string[]): string {
     `{${literal(name)}, ${new TextEncoder().encode(name).length}}`
   );
   return `/// The name that the schema has for a value, or nothing if it has none.
-template <class = void>
-std::string_view to_string(${type} value) {
+/// The empty pack lets a template of your own win too.
+template <class vv_enum = ${type}, class... vv_none,
+          std::enable_if_t<std::is_same_v<vv_enum, ${type}> && sizeof...(vv_none) == 0, ${type}*> = nullptr>
+std::string_view to_string(vv_enum value, vv_none...) {
   static constexpr std::string_view kNames[] = {${views.join(", ")}};
   const auto position = static_cast<std::size_t>(value);
   return position < ${names.length} ? kNames[position] : std::string_view();

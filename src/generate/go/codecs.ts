@@ -34,6 +34,8 @@ const PLAIN: Record<PlainKind, Codec> = {
   json: { type: "json.RawMessage", stem: "JSON" },
 };
 
+const REF: Codec = { type: "uint64", stem: "Ref" };
+
 /** The kinds that a Go map can have as keys. Only an enum is a declared one. */
 const MAP_KEYS: Type["kind"][] = [
   "uint",
@@ -91,11 +93,12 @@ export class Codecs {
   }
 
   ofSlot(
-    { type, layout, isOptional, isNullable, fallback, bounds }: Slot,
+    { type, layout, isOptional, isNullable, fallback, bounds, graphPart }: Slot,
   ): Codec {
     const absent = INDEXES[absentIndexOf(layout)]!;
     const nil = INDEXES[nullIndexOf(layout)]!;
-    let codec = this.#ofType(type);
+    let codec = graphPart === "graphRef" ? REF : this.#ofType(type);
+    if (graphPart === "graph") codec = this.#graph(codec);
     if (bounds) codec = this.#bounded(codec, bounds);
     if (isNullable && isOptional) {
       codec = this.#helper(
@@ -114,6 +117,16 @@ export class Codecs {
 	saved := d.instead(${literal(fallback.element)})
 	return d.resume(&saved, vvRead${codec.stem}(d, v))`,
       `\treturn vvWrite${codec.stem}(e, v)`,
+    );
+  }
+
+  #graph({ type, stem }: Codec): Codec {
+    const inTable = (side: string, enter: string, run: string) =>
+      `\touter := ${side}.nodes\n\tok := ${side}.enterGraph(${enter}) && ${run}${stem}(${side}, v)\n\t${side}.nodes = outer\n\treturn ok`;
+    return this.#helper(
+      { type, stem: `${stem}Graph` },
+      inTable("d", "", "vvRead"),
+      inTable("e", "len(*v)", "vvWrite"),
     );
   }
 

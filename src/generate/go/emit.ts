@@ -22,6 +22,8 @@ import { Fallbacks } from "./fallbacks.ts";
 import { binaryMethods, jsonMethods, type Methods } from "./methods.ts";
 import { frameType, PUBLIC } from "./runtime/public.ts";
 import { importsFor, runtimeFor } from "./runtime/select.ts";
+import { emitServices, type RouteParts } from "./service/emit.ts";
+import type { Plan } from "./service/plan.ts";
 import { Shapes } from "./shapes.ts";
 
 /** A type's declaration, the bodies of its functions, and its own methods. */
@@ -36,31 +38,35 @@ interface Parts {
 
 type Field = Member & { field?: Codec & { name: string } };
 
+export interface GoOptions {
+  json: boolean;
+  hasStreams: boolean;
+  /** Set if services get handlers and clients. */
+  plan?: Plan | undefined;
+}
+
 /** One Go file, as gofmt would lay it out. */
 export function emitGo(
   names: Map<Declaration, Names>,
   packageName: string,
-  { json: withJson, hasStreams }: { json: boolean; hasStreams: boolean },
+  { json, hasStreams, plan }: GoOptions,
 ): string {
-  const frameName = hasStreams &&
-    new Scope(
-      [...names.values()].flatMap((
-        { type, members, spelled },
-      ) => [type, ...members.map(String), ...spelled.values()]),
-    ).claim("VariantVectorFrame");
-  const emitter = new Emitter(names, withJson);
+  const emitter = new Emitter(names, json);
   const emitted = [...names.keys()].map((declaration) =>
     emitter.emit(declaration)
   );
+  const services = plan && emitServices(plan, emitter.parts(), json);
   const own = [
+    ...services?.exported ?? [],
     ...emitted.map(([exported]) => exported),
     PUBLIC,
-    ...frameName ? [frameType(frameName)] : [],
+    ...hasStreams ? [frameType(globalNames(names).at(-1)!)] : [],
+    ...services?.internal ?? [],
     ...emitted.flatMap(([, ...internal]) => internal),
     ...emitter.codecs.helpers,
-    ...emitter.shapes ? [emitter.shapes.table()] : [],
+    ...json || plan ? [emitter.shapes.table()] : [],
   ].join("\n\n");
-  const code = [own, ...runtimeFor(own)].join("\n\n");
+  const code = [own, ...runtimeFor(own, services?.runtime)].join("\n\n");
   return [
     GENERATED,
     `// The types below read and write the same bytes as their TypeScript schemas, and
@@ -72,9 +78,24 @@ export function emitGo(
   ].join("\n\n") + "\n";
 }
 
+/** The exported names that come from schemas, and last that of a stream's frame. */
+export function globalNames(names: Map<Declaration, Names>): string[] {
+  const all = [...names].flatMap(([{ body }, { type, members, spelled }]) =>
+    body.kind === "enum"
+      ? [type, ...members as string[], ...spelled.values()]
+      : type
+  );
+  // A field of that name takes it too.
+  const fields = [...names.values()].flatMap(({ members }) =>
+    members.map(String)
+  );
+  return [...all, new Scope([...all, ...fields]).claim("VariantVectorFrame")];
+}
+
 class Emitter {
   readonly codecs = new Codecs();
-  readonly shapes: Shapes | undefined;
+  readonly shapes: Shapes;
+  readonly #withJson: boolean;
   readonly #names: Map<Declaration, Names>;
   readonly #fallbacks: Fallbacks;
 
@@ -84,7 +105,27 @@ class Emitter {
       this.codecs.declare(declaration, type);
     }
     this.#fallbacks = new Fallbacks(names, this.codecs);
-    if (withJson) this.shapes = new Shapes([...names.keys()]);
+    this.shapes = new Shapes([...names.keys()]);
+    this.#withJson = withJson;
+  }
+
+  parts(): RouteParts {
+    const byPlace = new Map(
+      [...this.#names.keys()].flatMap((declaration) =>
+        declaration.schemas.map((place) => [place, declaration] as const)
+      ),
+    );
+    return (place) => {
+      const declaration = byPlace.get(place)!;
+      const { body, message } = declaration;
+      const shape = this.shapes.positionOf(
+        body.kind === "alias" ? body.of : declaration,
+      );
+      return {
+        type: this.codecs.ofDeclaration(declaration).type,
+        form: `vvForm{${shape}, ${message === "single" ? 1 : 0}}`,
+      };
+    };
   }
 
   /** What is exported, and then what is not. */
@@ -117,7 +158,7 @@ class Emitter {
       ...this.#fallbacks.methodOf(declaration),
       ...message &&
         binaryMethods(message === "single" ? this.codecs.single(codec) : codec),
-      ...this.shapes &&
+      ...this.#withJson &&
         jsonMethods(codec, this.shapes.positionOf(declaration), isVector),
     } as Methods;
     const taken = body.kind === "enum" ? [] : names.members;

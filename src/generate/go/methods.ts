@@ -52,7 +52,7 @@ func (v *${type}) UnmarshalPrefix(data []byte) (int, error) {
 ${
         delegate(
           `func (v *${type}) UnmarshalFrom(r *bufio.Reader) error`,
-          "vvReadMessage(r, v.UnmarshalBinary)",
+          "vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)",
         )
       }`,
   };
@@ -77,7 +77,7 @@ func (v ${type}) MarshalJSON() ([]byte, error) {
 func (v *${type}) UnmarshalJSON(text []byte) error {
 	var d vvDecoder
 	var fresh ${type}
-	if !vvFromJSON(&d, ${shape}, text, ${depth}) || !vvRead${stem}(&d, &fresh) {
+	if !vvFromJSON(&d, ${shape}, text, ${depth}, DefaultLimits) || !vvRead${stem}(&d, &fresh) {
 		d.err.Offset = 0
 		return d.err
 	}

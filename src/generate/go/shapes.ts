@@ -11,7 +11,6 @@ interface Shape {
   parts?: number[];
   absent?: number;
   null?: number;
-  holdsNull?: boolean;
 }
 
 export class Shapes {
@@ -76,7 +75,6 @@ export class Shapes {
       kind: "optional",
       parts: [part],
       absent: absentIndexOf(layout),
-      holdsNull: isNullable || layout.holdsNull,
     });
   }
 

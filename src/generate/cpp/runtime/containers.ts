@@ -42,34 +42,41 @@ struct Instead {
   }
 };
 
+/// While one lives, members do not start at their fallbacks. Decoding sets each of them, and a
+/// string would keep the memory of its fallback.
+struct Unstarted {
+  static inline thread_local bool is_on = false;
+  const bool was_on = std::exchange(is_on, true);
+  ~Unstarted() { is_on = was_on; }
+};
+
 template <class Codec, Index kAbsent, std::uint8_t... kElement>
-struct Fallback : Codec {
+struct OrElse : Codec {
   template <class T>
   static bool read(Decoder& d, T& v) {
     bool is_absent = false;
     return d.marker(kAbsent, is_absent) && (is_absent ? Instead<Codec, kElement...>::read(d, v) : Codec::read(d, v));
   }
-  /// What a member starts as. A fallback that holds its own type would start itself without end.
+  /// What a member starts as.
   template <class T>
   static T initial() {
-    static thread_local bool is_starting = false;
+    if (Unstarted::is_on) return T{};
+    const Unstarted unstarted;
     T v{};
-    if (std::exchange(is_starting, true)) return v;
     Decoder nothing(nullptr, 0, {});
     read(nothing, v);
-    is_starting = false;
     return v;
   }
 };
 
 /// Rule has holds and kText. A collection, of kElementsEach elements for an item, is judged by its count.
 template <class Codec, class Rule, std::size_t kElementsEach>
-struct Bounded {
+struct Within {
   template <class T>
   static std::size_t size_of(const std::vector<T>& v) { return v.size(); }
   template <class T>
   static std::size_t size_of(const Box<T>& v) { return size_of(*v); }
-  template <class T>
+  template <class T, class = decltype(T::value)>
   static std::size_t size_of(const T& v) { return size_of(v.value); }
   static std::size_t size_of(const std::string& v) {
     return static_cast<std::size_t>(std::count_if(v.begin(), v.end(), [](char byte) { return (byte & 0xc0) != 0x80; }));
@@ -94,6 +101,41 @@ struct Bounded {
   }
   template <class T>
   static bool write(Encoder& e, const T& v) { return Codec::write(e, v) && (holds(v) || e.refuse("invalid-value", Rule::kText)); }
+};
+
+/// A position in the table of the graph around it.
+struct Ref {
+  /// The size of that table. A node that is not in one has no bound.
+  static inline thread_local std::uint64_t nodes = UINT64_MAX;
+  static constexpr const char* kText = "the position is past the graph's nodes";
+  static bool read(Decoder& d, std::uint64_t& v) {
+    const std::size_t start = d.at;
+    return Uint::read(d, v) && (v < nodes || d.fail("invalid-value", start, kText));
+  }
+  static bool write(Encoder& e, std::uint64_t v) { return Uint::write(e, v) && (v < nodes || e.refuse("invalid-value", kText)); }
+};
+
+/// The table of a graph, which has at least its root.
+template <class Codec>
+struct Graph {
+  struct InTable {
+    const std::uint64_t outer;
+    ~InTable() { Ref::nodes = outer; }
+  };
+  template <class T>
+  static bool read(Decoder& d, T& v) {
+    // Reading it then meets any fault that the probe does.
+    Decoder probe = d;
+    Frame outer;
+    if (probe.enter(outer) && probe.frame.left == 0) return d.fail("missing-field", d.at, "a graph has at least its root");
+    const InTable in_table{std::exchange(Ref::nodes, probe.frame.left)};
+    return Codec::read(d, v);
+  }
+  template <class T>
+  static bool write(Encoder& e, const T& v) {
+    const InTable in_table{std::exchange(Ref::nodes, v.size())};
+    return v.empty() ? e.refuse("invalid-value", "a graph has at least its root") : Codec::write(e, v);
+  }
 };
 
 /// Finds keys that repeat, as a JavaScript Map or Set would. A tree cannot be crowded.

@@ -6,7 +6,10 @@ import { ENCODER } from "./encoder.ts";
 import { PUBLIC } from "./public.ts";
 import { SCALARS } from "./scalars.ts";
 
-/** Headers with the same version share one runtime, so any change to its text needs a new one. */
+/**
+ * Headers with the same version share one runtime, and only they can share a namespace. So its
+ * core never changes, and a codec whose text changes gets a new name.
+ */
 export const RUNTIME_NAMESPACE = "variantvector_v2";
 
 export const INCLUDES: string =

@@ -73,6 +73,31 @@ func (d *vvDecoder) hasSize(elementsEach, least, most int64, rule string) bool {
 	return ok && (count%elementsEach != 0 || count >= least*elementsEach && count <= most*elementsEach || d.fail("invalid-value", d.at, rule))
 }
 
+// enterGraph notes the size of the table that comes next, which has at least its root, and stays before it.
+func (d *vvDecoder) enterGraph() bool {
+	probe := *d
+	ok := probe.enter(new(vvFrame)) && (probe.left > 0 || probe.hasCount(1, d.at))
+	d.err, d.nodes = probe.err, probe.left
+	return ok
+}
+
+func (e *vvEncoder) enterGraph(nodes int) bool {
+	e.nodes = nodes
+	return nodes > 0 || e.fail("invalid-value", 0, "a graph has at least its root")
+}
+
+// isNode checks a ref. A node that is not in a table has no bound.
+func (f *vvFaults) isNode(position uint64, nodes, start int) bool {
+	return nodes == 0 || position < uint64(nodes) || f.fail("invalid-value", start, fmt.Sprintf("position %d is past the graph's %d nodes", position, nodes))
+}
+
+func vvReadRef(d *vvDecoder, v *uint64) bool {
+	start := d.at
+	return vvReadUint(d, v) && d.isNode(*v, d.nodes, start)
+}
+
+func vvWriteRef(e *vvEncoder, v *uint64) bool { return vvWriteUint(e, v) && e.isNode(*v, e.nodes, 0) }
+
 // capacity follows the bytes present, and an element takes two or more.
 func (d *vvDecoder) capacity() int {
 	if d.left <= (d.end-d.at)/2 {

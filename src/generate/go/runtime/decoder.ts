@@ -33,8 +33,12 @@ type vvDecoder struct {
 	limits                      Limits
 	isPrefix                    bool
 	at, depth, elements, memory int
-	window                      string // A copy of the data up to windowEnd, from which strings are cut.
-	windowEnd                   int
+	// A copy of the data up to windowEnd, from which strings are cut.
+	window string
+	// Where that copy ends.
+	windowEnd int
+	// The size of the graph's table that is being read, or 0.
+	nodes int
 }
 
 func (d *vvDecoder) start() bool {
@@ -200,12 +204,34 @@ func (d *vvDecoder) used(err error) (int, error) {
 	return d.at, nil
 }
 
+// vvNextFrame reads a frame of a service's stream. One that has no kind counts as a heartbeat.
+func vvNextFrame(r *bufio.Reader, limits Limits) (kind uint64, payload []byte, err error) {
+	err = vvReadMessage(r, limits, func(data []byte) error {
+		d := vvDecoder{data: data, limits: limits}
+		var outer vvFrame
+		kind = 3
+		ok := d.start() && d.enter(&outer)
+		if ok && d.left > 0 && d.at < d.end && data[d.at] == vvUint {
+			ok = vvReadU64(&d, &kind)
+		}
+		if ok && (kind == 0 || kind == 2) {
+			payload = d.element(vvBytes - kind/2)
+			ok = payload != nil
+		}
+		if !ok || !d.leave(outer) {
+			return d.err
+		}
+		return nil
+	})
+	return kind, payload, err
+}
+
 // vvReadMessage gathers the bytes of one message. It stops at a fault, which decode then reports.
-func vvReadMessage(r *bufio.Reader, decode func([]byte) error) error {
+func vvReadMessage(r *bufio.Reader, limits Limits, decode func([]byte) error) error {
 	var message bytes.Buffer
 	var err error
 	gather := func(size uint64) bool {
-		if size > uint64(DefaultLimits.MaxBytes-message.Len()) {
+		if size > uint64(limits.MaxBytes-message.Len()) {
 			err = &Error{Kind: "limit-exceeded", Detail: "the message is above Limits.MaxBytes"}
 		} else if _, err = io.CopyN(&message, r, int64(size)); err == io.EOF && message.Len() > 0 {
 			err = nil
@@ -219,7 +245,7 @@ func vvReadMessage(r *bufio.Reader, decode func([]byte) error) error {
 			(&vvDecoder{data: message.Bytes(), at: at, vvFrame: vvFrame{end: message.Len()}}).varint(v)
 	}
 	var count, index, n uint64
-	for ok := varint(&count) && count <= uint64(DefaultLimits.MaxElements); ok && count > 0; count-- {
+	for ok := varint(&count) && count <= uint64(limits.MaxElements); ok && count > 0; count-- {
 		ok = varint(&index) && index <= vvBytes && varint(&n) && (index == vvUint || gather(n))
 	}
 	if err != nil {

@@ -3,6 +3,10 @@ export const ENCODER: string = String.raw`type vvEncoder struct {
 	vvFaults
 	out   []byte
 	depth int
+	// The size of the graph's table that is being written, or 0.
+	nodes int
+	// How many more elements the JSON that is being converted may stand for.
+	room int
 }
 
 // vvEncoders hold reused memory to draft in, so that a result is allocated once.

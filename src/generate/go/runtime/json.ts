@@ -6,7 +6,6 @@ type vvShape struct {
 	names        []string
 	parts        []int
 	absent, null byte
-	holdsNull    bool
 }
 
 // vvToJSON takes an element that was just written, and so is sound.

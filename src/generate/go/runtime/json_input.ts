@@ -9,9 +9,8 @@ export const JSON_INPUT: string = String
 type vvMissing struct{}
 
 // vvFromJSON makes the decoder read the element that the JSON stands for.
-func vvFromJSON(d *vvDecoder, shape int, text []byte, depth int) bool {
+func vvFromJSON(d *vvDecoder, shape int, text []byte, depth int, limits Limits) bool {
 	values, deepest, isSound := vvMeasureJSON(text)
-	limits := DefaultLimits
 	if !(len(text) <= limits.MaxBytes || d.exceed("MaxBytes", limits.MaxBytes, 0)) || !(values <= uint64(limits.MaxElements) || d.exceed("MaxElements", limits.MaxElements, 0)) ||
 		!(deepest <= limits.MaxDepth || d.exceed("MaxDepth", limits.MaxDepth, 0)) {
 		return false
@@ -19,14 +18,15 @@ func vvFromJSON(d *vvDecoder, shape int, text []byte, depth int) bool {
 	var value any
 	parser := json.NewDecoder(bytes.NewReader(text))
 	parser.UseNumber()
-	if !isSound || parser.Decode(&value) != nil {
-		return d.fail("invalid-value", 0, "the text is not JSON, or has a number beyond a float")
+	if !isSound && !json.Valid(text) || parser.Decode(&value) != nil {
+		return d.fail("invalid-value", 0, "the text is not JSON")
 	}
 	// encoding/json would put U+FFFD for either.
-	if !utf8.Valid(text) || vvLoneSurrogate.Match(vvSoundEscape.ReplaceAll(text, []byte{'_'})) {
+	if !utf8.Valid(text) || bytes.Contains(text, []byte("\\u")) && vvLoneSurrogate.Match(vvSoundEscape.ReplaceAll(text, []byte{'_'})) {
 		return d.fail("invalid-string", 0, "a string is not UTF-8, or has a lone surrogate")
 	}
 	e := vvEncoder{depth: depth}
+	e.room = limits.MaxElements - depth
 	ok := e.writeJSON(shape, value)
 	*d = vvDecoder{vvFaults: e.vvFaults, data: e.out, depth: depth, vvFrame: vvFrame{len(e.out), 1}, limits: limits}
 	return ok
@@ -43,11 +43,24 @@ func (e *vvEncoder) mismatch(expected string, value any) bool {
 	return e.fail("type-mismatch", 0, "the value must be "+expected)
 }
 
-func vvMember(object map[string]any, name string) any {
-	if value, ok := object[name]; ok {
-		return value
+func vvHoldsNull(shape int) bool {
+	s := &vvShapes[shape]
+	return s.kind == "nullable" || s.kind == "json" || (s.kind == "same" || s.kind == "optional") && vvHoldsNull(s.parts[0])
+}
+
+// writeMember writes what an object has under a name. There, a null that does not fit stands for absent.
+func (e *vvEncoder) writeMember(shape int, object map[string]any, name string) bool {
+	value, ok := object[name]
+	if !ok {
+		value = vvMissing{}
 	}
-	return vvMissing{}
+	if e.writeJSON(shape, value) {
+		return true
+	}
+	if value == nil {
+		e.err.Kind = "missing-field"
+	}
+	return e.within(name)
 }
 
 func (e *vvEncoder) writeJSON(shape int, value any) bool {
@@ -58,7 +71,7 @@ func (e *vvEncoder) writeJSON(shape int, value any) bool {
 	case "retired":
 		return e.header(s.absent, 0)
 	case "optional":
-		return (isMissing || value == nil && !s.holdsNull) && e.header(s.absent, 0) || e.writeJSON(s.parts[0], value)
+		return (isMissing || value == nil && !vvHoldsNull(shape)) && e.header(s.absent, 0) || e.writeJSON(s.parts[0], value)
 	case "nullable":
 		return (isMissing || value == nil) && e.header(s.null, 0) || e.writeJSON(s.parts[0], value)
 	case "record", "dict", "union", "tagged":
@@ -77,7 +90,8 @@ func (e *vvEncoder) writeJSON(shape int, value any) bool {
 // writeAll writes a vector. Its count is limited here, since a record may lack most of its fields.
 func (e *vvEncoder) writeAll(count int, write func(i int) bool) bool {
 	var start int
-	ok := e.enter(count, &start) && (len(e.out) <= 2*DefaultLimits.MaxBytes || e.exceed("MaxBytes", DefaultLimits.MaxBytes, 0))
+	e.room -= count
+	ok := e.enter(count, &start) && (e.room >= 0 || e.fail("limit-exceeded", 0, "the value is above Limits.MaxElements"))
 	for i := 0; ok && i < count; i++ {
 		ok = write(i)
 	}
@@ -88,7 +102,7 @@ func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 	switch s.kind {
 	case "record":
 		return e.writeAll(len(s.names), func(i int) bool {
-			return e.writeJSON(s.parts[i], vvMember(object, s.names[i])) || e.within(s.names[i])
+			return e.writeMember(s.parts[i], object, s.names[i])
 		})
 	case "dict":
 		keys := make([]string, 0, len(object))
@@ -97,16 +111,19 @@ func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 		}
 		sort.Strings(keys)
 		return e.writeAll(2*len(keys), func(i int) bool {
-			return i%2 == 0 && vvWriteString(e, &keys[i/2]) || e.writeJSON(s.parts[1], object[keys[i/2]]) || e.within(keys[i/2])
+			return i%2 == 0 && vvWriteString(e, &keys[i/2]) || e.writeMember(s.parts[1], object, keys[i/2])
 		})
 	}
 	for position, name := range s.names {
 		if part := s.parts[position]; object[s.tag] == name && part >= 0 {
 			return e.writeAll(2, func(i int) bool {
 				return i == 0 && e.header(vvUint, uint64(position)) || s.kind == "tagged" && e.writeJSON(part, object) ||
-					s.kind == "union" && (e.writeJSON(part, vvMember(object, "value")) || e.within("value"))
+					s.kind == "union" && e.writeMember(part, object, "value")
 			})
 		}
+	}
+	if _, ok := object[s.tag].(string); !ok {
+		return e.mismatch(fmt.Sprintf("an object with the property %q", s.tag), object)
 	}
 	return e.fail("invalid-value", 0, fmt.Sprintf("the property %q names no case of the union", s.tag))
 }
@@ -137,11 +154,31 @@ func (e *vvEncoder) writeList(s *vvShape, list []any) bool {
 			n, ok = vvBitsOf(s.tag, item)
 			payload = binary.LittleEndian.AppendUint64(payload, n)[:len(payload)+vvWidthOf(s.tag)/8]
 		}
-		if !ok {
-			return e.mismatch("an item that fits", item) || e.within(i)
+		if !ok && s.kind == "numbers" {
+			return e.misfit(s.tag, item) || e.within(i)
+		} else if !ok {
+			return e.mismatch("a boolean", item) || e.within(i)
 		}
 	}
 	return s.kind == "bits" && vvWriteBits(e, &flags) || vvWriteBytes(e, &payload)
+}
+
+// misfit says why a value is no number of a type such as "int16".
+func (e *vvEncoder) misfit(item string, value any) bool {
+	text, isText := value.(string)
+	number, _ := value.(json.Number)
+	float, err := number.Float64()
+	isNumber := err == nil || text == "NaN" || text == "Infinity" || text == "-Infinity"
+	if strings.HasSuffix(item, "int64") {
+		isNumber = vvDigits.MatchString(text) || err == nil && float == math.Trunc(float) && math.Abs(float) <= vvMaxSafe ||
+			vvDigits.MatchString(string(number)) && len(strings.TrimPrefix(string(number), "-")) <= 20
+	}
+	if isNumber {
+		return e.fail("out-of-range", 0, "the number does not fit the type "+item)
+	} else if isText {
+		return e.fail("invalid-value", 0, "the string is no number of the type "+item)
+	}
+	return e.mismatch("a number of the type "+item, value)
 }
 
 var vvDigits = regexp.MustCompile("^-?[0-9]{1,40}$")
@@ -153,9 +190,9 @@ func vvBitsOf(item string, value any) (uint64, bool) {
 	number, isNumber := value.(json.Number)
 	if item[0] == 'f' {
 		isNamed := text == "NaN" || text == "Infinity" || text == "-Infinity" || text == "-0"
-		float, _ := strconv.ParseFloat(text+string(number), 64)
+		float, err := strconv.ParseFloat(text+string(number), 64)
 		n, rounded := vvNarrow(float, width)
-		return n, (isNumber || isNamed) && math.IsInf(rounded, 0) == math.IsInf(float, 0)
+		return n, err == nil && (isNumber || isNamed) && math.IsInf(rounded, 0) == math.IsInf(float, 0)
 	}
 	if float, _ := number.Float64(); isNumber && float == math.Trunc(float) && math.Abs(float) <= vvMaxSafe {
 		text = strconv.FormatInt(int64(float), 10)
@@ -164,7 +201,7 @@ func vvBitsOf(item string, value any) (uint64, bool) {
 	}
 	signed, signedErr := strconv.ParseInt(text, 10, width)
 	unsigned, unsignedErr := strconv.ParseUint(text, 10, width)
-	ok := vvDigits.MatchString(text) && (!isText || width == 64)
+	ok := vvDigits.MatchString(text) && (!isText || width == 64 || text == "-0")
 	if item[0] == 'u' {
 		return unsigned, ok && (unsignedErr == nil || signedErr == nil && signed == 0)
 	}
@@ -222,17 +259,24 @@ func vvParseBase64(text string) ([]byte, error) {
 func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 	text, isText := value.(string)
 	switch s.kind {
-	case "uint", "u64":
+	case "uint", "int":
+		number, ok := value.(json.Number)
+		float, _ := number.Float64()
+		signed := int64(float)
+		fits := float == math.Trunc(float) && math.Abs(float) <= vvMaxSafe && (float >= 0 || s.kind == "int")
+		return (ok || e.mismatch("a number", value)) && (fits || e.fail("out-of-range", 0, "the number is no "+s.kind)) &&
+			(s.kind == "int" && vvWriteI64(e, &signed) || e.header(vvUint, uint64(signed)))
+	case "u64":
 		n, ok := vvBitsOf("uint64", value)
-		return (ok && (s.kind == "u64" || !isText) || e.mismatch("a "+s.kind, value)) && (s.kind == "u64" && vvWriteU64(e, &n) || vvWriteUint(e, &n))
-	case "int", "i64":
+		return (ok || e.misfit("uint64", value)) && vvWriteU64(e, &n)
+	case "i64":
 		n, ok := vvBitsOf("int64", value)
 		signed := int64(n)
-		return (ok && (s.kind == "i64" || !isText) || e.mismatch("an "+s.kind, value)) && (s.kind == "i64" && vvWriteI64(e, &signed) || vvWriteInt(e, &signed))
+		return (ok || e.misfit("int64", value)) && vvWriteI64(e, &signed)
 	case "float":
 		n, ok := vvBitsOf("float64", value)
 		float := math.Float64frombits(n)
-		return (ok || e.mismatch("a float", value)) && vvWriteFloat(e, &float)
+		return (ok || e.misfit("float64", value)) && vvWriteFloat(e, &float)
 	case "bool":
 		flag, ok := value.(bool)
 		return (ok || e.mismatch("a boolean", value)) && vvWriteBool(e, &flag)

@@ -69,23 +69,10 @@ type ${name} struct {
 
 // UnmarshalFrom reads the next frame, or returns io.EOF if there is none.
 func (v *${name}) UnmarshalFrom(r *bufio.Reader) error {
-	return vvReadMessage(r, func(data []byte) error {
-		d := vvDecoder{data: data, limits: DefaultLimits}
-		var outer vvFrame
-		fresh := ${name}{Kind: 3}
-		ok := d.start() && d.enter(&outer)
-		if ok && d.left > 0 && d.at < d.end && data[d.at] == vvUint {
-			ok = vvReadU64(&d, &fresh.Kind)
-		}
-		if ok && (fresh.Kind == 0 || fresh.Kind == 2) {
-			fresh.Payload = d.element(vvBytes - fresh.Kind/2)
-			ok = fresh.Payload != nil
-		}
-		if !ok || !d.leave(outer) {
-			return d.err
-		}
-		*v = fresh
-		return nil
-	})
+	kind, payload, err := vvNextFrame(r, DefaultLimits)
+	if err == nil {
+		v.Kind, v.Payload = kind, payload
+	}
+	return err
 }`;
 }

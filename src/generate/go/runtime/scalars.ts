@@ -153,6 +153,9 @@ func vvReadBits(d *vvDecoder, v *[]bool) bool {
 	if count%8 != 0 && packed[count/8]>>(count%8) != 0 {
 		return d.fail("invalid-value", d.end-1, "the padding of the bits is not 0")
 	}
+	if !d.take(int(count), 1) {
+		return false
+	}
 	*v = make([]bool, count)
 	for i := range *v {
 		(*v)[i] = packed[i/8]>>(i%8)&1 == 1

@@ -8,7 +8,7 @@ import { JSON_INPUT } from "./json_input.ts";
 import { SCALARS } from "./scalars.ts";
 
 const PACKAGES =
-  "bufio bytes encoding/base64 encoding/binary encoding/hex encoding/json fmt io math math/bits reflect regexp sort strconv strings sync time unicode/utf8 unsafe"
+  "bufio bytes context encoding/base64 encoding/binary encoding/hex encoding/json errors fmt io log math math/bits net/http net/url os reflect regexp runtime/debug sort strconv strings sync time unicode/utf8 unsafe"
     .split(" ");
 
 /** A declaration, with its comment. It is needed once each of its keys is used. */
@@ -18,14 +18,15 @@ interface Part {
 }
 
 /** Declarations are parted by blank lines, and have none inside. */
-function partsOfRuntime(): Part[] {
-  return [DECODER, ENCODER, SCALARS, CONTAINERS, JSON_FORM, JSON_INPUT].join(
-    "\n\n",
-  ).split("\n\n").map((text) => {
-    const [, receiver, name] =
-      /^(?:func|type|var|const) (?:\(\w+ \*?(\w+)\S*\) )?(\w+)/m.exec(text)!;
-    return { text, keys: receiver ? [receiver, `.${name}`] : [name!] };
-  });
+function partsOfRuntime(more: string[] = []): Part[] {
+  return [...more, DECODER, ENCODER, SCALARS, CONTAINERS, JSON_FORM, JSON_INPUT]
+    .join(
+      "\n\n",
+    ).split("\n\n").map((text) => {
+      const [, receiver, name] =
+        /^(?:func|type|var|const) (?:\(\w+ \*?(\w+)\S*\) )?(\w+)/m.exec(text)!;
+      return { text, keys: receiver ? [receiver, `.${name}`] : [name!] };
+    });
 }
 
 function withoutText(code: string): string {
@@ -42,8 +43,9 @@ export function runtimeNames(): string[] {
   ];
 }
 
-export function runtimeFor(code: string): string[] {
-  const parts = partsOfRuntime();
+/** `more` is the runtime of services. */
+export function runtimeFor(code: string, more?: string[]): string[] {
+  const parts = partsOfRuntime(more);
   const used = new Set<string>();
   const chosen = new Set<Part>();
   for (let added = [code]; added.length > 0;) {
@@ -55,7 +57,18 @@ export function runtimeFor(code: string): string[] {
     );
     added = needed.map((part) => (chosen.add(part), part.text));
   }
-  return parts.filter((part) => chosen.has(part)).map(({ text }) => text);
+  const all = withoutText(
+    [code, ...[...chosen].map(({ text }) => text)].join("\n"),
+  );
+  const isUsed = (field: string): boolean =>
+    used.has(`.${field}`) || all.includes(` ${field}: `);
+  return parts.filter((part) => chosen.has(part)).map(({ text }) =>
+    // A struct's field under a comment of its own is one that only some files need.
+    text.replace(
+      /\t\/\/ .*\n\t(\w+) (?:int|string)\n/g,
+      (field, name) => isUsed(name) ? field : "",
+    )
+  );
 }
 
 export function importsFor(code: string): string {

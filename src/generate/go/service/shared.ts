@@ -1,0 +1,152 @@
+/** What the handler and the client both know of a service. */
+export const sharedRuntime = (json: boolean): string =>
+  String
+    .raw`const vvStreamType, vvProblemType = MediaType + ".stream", "application/problem+json"
+
+// The first element of a stream's frame.
+const vvItemFrame, vvEndFrame, vvErrorFrame = 0, 1, 2
+
+// vvPatience is how long a request's body may take, and how long a stream may be silent.
+var vvPatience = 30 * time.Second
+
+// vvMessage is a value of any type in this file.
+type vvMessage interface {
+	AppendBinary([]byte) ([]byte, error)
+}
+
+// vvTarget is a pointer to one.
+type vvTarget interface {
+	vvMessage
+	UnmarshalLimited([]byte, Limits) error
+}
+
+// vvForm finds the JSON form of a message. A vector has depth 0, and anything else lies in one.
+type vvForm struct{ shape, depth int }
+
+// vvRoute is what the definition says of a route.
+type vvRoute struct {
+	path              string
+	takesGet, streams bool
+	limit             func(*Limits) // Sets the route's own limits, if it has any.
+	errors            []vvDeclared  // Its own and those of its group.
+	common            []vvDeclared  // Those of the whole service, which its guard may give too.${
+    json
+      ? "\n\t// The JSON forms of what it takes and gives.\n\tinput, output vvForm"
+      : ""
+  }
+}
+
+func (r *vvRoute) limits() Limits {
+	limits := DefaultLimits
+	if r.limit != nil {
+		r.limit(&limits)
+	}
+	return limits
+}
+
+func (r *vvRoute) allErrors() []vvDeclared {
+	return append(append([]vvDeclared(nil), r.errors...), r.common...)
+}
+
+// vvDeclared is an error that the definition declares.
+type vvDeclared struct {
+	kind, detail string
+	status       int
+	form         vvForm
+	fresh        func() error
+	find         func(error) error // Gives the error of this type in a chain, or nil.
+}
+
+// vvDataError is a declared error that has data.
+type vvDataError interface{ data() vvTarget }
+
+// vvErrorOf is a pointer to the struct of a declared error.
+type vvErrorOf[E any] interface {
+	*E
+	error
+}
+
+func vvDeclare[E any, P vvErrorOf[E]](kind, detail string, status int, form vvForm) vvDeclared {
+	find := func(err error) error {
+		var found P
+		if !errors.As(err, &found) {
+			return nil
+		}
+		return found
+	}
+	return vvDeclared{kind, detail, status, form, func() error { return P(new(E)) }, find}
+}
+
+// vvHeaderValue joins the lines of a header, so that a second line cannot hide behind the first.
+func vvHeaderValue(header http.Header, name string) string {
+	return strings.Join(header.Values(name), ", ")
+}
+
+// vvMediaTypeOf gives the Content-Type in lower case, without its parameters.
+func vvMediaTypeOf(header http.Header) string {
+	name, _, _ := strings.Cut(vvHeaderValue(header, "Content-Type"), ";")
+	return strings.ToLower(strings.TrimSpace(name))
+}
+
+// vvOneMore is how much to read of a body, to learn whether it passes a limit.
+func vvOneMore(limit int) int64 {
+	if int64(limit) == math.MaxInt64 {
+		return math.MaxInt64
+	}
+	return int64(limit) + 1
+}
+
+// vvDecodeBody takes a body that may have been cut just past MaxBytes. As in TypeScript, an earlier fault comes first.
+func vvDecodeBody(data []byte, limits Limits, target vvTarget) error {
+	most := limits.MaxBytes
+	limits.MaxBytes = math.MaxInt
+	err := target.UnmarshalLimited(data, limits)
+	var fault *Error
+	if err == nil && len(data) > most || errors.As(err, &fault) && fault.Kind == "truncated" && vvOutgrows(data, fault.Offset, most) {
+		return &Error{Kind: "limit-exceeded", Detail: fmt.Sprintf("the message is above %d bytes", most)}
+	}
+	return err
+}
+
+// vvOutgrows reports whether the field that is cut at this offset would take the message above a size.
+func vvOutgrows(data []byte, offset, most int) bool {
+	d := vvDecoder{data: data, vvFrame: vvFrame{end: len(data)}}
+	var index, n uint64
+	for ok := d.varint(&n); ok; d.at += int(n) {
+		if ok = d.varint(&index) && d.varint(&n); !ok || index == vvUint {
+			n = 0
+		} else if n > uint64(d.end-d.at) {
+			return d.at == offset && (d.at > most || n > uint64(most-d.at))
+		}
+	}
+	size := 1
+	if d.at < d.end {
+		size += bits.LeadingZeros8(^data[d.at])
+	}
+	return d.at == offset && size > most-d.at
+}`;
+
+/** The exported names that a file with services has once. */
+export function sharedNames(problem: string, replyHeader: string): string {
+  return `// ${problem} is a refusal that the route does not declare. A client returns it as a pointer.
+type ${problem} struct {
+	Status int    // The HTTP status, or that of a stream's error.
+	Kind   string // Such as "limit-exceeded", or "http-status" if the reply names none.
+	Detail string // The server's words, or the start of a reply that is text.
+}
+
+// Error quotes what came from the server, so that it is safe to print.
+func (p *${problem}) Error() string {
+	return fmt.Sprintf("the server answered %d, %.100q: %.300q", p.Status, p.Kind, p.Detail)
+}
+
+// ${replyHeader} gives a guard or a route the headers of its reply. Those of a guard go with every
+// reply, and those of a route with a success or a declared error. A stream's reply has begun
+// before its route runs. Outside a call, the result belongs to no reply.
+func ${replyHeader}(ctx context.Context) http.Header {
+	if header, ok := ctx.Value(vvHeaderKey{}).(http.Header); ok {
+		return header
+	}
+	return http.Header{}
+}`;
+}

@@ -1,0 +1,150 @@
+/** Sends what a route yields, as frames. */
+export function streamRuntime(json: boolean): string {
+  const ifJson = (code: string): string => json ? code : "";
+  return String
+    .raw`// vvQuiet is how long a stream is silent before it sends a heartbeat.
+var vvQuiet = 5 * time.Second
+
+// vvStream writes the frames of one reply. A timer sends the heartbeats, so it keeps no goroutine.
+type vvStream struct {
+	x *vvExchange
+	// Cancels the route's context.
+	cancel func()
+	// It guards the reply and all that follows.
+	mutex sync.Mutex
+	// Runs after vvQuiet without a frame.
+	heartbeat *time.Timer
+	// Why nothing more can be sent.
+	err error
+}
+
+// vvServeStream sends a 200, and then the items of a route, and its end or its error.
+func vvServeStream[T vvMessage](x *vvExchange, run func(context.Context, func(T) error) error) error {
+	mediaType := vvStreamType${
+    ifJson(`
+	if x.isJSON = x.negotiate("application/jsonl", vvStreamType); x.isJSON {
+		mediaType = "application/jsonl"
+	}`)
+  }
+	// A stream may still fail after its 200, so no cache may keep it.
+	x.setHeaders(false)
+	// Else nginx holds the items back until it has a buffer full of them.
+	x.w.Header().Set("X-Accel-Buffering", "no")
+	x.write(http.StatusOK, mediaType, nil)
+	if x.r.Method == http.MethodHead {
+		return nil
+	}
+	vvFlush(x.w)
+	ctx, cancel := context.WithCancel(x.ctx)
+	defer cancel()
+	s := &vvStream{x: x, cancel: cancel}
+	s.mutex.Lock()
+	s.heartbeat = time.AfterFunc(vvQuiet, s.beat)
+	s.mutex.Unlock()
+	return s.end(vvCatch(func() error {
+		return run(ctx, func(item T) error { return s.sendItem(item) })
+	}))
+}
+
+func (s *vvStream) sendItem(item vvMessage) error {
+	message, err := item.AppendBinary(nil)
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.err != nil {
+		return s.err
+	}
+	if err != nil {
+		return s.stop(fmt.Errorf("cannot encode an item: %w", err))
+	}${
+    ifJson(String.raw`
+	if s.x.isJSON {
+		return s.writeFrame(vvJSONLine("value", s.x.route.output.toJSON(message)))
+	}`)
+  }
+	return s.writeFrame(vvFrameOf(vvItemFrame, vvBytes, message))
+}
+
+func (s *vvStream) beat() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	frame := []byte{1, vvUint, 3}${
+    ifJson(String.raw`
+	if s.x.isJSON {
+		frame = []byte("{}\n")
+	}`)
+  }
+	if s.err == nil {
+		// The route learns of a failure through its context.
+		_ = s.writeFrame(frame)
+	}
+}
+
+// end sends the last frame. An item that did not fit fails the stream, even if the route went on.
+func (s *vvStream) end(err error) error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	defer s.stop(errors.New("the stream has ended"))
+	switch hasLeft := s.err == context.Canceled; {
+	case err == http.ErrAbortHandler:
+		return err
+	case hasLeft && errors.Is(err, context.Canceled):
+		return nil
+	case !hasLeft && s.err != nil:
+		err = s.err
+	}
+	frame := []byte{1, vvUint, vvEndFrame}${
+    ifJson(`
+	if s.x.isJSON {
+		frame = vvJSONLine("end", []byte("true"))
+	}`)
+  }
+	if err != nil {
+		refusal, _ := s.x.refusalFor(err)
+		frame = vvFrameOf(vvErrorFrame, vvString, refusal.text())${
+    ifJson(`
+		if s.x.isJSON {
+			frame = vvJSONLine("error", refusal.text())
+		}`)
+  }
+	}
+	// It fails only if the client has left.
+	_ = s.writeFrame(frame)
+	return nil
+}
+
+// writeFrame gives context.Canceled once the client has left.
+func (s *vvStream) writeFrame(frame []byte) error {
+	if _, err := s.x.w.Write(frame); err != nil || s.x.r.Context().Err() == context.Canceled {
+		return s.stop(context.Canceled)
+	}
+	vvFlush(s.x.w)
+	s.heartbeat.Reset(vvQuiet)
+	return nil
+}
+
+func (s *vvStream) stop(reason error) error {
+	s.err = reason
+	s.heartbeat.Stop()
+	s.cancel()
+	return reason
+}
+
+// vvFlush looks through the wrappers of middleware, as later versions of Go do.
+func vvFlush(w http.ResponseWriter) {
+	switch w := w.(type) {
+	case http.Flusher:
+		w.Flush()
+	case interface{ Unwrap() http.ResponseWriter }:
+		vvFlush(w.Unwrap())
+	}
+}
+
+func vvFrameOf(kind, index byte, payload []byte) []byte {
+	return append(vvAppendVarint([]byte{2, vvUint, kind, index}, uint64(len(payload))), payload...)
+}
+
+// vvJSONLine takes the line ends out of a json field's text.
+func vvJSONLine(name string, text []byte) []byte {
+	return fmt.Appendf(nil, "{%q:%s}\n", name, bytes.ReplaceAll(text, []byte{'\n'}, nil))
+}`;
+}
