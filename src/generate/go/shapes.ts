@@ -32,9 +32,8 @@ export class Shapes {
   }
 
   table(): string {
-    return `var vvShapes = []vvShape{\n${
-      this.#rows.map((row) => `\t${row},\n`).join("")
-    }}`;
+    const rows = this.#rows.map((row) => `\n\t${row},`).join("");
+    return `var vvShapes = []vvShape{${rows}${rows && "\n"}}`;
   }
 
   #rowOfDeclaration({ body }: Declaration): string {
