@@ -22,6 +22,9 @@ type Refusal = { ok: false; error: JsonBodyError };
 /** Up to this depth, a walk over parsed JSON is safe on any stack. */
 const DEEPEST_WALKED = 256;
 
+/** A longer body goes by way of bytes, so that its tree and its value are never in memory together. */
+const LONGEST_DIRECT = 2 ** 19;
+
 /** Reads a JSON body as a value of a schema. */
 export function jsonValueSink(
   node: Node,
@@ -58,19 +61,18 @@ export function readHeldJson(
   if (body.length > settings.maxBytes) {
     return overLimit("maxBytes", settings.maxBytes);
   }
-  // A function of its own, so that the text and the tree are garbage before a plain schema builds the value.
-  function convert(): Result<unknown, JsonBodyError> {
+  // A function of its own, so that the text and the tree are garbage once it returns.
+  function convert<T>(
+    by: (...args: Parameters<typeof valueOfJson>) => Result<T, JsonError>,
+  ): Result<T, JsonBodyError> {
     const json = parseWithin(body, settings);
     if (!json.ok) return json;
     onParsed?.();
-    return node.jsonCode
-      ? valueOfJson(node, json.value, settings, true)
-      : messageOfJson(node, json.value, settings, true);
+    return by(node, json.value, settings, true);
   }
-  const result = convert();
-  return result.ok && !node.jsonCode
-    ? decodeJsonMessage(node, result.value as Uint8Array, settings)
-    : result;
+  if (body.length <= LONGEST_DIRECT) return convert(valueOfJson);
+  const bytes = convert(messageOfJson);
+  return bytes.ok ? decodeJsonMessage(node, bytes.value, settings) : bytes;
 }
 
 /** Parses JSON that is within the limits. */

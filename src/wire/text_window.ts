@@ -125,7 +125,7 @@ export class TextWindow {
     this.#textStart = start;
     this.#textEnd = start + kept.length;
     // A window full of such text vouches for the next.
-    this.#creditEnd = this.#textEnd + (kept.length - text.length >> 2);
+    this.#creditEnd = this.#textEnd + (kept.length - text.length >> 1);
     // U+FFFD is either a repair or the text's own, so each string is judged alone.
     if (!text.includes("\ufffd")) {
       this.#copy = copies;

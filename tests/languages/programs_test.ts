@@ -220,7 +220,7 @@ suite("generated Go", () => {
       empty: service({}),
     };
     return Promise.all(
-      [subjects, { bare: service({ ping: {} }) }, { empty: service({}) }]
+      [subjects, { bare: service({ ping: {}, count: { output: s.uint } }) }]
         .flatMap((each) =>
           [false, true].map((json) =>
             inScratchFolder((folder) => {

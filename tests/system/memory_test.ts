@@ -27,7 +27,7 @@ describe("memory", () => {
     }
   });
 
-  for (const form of ["binary", "json"]) {
+  for (const form of ["binary", "json", "compiled json"]) {
     it(`of the costliest typed bodies in ${form} fits a 64 MiB heap`, () => {
       const probe = "tests/system/probes/costliest_message.ts";
       const args = [

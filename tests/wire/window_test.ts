@@ -1,4 +1,4 @@
-// Text that is not ASCII is cut from windows of 2 KiB, by a walk that knows no schema.
+// Text that is not ASCII is cut from windows of 1,536 bytes, by a walk that knows no schema.
 
 import { assertEquals } from "@std/assert";
 import { concat } from "@std/bytes";
@@ -48,7 +48,8 @@ describe("a window of world text", () => {
       // The first string opens a window, and the odd one moves over its end.
       for (let gap = 0; gap < 40; gap++) {
         const bytes = vectorOf([
-          ...Array(10).fill(filler),
+          ...Array(7).fill(filler),
+          utf8("я".repeat(50)),
           utf8("x".repeat(gap)),
           odd,
           odd,

@@ -1,6 +1,6 @@
 // Posts a handler the longest list of each costly kind that the default limits
 // let in, and prints the MiB of heap that its value holds. Run it with a small
-// heap. The argument is "binary" or "json".
+// heap. The argument is "binary", "json" or "compiled json".
 
 import { concat } from "@std/bytes";
 import process from "node:process";
@@ -14,7 +14,10 @@ import { plainVarint } from "../../support/plain_codec.ts";
 
 const MAX_BYTES = 8 << 20;
 let lastItem = 0;
-const isJson = Deno.args[0] === "json";
+const isJson = Deno.args[0] !== "binary";
+const prepare = Deno.args[0] === "compiled json"
+  ? compile
+  : <T>(route: T) => route;
 
 // One character outside Latin-1 doubles the memory of a whole string.
 const text = (i: number, length: number) => `€${i}`.padEnd(length, "x");
@@ -121,7 +124,7 @@ for (const [name, [schema, make]] of Object.entries(KINDS)) {
   const input = name.startsWith("graph")
     ? s.graph<object>((ref) => s.record({ next: ref, text: s.string }))
     : s.array(schema);
-  const serve = handler({ input }, (value) => {
+  const serve = handler(prepare({ input }), (value) => {
     held[name] = Math.round(heapMiB() - before);
     if (Object.keys(value).length === 0) throw new Error("Items are missing");
   }, { json: true, keepUnknown: true });
