@@ -20,8 +20,8 @@ import {
 } from "../harness/measure.ts";
 import { SERVERS } from "../peers/servers.ts";
 
-const ROUNDS = 11;
-const SLICE_MS = 60;
+const ROUNDS = 21;
+const SLICE_MS = 40;
 const WARM_UP_MS = 500;
 const LIFETIME_MS = 600_000;
 
@@ -73,7 +73,8 @@ function measuresOf(name: string, base: URL, pid: number): Promise<Measure[]> {
 
 async function race(servers: Measure[][]): Promise<void> {
   for (const measure of shuffled(servers.flat())) await measure(WARM_UP_MS);
-  const costs = servers.map((): number[] => []);
+  const costs: number[] = [];
+  const speedsOf = servers.map((): number[] => []);
   for (const call of CALLS.keys()) {
     const samples = servers.map((): number[] => []);
     for (let round = 0; round < ROUNDS; round++) {
@@ -81,7 +82,12 @@ async function race(servers: Measure[][]): Promise<void> {
         samples[i]!.push(await servers[i]![call]!(SLICE_MS));
       }
     }
-    samples.forEach((each, i) => costs[i]!.push(median(each)));
+    // A shared machine changes its pace, so each sample meets the rival's of the same round.
+    const rival = samples[0]!;
+    costs.push(median(rival));
+    samples.forEach((each, i) =>
+      speedsOf[i]!.push(median(each.map((cost, round) => rival[round]! / cost)))
+    );
   }
   printTable(`${title}: requests`, [
     [
@@ -90,7 +96,7 @@ async function race(servers: Measure[][]): Promise<void> {
       ...["reads", "writes", "mean"],
     ],
     ...names.slice(1).map((name, i) => {
-      const speeds = costs[i + 1]!.map((cost, call) => costs[0]![call]! / cost);
+      const speeds = speedsOf[i + 1]!;
       const means = KINDS.map((kind) =>
         geometricMean(speeds.filter((_, call) => CALLS[call]!.kind === kind))
       );
@@ -98,7 +104,7 @@ async function race(servers: Measure[][]): Promise<void> {
     }),
     [
       "its own CPU time",
-      ...costs[0]!.map((ns) => `${(ns / 1000).toFixed(0)} µs`),
+      ...costs.map((ns) => `${(ns / 1000).toFixed(0)} µs`),
       ...["", "", ""],
     ],
   ]);

@@ -16,11 +16,7 @@ import {
   UINT,
   type Variant,
 } from "../core/variant.ts";
-import {
-  loadVarint,
-  shortestSize,
-  sizeFromFirstByte,
-} from "./varint_layout.ts";
+import { shortestSize, sizeFromFirstByte } from "./varint_layout.ts";
 
 /**
  * A cursor that holds every decoding rule. A method that finds a fault keeps
@@ -58,9 +54,14 @@ export class Reader {
     const { source, position: start } = this;
     const size = start < this.end ? sizeFromFirstByte(source[start]!) : 1;
     if (!this.has(size, field)) return false;
-    const word = loadVarint(source, start, start + size);
-    const high = this.high = word.getInt32(0);
-    const low = this.low = word.getInt32(4);
+    let high = 0;
+    let low = source[start]! & 0xff >> size;
+    for (let at = start + 1; at < start + size; at++) {
+      high = high << 8 | low >>> 24;
+      low = low << 8 | source[at]!;
+    }
+    this.high = high;
+    this.low = low;
     if (this.settings.canonical && size > shortestSize(high, low)) {
       this.fail(start, field, "is padded, which the option canonical forbids", {
         kind: "non-canonical",

@@ -10,6 +10,9 @@ import { LARGEST_WINDOW, type WindowCopy, windowCopy } from "./window_copy.ts";
 /** A longer string repays a call of its own. */
 const LONGEST_CUT = 512;
 
+/** Text that is not ASCII may take two bytes of memory for each of these. */
+const LARGEST_WIDE_WINDOW = 1536;
+
 /** A DataView checks four bytes in one load, but takes as long to make as this many bytes take to check. */
 const SHORTEST_VIEWED = 256;
 
@@ -82,15 +85,16 @@ export class TextWindow {
   }
 
   /** Where a window that starts with this string ends. */
-  #stop(start: number, end: number): number {
-    const stop = Math.min(this.#limit, Math.max(end, start + this.reach));
+  #stop(start: number, end: number, largest: number): number {
+    const size = Math.min(this.reach, largest);
+    const stop = Math.min(this.#limit, Math.max(end, start + size));
     this.reach = LARGEST_WINDOW;
     return stop;
   }
 
   #moveAscii(start: number, end: number): string | undefined {
     const source = this.#source;
-    const stop = this.#stop(start, end);
+    const stop = this.#stop(start, end, LARGEST_WINDOW);
     if (stop - start < SHORT_TEXT) return decodeShortAscii(source, start, end);
     if (start < this.#asciiStart) return decodeUtf8(source, start, end);
     if (stop - start >= SHORTEST_VIEWED) {
@@ -119,7 +123,11 @@ export class TextWindow {
     if (credit < CREDIT_FOR_WALK || this.#limit - end < SHORTEST_VIEWED) {
       return decodeUtf8(source, start, end);
     }
-    const window = viewRange(source, start, this.#stop(start, end));
+    const window = viewRange(
+      source,
+      start,
+      this.#stop(start, end, LARGEST_WIDE_WINDOW),
+    );
     const kept = takeCopy().keepStrings(window, end - start);
     const text = this.#text = decodeLossy(kept);
     this.#textStart = start;

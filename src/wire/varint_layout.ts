@@ -54,11 +54,21 @@ export function loadVarint(
 ): DataView {
   let high = 0;
   let low = source[at]! & 0xff >> end - at;
-  while (++at < end) {
-    high = high << 8 | low >>> 24;
-    low = low << 8 | source[at]!;
+  // Most floats take all nine bytes.
+  if (end - at === MAX_VARINT_SIZE) {
+    high = int32At(source, at + 1);
+    low = int32At(source, at + 5);
+  } else {
+    while (++at < end) {
+      high = high << 8 | low >>> 24;
+      low = low << 8 | source[at]!;
+    }
   }
   word.setInt32(0, high);
   word.setInt32(4, low);
   return word;
 }
+
+const int32At = (source: Uint8Array, at: number): number =>
+  source[at]! << 24 | source[at + 1]! << 16 | source[at + 2]! << 8 |
+  source[at + 3]!;

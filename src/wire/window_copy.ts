@@ -1,8 +1,8 @@
 import { BYTES, STRING } from "../core/variant.ts";
 import { sizeFromFirstByte } from "./varint_layout.ts";
 
-/** A substring keeps its window alive, which may take two bytes for each of these. */
-export const LARGEST_WINDOW = 1536;
+/** A substring keeps its window alive, so a window stays small. */
+export const LARGEST_WINDOW = 2048;
 
 /** Scratch memory, in which a window is made fit to be decoded in one call. */
 export interface WindowCopy {

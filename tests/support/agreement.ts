@@ -181,6 +181,7 @@ export function assertJsonIsJudged(
   json: unknown,
 ) {
   const result = fromJson(schema, json);
+  assertEquals(fromJson(compile(schema), json), result);
   if (result.ok) assert(toJson(schema, result.value).ok);
   else {assert(
       result.error.kind !== "invalid-input" && !("offset" in result.error),

@@ -1,6 +1,7 @@
 // The conformance cases with no test framework, for workerd and browsers.
 
 import { compile } from "../../src/compile/mod.ts";
+import { fromJson, toJson } from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { pack, packInto, unpack, unpackLazy, unwrap } from "../../mod.ts";
 import {
@@ -63,7 +64,7 @@ export async function runPortableChecks(): Promise<Report> {
     check(`decode ${value}`, unwrap(decodeVarint(bytes)).value, value);
   }
 
-  const batch = Array(50).fill("né €😀");
+  const batch = Array(200).fill("né €😀");
   const written = [...valid, {
     name: "batch",
     vector: batch,
@@ -127,6 +128,11 @@ export async function runPortableChecks(): Promise<Report> {
       );
       check(`compiled ${memory}`, notes, notes.map(() => note));
     }
+    check(
+      "compiled JSON",
+      verdict(fromJson(schema, unwrap(toJson(schema, note)))),
+      note,
+    );
   }
   const Later = s.record({ id: s.uint });
   report.generates = [compiledAtStart !== Note, compile(Later) !== Later];
