@@ -53,7 +53,7 @@ export const Credentials = s.record({
 export const UserName = s.pick(Credentials, ["name"]);
 export const Session = s.record({ token: s.string });
 
-const notFound = { status: 404 };
+const notFound = { status: 404 } as const;
 
 const admin = service({
   changeProduct: {
