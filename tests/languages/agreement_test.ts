@@ -181,13 +181,15 @@ for (const [schema, inputs] of SPECIAL) {
 // A description gives a graph back as its table, with its refs checked.
 const GRAPHS: [s.Schema<unknown, never>, unknown[], Uint8Array[]][] = [
   [
-    s.graph((ref) => s.record({ name: s.string, parent: s.optional(ref) })),
+    s.graph<object>((ref) =>
+      s.record({ name: s.string, parent: s.optional(ref) })
+    ),
     [[{ name: "a", parent: 1 }, { name: "b", parent: 0 }]],
     [fromHex("01 02 06 02 01 01 61 00 63"), vector(), vector(vector("a", 1))],
   ],
   [
     s.array(
-      s.graph((ref) =>
+      s.graph<object>((ref) =>
         s.tagged("t", {
           leaf: s.record({}),
           fork: s.record({ to: s.array(ref), by: s.dict(ref) }),

@@ -41,7 +41,7 @@ const description = describe({
     s.record({ bits: s.optional(s.bits, Array(4000).fill(true)) }),
   ),
   Texts: s.array(s.record({ text: s.optional(s.string, "x".repeat(2000)) })),
-  Family: s.graph((ref) => s.record({ parent: s.optional(ref) })),
+  Family: s.graph<object>((ref) => s.record({ parent: s.optional(ref) })),
 });
 
 suite("generated Go", () => {
