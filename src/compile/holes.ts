@@ -21,8 +21,7 @@ const views = /* @__PURE__ */ new WeakMap<Uint8Array, DataView>();
 
 /** True where joining pays: Node and Bun have a cheap call for each string. */
 export function canJoin(): boolean {
-  const isCallDear = !findUtf8Write() ||
-    isWorkerd();
+  const isCallDear = !findUtf8Write() || isWorkerd();
   return isCallDear &&
     typeof globalThis.TextEncoder?.prototype.encodeInto === "function";
 }

@@ -3,7 +3,7 @@ import type { JsonCode, Node, Steps } from "../schema/node.ts";
 import { JsonReaderGenerator } from "./json_readers.ts";
 import { JsonWriterGenerator } from "./json_writers.ts";
 
-export type Direction = "read" | "write";
+type Direction = "read" | "write";
 
 /** Many schemas never meet JSON, so its code is made at the first use. */
 export function jsonCodeOf(node: Node): Steps["jsonCode"] {

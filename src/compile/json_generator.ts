@@ -7,7 +7,7 @@ import type { JsonCode, Member, Node, NodeOf } from "../schema/node.ts";
 import { Generator, type Vector } from "./generator.ts";
 import { buildObject } from "./objects.ts";
 
-export const GIVE_UP = "j.giveUp()";
+const GIVE_UP = "j.giveUp()";
 
 /** An expression that gives `result` if the condition holds. */
 export const only = (condition: string, result: string): string =>
@@ -161,15 +161,11 @@ export abstract class JsonGenerator extends Generator<JsonCode, Own> {
         const { inner, range } = this.inlineBounds(node) ?? {};
         if (!inner) break;
         const check = inner.kind === "string"
-          ? "hasLengthWithin"
+          ? hasLengthWithin
           : inner.kind === "array"
-          ? "hasCountWithin"
-          : "isWithin";
-        return this.bounded(
-          inner,
-          this.program.constant(CHECKS[check]),
-          range!,
-        );
+          ? hasCountWithin
+          : isWithin;
+        return this.bounded(inner, this.program.constant(check), range!);
       }
       case "bytes":
       case "bits":
@@ -194,13 +190,11 @@ export abstract class JsonGenerator extends Generator<JsonCode, Own> {
   }
 }
 
-const CHECKS = {
-  hasLengthWithin,
-  hasCountWithin: (items: unknown[], low: number, high: number): boolean =>
-    items.length >= low && items.length <= high,
-  isWithin: (value: Limit, low: Limit, high: Limit): boolean =>
-    value >= low && value <= high,
-};
+const isWithin = (value: Limit, low: Limit, high: Limit): boolean =>
+  value >= low && value <= high;
+
+const hasCountWithin = (items: unknown[], low: number, high: number): boolean =>
+  isWithin(items.length, low, high);
 
 /** A lazy case is checked only on use. */
 function hasSoundCases({ tag, cases }: NodeOf<"tagged">): boolean {

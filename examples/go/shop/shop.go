@@ -1912,7 +1912,7 @@ func vvIsCurrent(request http.Header, etag string) bool {
 }
 
 // vvQuiet is how long a stream is silent before it sends a heartbeat.
-var vvQuiet = 5 * time.Second
+const vvQuiet = 5 * time.Second
 
 // vvStream writes the frames of one reply. A timer sends the heartbeats, so it keeps no goroutine.
 type vvStream struct {

@@ -3,6 +3,7 @@
 import { join } from "../../core/bytes.ts";
 import { unwrap } from "../../core/result.ts";
 import { BYTES, STRING, UINT, type Variant } from "../../core/variant.ts";
+import { signedBigint } from "../../schema/kinds/integers.ts";
 import { absentIndexOf, nullIndexOf } from "../../schema/node.ts";
 import { unpack } from "../../vector/unpack.ts";
 import { word } from "../../wire/uint64.ts";
@@ -48,7 +49,10 @@ function ofType(
 ): string | undefined {
   const name = codecs.ofType(type).type;
   if (typeof element === "bigint") {
-    const signed = element % 2n ? -(element + 1n) / 2n : element / 2n;
+    const signed = signedBigint(
+      Number(element >> 32n),
+      Number(element & 0xffff_ffffn),
+    );
     if (type.kind === "bool") return `${element === 1n}`;
     if (type.kind === "uint" || type.kind === "u64") return `${element}u`;
     if (type.kind === "int" || type.kind === "i64") {

@@ -38,7 +38,7 @@ interface Parts {
 
 type Field = Member & { field?: Codec & { name: string } };
 
-export interface GoOptions {
+interface GoOptions {
   json: boolean;
   hasStreams: boolean;
   /** Set if services get handlers and clients. */
@@ -94,7 +94,7 @@ export function globalNames(names: Map<Declaration, Names>): string[] {
 
 class Emitter {
   readonly codecs = new Codecs();
-  readonly shapes: Shapes;
+  #shapes: Shapes | undefined;
   readonly #withJson: boolean;
   readonly #names: Map<Declaration, Names>;
   readonly #fallbacks: Fallbacks;
@@ -105,8 +105,12 @@ class Emitter {
       this.codecs.declare(declaration, type);
     }
     this.#fallbacks = new Fallbacks(names, this.codecs);
-    this.shapes = new Shapes([...names.keys()]);
     this.#withJson = withJson;
+  }
+
+  /** Only the JSON form and services need them. */
+  get shapes(): Shapes {
+    return this.#shapes ??= new Shapes([...this.#names.keys()]);
   }
 
   parts(): RouteParts {

@@ -94,11 +94,13 @@ export function valueOfJson(
   settings: SchemaSettings,
   isFromText: boolean,
 ): Result<unknown, JsonError> {
-  const hooks = node.jsonCode?.read() && new HookLog();
-  const value = hooks
-    ? readDirectly(node, json, settings, isFromText, hooks)
-    : FAILED;
-  if (value !== FAILED) return success(value);
+  const read = node.jsonCode?.read();
+  let hooks: HookLog | undefined;
+  if (read) {
+    hooks = new HookLog();
+    const value = readDirectly(read, json, settings, isFromText, hooks);
+    if (value !== FAILED) return success(value);
+  }
   const bytes = messageOfJson(node, json, settings, isFromText);
   return bytes.ok
     ? decodeJsonMessage(node, bytes.value, settings, hooks)

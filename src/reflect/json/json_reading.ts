@@ -18,7 +18,7 @@ const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 
 /** Runs a schema's generated code. Gives `FAILED` if it gave up, and then rewinds the log. */
 export function readDirectly(
-  node: Node,
+  read: JsonCode,
   json: unknown,
   settings: SchemaSettings,
   isFromText: boolean,
@@ -27,7 +27,7 @@ export function readDirectly(
   const reading = new JsonReading(NO_BYTES, settings, hooks);
   reading.isFromText = isFromText;
   try {
-    return node.jsonCode!.read()!(reading, json);
+    return read(reading, json);
   } catch {
     // The plain schema meets the same fault, and reports it.
   }

@@ -1,6 +1,7 @@
 // Sends what a route's generator yields, as frames.
 
 import { join } from "../../core/bytes.ts";
+import { IS_DENO } from "../../core/runtime.ts";
 import { ownLimits } from "../../edge/options.ts";
 import type { ReplyForm } from "../../edge/reply.ts";
 import { HEARTBEAT_MS } from "../protocol.ts";
@@ -32,7 +33,7 @@ export function streamReply(
   // A server may neither read nor cancel the reply to a client that has left, and `onCall` would wait for that.
   if (request.method === "HEAD" || server.onCall && request.signal.aborted) {
     // Deno would give no body the length 0, and Bun an empty one.
-    const body = "Deno" in globalThis
+    const body = IS_DENO
       ? new ReadableStream({ start: (controller) => controller.close() })
       : null;
     return new Response(body, { headers });

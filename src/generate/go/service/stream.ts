@@ -3,7 +3,7 @@ export function streamRuntime(json: boolean): string {
   const ifJson = (code: string): string => json ? code : "";
   return String
     .raw`// vvQuiet is how long a stream is silent before it sends a heartbeat.
-var vvQuiet = 5 * time.Second
+const vvQuiet = 5 * time.Second
 
 // vvStream writes the frames of one reply. A timer sends the heartbeats, so it keeps no goroutine.
 type vvStream struct {
