@@ -100,6 +100,26 @@ describe("a C++ program of c861611", () => {
 });
 
 describe("the generated code of 93b3d39", () => {
+  it("keeps to_string of what converts to an enum", () =>
+    inScratchFolder((folder) => {
+      const Role = s.enumOf(["guest", "admin"]);
+      const Size = s.enumOf(["small", "large"]);
+      const main = `#include <atomic>
+        #include <functional>
+        #include <iostream>
+        struct Held { operator Size() { return Size::kSmall; } };
+        int main() {
+          std::atomic<Role> role{Role::kAdmin};
+          const Size size = Size::kLarge;
+          std::cout << to_string(role) << to_string(std::cref(size)) << to_string(Held{}) << to_string(size);
+        }`;
+      const types = reflect.describe({ Role, Size });
+      assertEquals(
+        outputOf(buildCpp(folder, [types], main, []), []),
+        "adminlargesmalllarge",
+      );
+    }));
+
   it("shares a namespace with a new C++ header", () =>
     inScratchFolder((folder) => {
       const New = s.record({

@@ -56,5 +56,14 @@ std::string_view to_string(vv_enum value, vv_none...) {
   static constexpr std::string_view kNames[] = {${views.join(", ")}};
   const auto position = static_cast<std::size_t>(value);
   return position < ${names.length} ? kNames[position] : std::string_view();
+}
+
+/// The same for an object that converts to the enum, such as a std::atomic.
+template <class vv_holder, class... vv_none,
+          std::enable_if_t<std::is_class_v<std::remove_reference_t<vv_holder>> &&
+                           std::is_convertible_v<vv_holder, ${type}> && sizeof...(vv_none) == 0, ${type}*> = nullptr>
+std::string_view to_string(vv_holder&& holder, vv_none...) {
+  std::string_view (*named)(${type}) = to_string;
+  return named(static_cast<vv_holder&&>(holder));
 }`;
 }
