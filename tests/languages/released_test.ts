@@ -19,6 +19,10 @@ import goFields from "../released/c861611/generated/go_fields.json" with {
   type: "json",
 };
 import mapping from "../released/c861611/mapping.json" with { type: "json" };
+import format3 from "../released/eb0f436/description.json" with {
+  type: "json",
+};
+import guarded from "../released/eb0f436/protocol.json" with { type: "json" };
 import * as s from "../../src/schema/mod.ts";
 import { inScratchFolder } from "../support/scratch.ts";
 import { outputOf, root } from "../support/tools.ts";
@@ -181,4 +185,32 @@ describe("the generated code of 93b3d39", () => {
         );
       }));
   }
+});
+
+describe("the generated code of eb0f436", () => {
+  it("serves its Go program, which has groups and guards", () =>
+    inScratchFolder((folder) => {
+      const main = pinned("program.go", "eb0f436");
+      const program = buildGo(folder, format3 as never, main, {
+        json: true,
+        service: true,
+      });
+      assertEquals(outputOf(program, []).split("\n"), [
+        '{"name":"root","role":"guest"} true 2 admin application/vnd.variantvector',
+        "[{b 0} {a 1}] true",
+        "500 internal-error false true",
+        "tick tick <nil>",
+        "",
+      ]);
+    }));
+
+  it("serves its C++ program", () =>
+    inScratchFolder((folder) => {
+      const main = pinned("program.cpp", "eb0f436");
+      const program = buildCpp(folder, [format3 as never], main, []);
+      assertEquals(
+        outputOf(program, [guarded["binary graph"].reply.body]),
+        "a 1\nguest admin 1\nlimit-exceeded\n",
+      );
+    }));
 });

@@ -129,7 +129,7 @@ function assertCompiles(app: string) {
     recursive: true,
   });
   cpSync(join(root, "examples"), join(app, "examples"), { recursive: true });
-  for (const release of [".", "c861611", "93b3d39"]) {
+  for (const release of [".", "c861611", "93b3d39", "eb0f436"]) {
     cpSync(
       join(root, "tests/released", release, "programs"),
       join(app, "released"),
