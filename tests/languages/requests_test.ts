@@ -85,6 +85,27 @@ const REQUESTS: [Sent, number, string?][] = [
   [[`GET get?${m(3)}`], 500, "internal-error"],
   [["GET get?json=%7B%22id%22:+1%7D"], 200],
   [["GET %24open?m"], 200],
+  [["GET %24open"], 200],
+  [[
+    "POST get",
+    { ...BINARY, accept: "application/octet-stream" },
+    plainPack([1]),
+  ], 200],
+  [[
+    "POST watch",
+    { ...BINARY, accept: "application/octet-stream" },
+    plainPack([1, 0]),
+  ], 200],
+  [[`GET get?${m(1)}`, { accept: "application/octet-stream" }], 200],
+  [
+    [
+      "POST small",
+      { ...BINARY, "content-encoding": "gzip" },
+      gzipSync("a".repeat(99), { level: 0 }),
+    ],
+    415,
+    "unsupported-media-type",
+  ],
   [[`HEAD watch?${m(1, 5)}`], 200],
   [[`GET watch?${m(2, 0)}`], 200],
   [[`GET watch?${m(1, 4)}`], 200],

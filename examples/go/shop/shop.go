@@ -1462,7 +1462,46 @@ func vvDecodeBody(data []byte, limits Limits, target vvTarget) error {
 	if err == nil && len(data) > most || errors.As(err, &fault) && fault.Kind == "truncated" && vvOutgrows(data, fault.Offset, most) {
 		return &Error{Kind: "limit-exceeded", Detail: fmt.Sprintf("the message is above %d bytes", most)}
 	}
+	if fault != nil {
+		fault.Detail += vvHintFor(data)
+	}
 	return err
+}
+
+// vvHintFor names what a platform may have done to a message on its way. It shows none of the bytes.
+func vvHintFor(data []byte) string {
+	start := data
+	if len(start) > 64 {
+		start = start[:64]
+	}
+	switch {
+	case vvIsVectorInBase64(start):
+		return "; the body looks like base64, so decode that first"
+	case vvStartOfJSON.Match(start):
+		return "; the body looks like JSON, so send the bytes themselves"
+	case bytes.Contains(data, []byte("\ufffd")):
+		return "; the body holds U+FFFD, so it may have been read as text on its way"
+	}
+	return ""
+}
+
+// vvStartOfJSON matches no vector, since each has an index of 0, 1 or 2 near its start.
+var vvStartOfJSON = regexp.MustCompile("^\ufeff?\\s*[\\[{\"][^\x00-\x08]+$")
+
+func vvIsVectorInBase64(text []byte) bool {
+	digits := strings.NewReplacer("-", "+", "_", "/", "=", "").Replace(strings.Join(strings.Fields(string(text)), ""))
+	// The sample may end anywhere, and a lone last digit is no byte.
+	if len(digits)%4 == 1 {
+		digits = digits[:len(digits)-1]
+	}
+	data, err := base64.RawStdEncoding.DecodeString(digits)
+	if err != nil || len(data) == 0 {
+		return false
+	}
+	if at := 1 + bits.LeadingZeros8(^data[0]); at < len(data) {
+		return data[at] <= vvBytes
+	}
+	return data[0] == 0
 }
 
 // vvOutgrows reports whether the field that is cut at this offset would take the message above a size.
@@ -1494,8 +1533,10 @@ type vvExchange struct {
 	ctx context.Context
 	// The headers that the guard and the route have set.
 	shared, own http.Header
+	// The outcome of a read of the body that was given up while it waited.
+	stalled chan error
 	// What has happened so far.
-	isGuarded, hasReadBody, hasBegun bool
+	isGuarded, hasAskedForBody, isPastBody, hasBegun bool
 }
 
 type vvHeaderKey struct{}
@@ -1518,6 +1559,7 @@ func vvRefuse(status int, kind, detail string) *vvRefusal {
 // vvServe answers a request. dispatch runs the route of its path, or returns why it does not.
 func vvServe(w http.ResponseWriter, r *http.Request, prefix string, onError func(error), dispatch func(*vvExchange) error) {
 	x := &vvExchange{w: w, r: r, onError: onError, path: vvPathOf(r, prefix), shared: http.Header{}, own: http.Header{}}
+	defer x.endStalledRead()
 	err := vvCatch(func() error { return dispatch(x) })
 	if err == http.ErrAbortHandler {
 		panic(err)
@@ -1567,13 +1609,16 @@ func vvCatch(run func() error) (err error) {
 // admit checks the method, runs the guard and reads the input, in that order. Either may be nil.
 func (x *vvExchange) admit(route *vvRoute, guard vvGuard, input vvTarget) error {
 	x.route, x.isGuarded = route, guard != nil
-	data, err := x.checkMethod()
+	data, err := x.checkMethod(input != nil)
 	if err != nil {
 		return err
 	}
 	ctx := x.r.Context()
 	if guard != nil {
-		if ctx, err = guard(x.r.WithContext(context.WithValue(ctx, vvHeaderKey{}, x.shared))); err != nil {
+		guarded := x.r.WithContext(context.WithValue(ctx, vvHeaderKey{}, x.shared))
+		ctx, err = guard(guarded)
+		// A guard that checks a signature reads the body, and puts a new one in its place.
+		if x.r = guarded.WithContext(x.r.Context()); err != nil {
 			return err
 		}
 		if ctx == nil {
@@ -1590,7 +1635,7 @@ func (x *vvExchange) admit(route *vvRoute, guard vvGuard, input vvTarget) error 
 }
 
 // checkMethod refuses a request for which nothing may run. For a GET, it gives the input.
-func (x *vvExchange) checkMethod() ([]byte, error) {
+func (x *vvExchange) checkMethod(needsInput bool) ([]byte, error) {
 	switch method := x.r.Method; {
 	case method == http.MethodPost:
 		mediaType := vvMediaTypeOf(x.r.Header)
@@ -1601,7 +1646,7 @@ func (x *vvExchange) checkMethod() ([]byte, error) {
 		x.shared.Set("Accept", accepted)
 		return nil, vvRefuse(http.StatusUnsupportedMediaType, "unsupported-media-type", "The Content-Type must be one of "+accepted)
 	case x.route.takesGet && (method == http.MethodGet || method == http.MethodHead):
-		return x.readQuery()
+		return x.readQuery(needsInput)
 	}
 	allowed := "POST"
 	if x.route.takesGet {
@@ -1611,12 +1656,15 @@ func (x *vvExchange) checkMethod() ([]byte, error) {
 	return nil, vvRefuse(http.StatusMethodNotAllowed, "method-not-allowed", "This route takes "+allowed)
 }
 
-func (x *vvExchange) readQuery() ([]byte, error) {
+func (x *vvExchange) readQuery(needsInput bool) ([]byte, error) {
 	var found []string
 	for _, parameter := range strings.Split(x.r.URL.RawQuery, "&") {
 		if name, text, _ := strings.Cut(parameter, "="); name == "m" || name == "json" {
 			found = append(found, name, text)
 		}
+	}
+	if len(found) == 0 && !needsInput {
+		return nil, nil
 	}
 	detail := "The query must have m, once"
 	if len(found) == 2 && found[0] == "m" {
@@ -1647,7 +1695,8 @@ func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 		return err
 	}
 	// Only a failure shows that, since middleware may have inflated the body and left the header.
-	if isCompressed && len(data) <= limits.MaxBytes && !isWellFormed(data) {
+	isTooLong := len(data) > limits.MaxBytes && fault.Kind == "limit-exceeded" && !bytes.HasPrefix(data, []byte{0x1f, 0x8b})
+	if isCompressed && !isTooLong && !isWellFormed(data) {
 		x.shared.Set("Accept-Encoding", "identity")
 		return vvRefuse(http.StatusUnsupportedMediaType, "unsupported-media-type", "The Content-Encoding is not supported")
 	}
@@ -1655,9 +1704,35 @@ func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 	if fault.Kind == "limit-exceeded" {
 		status = http.StatusRequestEntityTooLarge
 	}
-	refusal := vvRefuse(status, fault.Kind, fault.Error())
-	refusal.members["path"], refusal.members["offset"] = append([]any{}, fault.Path...), fault.Offset
+	refusal := vvRefuse(status, fault.Kind, vvShortDetail(fault.Error()))
+	refusal.members["path"], refusal.members["offset"] = vvShortPath(fault.Path), fault.Offset
 	return refusal
+}
+
+// vvShortPath cuts each long key, and drops the steps that would make a problem long. Both come from the sender.
+func vvShortPath(path []any) []any {
+	const longestKey, longestPath = 100, 4096
+	steps, size := []any{}, 0
+	for _, step := range path {
+		if key, ok := step.(string); ok && utf8.RuneCountInString(key) > longestKey {
+			step = fmt.Sprintf("%.*s…", longestKey, key)
+		}
+		text, _ := json.Marshal(step)
+		if size += len(text) + 1; size > longestPath {
+			break
+		}
+		steps = append(steps, step)
+	}
+	return steps
+}
+
+// vvShortDetail drops the middle, since a message ends with its cause.
+func vvShortDetail(detail string) string {
+	const half = 1024
+	if len(detail) <= 2*half {
+		return detail
+	}
+	return strings.ToValidUTF8(detail[:half]+"…"+detail[len(detail)-half:], "")
 }
 
 func vvIsVector(data []byte) bool {
@@ -1686,10 +1761,9 @@ func (x *vvExchange) readBody(limit int) ([]byte, error) {
 }
 
 // receive copies up to limit bytes of the body. Go 1.19 has no deadline for one request's reads,
-// so the copy runs aside, and net/http ends a read that still waits when the handler returns.
-// After an error, the writer may still be in use.
+// so the copy runs aside. After an error, the writer may still be in use.
 func (x *vvExchange) receive(to io.Writer, limit int64, patience time.Duration) error {
-	x.hasReadBody = true
+	x.hasAskedForBody = true
 	body, done := x.r.Body, make(chan error, 1)
 	go func() {
 		done <- vvCatch(func() error {
@@ -1706,25 +1780,68 @@ func (x *vvExchange) receive(to io.Writer, limit int64, patience time.Duration) 
 	select {
 	case err = <-done:
 	case <-timer.C:
+		x.stalled = done
 	}
-	if err == io.EOF {
+	if x.isPastBody = err != nil; err == nil || err == io.EOF {
 		return nil
 	}
-	// Else net/http would wait for the rest of the body before it sends the reply.
-	x.w.Header().Set("Connection", "close")
+	x.abandonBody()
 	return err
 }
 
-// dropBody reads a short body that nobody wants. A proxy that is still sending it would take a reset for a 502.
+// abandonBody keeps net/http from waiting for the rest of the body before it sends the reply.
+func (x *vvExchange) abandonBody() {
+	// Over HTTP/2 it does not wait, and other requests share the connection.
+	if x.r.ProtoMajor < 2 {
+		x.w.Header().Set("Connection", "close")
+	}
+}
+
+// endStalledRead lets nothing read the body after the handler has returned, if the server can end a read.
+// A deadline at any other time would lengthen the server's ReadTimeout, or cancel a later call.
+func (x *vvExchange) endStalledRead() {
+	if x.stalled == nil || len(x.stalled) > 0 {
+		return
+	}
+	w, ok := vvWriterWith[interface{ SetReadDeadline(time.Time) error }](x.w)
+	if !ok || w.SetReadDeadline(time.Unix(1, 0)) != nil {
+		return
+	}
+	// A middleware's body may wait for something else than the connection.
+	timer := time.NewTimer(time.Second)
+	defer timer.Stop()
+	select {
+	case <-x.stalled:
+	case <-timer.C:
+	}
+}
+
+// vvWriterWith looks through the wrappers of middleware for a method, as later versions of Go do.
+func vvWriterWith[Method any](w http.ResponseWriter) (found Method, ok bool) {
+	for {
+		if found, ok = w.(Method); ok {
+			return found, true
+		}
+		wrapper, ok := w.(interface{ Unwrap() http.ResponseWriter })
+		if !ok {
+			return found, false
+		}
+		w = wrapper.Unwrap()
+	}
+}
+
+// dropBody reads the rest of a short body that nobody wants. A proxy that is still sending it would take a reset for a 502.
 func (x *vvExchange) dropBody() {
 	const mostDropped = 1 << 20
-	switch {
-	case x.hasReadBody || x.r.ContentLength == 0:
-	case x.r.ContentLength > mostDropped || x.r.Header.Get("Expect") != "":
-		x.w.Header().Set("Connection", "close")
-	default:
+	if x.isPastBody || x.r.ContentLength == 0 {
+		return
+	}
+	if x.r.ContentLength <= mostDropped && (x.hasAskedForBody || x.r.Header.Get("Expect") == "") {
 		// The reply is the same whether or not the body comes.
 		_ = x.receive(io.Discard, mostDropped+1, time.Second/2)
+	}
+	if !x.isPastBody {
+		x.abandonBody()
 	}
 }
 
@@ -1735,7 +1852,7 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 	}
 	status, mediaType, body := http.StatusNoContent, "", []byte(nil)
 	if output != nil {
-		status, mediaType = http.StatusOK, MediaType
+		status, mediaType = http.StatusOK, x.binaryType(MediaType)
 		if body, err = output.AppendBinary(nil); err != nil {
 			return fmt.Errorf("cannot encode the output: %w", err)
 		}
@@ -1751,6 +1868,7 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 func (x *vvExchange) write(status int, mediaType string, body []byte) {
 	x.dropBody()
 	header := x.w.Header()
+	vvJoinVary(header)
 	if mediaType != "" {
 		header.Set("Content-Type", mediaType)
 	}
@@ -1783,6 +1901,9 @@ func (x *vvExchange) refusalFor(err error) (refusal *vvRefusal, isDeclared bool)
 	// Returning the context's error is how a route answers a client that has left.
 	if x.r.Context().Err() == nil || !errors.Is(err, context.Canceled) {
 		x.report(err)
+	} else if !x.hasBegun {
+		// The status is for a middleware's log, and is the one that nginx logs.
+		return vvRefuse(499, "client-left", "The request was cancelled"), false
 	}
 	return vvRefuse(http.StatusInternalServerError, "internal-error", "The server failed"), false
 }
@@ -1860,6 +1981,20 @@ func (x *vvExchange) setHeaders(mayBeStored bool) {
 	vvCompleteCaching(header, x.isGuarded)
 }
 
+// vvJoinVary leaves one line, since some caches heed only the last, and would give one user's reply to another.
+func vvJoinVary(header http.Header) {
+	var names []string
+	isListed := map[string]bool{}
+	for _, name := range vvListItem.FindAllString(vvHeaderValue(header, "Vary"), -1) {
+		if name = strings.TrimSpace(name); !isListed[strings.ToLower(name)] {
+			names, isListed[strings.ToLower(name)] = append(names, name), true
+		}
+	}
+	if len(names) > 0 {
+		header.Set("Vary", strings.Join(names, ", "))
+	}
+}
+
 // vvCompleteCaching errs on the safe side, since a cache answers before any guard or middleware runs.
 func vvCompleteCaching(header http.Header, isGuarded bool) {
 	directives := vvListItem.FindAllString(vvHeaderValue(header, "Cache-Control"), -1)
@@ -1911,6 +2046,56 @@ func vvIsCurrent(request http.Header, etag string) bool {
 	return false
 }
 
+// binaryType gives plain bytes to a POST that prefers them, since some clients read any other type as text.
+// A cache could hand such a reply to a GET to a client that takes only our type.
+func (x *vvExchange) binaryType(own string) string {
+	const octets = "application/octet-stream"
+	if x.r.Method != http.MethodPost || vvHeaderValue(x.r.Header, "Accept") == own {
+		return own
+	}
+	ranges := x.acceptedRanges()
+	forOctets, _ := vvWishFor(ranges, octets)
+	if forOwn, _ := vvWishFor(ranges, own); forOctets <= forOwn {
+		return own
+	}
+	x.shared.Add("Vary", "Accept")
+	return octets
+}
+
+func (x *vvExchange) acceptedRanges() []string {
+	// A quoted parameter may hold any separator.
+	return strings.Split(strings.ToLower(vvQuotedText.ReplaceAllString(vvHeaderValue(x.r.Header, "Accept"), "")), ",")
+}
+
+var vvQuotedText = regexp.MustCompile("\"(?:[^\"\\\\]|\\\\.)*\"?")
+
+// vvWishFor gives the quality of the most precise range that takes a form, whose names come in rising precision.
+func vvWishFor(ranges []string, names ...string) (quality float64, precision int) {
+	for rank, name := range append([]string{"*/*", "application/*"}, names...) {
+		for _, each := range ranges {
+			if named, parameters, _ := strings.Cut(each, ";"); strings.TrimSpace(named) == name {
+				if quality, precision = vvQualityIn(parameters), rank+1; precision > 3 {
+					precision = 3
+				}
+				break
+			}
+		}
+	}
+	return quality, precision
+}
+
+func vvQualityIn(parameters string) float64 {
+	for _, parameter := range strings.Split(parameters, ";") {
+		if name, text, _ := strings.Cut(strings.TrimSpace(parameter), "="); name == "q" {
+			if quality, err := strconv.ParseFloat(text, 64); err == nil && quality >= 0 && quality < 1 {
+				return quality
+			}
+			break
+		}
+	}
+	return 1
+}
+
 // vvQuiet is how long a stream is silent before it sends a heartbeat.
 const vvQuiet = 5 * time.Second
 
@@ -1923,13 +2108,15 @@ type vvStream struct {
 	mutex sync.Mutex
 	// Runs after vvQuiet without a frame.
 	heartbeat *time.Timer
-	// Why nothing more can be sent.
+	// Why no more items can be sent.
 	err error
+	// True once a write has failed.
+	hasLeft bool
 }
 
 // vvServeStream sends a 200, and then the items of a route, and its end or its error.
 func vvServeStream[T vvMessage](x *vvExchange, run func(context.Context, func(T) error) error) error {
-	mediaType := vvStreamType
+	mediaType := x.binaryType(vvStreamType)
 	// A stream may still fail after its 200, so no cache may keep it.
 	x.setHeaders(false)
 	// Else nginx holds the items back until it has a buffer full of them.
@@ -1938,7 +2125,8 @@ func vvServeStream[T vvMessage](x *vvExchange, run func(context.Context, func(T)
 	if x.r.Method == http.MethodHead {
 		return nil
 	}
-	vvFlush(x.w)
+	// The first frame shows whether the client is there.
+	_ = vvFlush(x.w)
 	ctx, cancel := context.WithCancel(x.ctx)
 	defer cancel()
 	s := &vvStream{x: x, cancel: cancel}
@@ -1954,7 +2142,7 @@ func (s *vvStream) sendItem(item vvMessage) error {
 	message, err := item.AppendBinary(nil)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.err != nil {
+	if s.hasStopped() {
 		return s.err
 	}
 	if err != nil {
@@ -1967,24 +2155,36 @@ func (s *vvStream) beat() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	frame := []byte{1, vvUint, 3}
-	if s.err == nil {
+	if !s.hasStopped() {
 		// The route learns of a failure through its context.
 		_ = s.writeFrame(frame)
 	}
 }
 
-// end sends the last frame. An item that did not fit fails the stream, even if the route went on.
+// hasStopped also stops a stream whose context has ended.
+func (s *vvStream) hasStopped() bool {
+	for _, ctx := range [...]context.Context{s.x.ctx, s.x.r.Context()} {
+		if s.err == nil && ctx.Err() != nil {
+			_ = s.stop(ctx.Err())
+		}
+	}
+	return s.err != nil
+}
+
+// end sends the last frame. A stream that has stopped has failed, even if the route went on or returned nil.
 func (s *vvStream) end(err error) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	defer s.stop(errors.New("the stream has ended"))
-	switch hasLeft := s.err == context.Canceled; {
-	case err == http.ErrAbortHandler:
+	if err == http.ErrAbortHandler {
 		return err
-	case hasLeft && errors.Is(err, context.Canceled):
-		return nil
-	case !hasLeft && s.err != nil:
+	}
+	// After the context's end, an error of the route's own says more.
+	if s.hasStopped() && (err == nil || errors.Is(err, context.Canceled) || s.err != context.Canceled && s.err != context.DeadlineExceeded) {
 		err = s.err
+	}
+	if err == context.Canceled && s.hasLeft {
+		return nil
 	}
 	frame := []byte{1, vvUint, vvEndFrame}
 	if err != nil {
@@ -1998,10 +2198,10 @@ func (s *vvStream) end(err error) error {
 
 // writeFrame gives context.Canceled once the client has left.
 func (s *vvStream) writeFrame(frame []byte) error {
-	if _, err := s.x.w.Write(frame); err != nil || s.x.r.Context().Err() == context.Canceled {
+	if _, err := s.x.w.Write(frame); err != nil || vvFlush(s.x.w) != nil {
+		s.hasLeft = true
 		return s.stop(context.Canceled)
 	}
-	vvFlush(s.x.w)
 	s.heartbeat.Reset(vvQuiet)
 	return nil
 }
@@ -2014,13 +2214,19 @@ func (s *vvStream) stop(reason error) error {
 }
 
 // vvFlush looks through the wrappers of middleware, as later versions of Go do.
-func vvFlush(w http.ResponseWriter) {
+func vvFlush(w http.ResponseWriter) error {
 	switch w := w.(type) {
+	case interface{ FlushError() error }:
+		// A wrapper passes on that the writer inside it cannot flush.
+		if err := w.FlushError(); !errors.Is(err, http.ErrNotSupported) {
+			return err
+		}
 	case http.Flusher:
 		w.Flush()
 	case interface{ Unwrap() http.ResponseWriter }:
-		vvFlush(w.Unwrap())
+		return vvFlush(w.Unwrap())
 	}
+	return nil
 }
 
 func vvFrameOf(kind, index byte, payload []byte) []byte {
@@ -2149,12 +2355,17 @@ func vvErrorIn(route *vvRoute, text []byte, status int) error {
 	if status != 0 {
 		problem.Status = status
 	}
+	// Low limits are meant for the route's output, and the problem was small enough to be read.
+	limits := route.limits()
+	if limits.MaxBytes = vvLargestProblem; limits.MaxElements < DefaultLimits.MaxElements {
+		limits.MaxElements = DefaultLimits.MaxElements
+	}
 	for _, declared := range route.allErrors() {
 		if declared.kind != problem.Kind || declared.status != problem.Status {
 			continue
 		}
 		err := declared.fresh()
-		if holder, ok := err.(vvDataError); !ok || holder.data().UnmarshalLimited(data, route.limits()) == nil {
+		if holder, ok := err.(vvDataError); !ok || holder.data().UnmarshalLimited(data, limits) == nil {
 			return err
 		}
 	}
@@ -2184,7 +2395,11 @@ func vvWatch(ctx context.Context, c vvClient, route *vvRoute, input vvMessage, r
 	return vvReceiveFrames(ctx, route, receive, bufio.NewReader(vvReaderFunc(func(p []byte) (int, error) {
 		silence.Reset(vvPatience)
 		defer silence.Stop()
-		return reply.Body.Read(p)
+		n, err := reply.Body.Read(p)
+		if err != nil && watching.Err() != nil && ctx.Err() == nil {
+			err = fmt.Errorf("no frame after %v: %w", vvPatience, context.DeadlineExceeded)
+		}
+		return n, err
 	})))
 }
 
@@ -2207,7 +2422,11 @@ func vvReceiveFrames(ctx context.Context, route *vvRoute, receive func([]byte, L
 		case errors.As(err, &fault) && fault.Kind != "truncated":
 			return err
 		case err != nil:
-			return &Error{Kind: "truncated", Detail: fmt.Sprintf("the stream was cut before its last frame (%v)", err)}
+			cut := &Error{Kind: "truncated", Detail: fmt.Sprintf("the stream was cut before its last frame (%v)", err)}
+			if fault != nil || err == io.EOF || err == io.ErrUnexpectedEOF {
+				return cut
+			}
+			return vvCutBy{cut, err}
 		case kind == vvEndFrame:
 			return nil
 		case kind == vvErrorFrame:
@@ -2219,6 +2438,17 @@ func vvReceiveFrames(ctx context.Context, route *vvRoute, receive func([]byte, L
 		}
 	}
 }
+
+// vvCutBy lets errors.Is and errors.As find both that a stream was cut, and why.
+type vvCutBy struct{ cut, cause error }
+
+func (e vvCutBy) Error() string { return e.cut.Error() }
+
+func (e vvCutBy) Is(target error) bool { return errors.Is(e.cut, target) }
+
+func (e vvCutBy) As(target any) bool { return errors.As(e.cut, target) }
+
+func (e vvCutBy) Unwrap() error { return e.cause }
 
 // vvEach makes a function of messages from one of items.
 func vvEach[T any, P vvTargetOf[T]](each func(T) error) func([]byte, Limits) error {

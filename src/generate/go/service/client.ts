@@ -122,12 +122,17 @@ func vvErrorIn(route *vvRoute, text []byte, status int) error {
 	if status != 0 {
 		problem.Status = status
 	}
+	// Low limits are meant for the route's output, and the problem was small enough to be read.
+	limits := route.limits()
+	if limits.MaxBytes = vvLargestProblem; limits.MaxElements < DefaultLimits.MaxElements {
+		limits.MaxElements = DefaultLimits.MaxElements
+	}
 	for _, declared := range route.allErrors() {
 		if declared.kind != problem.Kind || declared.status != problem.Status {
 			continue
 		}
 		err := declared.fresh()
-		if holder, ok := err.(vvDataError); !ok || holder.data().UnmarshalLimited(data, route.limits()) == nil {
+		if holder, ok := err.(vvDataError); !ok || holder.data().UnmarshalLimited(data, limits) == nil {
 			return err
 		}
 	}
@@ -157,7 +162,11 @@ func vvWatch(ctx context.Context, c vvClient, route *vvRoute, input vvMessage, r
 	return vvReceiveFrames(ctx, route, receive, bufio.NewReader(vvReaderFunc(func(p []byte) (int, error) {
 		silence.Reset(vvPatience)
 		defer silence.Stop()
-		return reply.Body.Read(p)
+		n, err := reply.Body.Read(p)
+		if err != nil && watching.Err() != nil && ctx.Err() == nil {
+			err = fmt.Errorf("no frame after %v: %w", vvPatience, context.DeadlineExceeded)
+		}
+		return n, err
 	})))
 }
 
@@ -180,7 +189,11 @@ func vvReceiveFrames(ctx context.Context, route *vvRoute, receive func([]byte, L
 		case errors.As(err, &fault) && fault.Kind != "truncated":
 			return err
 		case err != nil:
-			return &Error{Kind: "truncated", Detail: fmt.Sprintf("the stream was cut before its last frame (%v)", err)}
+			cut := &Error{Kind: "truncated", Detail: fmt.Sprintf("the stream was cut before its last frame (%v)", err)}
+			if fault != nil || err == io.EOF || err == io.ErrUnexpectedEOF {
+				return cut
+			}
+			return vvCutBy{cut, err}
 		case kind == vvEndFrame:
 			return nil
 		case kind == vvErrorFrame:
@@ -192,6 +205,17 @@ func vvReceiveFrames(ctx context.Context, route *vvRoute, receive func([]byte, L
 		}
 	}
 }
+
+// vvCutBy lets errors.Is and errors.As find both that a stream was cut, and why.
+type vvCutBy struct{ cut, cause error }
+
+func (e vvCutBy) Error() string { return e.cut.Error() }
+
+func (e vvCutBy) Is(target error) bool { return errors.Is(e.cut, target) }
+
+func (e vvCutBy) As(target any) bool { return errors.As(e.cut, target) }
+
+func (e vvCutBy) Unwrap() error { return e.cause }
 
 // vvEach makes a function of messages from one of items.
 func vvEach[T any, P vvTargetOf[T]](each func(T) error) func([]byte, Limits) error {

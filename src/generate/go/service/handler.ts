@@ -12,8 +12,10 @@ type vvExchange struct {
 	ctx context.Context
 	// The headers that the guard and the route have set.
 	shared, own http.Header
+	// The outcome of a read of the body that was given up while it waited.
+	stalled chan error
 	// What has happened so far.
-	isGuarded, hasReadBody, hasBegun${ifJson(", isJSON")} bool
+	isGuarded, hasAskedForBody, isPastBody, hasBegun${ifJson(", isJSON")} bool
 }
 
 type vvHeaderKey struct{}
@@ -36,6 +38,7 @@ func vvRefuse(status int, kind, detail string) *vvRefusal {
 // vvServe answers a request. dispatch runs the route of its path, or returns why it does not.
 func vvServe(w http.ResponseWriter, r *http.Request, prefix string, onError func(error), dispatch func(*vvExchange) error) {
 	x := &vvExchange{w: w, r: r, onError: onError, path: vvPathOf(r, prefix), shared: http.Header{}, own: http.Header{}}
+	defer x.endStalledRead()
 	err := vvCatch(func() error { return dispatch(x) })
 	if err == http.ErrAbortHandler {
 		panic(err)
@@ -85,13 +88,16 @@ func vvCatch(run func() error) (err error) {
 // admit checks the method, runs the guard and reads the input, in that order. Either may be nil.
 func (x *vvExchange) admit(route *vvRoute, guard vvGuard, input vvTarget) error {
 	x.route, x.isGuarded = route, guard != nil
-	data, err := x.checkMethod()
+	data, err := x.checkMethod(input != nil)
 	if err != nil {
 		return err
 	}
 	ctx := x.r.Context()
 	if guard != nil {
-		if ctx, err = guard(x.r.WithContext(context.WithValue(ctx, vvHeaderKey{}, x.shared))); err != nil {
+		guarded := x.r.WithContext(context.WithValue(ctx, vvHeaderKey{}, x.shared))
+		ctx, err = guard(guarded)
+		// A guard that checks a signature reads the body, and puts a new one in its place.
+		if x.r = guarded.WithContext(x.r.Context()); err != nil {
 			return err
 		}
 		if ctx == nil {
@@ -108,7 +114,7 @@ func (x *vvExchange) admit(route *vvRoute, guard vvGuard, input vvTarget) error 
 }
 
 // checkMethod refuses a request for which nothing may run. For a GET, it gives the input.
-func (x *vvExchange) checkMethod() ([]byte, error) {
+func (x *vvExchange) checkMethod(needsInput bool) ([]byte, error) {
 	switch method := x.r.Method; {
 	case method == http.MethodPost:
 		mediaType := vvMediaTypeOf(x.r.Header)${
@@ -125,7 +131,7 @@ func (x *vvExchange) checkMethod() ([]byte, error) {
 		x.shared.Set("Accept", accepted)
 		return nil, vvRefuse(http.StatusUnsupportedMediaType, "unsupported-media-type", "The Content-Type must be one of "+accepted)
 	case x.route.takesGet && (method == http.MethodGet || method == http.MethodHead):
-		return x.readQuery()
+		return x.readQuery(needsInput)
 	}
 	allowed := "POST"
 	if x.route.takesGet {
@@ -135,12 +141,15 @@ func (x *vvExchange) checkMethod() ([]byte, error) {
 	return nil, vvRefuse(http.StatusMethodNotAllowed, "method-not-allowed", "This route takes "+allowed)
 }
 
-func (x *vvExchange) readQuery() ([]byte, error) {
+func (x *vvExchange) readQuery(needsInput bool) ([]byte, error) {
 	var found []string
 	for _, parameter := range strings.Split(x.r.URL.RawQuery, "&") {
 		if name, text, _ := strings.Cut(parameter, "="); name == "m" || name == "json" {
 			found = append(found, name, text)
 		}
+	}
+	if len(found) == 0 && !needsInput {${ifJson("\n\t\tx.isJSON = true")}
+		return nil, nil
 	}
 	detail := "The query must have ${json ? "one of m and json" : "m"}, once"
 	if len(found) == 2 && found[0] == "m" {
@@ -186,7 +195,8 @@ func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 		return err
 	}
 	// Only a failure shows that, since middleware may have inflated the body and left the header.
-	if isCompressed && len(data) <= limits.MaxBytes && !isWellFormed(data) {
+	isTooLong := len(data) > limits.MaxBytes && fault.Kind == "limit-exceeded" && !bytes.HasPrefix(data, []byte{0x1f, 0x8b})
+	if isCompressed && !isTooLong && !isWellFormed(data) {
 		x.shared.Set("Accept-Encoding", "identity")
 		return vvRefuse(http.StatusUnsupportedMediaType, "unsupported-media-type", "The Content-Encoding is not supported")
 	}
@@ -194,11 +204,37 @@ func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 	if fault.Kind == "limit-exceeded" {
 		status = http.StatusRequestEntityTooLarge
 	}
-	refusal := vvRefuse(status, fault.Kind, fault.Error())
-	refusal.members["path"], refusal.members["offset"] = append([]any{}, fault.Path...), fault.Offset${
+	refusal := vvRefuse(status, fault.Kind, vvShortDetail(fault.Error()))
+	refusal.members["path"], refusal.members["offset"] = vvShortPath(fault.Path), fault.Offset${
     ifJson('\n\tif x.isJSON {\n\t\tdelete(refusal.members, "offset")\n\t}')
   }
 	return refusal
+}
+
+// vvShortPath cuts each long key, and drops the steps that would make a problem long. Both come from the sender.
+func vvShortPath(path []any) []any {
+	const longestKey, longestPath = 100, 4096
+	steps, size := []any{}, 0
+	for _, step := range path {
+		if key, ok := step.(string); ok && utf8.RuneCountInString(key) > longestKey {
+			step = fmt.Sprintf("%.*s…", longestKey, key)
+		}
+		text, _ := json.Marshal(step)
+		if size += len(text) + 1; size > longestPath {
+			break
+		}
+		steps = append(steps, step)
+	}
+	return steps
+}
+
+// vvShortDetail drops the middle, since a message ends with its cause.
+func vvShortDetail(detail string) string {
+	const half = 1024
+	if len(detail) <= 2*half {
+		return detail
+	}
+	return strings.ToValidUTF8(detail[:half]+"…"+detail[len(detail)-half:], "")
 }
 
 func vvIsVector(data []byte) bool {
@@ -227,10 +263,9 @@ func (x *vvExchange) readBody(limit int) ([]byte, error) {
 }
 
 // receive copies up to limit bytes of the body. Go 1.19 has no deadline for one request's reads,
-// so the copy runs aside, and net/http ends a read that still waits when the handler returns.
-// After an error, the writer may still be in use.
+// so the copy runs aside. After an error, the writer may still be in use.
 func (x *vvExchange) receive(to io.Writer, limit int64, patience time.Duration) error {
-	x.hasReadBody = true
+	x.hasAskedForBody = true
 	body, done := x.r.Body, make(chan error, 1)
 	go func() {
 		done <- vvCatch(func() error {
@@ -247,25 +282,68 @@ func (x *vvExchange) receive(to io.Writer, limit int64, patience time.Duration) 
 	select {
 	case err = <-done:
 	case <-timer.C:
+		x.stalled = done
 	}
-	if err == io.EOF {
+	if x.isPastBody = err != nil; err == nil || err == io.EOF {
 		return nil
 	}
-	// Else net/http would wait for the rest of the body before it sends the reply.
-	x.w.Header().Set("Connection", "close")
+	x.abandonBody()
 	return err
 }
 
-// dropBody reads a short body that nobody wants. A proxy that is still sending it would take a reset for a 502.
+// abandonBody keeps net/http from waiting for the rest of the body before it sends the reply.
+func (x *vvExchange) abandonBody() {
+	// Over HTTP/2 it does not wait, and other requests share the connection.
+	if x.r.ProtoMajor < 2 {
+		x.w.Header().Set("Connection", "close")
+	}
+}
+
+// endStalledRead lets nothing read the body after the handler has returned, if the server can end a read.
+// A deadline at any other time would lengthen the server's ReadTimeout, or cancel a later call.
+func (x *vvExchange) endStalledRead() {
+	if x.stalled == nil || len(x.stalled) > 0 {
+		return
+	}
+	w, ok := vvWriterWith[interface{ SetReadDeadline(time.Time) error }](x.w)
+	if !ok || w.SetReadDeadline(time.Unix(1, 0)) != nil {
+		return
+	}
+	// A middleware's body may wait for something else than the connection.
+	timer := time.NewTimer(time.Second)
+	defer timer.Stop()
+	select {
+	case <-x.stalled:
+	case <-timer.C:
+	}
+}
+
+// vvWriterWith looks through the wrappers of middleware for a method, as later versions of Go do.
+func vvWriterWith[Method any](w http.ResponseWriter) (found Method, ok bool) {
+	for {
+		if found, ok = w.(Method); ok {
+			return found, true
+		}
+		wrapper, ok := w.(interface{ Unwrap() http.ResponseWriter })
+		if !ok {
+			return found, false
+		}
+		w = wrapper.Unwrap()
+	}
+}
+
+// dropBody reads the rest of a short body that nobody wants. A proxy that is still sending it would take a reset for a 502.
 func (x *vvExchange) dropBody() {
 	const mostDropped = 1 << 20
-	switch {
-	case x.hasReadBody || x.r.ContentLength == 0:
-	case x.r.ContentLength > mostDropped || x.r.Header.Get("Expect") != "":
-		x.w.Header().Set("Connection", "close")
-	default:
+	if x.isPastBody || x.r.ContentLength == 0 {
+		return
+	}
+	if x.r.ContentLength <= mostDropped && (x.hasAskedForBody || x.r.Header.Get("Expect") == "") {
 		// The reply is the same whether or not the body comes.
 		_ = x.receive(io.Discard, mostDropped+1, time.Second/2)
+	}
+	if !x.isPastBody {
+		x.abandonBody()
 	}
 }
 
@@ -276,7 +354,7 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 	}
 	status, mediaType, body := http.StatusNoContent, "", []byte(nil)
 	if output != nil {
-		status, mediaType = http.StatusOK, MediaType
+		status, mediaType = http.StatusOK, x.binaryType(MediaType)
 		if body, err = output.AppendBinary(nil); err != nil {
 			return fmt.Errorf("cannot encode the output: %w", err)
 		}${
@@ -297,6 +375,7 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 func (x *vvExchange) write(status int, mediaType string, body []byte) {
 	x.dropBody()
 	header := x.w.Header()
+	vvJoinVary(header)
 	if mediaType != "" {
 		header.Set("Content-Type", mediaType)
 	}
@@ -329,6 +408,9 @@ func (x *vvExchange) refusalFor(err error) (refusal *vvRefusal, isDeclared bool)
 	// Returning the context's error is how a route answers a client that has left.
 	if x.r.Context().Err() == nil || !errors.Is(err, context.Canceled) {
 		x.report(err)
+	} else if !x.hasBegun {
+		// The status is for a middleware's log, and is the one that nginx logs.
+		return vvRefuse(499, "client-left", "The request was cancelled"), false
 	}
 	return vvRefuse(http.StatusInternalServerError, "internal-error", "The server failed"), false
 }

@@ -21,6 +21,20 @@ func (x *vvExchange) setHeaders(mayBeStored bool) {
 	vvCompleteCaching(header, x.isGuarded)
 }
 
+// vvJoinVary leaves one line, since some caches heed only the last, and would give one user's reply to another.
+func vvJoinVary(header http.Header) {
+	var names []string
+	isListed := map[string]bool{}
+	for _, name := range vvListItem.FindAllString(vvHeaderValue(header, "Vary"), -1) {
+		if name = strings.TrimSpace(name); !isListed[strings.ToLower(name)] {
+			names, isListed[strings.ToLower(name)] = append(names, name), true
+		}
+	}
+	if len(names) > 0 {
+		header.Set("Vary", strings.Join(names, ", "))
+	}
+}
+
 // vvCompleteCaching errs on the safe side, since a cache answers before any guard or middleware runs.
 func vvCompleteCaching(header http.Header, isGuarded bool) {
 	directives := vvListItem.FindAllString(vvHeaderValue(header, "Cache-Control"), -1)
@@ -77,8 +91,7 @@ func (x *vvExchange) negotiate(jsonType, binaryType string) bool {
 	if x.r.Method != http.MethodPost {
 		return x.isJSON
 	}
-	// A quoted parameter may hold any separator.
-	ranges := strings.Split(strings.ToLower(vvQuotedText.ReplaceAllString(vvHeaderValue(x.r.Header, "Accept"), "")), ",")
+	ranges := x.acceptedRanges()
 	forJSON, jsonPrecision := vvWishFor(ranges, "application/json", jsonType)
 	forBinary, binaryPrecision := vvWishFor(ranges, "application/octet-stream", MediaType, binaryType)
 	vary, isJSON := "Accept", forJSON > forBinary
@@ -94,6 +107,27 @@ func (x *vvExchange) negotiate(jsonType, binaryType string) bool {
 	}
 	x.shared.Add("Vary", vary)
 	return isJSON
+}
+
+// binaryType gives plain bytes to a POST that prefers them, since some clients read any other type as text.
+// A cache could hand such a reply to a GET to a client that takes only our type.
+func (x *vvExchange) binaryType(own string) string {
+	const octets = "application/octet-stream"
+	if x.r.Method != http.MethodPost || vvHeaderValue(x.r.Header, "Accept") == own {
+		return own
+	}
+	ranges := x.acceptedRanges()
+	forOctets, _ := vvWishFor(ranges, octets)
+	if forOwn, _ := vvWishFor(ranges, own); forOctets <= forOwn {
+		return own
+	}
+	x.shared.Add("Vary", "Accept")
+	return octets
+}
+
+func (x *vvExchange) acceptedRanges() []string {
+	// A quoted parameter may hold any separator.
+	return strings.Split(strings.ToLower(vvQuotedText.ReplaceAllString(vvHeaderValue(x.r.Header, "Accept"), "")), ",")
 }
 
 var vvQuotedText = regexp.MustCompile("\"(?:[^\"\\\\]|\\\\.)*\"?")

@@ -105,7 +105,46 @@ func vvDecodeBody(data []byte, limits Limits, target vvTarget) error {
 	if err == nil && len(data) > most || errors.As(err, &fault) && fault.Kind == "truncated" && vvOutgrows(data, fault.Offset, most) {
 		return &Error{Kind: "limit-exceeded", Detail: fmt.Sprintf("the message is above %d bytes", most)}
 	}
+	if fault != nil {
+		fault.Detail += vvHintFor(data)
+	}
 	return err
+}
+
+// vvHintFor names what a platform may have done to a message on its way. It shows none of the bytes.
+func vvHintFor(data []byte) string {
+	start := data
+	if len(start) > 64 {
+		start = start[:64]
+	}
+	switch {
+	case vvIsVectorInBase64(start):
+		return "; the body looks like base64, so decode that first"
+	case vvStartOfJSON.Match(start):
+		return "; the body looks like JSON, so send the bytes themselves"
+	case bytes.Contains(data, []byte("\ufffd")):
+		return "; the body holds U+FFFD, so it may have been read as text on its way"
+	}
+	return ""
+}
+
+// vvStartOfJSON matches no vector, since each has an index of 0, 1 or 2 near its start.
+var vvStartOfJSON = regexp.MustCompile("^\ufeff?\\s*[\\[{\"][^\x00-\x08]+$")
+
+func vvIsVectorInBase64(text []byte) bool {
+	digits := strings.NewReplacer("-", "+", "_", "/", "=", "").Replace(strings.Join(strings.Fields(string(text)), ""))
+	// The sample may end anywhere, and a lone last digit is no byte.
+	if len(digits)%4 == 1 {
+		digits = digits[:len(digits)-1]
+	}
+	data, err := base64.RawStdEncoding.DecodeString(digits)
+	if err != nil || len(data) == 0 {
+		return false
+	}
+	if at := 1 + bits.LeadingZeros8(^data[0]); at < len(data) {
+		return data[at] <= vvBytes
+	}
+	return data[0] == 0
 }
 
 // vvOutgrows reports whether the field that is cut at this offset would take the message above a size.

@@ -14,13 +14,15 @@ type vvStream struct {
 	mutex sync.Mutex
 	// Runs after vvQuiet without a frame.
 	heartbeat *time.Timer
-	// Why nothing more can be sent.
+	// Why no more items can be sent.
 	err error
+	// True once a write has failed.
+	hasLeft bool
 }
 
 // vvServeStream sends a 200, and then the items of a route, and its end or its error.
 func vvServeStream[T vvMessage](x *vvExchange, run func(context.Context, func(T) error) error) error {
-	mediaType := vvStreamType${
+	mediaType := x.binaryType(vvStreamType)${
     ifJson(`
 	if x.isJSON = x.negotiate("application/jsonl", vvStreamType); x.isJSON {
 		mediaType = "application/jsonl"
@@ -34,7 +36,8 @@ func vvServeStream[T vvMessage](x *vvExchange, run func(context.Context, func(T)
 	if x.r.Method == http.MethodHead {
 		return nil
 	}
-	vvFlush(x.w)
+	// The first frame shows whether the client is there.
+	_ = vvFlush(x.w)
 	ctx, cancel := context.WithCancel(x.ctx)
 	defer cancel()
 	s := &vvStream{x: x, cancel: cancel}
@@ -50,7 +53,7 @@ func (s *vvStream) sendItem(item vvMessage) error {
 	message, err := item.AppendBinary(nil)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.err != nil {
+	if s.hasStopped() {
 		return s.err
 	}
 	if err != nil {
@@ -73,24 +76,36 @@ func (s *vvStream) beat() {
 		frame = []byte("{}\n")
 	}`)
   }
-	if s.err == nil {
+	if !s.hasStopped() {
 		// The route learns of a failure through its context.
 		_ = s.writeFrame(frame)
 	}
 }
 
-// end sends the last frame. An item that did not fit fails the stream, even if the route went on.
+// hasStopped also stops a stream whose context has ended.
+func (s *vvStream) hasStopped() bool {
+	for _, ctx := range [...]context.Context{s.x.ctx, s.x.r.Context()} {
+		if s.err == nil && ctx.Err() != nil {
+			_ = s.stop(ctx.Err())
+		}
+	}
+	return s.err != nil
+}
+
+// end sends the last frame. A stream that has stopped has failed, even if the route went on or returned nil.
 func (s *vvStream) end(err error) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	defer s.stop(errors.New("the stream has ended"))
-	switch hasLeft := s.err == context.Canceled; {
-	case err == http.ErrAbortHandler:
+	if err == http.ErrAbortHandler {
 		return err
-	case hasLeft && errors.Is(err, context.Canceled):
-		return nil
-	case !hasLeft && s.err != nil:
+	}
+	// After the context's end, an error of the route's own says more.
+	if s.hasStopped() && (err == nil || errors.Is(err, context.Canceled) || s.err != context.Canceled && s.err != context.DeadlineExceeded) {
 		err = s.err
+	}
+	if err == context.Canceled && s.hasLeft {
+		return nil
 	}
 	frame := []byte{1, vvUint, vvEndFrame}${
     ifJson(`
@@ -114,10 +129,10 @@ func (s *vvStream) end(err error) error {
 
 // writeFrame gives context.Canceled once the client has left.
 func (s *vvStream) writeFrame(frame []byte) error {
-	if _, err := s.x.w.Write(frame); err != nil || s.x.r.Context().Err() == context.Canceled {
+	if _, err := s.x.w.Write(frame); err != nil || vvFlush(s.x.w) != nil {
+		s.hasLeft = true
 		return s.stop(context.Canceled)
 	}
-	vvFlush(s.x.w)
 	s.heartbeat.Reset(vvQuiet)
 	return nil
 }
@@ -130,13 +145,19 @@ func (s *vvStream) stop(reason error) error {
 }
 
 // vvFlush looks through the wrappers of middleware, as later versions of Go do.
-func vvFlush(w http.ResponseWriter) {
+func vvFlush(w http.ResponseWriter) error {
 	switch w := w.(type) {
+	case interface{ FlushError() error }:
+		// A wrapper passes on that the writer inside it cannot flush.
+		if err := w.FlushError(); !errors.Is(err, http.ErrNotSupported) {
+			return err
+		}
 	case http.Flusher:
 		w.Flush()
 	case interface{ Unwrap() http.ResponseWriter }:
-		vvFlush(w.Unwrap())
+		return vvFlush(w.Unwrap())
 	}
+	return nil
 }
 
 func vvFrameOf(kind, index byte, payload []byte) []byte {
@@ -145,6 +166,9 @@ func vvFrameOf(kind, index byte, payload []byte) []byte {
 
 // vvJSONLine takes the line ends out of a json field's text.
 func vvJSONLine(name string, text []byte) []byte {
-	return fmt.Appendf(nil, "{%q:%s}\n", name, bytes.ReplaceAll(text, []byte{'\n'}, nil))
+	for _, lineEnd := range [...]byte{'\n', '\r'} {
+		text = bytes.ReplaceAll(text, []byte{lineEnd}, nil)
+	}
+	return fmt.Appendf(nil, "{%q:%s}\n", name, text)
 }`;
 }
