@@ -6,7 +6,7 @@ import type { DecodeError } from "../core/errors.ts";
 import { ChunkDecoder } from "../stream/chunk_decoder.ts";
 import { manyVectors } from "../stream/framing.ts";
 import type { Call } from "./arguments.ts";
-import { hasOwnStyle, PrintedBytesParser } from "./forms/printed_bytes.ts";
+import { hasOwnStyle, parserOf } from "./forms/printed_bytes.ts";
 import { leadingText } from "./forms/text.ts";
 
 export type PayloadError = DecodeError | SchemaDecodeError;
@@ -19,6 +19,8 @@ const LIMIT_FLAGS = {
   maxBytes: "--max-bytes",
   maxDepth: "--max-depth",
 };
+
+const LOOKS_LIKE_BASE64 = ". The input looks like base64: try --from base64";
 
 /** The cause of an error in terms of flags, where an option is concerned. */
 export function inTermsOfFlags(
@@ -68,6 +70,9 @@ export function formAdvice(sample: Uint8Array, call: Call): string {
         "as od -x and hexdump print them: dump it with od -An -tx1";
     }
   }
+  if (call.form !== "base64" && decodes(parse("base64", text, isWhole))) {
+    return LOOKS_LIKE_BASE64;
+  }
   if (call.form !== "binary") return "";
   if (isJson && !/^\s*\[\d*\]\w/.test(text)) {
     return ". The input looks like JSON: try pack";
@@ -75,17 +80,15 @@ export function formAdvice(sample: Uint8Array, call: Call): string {
   if (hex?.length || hasOwnStyle(text)) {
     return ". The input looks like hex: try --from hex";
   }
-  return /^\s*[\w+/-]{2}[\s\w+/=-]*$/.test(text)
-    ? ". The input looks like base64: try --from base64"
-    : "";
+  return /^\s*[\w+/-]{2}[\s\w+/=-]*$/.test(text) ? LOOKS_LIKE_BASE64 : "";
 }
 
 function parse(
-  form: "hex" | "decimal",
+  form: "hex" | "decimal" | "base64",
   text: string,
   isWhole: boolean,
 ): Uint8Array | undefined {
-  const parser = new PrintedBytesParser(form);
+  const parser = parserOf(form);
   try {
     parser.write(text);
     if (isWhole) parser.end();

@@ -10,8 +10,7 @@ import {
   SAMPLE_SIZE,
 } from "./advice.ts";
 import type { Call } from "./arguments.ts";
-import { Base64Parser } from "./forms/base64.ts";
-import { PrintedBytesParser } from "./forms/printed_bytes.ts";
+import { parserOf } from "./forms/printed_bytes.ts";
 import { parseText } from "./forms/text.ts";
 import { readChunks } from "./input.ts";
 import type { Output } from "./output.ts";
@@ -53,9 +52,7 @@ export class Payload {
   async *#chunks(): AsyncGenerator<Uint8Array> {
     const { form } = this.#call;
     if (form === "binary") return yield* this.#input();
-    const parser = form === "base64"
-      ? new Base64Parser()
-      : new PrintedBytesParser(form);
+    const parser = parserOf(form);
     try {
       for await (const parts of parseText(this.#input(), parser)) {
         yield* joined(parts);

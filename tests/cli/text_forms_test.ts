@@ -185,9 +185,10 @@ describe("JSON", () => {
         "18446744073709551616",
         '"18446744073709551616" is not an integer from 0',
       ],
-      ...["true", "null", "[1]", "01", "'a'", ""].map((
+      ...["true", "null", "[1]", "01", "'a'"].map((
         text,
       ) => [text, "expected an integer"]),
+      ["", 'a comma stands before "]"'],
       ['"\\ud800"', "string has a lone surrogate"],
       ['"\\q"', '"\\q" is not a JSON string'],
       ['{"uint":5}', "expected a string"],

@@ -1,10 +1,15 @@
 import { Buffer } from "node:buffer";
-import { unwrap } from "../../core/result.ts";
-import { valueOfJson } from "../../reflect/json/from_json.ts";
+import { type Result, unwrap } from "../../core/result.ts";
+import {
+  decodeJsonMessage,
+  type JsonError,
+  messageOfJson,
+} from "../../reflect/json/from_json.ts";
+import type { SchemaSettings } from "../../reflect/json/json_decoding.ts";
+import { jsonOfMessage } from "../../reflect/json/json_maker.ts";
 import { parseJson } from "../../reflect/json/parse_json.ts";
-import { encode } from "../../schema/encode.ts";
 import { measureJson } from "../../schema/measure_json.ts";
-import { nodeOf } from "../../schema/node.ts";
+import { type Node, nodeOf } from "../../schema/node.ts";
 import { pack as packVector } from "../../vector/pack.ts";
 import type { Call } from "../arguments.ts";
 import { UsageError } from "../errors.ts";
@@ -71,8 +76,7 @@ async function* typedMessages(
     const messages: Uint8Array[] = [];
     try {
       for (const { value: json, line } of found) {
-        const value = valueOfJson(node, json, options, true);
-        const bytes = value.ok ? encode(schema, value.value, options) : value;
+        const bytes = messageOf(node, json, options);
         if (bytes.ok) messages.push(bytes.value);
         else parser.fail(`${bytes.error.message} (${bytes.error.kind})`, line);
       }
@@ -80,4 +84,19 @@ async function* typedMessages(
       yield messages;
     }
   }
+}
+
+/** Hooks only give their verdict, since a value need not hold all that the JSON does. */
+function messageOf(
+  node: Node,
+  json: unknown,
+  settings: SchemaSettings,
+): Result<Uint8Array, JsonError> {
+  const bytes = messageOfJson(node, json, settings, true);
+  if (!bytes.ok) return bytes;
+  const verdict = decodeJsonMessage(node, bytes.value, settings);
+  // The way back through JSON fills in the fallbacks.
+  return verdict.ok
+    ? messageOfJson(node, jsonOfMessage(node, bytes.value), settings)
+    : verdict;
 }

@@ -1,7 +1,13 @@
-import { unwrap } from "../../core/result.ts";
 import { messageReader } from "../../edge/decode_body.ts";
-import { toJson } from "../../reflect/json/to_json.ts";
-import { manyMessages, manyVectors } from "../../stream/framing.ts";
+import { jsonOfMessage } from "../../reflect/json/json_maker.ts";
+import type { SchemaDecodeError } from "../../schema/errors.ts";
+import { nodeOf } from "../../schema/node.ts";
+import type { Json } from "../../schema/types.ts";
+import {
+  manyMessages,
+  manyVectors,
+  type ReadMessage,
+} from "../../stream/framing.ts";
 import type { Call } from "../arguments.ts";
 import { jsonLine, jsonText } from "../forms/json_line.ts";
 import type { Output } from "../output.ts";
@@ -12,10 +18,18 @@ export async function unpack(call: Call, output: Output): Promise<void> {
   const payload = new Payload(call);
   if (!call.schema) return payload.print(manyVectors, jsonLine, output);
   const { schema } = await loadSchema(call.schema, call.type);
-  const { settings } = call;
+  const judge = messageReader(schema, call.settings);
+  // Hooks only give their verdict, since a value need not hold all that is on the wire.
+  const read: ReadMessage<Json, SchemaDecodeError> = (frame) => {
+    const bytes = frame.source.subarray(frame.position, frame.end);
+    const verdict = judge(frame);
+    return "ok" in verdict
+      ? { ok: true, value: jsonOfMessage(nodeOf(schema, "schema"), bytes) }
+      : verdict;
+  };
   await payload.print(
-    manyMessages(messageReader(schema, settings), true),
-    (value) => [jsonText(unwrap(toJson(schema, value, settings))), "\n"],
+    manyMessages(read, true),
+    (json) => [jsonText(json), "\n"],
     output,
   );
 }

@@ -33,10 +33,10 @@ export class JsonParser implements TextParser<Vector> {
     for (const token of this.#tokens.end()) this.#grammar.next(token);
   }
 
-  fail(problem: string): never {
+  fail(problem: string, line: number = this.#tokens.line): never {
     const element = this.#element < 0 ? "" : `, element ${this.#element}`;
     throw new Error(
-      `Cannot pack line ${this.#tokens.line}${element}: ${problem}`,
+      `Cannot pack line ${line}${element}: ${problem}`,
     );
   }
 
@@ -55,7 +55,9 @@ export class JsonParser implements TextParser<Vector> {
         if (vector.length > 0) {
           if (token !== ",") this.#unexpected(token, '"," or "]"');
           this.#element++;
+          const { line } = this.#tokens;
           token = yield;
+          if (token === "]") this.fail('a comma stands before "]"', line);
         }
         vector.push(
           token === "{" ? yield* this.#object() : this.#scalar(token),

@@ -4,6 +4,9 @@ import type { TextParser } from "./text.ts";
 
 const PUNCTUATION = ",:[]{}";
 
+/** What may come next. A first key or item may also be the closing bracket. */
+type Expected = "a value" | "a key" | '":"' | "a comma";
+
 /** Reads JSON values, on one line each or pretty-printed. */
 export class JsonValues
   implements TextParser<{ value: unknown; line: number }> {
@@ -14,7 +17,10 @@ export class JsonValues
   /** The tokens of the value that is not finished yet, and the line of its first. */
   #held: string[] = [];
   #line = 1;
-  #depth = 0;
+  /** The brackets that would close what is open. */
+  readonly #closers: string[] = [];
+  #expected: Expected = "a value";
+  #previousLine = 1;
 
   /** `action` is what an error says cannot be done. */
   constructor(action: string, parse: (text: string) => unknown = JSON.parse) {
@@ -42,17 +48,50 @@ export class JsonValues
     if (!PUNCTUATION.includes(token)) {
       this.#parse(token, `${shorten(token)} is not JSON`, this.#tokens.line);
     }
+    this.#follow(token);
+    this.#previousLine = this.#tokens.line;
     if (this.#held.push(token) === 1) this.#line = this.#tokens.line;
-    if (token === "[" || token === "{") this.#depth++;
-    else if (token === "]" || token === "}") this.#depth--;
-    if (this.#depth > 0) return;
+    if (this.#closers.length > 0) return;
+    this.#expected = "a value";
     const text = this.#held.splice(0).join(" ");
-    const problem =
-      "the JSON that starts here has a missing or stray comma, colon or bracket";
     this.found.push({
-      value: this.#parse(text, problem, this.#line),
+      value: this.#parse(
+        text,
+        "the JSON that starts here cannot be read",
+        this.#line,
+      ),
       line: this.#line,
     });
+  }
+
+  /** Checks that the token may stand here, since `JSON.parse` would not tell the line. */
+  #follow(token: string): void {
+    const expected = this.#expected;
+    const closer = this.#closers.at(-1);
+    const previous = this.#held.at(-1);
+    if (token === closer && previous === ",") {
+      this.fail(`a comma stands before "${closer}"`, this.#previousLine);
+    }
+    if (
+      token === closer &&
+      (expected === "a comma" || previous === "[" || previous === "{")
+    ) {
+      this.#closers.pop();
+      this.#expected = "a comma";
+    } else if (expected === "a comma" && token === ",") {
+      this.#expected = closer === "}" ? "a key" : "a value";
+    } else if (expected === "a key" && token.startsWith('"')) {
+      this.#expected = '":"';
+    } else if (expected === '":"' && token === ":") this.#expected = "a value";
+    else if (expected === "a value" && (token === "[" || token === "{")) {
+      this.#closers.push(token === "[" ? "]" : "}");
+      this.#expected = token === "[" ? "a value" : "a key";
+    } else if (expected === "a value" && !PUNCTUATION.includes(token)) {
+      this.#expected = "a comma";
+    } else {
+      const orCloser = expected === "a comma" ? ` or "${closer}"` : "";
+      this.fail(`expected ${expected}${orCloser}, got ${shorten(token)}`);
+    }
   }
 
   #parse(text: string, problem: string, line: number): unknown {

@@ -1,8 +1,10 @@
+import { Base64Parser } from "./base64.ts";
 import { ByteListParser, startsList } from "./byte_list.ts";
 import { EscapedBytesParser, startsEscaped } from "./escaped_bytes.ts";
 import { HexParser } from "./hex.ts";
 import { OffsetDumpParser, startsWithOffset } from "./offset_dump.ts";
 import type { TextParser } from "./text.ts";
+import { Unquoting } from "./unquoting.ts";
 
 /** This much of a first line tells its style. */
 const TELLING_LENGTH = 256;
@@ -63,4 +65,13 @@ export class PrintedBytesParser implements TextParser<Uint8Array> {
 
 function firstLine(text: string): string {
   return text.trimStart().slice(0, TELLING_LENGTH).split("\n")[0]!.trimEnd();
+}
+
+/** The parser for a value of --from. */
+export function parserOf(
+  form: "hex" | "decimal" | "base64",
+): TextParser<Uint8Array> {
+  return form === "base64"
+    ? new Unquoting(new Base64Parser())
+    : new PrintedBytesParser(form);
 }

@@ -100,17 +100,37 @@ export class SchemaBuilder {
       const schema =
         typeof json === "string" && Object.hasOwn(PLAIN_KINDS, json)
           ? PLAIN_KINDS[json as PlainKind]
-          : this.#compound(site.object(json, "a schema that is no plain kind"));
+          : this.#compound(
+            typeof json === "string"
+              ? this.#refuseKind(json)
+              : site.object(json, "a schema that is no plain kind"),
+          );
       this.#checks.push([place, nodeOf(schema, "schema").layout]);
       this.#depth--;
       return schema;
     });
   }
 
+  #refuseKind(kind: unknown): never {
+    const isKnown = typeof kind === "string" &&
+      (Object.hasOwn(PLAIN_KINDS, kind) || Object.hasOwn(PROPERTIES, kind));
+    this.#site.fail(
+      `${describe(kind)} is ${
+        isKnown ? "written in the wrong form" : "no known kind"
+      }. ` +
+        `A plain kind is one of the strings ${
+          Object.keys(PLAIN_KINDS).join(", ")
+        }. ` +
+        `Any other is an object whose kind is one of ${
+          Object.keys(PROPERTIES).join(", ")
+        }`,
+    );
+  }
+
   #compound(part: Part): AnySchema {
     const kind = part.kind as keyof typeof PROPERTIES;
     if (typeof kind !== "string" || !Object.hasOwn(PROPERTIES, kind)) {
-      this.#site.fail(`${describe(kind)} is no known kind`);
+      this.#refuseKind(kind);
     }
     this.#site.only(part, kind, ["kind", ...PROPERTIES[kind]]);
     if (this.#version < versionOf(part)) {

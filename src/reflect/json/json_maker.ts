@@ -1,21 +1,24 @@
-// JSON is made from a value's bytes, so `encode` alone judges the value.
+// Makes JSON of a message that `encode` wrote or `decode` accepted. It runs no hook.
 
 import { toBase64 } from "../../core/base64.ts";
 import { readChoice } from "../../schema/kinds/enum.ts";
 import { defineOwn } from "../../schema/field_reader.ts";
 import { Decoding, OWN_BYTES } from "../../schema/decoding.ts";
 import { readMarker } from "../../schema/kinds/optional.ts";
+import { unknownFieldsOf } from "../../schema/kinds/union.ts";
 import {
   absentIndexOf,
+  beneath,
   type Member,
   type Node,
+  type NodeOf,
   nullIndexOf,
 } from "../../schema/node.ts";
 import type { Json } from "../../schema/types.ts";
 import { Reader } from "../../wire/reader.ts";
 import { floatToJson } from "./scalars.ts";
 
-/** The JSON form of a sound message in which every field is written. */
+/** The JSON form of a sound message. */
 export function jsonOfMessage(
   node: Node,
   bytes: Uint8Array,
@@ -40,8 +43,9 @@ export class JsonMaker {
   }
 
   message(node: Node): Json {
-    if (node.layout().form !== "vector") this.#decoding.enter();
-    return this.#element(node) ?? null;
+    const isPresent = node.layout().form === "vector" ||
+      this.#decoding.enter() > 0;
+    return (isPresent ? this.#element(node) : this.#missing(node)) ?? null;
   }
 
   /** For bytes that hold one element, which was written at this depth. */
@@ -79,13 +83,19 @@ export class JsonMaker {
         );
       case "record":
         return this.#inVector((count) => {
-          const object = this.#fields(node.fields);
+          const object = this.#fields(node.fields, count);
           // JSON has no place for kept elements.
           decoding.skip(node.fields.length, count);
           return object;
         });
       case "tuple":
-        return this.#inVector(() => node.items.map((item) => this.#slot(item)));
+        return this.#inVector((count) => {
+          const items = node.items.map((item, i) =>
+            (i < count ? this.#element(item) : this.#missing(item)) ?? null
+          );
+          decoding.skip(items.length, count);
+          return items;
+        });
       case "array":
       case "set":
         return this.#inVector((count) =>
@@ -106,21 +116,14 @@ export class JsonMaker {
         );
       case "union":
       case "tagged":
-        return this.#inVector(() => {
-          const { name, node: inner } = node
-            .cases[readChoice(decoding, node.cases.length, "case")]!;
-          return node.kind === "union"
-            ? { kind: name, ...this.#fields([{ name: "value", node: inner }]) }
-            : { [node.tag]: name, ...this.#element(inner) as object };
-        });
+        return this.#inVector(() => this.#case(node));
       case "optional":
-        if (!readMarker(decoding.reader, absentIndexOf(node.layout()))) {
-          return this.#element(node.inner);
-        }
-        return node.fallback &&
-          jsonOfMessage(node.inner, node.fallback(), this.#formOfFloat);
+        return readMarker(decoding.reader, absentIndexOf(node.layout()))
+          ? this.#missing(node)
+          : this.#element(node.inner);
       case "nullable":
-        return readMarker(decoding.reader, nullIndexOf(node.layout()))
+        return readMarker(decoding.reader, nullIndexOf(node.layout())) ||
+            readMarker(decoding.reader, absentIndexOf(node.layout()))
           ? null
           : this.#element(node.inner);
       case "lazy":
@@ -136,6 +139,33 @@ export class JsonMaker {
     }
   }
 
+  /** The JSON of an element that is absent, or that its vector lacks. */
+  #missing(schema: Node): Json | undefined {
+    const node = beneath(
+      schema,
+      ({ kind }) =>
+        kind !== "optional" && kind !== "nullable" && kind !== "retired",
+    );
+    if (node.kind === "nullable") return null;
+    return node.kind === "optional" && node.fallback
+      ? jsonOfMessage(node.inner, node.fallback(), this.#formOfFloat)
+      : undefined;
+  }
+
+  #case(node: NodeOf<"union" | "tagged">): Json {
+    const { cases, unknown } = node;
+    const known =
+      cases[readChoice(this.#decoding, cases.length, "case", cases.length)];
+    const member = known ?? cases.find(({ name }) => name === unknown)!;
+    if (!known) this.#decoding.reader.variant();
+    const value = known
+      ? this.#element(member.node)
+      : this.#fields(unknownFieldsOf(member), 0);
+    return node.kind === "union"
+      ? { kind: member.name, ...value !== undefined && { value } }
+      : { [node.tag]: member.name, ...value as object };
+  }
+
   /** An array has no way to leave an item out. */
   #slot(node: Node): Json {
     return this.#element(node) ?? null;
@@ -145,10 +175,10 @@ export class JsonMaker {
     return typeof value === "bigint" ? `${value}` : this.#formOfFloat(value);
   }
 
-  #fields(fields: readonly Member[]): Record<string, Json> {
+  #fields(fields: readonly Member[], count: number): Record<string, Json> {
     const object: Record<string, Json> = {};
-    for (const { name, node } of fields) {
-      const json = this.#element(node);
+    for (const [i, { name, node }] of fields.entries()) {
+      const json = i < count ? this.#element(node) : this.#missing(node);
       if (json === undefined) continue;
       if (name in object) defineOwn(object, name, json);
       else object[name] = json;
