@@ -38,7 +38,8 @@ export function viewBytes(input: unknown): Uint8Array | string {
   if (!isView && !isBuffer(input)) {
     return Array.isArray(input) && input[0] && input.every(isUint8Array)
       ? join(input)
-      : mustBe("input", "a Uint8Array, a view or an ArrayBuffer", input);
+      : mustBe("input", "a Uint8Array, a view or an ArrayBuffer", input) +
+        wayToBytes(input);
   }
   try {
     const view = isView ? input : new DataView(input);
@@ -47,6 +48,16 @@ export function viewBytes(input: unknown): Uint8Array | string {
   } catch {
     return "input is detached";
   }
+}
+
+/** A WebSocket gives a Blob, and a database may give an array of numbers. */
+function wayToBytes(input: unknown): string {
+  if (classOf(input) === "Blob" || classOf(input) === "File") {
+    return '; set a WebSocket\'s binaryType = "arraybuffer", or use unpackBody or decodeBody';
+  }
+  return Array.isArray(input) && typeof input[0] === "number"
+    ? "; use Uint8Array.from"
+    : "";
 }
 
 export function join(parts: readonly Uint8Array[]): Uint8Array {

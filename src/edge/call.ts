@@ -1,10 +1,12 @@
 import { describeThrown, failure } from "../core/errors.ts";
 import { type Result, success } from "../core/result.ts";
+import { IS_DENO } from "../core/runtime.ts";
 import { refuseInput } from "../schema/decode.ts";
 import { encode } from "../schema/encode.ts";
 import type { SchemaDecodeError, SchemaEncodeError } from "../schema/errors.ts";
 import type { Infer, InputOf, Schema } from "../schema/types.ts";
 import { readBody, type ReadError } from "../stream/read_body.ts";
+import { unlessAborted } from "../stream/waiting.ts";
 import { messageSink } from "./decode_body.ts";
 import { BINARY_TYPES, MEDIA_TYPE, mediaTypeOf } from "./media_types.ts";
 import { type EdgeOptions, ownLimits, resolveEdgeOptions } from "./options.ts";
@@ -127,15 +129,32 @@ export function requestFailure(
 export async function send(
   url: string,
   body: Uint8Array<ArrayBuffer> | string | undefined,
-  { fetch = globalThis.fetch, ...init }: CallOptions,
+  { fetch, ...init }: CallOptions,
 ): Promise<Response> {
-  return fetch(url, {
-    ...init as RequestInit,
-    method: init.method ?? (body === undefined ? "GET" : "POST"),
-    body: typeof body === "object" && detachesBodies()
-      ? await new Response(body).blob()
-      : body ?? null,
-  });
+  const { signal } = init;
+  const method = init.method ?? (body === undefined ? "GET" : "POST");
+  let sent: BodyInit | null = body ?? null;
+  if (IS_DENO && !fetch && !/^(GET|HEAD)$/i.test(method)) {
+    // Deno sends any other body again if a reused connection closes, though the route may have run.
+    sent = new Blob([body ?? ""]);
+  } else if (typeof body === "object" && detachesBodies()) {
+    sent = await new Response(body).blob();
+  }
+  if (signal?.aborted) throw signal.reason;
+  const reply = Promise.resolve(
+    (fetch ?? globalThis.fetch)(url, {
+      ...init as RequestInit,
+      method,
+      body: sent,
+    }),
+  );
+  try {
+    return await unlessAborted(reply, signal);
+  } catch (cause) {
+    // A reply that comes after all would hold its connection.
+    reply.then(discard).catch(() => {});
+    throw cause;
+  }
 }
 
 /** The fetch of Node 20 and 22 uses up a body's bytes, and so cannot send them again after a 307. */

@@ -1,8 +1,6 @@
-import { classOf } from "../core/errors.ts";
 import { isSchema } from "../schema/node.ts";
 import { GUARDED } from "../schema/route.ts";
 import type { Infer, InputOf, Schema } from "../schema/types.ts";
-import { dropBody } from "./drain.ts";
 import {
   type HandlerOptions,
   type HandlerSettings,
@@ -12,7 +10,9 @@ import { JSON_TYPE, mediaTypeOf } from "./media_types.ts";
 import { negotiate, reply } from "./reply.ts";
 import { readInput, refuseType } from "./request_body.ts";
 import { errorResponse, problemResponse, refusal } from "./responses.ts";
+import { isError, isResponse } from "./returned.ts";
 import type { Route } from "./route.ts";
+import { dropBody } from "./unwanted_body.ts";
 
 /** @internal */
 type Received<R> = R extends
@@ -89,12 +89,17 @@ export function handler<
       request,
       ...rest,
     );
-    // A framework may bring a Response class of its own.
-    if (answer instanceof Response || classOf(answer) === "Response") {
-      return answer as Response;
-    }
+    if (isResponse(answer)) return answer;
     if (!input) await dropBody(request, settings.timeout);
-    if (!output) return new Response(null, { status: 204 });
+    if (!output) {
+      if (isError(answer)) {
+        throw new TypeError(
+          "The handler returned an Error; throw it, or return a Response",
+          { cause: answer },
+        );
+      }
+      return new Response(null, { status: 204 });
+    }
     return reply(
       request,
       output,

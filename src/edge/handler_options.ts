@@ -13,7 +13,7 @@ export interface HandlerOptions extends EdgeOptions {
   /** Also read JSON, and answer in it when asked. Default: `false`. */
   json?: boolean | undefined;
   /**
-   * Read a body that declares at most 1 MiB in one call, which takes much less
+   * Read a body that declares a small length in one call, which takes much less
    * CPU. It suits requests that come from a server's HTTP parser. Default: `false`.
    */
   trustLength?: boolean | undefined;
@@ -24,7 +24,6 @@ export interface HandlerOptions extends EdgeOptions {
 export interface HandlerSettings extends EdgeSettings {
   timeout: number;
   json: boolean;
-  trustLength: boolean;
   compress: boolean;
 }
 
@@ -35,13 +34,12 @@ export function resolveHandlerOptions(
   const {
     timeout = 30_000,
     json = false,
-    trustLength = false,
     compress = false,
     ...others
   } = options;
   const problem = checkTimeout(timeout);
   if (problem) return problem;
-  const switches = { json, trustLength, compress };
+  const switches = { json, compress };
   for (const [name, value] of Object.entries(switches)) {
     if (typeof value !== "boolean") return mustBe(name, "a boolean", value);
   }

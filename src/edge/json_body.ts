@@ -22,6 +22,9 @@ type Refusal = { ok: false; error: JsonBodyError };
 /** Up to this depth, a walk over parsed JSON is safe on any stack. */
 const DEEPEST_WALKED = 256;
 
+/** Longer text could fill the heap with arrays that are nested too deep. */
+const LONGEST_UNMEASURED = 2 ** 18;
+
 /** A longer body goes by way of bytes, so that its tree and its value are never in memory together. */
 const LONGEST_DIRECT = 2 ** 19;
 
@@ -32,9 +35,9 @@ export function jsonValueSink(
 ): BodySink<unknown, JsonBodyError> {
   const held = new HeldBytes();
   let size = 0;
-  let isJson = false;
-  return {
-    write(bytes) {
+  const sink = {
+    isWellFormed: false,
+    write(bytes: Uint8Array) {
       if ((size += bytes.length) > settings.maxBytes) return false;
       held.add(bytes);
       return true;
@@ -42,10 +45,12 @@ export function jsonValueSink(
     end: () =>
       size > settings.maxBytes
         ? overLimit("maxBytes", settings.maxBytes)
-        : readHeldJson(node, held.take(), settings, () => isJson = true),
-    isWellFormed: () => isJson,
-    refuse: (fault) => reportAt("read JSON", fault),
+        : sink.whole(held.take()),
+    whole: (bytes: Uint8Array): Result<unknown, JsonBodyError> =>
+      readHeldJson(node, bytes, settings, () => sink.isWellFormed = true),
+    refuse: (fault: DecodeError) => reportAt("read JSON", fault),
   };
+  return sink;
 }
 
 export function readHeldJson(
@@ -90,7 +95,7 @@ export function parseWithin(
   }
   if (text.startsWith("\ufeff")) text = text.slice(1);
   // Short text cannot hold too many values, and its tree is checked faster than it is.
-  if (text.length <= settings.maxElements) {
+  if (text.length <= Math.min(settings.maxElements, LONGEST_UNMEASURED)) {
     try {
       const json = JSON.parse(text);
       const depth = Math.min(settings.maxDepth, DEEPEST_WALKED);

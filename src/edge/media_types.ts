@@ -2,12 +2,13 @@
 export const MEDIA_TYPE = "application/vnd.variantvector";
 
 export const JSON_TYPE = "application/json";
+export const OCTET_TYPE = "application/octet-stream";
 export const PROBLEM_TYPE = "application/problem+json";
 
 /** A form on another site can send neither of these. */
 export const BINARY_TYPES: readonly string[] = [
   MEDIA_TYPE,
-  "application/octet-stream",
+  OCTET_TYPE,
 ];
 
 /** The Content-Type in lower case, without its parameters. */
@@ -35,9 +36,7 @@ export function prefersJson(
   // The commonest headers need no parsing.
   if (accept === binaryType || accept === jsonType) return accept === jsonType;
   if (accept === null || accept === "*/*") return;
-  // A quoted parameter may hold any separator.
-  const ranges = accept.replace(/"(?:[^"\\]|\\.)*"?/g, '""')
-    .toLowerCase().split(",");
+  const ranges = rangesOf(accept);
   const json = wishFor([...WILDCARDS, JSON_TYPE, jsonType], ranges);
   const binary = wishFor([
     ...WILDCARDS,
@@ -53,6 +52,24 @@ export function prefersJson(
   }
   if (json.precision === binary.precision) return;
   return json.precision > binary.precision;
+}
+
+/** True if an Accept header wants plain bytes more than it wants our own type. */
+export function prefersOctets(
+  accept: string | null,
+  binaryType: string = MEDIA_TYPE,
+): boolean {
+  if (accept === null || accept === binaryType || accept === "*/*") {
+    return false;
+  }
+  const ranges = rangesOf(accept);
+  return wishFor([...WILDCARDS, OCTET_TYPE], ranges).quality >
+    wishFor([...WILDCARDS, binaryType], ranges).quality;
+}
+
+function rangesOf(accept: string): string[] {
+  // A quoted parameter may hold any separator.
+  return accept.replace(/"(?:[^"\\]|\\.)*"?/g, '""').toLowerCase().split(",");
 }
 
 export function allowsGzip(acceptEncoding: string | null): boolean {

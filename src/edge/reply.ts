@@ -10,7 +10,9 @@ import {
   allowsGzip,
   JSON_TYPE,
   MEDIA_TYPE,
+  OCTET_TYPE,
   prefersJson,
+  prefersOctets,
 } from "./media_types.ts";
 import { ownLimits } from "./options.ts";
 import type { HeaderFields } from "./responses.ts";
@@ -18,7 +20,9 @@ import type { HeaderFields } from "./responses.ts";
 /** Which form a reply takes, and the request headers that decided it. */
 export interface ReplyForm {
   readonly isJson: boolean;
-  readonly vary?: string;
+  /** True if a binary reply is labelled as plain bytes, since some clients read any other type as text. */
+  readonly isOctets?: boolean;
+  readonly vary?: string | undefined;
 }
 
 /** JSON that is not text yet is left to `Response.json`, which on Bun takes two thirds of the time. */
@@ -46,12 +50,18 @@ export function negotiate(
   { json }: HandlerSettings,
   ...streamTypes: [] | [json: string, binary: string]
 ): ReplyForm {
-  if (!json) return { isJson: false };
-  const wish = prefersJson(request.headers.get("accept"), ...streamTypes);
-  return {
-    isJson: wish ?? cameAsJson,
-    vary: wish === undefined ? "Accept, Content-Type" : "Accept",
-  };
+  const accept = request.headers.get("accept");
+  const wish = json && prefersJson(accept, ...streamTypes);
+  const isJson = wish ?? cameAsJson;
+  // A cache could hand such a reply to a GET to a client that takes only our type.
+  const isOctets = !isJson && prefersOctets(accept, streamTypes[1]) &&
+    request.method !== "GET" && request.method !== "HEAD";
+  const vary = wish === undefined
+    ? "Accept, Content-Type"
+    : json || isOctets
+    ? "Accept"
+    : undefined;
+  return { isJson, isOctets, vary };
 }
 
 /** It throws if the value does not fit. */
@@ -59,13 +69,13 @@ export function reply(
   request: Request,
   schema: Schema<unknown, never>,
   value: unknown,
-  { isJson, vary }: ReplyForm,
+  { isJson, isOctets, vary }: ReplyForm,
   settings: HandlerSettings,
   responder: Responder = PLAIN_RESPONDER,
 ): Response | Promise<Response> {
   // A new object each time, since some servers add to it.
   const fields: HeaderFields = {
-    "content-type": isJson ? JSON_TYPE : MEDIA_TYPE,
+    "content-type": isJson ? JSON_TYPE : isOctets ? OCTET_TYPE : MEDIA_TYPE,
   };
   if (settings.compress) {
     vary = vary ? `${vary}, Accept-Encoding` : "Accept-Encoding";

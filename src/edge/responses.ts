@@ -4,6 +4,7 @@ import { encode, refuseArgument } from "../schema/encode.ts";
 import { formatPath, type SchemaEncodeError } from "../schema/errors.ts";
 import type { Schema } from "../schema/types.ts";
 import { MEDIA_TYPE, PROBLEM_TYPE } from "./media_types.ts";
+import { shortDetail, shortPath } from "./short_problem.ts";
 
 const TITLES: Record<number, string | undefined> = {
   400: "Bad Request",
@@ -122,8 +123,8 @@ export function refusalFor(
         : message;
       return refusal(kind === "limit-exceeded" ? 413 : 400, {
         kind,
-        detail,
-        path,
+        detail: shortDetail(detail),
+        path: path && shortPath(path),
         offset,
       });
     }

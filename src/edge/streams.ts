@@ -4,6 +4,7 @@ import { encode, type EncodeOptions } from "../schema/encode.ts";
 import type { SchemaDecodeError } from "../schema/errors.ts";
 import type { Schema } from "../schema/types.ts";
 import { manyMessages } from "../stream/framing.ts";
+import { addHint } from "../stream/hints.ts";
 import { decodingPair, encodingPair } from "../stream/pairs.ts";
 import { messageReader } from "./decode_body.ts";
 import {
@@ -40,7 +41,11 @@ export class DecodeStream<T> {
       settings,
       // Only called with sound settings.
       (scanner) =>
-        manyMessages(messageReader(schema, settings as EdgeSettings), true)(
+        manyMessages(
+          messageReader(schema, settings as EdgeSettings),
+          true,
+          addHint,
+        )(
           scanner,
         ),
       refuseInput,

@@ -3,7 +3,7 @@
 import { describeThrown } from "../core/errors.ts";
 import { Reader } from "../wire/reader.ts";
 import { Decoding, FAILED, type Failed, OWN_BYTES } from "./decoding.ts";
-import type { Encoding, Objection } from "./encoding.ts";
+import { type Encoding, NOT_VALID, type Objection } from "./encoding.ts";
 import type { Node } from "./node.ts";
 import { isStackFull, isStackOverflow } from "./stack.ts";
 
@@ -35,7 +35,9 @@ export function threwOnWrite(
   cause: unknown,
 ): false {
   if (isStackOverflow(cause, encoding.depth) && isStackFull()) throw cause;
-  const message = `${hook} threw ${describeThrown(cause)}`;
+  const message = encoding.survey
+    ? NOT_VALID
+    : `${hook} threw ${describeThrown(cause)}`;
   return encoding.fail({ kind: "invalid-value", message, cause });
 }
 

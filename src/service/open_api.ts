@@ -187,7 +187,12 @@ function pathOf(
       {
         get: {
           operationId: `${name}-get`,
-          parameters: [{ name: "json", in: "query", required: true, ...query }],
+          parameters: [{
+            name: "json",
+            in: "query",
+            required: Boolean(input),
+            ...query,
+          }],
           ...operation,
         },
       },

@@ -1,4 +1,4 @@
-// What each kind of stream holds: many messages, one, or the elements of one.
+// What each kind of stream holds: many messages, or the elements of one.
 
 import { countBytes, type DecodeError } from "../core/errors.ts";
 import { type Result, success } from "../core/result.ts";
@@ -18,11 +18,14 @@ export type Framing<T, E> = (
 /** Reads one message. A fault stays in the frame until `failure` reports it. */
 export type ReadMessage<T, E> = (
   frame: Reader,
-) => { ok: true; value: T } | { failure(): Result<never, E> };
+) => { ok: true; value: T } | { failure(): { ok: false; error: E } };
+
+/** Adds to an error about these bytes. */
+type Explain = (error: { message: string }, bytes: Uint8Array) => void;
 
 type AnyVector = Vector<IntegerMode>;
 
-const readAsVector: ReadMessage<AnyVector, DecodeError> = (frame) => {
+export const readAsVector: ReadMessage<AnyVector, DecodeError> = (frame) => {
   const vector = readVector(frame);
   return vector
     ? { ok: true, value: vector }
@@ -30,10 +33,11 @@ const readAsVector: ReadMessage<AnyVector, DecodeError> = (frame) => {
 };
 
 /** Decodes what the scanner stopped after. Even a faulty frame is read, to find its first fault. */
-export function readScanned<T, E>(
+export function readScanned<T, E extends { message: string }>(
   scanner: Scanner,
   read: ReadMessage<T, E>,
   memory: FrameMemory,
+  explain?: Explain,
   trailing = 0,
 ): Result<T, E> {
   const { position, end } = scanner.reader;
@@ -41,35 +45,29 @@ export function readScanned<T, E>(
     scanner.isFaulty ? end : position + trailing,
     memory,
   );
+  const { source, position: start, end: frameEnd } = frame;
   const outcome = read(frame);
   if ("ok" in outcome) return outcome;
   scanner.blameLimit(frame);
-  return outcome.failure();
+  const failure = outcome.failure();
+  explain?.(failure.error, source.subarray(start, frameEnd));
+  return failure;
 }
 
 /** Any number of messages, back to back. */
-export function manyMessages<T, E>(
+export function manyMessages<T, E extends { message: string }>(
   read: ReadMessage<T, E>,
   hasNestedBytes: boolean,
+  explain?: Explain,
 ): Framing<T, E> {
   return (scanner) => () =>
     !scanner.isIdle && scanner.vector()
-      ? readScanned(scanner, read, scanner.safeMemory(hasNestedBytes))
+      ? readScanned(scanner, read, scanner.safeMemory(hasNestedBytes), explain)
       : undefined;
 }
 
 export const manyVectors: Framing<AnyVector, DecodeError> =
   /* @__PURE__ */ manyMessages(readAsVector, false);
-
-/** One vector, and then the end. */
-export const oneVector: Framing<AnyVector, DecodeError> = (scanner) => {
-  let isRead = false;
-  return () => {
-    if (isRead) return refuseMore(scanner);
-    if (!(isRead = scanner.vector())) return;
-    return readScanned(scanner, readAsVector, scanner.safeMemory(false));
-  };
-};
 
 /** The elements of one vector, and then the end. */
 export const eachElement: Framing<Variant<IntegerMode>, DecodeError> = (
@@ -100,8 +98,16 @@ function stopped(
 }
 
 function refuseMore(scanner: Scanner): Result<never, DecodeError> | undefined {
-  const { reader, unscanned: length } = scanner;
-  if (length === 0) return;
+  const { reader, unscanned } = scanner;
+  return isOnlyVector(reader, unscanned) ? undefined : failureOf(reader);
+}
+
+/** False, with a fault in the reader, if so many bytes follow its position. */
+export function isOnlyVector(
+  reader: Reader,
+  length: number = reader.end - reader.position,
+): boolean {
+  if (length === 0) return true;
   reader.element = -1;
   reader.fail(
     reader.position,
@@ -109,5 +115,5 @@ function refuseMore(scanner: Scanner): Result<never, DecodeError> | undefined {
     "follows the vector; UnpackStream reads many",
     { kind: "trailing-bytes", length },
   );
-  return failureOf(reader);
+  return false;
 }

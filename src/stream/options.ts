@@ -28,25 +28,42 @@ export interface StreamOptions<Mode extends IntegerMode = IntegerMode>
   signal?: AbortSignal | null | undefined;
 }
 
+/**
+ * What `unpackBody` and `decodeBody` take beside their limits.
+ * @internal
+ */
+export type BodyOptions = {
+  /**
+   * Read a Request that declares a small length in one call, which takes much less
+   * CPU. It suits requests that come from a server's HTTP parser. Default: `false`.
+   */
+  trustLength?: boolean | undefined;
+};
+
 export interface StreamSettings extends Settings {
   readonly maxBytes: number;
   readonly signal?: AbortSignal | null | undefined;
+  readonly trustLength?: boolean;
 }
 
 /** Returns the settings, or what is wrong with the options. */
 export function resolveStreamOptions(
-  options: StreamOptions = {},
+  options: StreamOptions & BodyOptions = {},
   maxElements: number = NETWORK_LIMITS.maxElements,
 ): StreamSettings | string {
   try {
     const settings = resolveOptions(options, maxElements);
     if (typeof settings === "string") return settings;
-    const { maxBytes = NETWORK_LIMITS.maxBytes, signal } = options;
+    const { maxBytes = NETWORK_LIMITS.maxBytes, signal, trustLength = false } =
+      options;
+    if (typeof trustLength !== "boolean") {
+      return mustBe("trustLength", "a boolean", trustLength);
+    }
     if (signal != null && typeof signal.addEventListener !== "function") {
       return mustBe("signal", "an AbortSignal", signal);
     }
     return checkLimit("maxBytes", maxBytes) ??
-      { ...settings, maxBytes, signal };
+      { ...settings, maxBytes, signal, trustLength };
   } catch (thrown) {
     return describeThrown(thrown);
   }

@@ -1,14 +1,19 @@
+// The one place that reads a body.
+
 import { viewBytes } from "../core/bytes.ts";
 import { type DecodeError, describeThrown, failure } from "../core/errors.ts";
 import type { Result } from "../core/result.ts";
-import type { StreamSettings } from "./options.ts";
+import { IS_DENO } from "../core/runtime.ts";
+import { drain, type DrainLimits } from "./drain.ts";
 import {
-  type Chunks,
-  excessiveLength,
+  declaredLength,
+  describesOtherBytes,
   isFetchedReply,
-  openSource,
+  isTrusted,
   requestEncoding,
-} from "./sources.ts";
+} from "./http_headers.ts";
+import type { StreamSettings } from "./options.ts";
+import { type Chunks, LOCKED, openSource } from "./sources.ts";
 import { watch } from "./waiting.ts";
 
 /** The source failed before its end, or the wait for it was ended. */
@@ -24,18 +29,27 @@ export interface ReadError {
 /** What makes a result of a body's bytes. */
 export interface BodySink<T, E> {
   /** Returns false once it needs no more. The bytes may change after the call. */
-  write(bytes: Uint8Array): boolean;
+  write(bytes: Uint8Array, declaredSize: number | undefined): boolean;
   end(): Result<T, E>;
-  /** After a failed `end`: true if the body was a vector or JSON, though not the right one. */
-  isWellFormed?(): boolean;
-  /** Takes the rest of a body that is refused, within so many milliseconds. True if it came to the end. */
-  drain?(chunks: Chunks, timeout: number): Promise<boolean>;
+  /** In place of `write` and `end`, for a whole body whose memory it may keep. */
+  whole?(bytes: Uint8Array): Result<T, E>;
+  /** After a failure: true if the body was a vector or JSON, though not the right one. */
+  readonly isWellFormed?: boolean;
   /** Reports a fault of the source or of its size. */
   refuse(fault: DecodeError): { ok: false; error: E };
 }
 
+/** Says how far the rest of a refused request is read, in the time that is left. */
+type DrainRule = (
+  request: Request,
+  timeoutMs: number,
+) => DrainLimits | undefined;
+
 /** A reply to HEAD has ended by then, whatever length it declares. */
 const EMPTY_REPLY_MS = 50;
+
+/** Deno gives a body that has arrived already within so many, which spares a timer that is a tenth of the request's cost. */
+const MICROTASKS_FOR_ARRIVED_BODY = 6;
 
 /**
  * Feeds a body to a sink, for at most `timeout` milliseconds, and lets go of
@@ -43,19 +57,16 @@ const EMPTY_REPLY_MS = 50;
  */
 export function readBody<T, E>(
   source: unknown,
-  { maxBytes: max, signal }: StreamSettings,
+  { maxBytes, signal, trustLength }: StreamSettings,
   sink: BodySink<T, E>,
   timeout: number = Infinity,
+  drainRule?: DrainRule,
 ): Promise<Result<T, E | ReadError>> {
   type Outcome = Result<T, E | ReadError>;
-  const refuse = (message: string): Outcome =>
-    sink.refuse({ kind: "invalid-input", offset: 0, message });
-
-  const end = (): Outcome => blameEncoding(sink.end(), source, sink);
 
   return new Promise((resolve) => {
-    let chunks: Chunks | string = "";
-    const deadline = Date.now() + timeout;
+    let chunks: Chunks | undefined;
+    let deadline = Infinity;
     let isOver = false;
     let hasEnded = false;
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -64,9 +75,9 @@ export function readBody<T, E>(
     function finish(outcome: Outcome): void {
       if (isOver) return;
       isOver = true;
-      clearTimeout(timer);
+      if (timer !== undefined) clearTimeout(timer);
       unwatch?.();
-      const closing = typeof chunks === "object" && letGo(chunks, outcome);
+      const closing = chunks && letGo(chunks, outcome);
       const answer = (): void => resolve(outcome);
       if (closing) closing.then(answer, answer);
       else answer();
@@ -75,16 +86,62 @@ export function readBody<T, E>(
     function letGo(chunks: Chunks, outcome: Outcome): Promise<void> | void {
       if (outcome.ok || hasEnded) return chunks.close();
       const reason = outcome.error as ReadError;
-      return sink.drain && reason.kind !== "read-failed"
-        ? sink.drain(chunks, deadline - Date.now()).then((hasEnded) =>
+      const limits = reason.kind !== "read-failed" &&
+        drainRule?.(source as Request, deadline - Date.now());
+      return limits
+        ? drain(chunks, limits).then((hasEnded) =>
           chunks.close(hasEnded ? undefined : reason)
         )
         : chunks.close(reason);
     }
 
+    const judge = (outcome: Result<T, E>): void =>
+      finish(blameEncoding(outcome, source, sink));
     const fail = (cause: unknown): void => finish(readFailure(cause));
+    const refuse = (message: string): void =>
+      finish(sink.refuse({ kind: "invalid-input", offset: 0, message }));
+    const threw = (thrown: unknown): void => refuse(describeThrown(thrown));
 
-    async function pump(chunks: Chunks, tooLong?: Outcome): Promise<void> {
+    function startTimer(): void {
+      if (isOver || timeout >= 2 ** 31) return;
+      deadline = Date.now() + timeout;
+      timer = setTimeout(() => fail(timedOut(timeout)), timeout);
+    }
+
+    /** It never asks for `request.body`, which takes servers off their fast path. */
+    function readInOneCall(request: Request): void {
+      request.arrayBuffer().then(
+        (buffer) => isOver || judge(sink.whole!(new Uint8Array(buffer))),
+        // A body that could not even be started on is locked.
+        (cause) =>
+          request.bodyUsed || !request.body?.locked
+            ? fail(cause)
+            : refuse(LOCKED),
+      ).catch(threw);
+      if (timeout < Infinity) {
+        afterMicrotasks(IS_DENO ? MICROTASKS_FOR_ARRIVED_BODY : 0, startTimer);
+      }
+    }
+
+    function readInChunks(length: number | undefined): void {
+      const opened = openSource(source);
+      if (typeof opened === "string") return refuse(opened);
+      chunks = opened;
+      let tooLong: Outcome | undefined;
+      if (length! > maxBytes && !describesOtherBytes(source)) {
+        tooLong = sink.refuse(lengthFault(length!, maxBytes));
+        deadline = Date.now() + timeout;
+        if (!isFetchedReply(source)) return finish(tooLong);
+        timer = setTimeout(finish, EMPTY_REPLY_MS, tooLong);
+      } else startTimer();
+      if (!signal?.aborted) pump(opened, length, tooLong).catch(threw);
+    }
+
+    async function pump(
+      chunks: Chunks,
+      length: number | undefined,
+      tooLong: Outcome | undefined,
+    ): Promise<void> {
       while (!isOver) {
         let step: IteratorResult<unknown>;
         try {
@@ -94,40 +151,42 @@ export function readBody<T, E>(
           return fail(cause);
         }
         if (isOver) return;
-        if ((hasEnded = step.done === true)) return finish(end());
+        if ((hasEnded = step.done === true)) return judge(sink.end());
         const bytes = viewBytes(step.value);
-        if (typeof bytes === "string") finish(refuse(bytes));
+        if (typeof bytes === "string") refuse(bytes);
         else if (tooLong && bytes.length > 0) finish(tooLong);
-        else if (!sink.write(bytes)) finish(end());
+        else if (!sink.write(bytes, length)) judge(sink.end());
       }
     }
 
-    const threw = (thrown: unknown): void =>
-      finish(refuse(describeThrown(thrown)));
     try {
-      chunks = openSource(source);
-      if (typeof chunks === "string") return finish(refuse(chunks));
-      const length = excessiveLength(source, max);
-      let tooLong: Outcome | undefined;
-      if (length !== undefined) {
-        tooLong = sink.refuse({
-          kind: "limit-exceeded",
-          offset: 0,
-          limit: "maxBytes",
-          max,
-          message: `Content-Length ${length} is above maxBytes (${max})`,
-        });
-        if (!isFetchedReply(source)) return finish(tooLong);
-        timer = setTimeout(finish, EMPTY_REPLY_MS, tooLong);
-      } else if (timeout < 2 ** 31) {
-        timer = setTimeout(() => fail(timedOut(timeout)), timeout);
-      }
-      if (signal) unwatch = watch(signal, fail);
-      pump(chunks, tooLong).catch(threw);
+      const length = declaredLength(source);
+      if (
+        trustLength && length! <= maxBytes && !signal?.aborted &&
+        isTrusted(source, length!)
+      ) {
+        readInOneCall(source);
+      } else readInChunks(length);
+      if (signal && !isOver) unwatch = watch(signal, fail);
     } catch (thrown) {
       threw(thrown);
     }
   });
+}
+
+function afterMicrotasks(count: number, run: () => void): void {
+  if (count === 0) run();
+  else Promise.resolve().then(() => afterMicrotasks(count - 1, run));
+}
+
+function lengthFault(length: number, max: number): DecodeError {
+  return {
+    kind: "limit-exceeded",
+    offset: 0,
+    limit: "maxBytes",
+    max,
+    message: `Content-Length ${length} is above maxBytes (${max})`,
+  };
 }
 
 /**
@@ -139,7 +198,7 @@ function blameEncoding<T, E>(
   source: unknown,
   sink: BodySink<T, E>,
 ): Result<T, E> {
-  if (outcome.ok || sink.isWellFormed?.()) return outcome;
+  if (outcome.ok || sink.isWellFormed) return outcome;
   const error = outcome.error as {
     message: string;
     limit?: string;

@@ -4,6 +4,7 @@
 import { isBuffer } from "../core/bytes.ts";
 import { mustBe } from "../core/errors.ts";
 import type { Decodable } from "../core/variant.ts";
+import { drain, type DrainLimits } from "./drain.ts";
 import { nextTask } from "./waiting.ts";
 
 /** A body: bytes, a stream or async iterable of them, or what has one. */
@@ -23,8 +24,14 @@ export interface Chunks {
 // deno-lint-ignore no-explicit-any
 type Shape = any;
 
-/** A sender that goes on for longer after a fault loses its connection. */
-const MOST_DRAINED_BYTES = 2 ** 26;
+/** A sender that goes on for longer after a fault loses its connection. Node has timeouts of its own. */
+const NODE_DRAIN: DrainLimits = {
+  mostBytes: 67_108_864,
+  longestPauseMs: Infinity,
+  timeoutMs: Infinity,
+};
+
+export const LOCKED = "body is locked by another reader";
 
 const ignore = (): void => {};
 
@@ -73,7 +80,7 @@ function once(get: () => unknown): Chunks {
 }
 
 function fromStream(stream: ReadableStream): Chunks | string {
-  if (stream.locked) return "body is locked by another reader";
+  if (stream.locked) return LOCKED;
   const reader = stream.getReader();
   let reading: Promise<unknown> | undefined;
   function cancel(reason: object): void {
@@ -99,13 +106,8 @@ function fromIterable(source: Shape): Chunks {
   const iterator: AsyncIterator<Uint8Array> = source[Symbol.asyncIterator]();
   async function abandon(): Promise<void> {
     // A Node server can only take a connection's next request after all of this one.
-    if (typeof source.method === "string" && source.socket) {
-      for (let size = 0; size < MOST_DRAINED_BYTES;) {
-        const { done, value } = await iterator.next();
-        if (done) return;
-        size += value.length;
-      }
-    }
+    const isRequest = typeof source.method === "string" && source.socket;
+    if (isRequest && await drain(iterator, NODE_DRAIN)) return;
     // `return` alone would wait behind a read that has stalled.
     source.destroy?.();
     await iterator.return?.();
@@ -114,43 +116,4 @@ function fromIterable(source: Shape): Chunks {
     next: () => iterator.next(),
     close: (reason) => void (reason && abandon().catch(ignore)),
   };
-}
-
-/** A header of a fetch message or of a Node one. */
-function headerOf(message: unknown, name: string): string | undefined {
-  const headers: Shape = Object(message).headers;
-  return (typeof headers?.get === "function"
-    ? headers.get(name)
-    : headers?.[name]) ?? undefined;
-}
-
-/** The Content-Length, if it is above `max` and is that of the bytes to be read. */
-export function excessiveLength(
-  source: unknown,
-  max: number,
-): number | undefined {
-  const length = Number(headerOf(source, "content-length"));
-  if (!(length > max)) return;
-  const { body, type, status, statusCode }: Shape = source;
-  const describesOtherBytes = body === null || (statusCode ?? status) === 304 ||
-    // Another origin's reply hides its Content-Encoding.
-    type === "cors" ||
-    (headerOf(source, "content-encoding") ?? "identity") !== "identity" ||
-    headerOf(source, "transfer-encoding") !== undefined;
-  return describesOtherBytes ? undefined : length;
-}
-
-/** True for a reply from a server, which does not tell whether it answers HEAD. */
-export function isFetchedReply(source: unknown): boolean {
-  const { url, status, statusCode }: Shape = source;
-  return statusCode > 0 || typeof status === "number" && Boolean(url);
-}
-
-/** The Content-Encoding of a request that has one, in characters that are safe to show. */
-export function requestEncoding(source: unknown): string | undefined {
-  const encoding = (source as Shape).method &&
-    headerOf(source, "content-encoding")?.toLowerCase();
-  return encoding && encoding !== "identity"
-    ? encoding.slice(0, 40).replace(/[^\w, -]/g, "?")
-    : undefined;
 }

@@ -1,9 +1,15 @@
 import { type DecodeError, refuseInput, report } from "../core/errors.ts";
 import type { Result } from "../core/result.ts";
 import type { IntegerMode, Vector } from "../core/variant.ts";
-import { ChunkDecoder } from "./chunk_decoder.ts";
-import { oneVector } from "./framing.ts";
-import { resolveStreamOptions, type StreamOptions } from "./options.ts";
+import { readVector } from "../wire/read_vector.ts";
+import { failureOf } from "../wire/reader.ts";
+import { isOnlyVector } from "./framing.ts";
+import { type MessageFormat, MessageSink } from "./message_sink.ts";
+import {
+  type BodyOptions,
+  resolveStreamOptions,
+  type StreamOptions,
+} from "./options.ts";
 import { readBody, type ReadError } from "./read_body.ts";
 import type { BodySource } from "./sources.ts";
 
@@ -24,23 +30,26 @@ import type { BodySource } from "./sources.ts";
  */
 export function unpackBody<Mode extends IntegerMode = "bigint">(
   source: BodySource,
-  options?: StreamOptions<Mode>,
+  options?: StreamOptions<Mode> & BodyOptions,
 ): Promise<Result<Vector<NoInfer<Mode>>, DecodeError | ReadError>>;
-export async function unpackBody(
+export function unpackBody(
   source: BodySource,
-  options?: StreamOptions,
+  options?: StreamOptions & BodyOptions,
 ): Promise<Result<Vector<IntegerMode>, DecodeError | ReadError>> {
   const settings = resolveStreamOptions(options);
-  if (typeof settings === "string") return refuseInput(settings);
-  const decoder = new ChunkDecoder(settings, oneVector);
-  // The vector comes first, and any error about what follows it comes last.
-  let last: Result<Vector<IntegerMode>, DecodeError> | undefined;
-  return await readBody(source, settings, {
-    write(bytes) {
-      for (const batch of decoder.write(bytes)) last = batch.at(-1);
-      return !decoder.error;
-    },
-    end: () => decoder.end().at(-1) ?? last!,
-    refuse: (fault) => report("unpack", fault),
-  });
+  return typeof settings === "string"
+    ? Promise.resolve(refuseInput(settings))
+    : readBody(source, settings, new MessageSink(VECTOR, settings));
 }
+
+const VECTOR: MessageFormat<Vector<IntegerMode>, DecodeError> = {
+  read(frame) {
+    const vector = readVector(frame);
+    return vector && isOnlyVector(frame)
+      ? { ok: true, value: vector }
+      : { failure: () => failureOf(frame) };
+  },
+  atEnd: isOnlyVector,
+  refuse: (fault) => report("unpack", fault),
+  stopsEarly: true,
+};

@@ -1,7 +1,8 @@
 import type { DecodeError } from "../core/errors.ts";
 import type { Result } from "../core/result.ts";
 import type { IntegerMode, Variant, Vector } from "../core/variant.ts";
-import { eachElement, manyVectors } from "./framing.ts";
+import { eachElement, manyMessages, readAsVector } from "./framing.ts";
+import { addHint } from "./hints.ts";
 import { decodingPair } from "./pairs.ts";
 import { resolveStreamOptions, type StreamOptions } from "./options.ts";
 
@@ -29,7 +30,10 @@ export class UnpackStream<Mode extends IntegerMode = "bigint"> {
 
   /** Invalid options give one `invalid-input` item. */
   constructor(options?: StreamOptions<Mode>) {
-    const pair = decodingPair(resolveStreamOptions(options), manyVectors);
+    const pair = decodingPair(
+      resolveStreamOptions(options),
+      manyMessages(readAsVector, false, addHint),
+    );
     this.readable = pair.readable as this["readable"];
     this.writable = pair.writable;
   }

@@ -29,3 +29,16 @@ export function watch(
   else signal?.addEventListener("abort", onAbort);
   return () => signal?.removeEventListener("abort", onAbort);
 }
+
+/** Rejects with the signal's reason once it aborts, even if what is pending ignores it. */
+export function unlessAborted<T>(
+  pending: T | PromiseLike<T>,
+  signal: AbortSignal | null | undefined,
+): T | PromiseLike<T> {
+  if (!signal) return pending;
+  return new Promise((resolve, reject) => {
+    Promise.resolve(pending).then(resolve, reject).finally(
+      watch(signal, reject),
+    );
+  });
+}

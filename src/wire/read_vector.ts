@@ -62,6 +62,7 @@ function readMixed(
   const bigints = settings.integers === "bigint";
   let at = reader.position;
   let buffer: ArrayBufferLike | undefined;
+  let byteOffset = 0;
   for (let integers = 0; i < vector.length && at + 1 < end; i++) {
     const index = source[at]!;
     integers = index === UINT ? integers + 1 : 0;
@@ -87,11 +88,8 @@ function readMixed(
       if (text === undefined) break;
       vector[i] = text;
     } else if (index === BYTES && !settings.copy) {
-      vector[i] = new Uint8Array(
-        buffer ??= source.buffer,
-        source.byteOffset + next,
-        value,
-      );
+      if (!buffer) ({ buffer, byteOffset } = reader.viewed());
+      vector[i] = new Uint8Array(buffer, byteOffset + next, value);
     } else break;
     at = next + value;
   }

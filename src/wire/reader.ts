@@ -37,6 +37,9 @@ export class Reader {
   high = 0;
   low = 0;
   fault: DecodeError | undefined;
+  /** True if `source` may change after the reading, so that no value may view it. */
+  isBorrowed = false;
+  #viewed: Uint8Array | undefined;
 
   constructor(
     source: Uint8Array,
@@ -173,8 +176,16 @@ export class Reader {
   }
 
   #bytesFrom(start: number): Uint8Array {
-    const view = viewRange(this.source, start, this.position);
-    return this.settings.copy ? view.slice() : view;
+    return this.settings.copy
+      ? viewRange(this.source, start, this.position).slice()
+      : viewRange(this.viewed(), start, this.position);
+  }
+
+  /** What byte values are views of. A borrowed source is copied for the first of them. */
+  viewed(): Uint8Array {
+    return this.isBorrowed
+      ? this.#viewed ??= new Uint8Array(this.source)
+      : this.source;
   }
 
   /** Reads one whole element. */

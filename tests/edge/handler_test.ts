@@ -162,7 +162,7 @@ describe("handler", () => {
       [`${MEDIA_TYPE};q=0.4, ${JSON_TYPE};Q=0.5`, true],
       [`*/*, ${MEDIA_TYPE};q=0`, true],
       [`${JSON_TYPE};q=0, */*`, false],
-      [`${JSON_TYPE};q=0.9, application/octet-stream`, false],
+      [`${JSON_TYPE};q=0.9, application/octet-stream, ${MEDIA_TYPE}`, false],
       [MEDIA_TYPE, false],
       [`${JSON_TYPE};q=0`, false],
       [`${MEDIA_TYPE};q=0`, true],

@@ -111,6 +111,8 @@ function assertCompiles(app: string) {
       "@cloudflare",
       "@standard-schema",
       "@hono",
+      "@supabase",
+      "serverless-http",
       "hono",
       "@tanstack",
       "@hookform",
@@ -220,14 +222,21 @@ function assertPlatformsCompile(app: string) {
         "--types",
         "@cloudflare/workers-types",
         "platforms/cloudflare.ts",
+        "examples/recipes/worker_websocket.ts",
       ],
       ["--lib", "es2024", "--types", "bun", "platforms/bun.ts"],
       [
         "--types",
         "node",
-        ...["hono", "express", "websocket", "retry", "resume"].map((name) =>
-          `examples/recipes/${name}.ts`
-        ),
+        ...[
+          "hono",
+          "express",
+          "websocket",
+          "retry",
+          "resume",
+          "lambda",
+          "supabase",
+        ].map((name) => `examples/recipes/${name}.ts`),
         ...["query", "form"].map((name) => `tests/system/probes/${name}.ts`),
       ],
     ]

@@ -260,3 +260,19 @@ suite("validate", () => {
     );
   });
 });
+
+suite("a hook that throws", () => {
+  it("gives a sentence for the person, and none of the exception", () => {
+    const same = (text: string) => text;
+    const Form = s.record({
+      encode: s.transform(s.string, { decode: same, encode: boom }),
+      decode: s.transform(s.string, { decode: boom, encode: same }),
+      check: s.refine(s.string, boom),
+    });
+    assertEquals(issuesOf(Form, { encode: "", decode: "", check: "" }), [
+      "encode: Is not valid",
+      "decode: Is not valid",
+      "check: Is not valid",
+    ]);
+  });
+});

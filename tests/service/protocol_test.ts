@@ -53,7 +53,7 @@ describe("the service protocol", () => {
         [send("double?m=AQAV&json=21"), problem(400, "invalid-query")],
         [send("double?m=AQA="), problem(400, "invalid-query")],
         [send("double?json=%ff"), problem(400, "invalid-query")],
-        [send("cached"), problem(400, "invalid-query")],
+        [send("double"), problem(400, "invalid-query")],
         [send("double?m=AQ"), problem(400, "truncated")],
         [send(`double?json=${"[".repeat(99)}`), problem(413, "limit-exceeded")],
       ] as const

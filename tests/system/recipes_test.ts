@@ -6,11 +6,9 @@ import * as s from "../../src/schema/mod.ts";
 import { client, serve, service } from "../../src/service/mod.ts";
 import { resumed } from "../../examples/recipes/resume.ts";
 import { retried } from "../../examples/recipes/retry.ts";
-import { bundleForNode } from "../support/bundle.ts";
 import { gistOf } from "../support/in_process.ts";
 import { errorOf } from "../support/results.ts";
-import { inScratchFolder } from "../support/scratch.ts";
-import { outputOf, tool } from "../support/tools.ts";
+import { runProbe } from "./probe.ts";
 import { launchers, withServer } from "./servers.ts";
 
 const flaky = service({
@@ -51,16 +49,6 @@ async function withFlaky(
     () => calls,
   );
 }
-
-/** Runs a probe on Node, with the real libraries. */
-const runProbe = (name: string, ...args: string[]) =>
-  inScratchFolder((folder) => {
-    Deno.writeTextFileSync(
-      `${folder}/main.mjs`,
-      bundleForNode(`./tests/system/probes/${name}.ts`),
-    );
-    return JSON.parse(outputOf(tool("node"), [`${folder}/main.mjs`, ...args]));
-  });
 
 describe("the recipe", () => {
   it("for retrying waits as it is told, and gives up where that cannot help", async () => {
@@ -123,7 +111,11 @@ describe("the recipe", () => {
       launchers["deno serve"],
       "./examples/shop/server.ts",
       async (url) =>
-        assertEquals(await runProbe("query", `${url}api`), ["Oolong", 404, 1]),
+        assertEquals(await runProbe("query", [`${url}api`]), [
+          "Oolong",
+          404,
+          1,
+        ]),
     ));
 
   it("for react-hook-form shows each message at its field", async () => {

@@ -1,7 +1,7 @@
 import { type Result, success } from "../../core/result.ts";
 import { type EncodeOptions, withMessage } from "../../schema/encode.ts";
 import type { SchemaEncodeError } from "../../schema/errors.ts";
-import { nodeOf } from "../../schema/node.ts";
+import { isSchema, nodeOf } from "../../schema/node.ts";
 import type { Json, Schema } from "../../schema/types.ts";
 import { JsonMaker } from "./json_maker.ts";
 import { writeDirectly } from "./json_writing.ts";
@@ -26,7 +26,8 @@ export function toJson<Input>(
 ): Result<Json, SchemaEncodeError> {
   const json = writeDirectly(schema, value, options);
   return json !== undefined ? success(json) : withMessage(
-    schema,
+    // Its generated writer would be a third try.
+    isSchema(schema) && schema.plain || schema,
     value,
     options,
     ({ buffer, position }) =>

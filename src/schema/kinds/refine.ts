@@ -1,4 +1,4 @@
-import { describeThrown, mustBe } from "../../core/errors.ts";
+import { mustBe } from "../../core/errors.ts";
 import { define, readMessageOption, requireFunction } from "../define.ts";
 import { NOT_VALID, type Objection } from "../encoding.ts";
 import { isStep } from "../errors.ts";
@@ -99,11 +99,8 @@ export function refine<T>(
         return writeAndReview(encoding, inner, value, (decoded) => {
           try {
             return objectionsTo(decoded, NOT_VALID);
-          } catch (thrown) {
-            return [{
-              reason: message || `The check threw ${describeThrown(thrown)}`,
-              path,
-            }];
+          } catch {
+            return [{ reason: message || NOT_VALID, path }];
           }
         });
       }

@@ -1,12 +1,13 @@
 import { fromBase64, toBase64 } from "../../core/base64.ts";
 import { DEFAULTS } from "../../core/options.ts";
-import { messageSink, readHeld } from "../../edge/decode_body.ts";
+import { messageSink } from "../../edge/decode_body.ts";
 import { MEDIA_TYPE } from "../../edge/media_types.ts";
 import { type EdgeSettings, ownLimits } from "../../edge/options.ts";
 import { MOST_PROBLEM_BYTES, problemOf } from "../../edge/status_error.ts";
 import { encode } from "../../schema/encode.ts";
 import { reportAt } from "../../schema/errors.ts";
 import type { Node } from "../../schema/node.ts";
+import { addHint } from "../../stream/hints.ts";
 import { Scanner } from "../../stream/scanner.ts";
 import { clientOf } from "./calls.ts";
 import type { Form, Frame } from "./form.ts";
@@ -52,7 +53,7 @@ const BINARY: Form<Uint8Array<ArrayBuffer>> = {
   sink: (schema, settings) => messageSink(schema as never, settings),
   dataOf(problem, schema, settings) {
     const bytes = fromBase64(problem.bytes);
-    return bytes && readHeld(schema as never, bytes, settings);
+    return bytes && messageSink(schema as never, settings).whole(bytes);
   },
   frames(schema, settings) {
     // A frame may hold a problem instead of an item, and has a few bytes around either.
@@ -76,7 +77,13 @@ function frameOf(
   settings: EdgeSettings,
 ): Frame | undefined {
   if (scanner.isFaulty) {
-    return { item: reportAt("read the stream", scanner.reader.fault!) };
+    const item = reportAt("read the stream", scanner.reader.fault!);
+    const { source, position, end } = scanner.takeFrame(
+      scanner.reader.end,
+      "views",
+    );
+    addHint(item.error, source.subarray(position, end));
+    return { item };
   }
   const frame = scanner.takeFrame(scanner.reader.position, "views");
   const offset = frame.origin + frame.position;
@@ -96,7 +103,9 @@ function frameOf(
   }
   if (typeof payload === "object") {
     // A copy, so that no value views the memory of a later frame.
-    return { item: readHeld(schema as never, payload.slice(), settings) };
+    return {
+      item: messageSink(schema as never, settings).whole(payload.slice()),
+    };
   }
   return {
     item: reportAt("read the stream", {

@@ -84,7 +84,7 @@ function stream(
     try {
       const opening = open(target, prepared.value, patience.signal);
       const opened = await patience.wait(opening).catch((cause) => {
-        // A reply that comes after all would hold its connection.
+        // The reply may have come just as the wait ended.
         opening.then((late) => late.ok && discard(late.value)).catch(() => {});
         return requestFailure(cause);
       });

@@ -12,6 +12,7 @@ import {
 import { type StatusError, statusFailure } from "../../edge/status_error.ts";
 import { refuseInput } from "../../schema/decode.ts";
 import { type Endpoint, errorNamed } from "../../schema/route.ts";
+import { unlessAborted } from "../../stream/waiting.ts";
 import { LONGEST_URL } from "../protocol.ts";
 import type { ClientOptions } from "../types.ts";
 import type { Form } from "./form.ts";
@@ -79,7 +80,7 @@ export async function open(
 ): Promise<Result<Response, object>> {
   const { route, form, names, baseUrl } = target;
   const { body, options, settings } = prepared;
-  const headers = await headersOf(prepared.headers);
+  const headers = await unlessAborted(headersOf(prepared.headers), signal);
   const [, path, search] = /^([^?#]*?)\/?(\?[^#]*)?(#|$)/.exec(`${baseUrl}`)!;
   const url = `${path}/${names.join("/")}${search ?? ""}`;
   const getUrl = route.method && body.length < LONGEST_URL &&
@@ -135,7 +136,13 @@ export function asDeclared(
 ): Result<never, object> {
   const { status, problem, retryAfter, message } = error;
   const declared = errorNamed(errors, problem?.kind ?? "");
-  const data = declared?.data && form.dataOf(problem!, declared.data, settings);
+  // Low limits are meant for the route's output, and the problem was small enough to be read.
+  const data = declared?.data &&
+    form.dataOf(problem!, declared.data, {
+      ...settings,
+      maxBytes: Infinity,
+      maxElements: settings.maxWeight,
+    });
   if (declared?.status !== status || declared.data && !data?.ok) {
     return failure({ ...error });
   }

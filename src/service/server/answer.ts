@@ -1,12 +1,13 @@
 // A request's way through a service.
 
-import { dropBody } from "../../edge/drain.ts";
 import { negotiate, reply, type ReplyForm } from "../../edge/reply.ts";
 import { decodeInput, readInput } from "../../edge/request_body.ts";
 import { type Refusal, refusal, refusalFor } from "../../edge/responses.ts";
+import { dropBody } from "../../edge/unwanted_body.ts";
 import { JSON_STREAM_TYPE, STREAM_TYPE } from "../protocol.ts";
 import { contextCall, guardCall, routeCall } from "./call.ts";
 import { Exchange } from "./exchange.ts";
+import { checkContext, checkGuard, checkOutput } from "./refusals.ts";
 import type { Plan, Server } from "./server.ts";
 import { planFor, type Source, sourceOf } from "./source.ts";
 import { streamReply } from "./stream_reply.ts";
@@ -51,6 +52,7 @@ async function run(
     );
   }
   const { route, settings } = plan;
+  exchange.keepAlive(rest);
 
   const source = sourceOf(request, plan);
   if ("status" in source) return stop(exchange, source);
@@ -64,6 +66,7 @@ async function run(
     );
     if (isPromise(context)) context = await context;
     if (exchange.hasFailed(context)) return;
+    checkContext(context);
     exchange.context = context;
   }
 
@@ -71,11 +74,7 @@ async function run(
     context = plan.guard(guardCall(exchange, plan.name), ...rest);
     if (isPromise(context)) context = await context;
     if (exchange.hasFailed(context)) return;
-    if (!context) {
-      throw new TypeError(
-        `The guard ${route.guard} gave nothing, and did not fail`,
-      );
-    }
+    checkGuard(route.guard!, context);
   }
 
   let input: unknown;
@@ -87,6 +86,7 @@ async function run(
     if (exchange.refusal) return;
     if (!read.ok) {
       if (read.error.kind === "invalid-input") exchange.report(read.error);
+      exchange.hasLeft = isLostConnection(read.error);
       return stop(exchange, refusalFor(read.error));
     }
     input = read.value;
@@ -105,6 +105,7 @@ async function run(
   let output = plan.run(input, routeCall(exchange, context));
   if (isPromise(output)) output = await output;
   if (exchange.hasFailed(output)) return;
+  checkOutput(output, route.output);
 
   return route.output
     ? reply(request, route.output as never, output, form, settings, exchange)
@@ -113,6 +114,12 @@ async function run(
 
 function stop(exchange: Exchange, reason: Refusal): void {
   exchange.refusal = reason;
+}
+
+/** On Deno, nothing else shows that a client left during its upload. */
+function isLostConnection(error: { kind: string; cause?: unknown }): boolean {
+  return error.kind === "read-failed" &&
+    (error.cause as Error | undefined)?.name === "BadResource";
 }
 
 function isPromise(value: unknown): value is PromiseLike<unknown> {

@@ -21,6 +21,7 @@ import { encode } from "../../schema/encode.ts";
 import { errorNamed, type Errors } from "../../schema/route.ts";
 import type { Failure } from "../types.ts";
 import { completeCaching, forbidStoring, isCurrent } from "./caching.ts";
+import { attempt, isAbortBy, waitUntilAmong } from "./hooks.ts";
 import { joinHeaders } from "./reply_headers.ts";
 import type { Plan, Server } from "./server.ts";
 
@@ -42,7 +43,12 @@ export class Exchange implements Responder {
   refusal: Refusal | undefined;
   /** True once the call goes on after its Response was made. */
   isStreaming = false;
+  /** True if the client is known to have left, though the request's signal may not say so. */
+  hasLeft = false;
   #isDeclared = false;
+  #waitUntil: ((work: Promise<unknown>) => void) | undefined;
+  /** Ends the platform's wait for the call, once this has settled. */
+  #release: ((logging: Promise<unknown>) => void) | undefined;
   #cause: unknown;
   readonly #start: number = 0;
   /** Deno notices that a client leaves only once it was asked for this. */
@@ -55,6 +61,16 @@ export class Exchange implements Responder {
     if (!server.onCall) return;
     this.#start = performance.now();
     this.#signal = request.signal;
+  }
+
+  /** Asks a platform that stops a worker after its reply, or when the client leaves, to wait for the hooks. */
+  keepAlive(platformArguments: unknown[]): void {
+    const { onCall, onError } = this.server;
+    if (!onCall && !onError) return;
+    this.#waitUntil = waitUntilAmong(platformArguments);
+    if (onCall) {
+      this.#waitUntil?.(new Promise((resolve) => this.#release = resolve));
+    }
   }
 
   /** It never throws, so that no `catch` in a route can undo it. */
@@ -114,34 +130,37 @@ export class Exchange implements Responder {
     });
   }
 
-  report(thrown: unknown): void {
+  report(thrown: unknown): Promise<unknown> {
     const { onError } = this.server;
     // A logger that fails has nobody to tell.
-    attempt(
+    const reporting = attempt(
       () =>
         onError
           ? onError(thrown)
           : console.error(`The route ${this.plan?.name} failed:`, thrown),
       () => {},
     );
+    this.#waitUntil?.(reporting);
+    return reporting;
   }
 
   /** Tells `onCall` that the call has ended. */
   log(status: number, hasLeft?: boolean): void {
     const { server: { onCall }, plan, request, context } = this;
     if (!onCall || !plan) return;
-    attempt(() =>
+    const logging = attempt(() =>
       onCall({
         route: plan.name,
         request,
         context,
         status,
-        error: (hasLeft ?? this.#signal!.aborted)
+        error: (hasLeft ?? (this.hasLeft || this.#signal!.aborted))
           ? "client-left"
           : this.refusal?.kind,
         cause: this.#cause,
         milliseconds: performance.now() - this.#start,
       }), (thrown) => this.report(thrown));
+    this.#release?.(logging);
   }
 
   succeed(body: Body | null, fields: HeaderFields): Response {
@@ -198,20 +217,4 @@ function headOf(
     headers.set("content-length", `${bytesOf(body).length}`);
   }
   return new Response(null, { status, headers });
-}
-
-/** Throwing is how most code answers an abort, and is no fault. */
-function isAbortBy(signal: AbortSignal, thrown: unknown): boolean {
-  const { name, cause } = Object(thrown) as Error;
-  return signal.aborted &&
-    (name === "AbortError" || thrown === signal.reason ||
-      cause === signal.reason);
-}
-
-/** Runs a hook, which may be async, without waiting for it. */
-function attempt(
-  hook: () => unknown,
-  onThrow: (thrown: unknown) => void,
-): void {
-  new Promise((resolve) => resolve(hook())).catch(onThrow);
 }

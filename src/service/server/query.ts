@@ -9,9 +9,13 @@ const INPUT = /(?:^|&)(m|json)(?:=([^&]*)|(?=&|$))/g;
 export function readQuery(
   search: string,
   takesJson: boolean,
+  needsInput: boolean,
 ): { query: Query } | string {
   INPUT.lastIndex = 0;
   const [, name, text = ""] = INPUT.exec(search) ?? [];
+  if (!name && !needsInput) {
+    return { query: takesJson ? "" : new Uint8Array(0) };
+  }
   if (!name || name === "json" && !takesJson || INPUT.test(search)) {
     return `The query must have ${takesJson ? "one of m and json" : "m"}, once`;
   }

@@ -57,6 +57,7 @@ export function sourceOf(
   const found = readQuery(
     url.slice(positionOf("?", url) + 1, positionOf("#", url)),
     settings.json,
+    route.input !== undefined,
   );
   return typeof found === "string"
     ? refusal(400, { kind: "invalid-query", detail: found })

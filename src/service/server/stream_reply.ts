@@ -2,12 +2,14 @@
 
 import { join } from "../../core/bytes.ts";
 import { IS_DENO } from "../../core/runtime.ts";
+import { OCTET_TYPE } from "../../edge/media_types.ts";
 import { ownLimits } from "../../edge/options.ts";
 import type { ReplyForm } from "../../edge/reply.ts";
 import { HEARTBEAT_MS } from "../protocol.ts";
 import type { Exchange } from "./exchange.ts";
 import { BINARY_FRAMES, type Frames, JSON_FRAMES } from "./frames.ts";
 import { type Items, itemsOf } from "./items.ts";
+import { checkOutput } from "./refusals.ts";
 import { Turn } from "./turn.ts";
 
 /** A chunk for each small item would cost a server far more than making the item. */
@@ -18,13 +20,13 @@ type Start = (signal: AbortSignal) => unknown;
 /** The route starts only when the body is first read, and goes on only as fast as that is. */
 export function streamReply(
   exchange: Exchange,
-  { isJson, vary }: ReplyForm,
+  { isJson, isOctets, vary }: ReplyForm,
   start: Start,
 ): Response {
   const frames = isJson ? JSON_FRAMES : BINARY_FRAMES;
   // A stream may still fail after its 200, so no cache may keep it.
   const headers = exchange.headersOf({
-    "content-type": frames.type,
+    "content-type": isOctets ? OCTET_TYPE : frames.type,
     // Else nginx holds the items back until it has a buffer full of them.
     "x-accel-buffering": "no",
     ...vary && { vary },
@@ -123,8 +125,10 @@ class FrameSource {
       if (this.#isOver || exchange.refusal) return;
       const { done, value } = await this.#items.next();
       if (done) this.#items = undefined;
-      if (exchange.hasFailed(value) || done || this.#isOver) return;
+      if (exchange.hasFailed(value) || this.#isOver) return;
       const { route, settings } = exchange.plan!;
+      checkOutput(value, done ? undefined : route.stream);
+      if (done) return;
       return this.#frames.item(
         route.stream as never,
         value,

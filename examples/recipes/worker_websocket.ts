@@ -1,0 +1,32 @@
+// websocket.ts on Cloudflare Workers: each message is one order, and is answered by one receipt.
+
+import { unwrap } from "@nir3x/variantvector";
+import * as s from "@nir3x/variantvector/schema";
+import { Order, Receipt } from "../shop/shop.ts";
+
+const INVALID_PAYLOAD = 1007;
+
+export default {
+  fetch(request: Request): Response {
+    if (request.headers.get("upgrade") !== "websocket") {
+      return new Response("Expected a WebSocket", { status: 426 });
+    }
+    const { 0: client, 1: socket } = new WebSocketPair();
+    // Else a message comes as a Blob, which only an async function can read.
+    socket.binaryType = "arraybuffer";
+    socket.accept();
+    socket.addEventListener("message", ({ data }) => {
+      const order = s.decode(Order, data as ArrayBuffer, {
+        maxElements: 2 ** 16,
+      });
+      if (!order.ok) return socket.close(INVALID_PAYLOAD, order.error.kind);
+      const receipt = {
+        id: crypto.randomUUID(),
+        totalCents: 250 * order.value.quantity,
+        placed: new Date(),
+      };
+      socket.send(unwrap(s.encode(Receipt, receipt)));
+    });
+    return new Response(null, { status: 101, webSocket: client });
+  },
+};
