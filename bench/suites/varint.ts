@@ -1,15 +1,12 @@
-// The varint functions beside two npm packages. Those use LEB128, another
-// encoding, and take only numbers.
+// The varint functions beside the fastest peer of the same type. The peers use LEB128, another encoding.
 
-import { deepStrictEqual } from "node:assert";
+import { deepStrictEqual, strictEqual } from "node:assert";
+import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
+import { unsigned as bigVarint } from "big-varint";
 import * as uint8Varint from "uint8-varint";
 import varint from "varint";
-import { unwrap } from "../../mod.ts";
-import {
-  decodeVarint,
-  encodeVarintInto,
-  varintSize,
-} from "../../src/vector/varint.ts";
+import { decodeVarint, encodeVarintInto } from "../../src/vector/varint.ts";
+import { below, times, uint64OfWidth } from "../data/random.ts";
 import {
   contender,
   geometricMean,
@@ -17,112 +14,181 @@ import {
   race,
   ratio,
   runtime,
-  sink,
+  timed,
 } from "../harness/measure.ts";
-import { below, times, uint64OfWidth } from "../data/random.ts";
 
-interface Codec {
-  name: string;
-  size(value: never): number;
-  /** Returns the end offset. */
-  encode(value: never, target: Uint8Array, at: number): number;
-  /** Leaves the value in `sink`, and returns the end offset. */
-  decode(bytes: Uint8Array, at: number): number;
+/** Each has loops of its own, so that no call site sees two codecs. */
+interface Codec<T> {
+  /** Returns what was written. */
+  encode(values: T[], target: Uint8Array): Uint8Array;
+  decode(bytes: Uint8Array, values: T[]): void;
 }
 
-function ours(integers: "number" | "bigint"): Codec {
-  const options = { integers };
-  return {
-    name: `variantvector (${integers})`,
-    size: (value) => unwrap(varintSize(value)),
-    encode: (value, target, at) => unwrap(encodeVarintInto(value, target, at)),
-    decode(bytes, at) {
-      const { value, end } = unwrap(decodeVarint(bytes, at, options));
-      sink.value = value;
-      return end;
-    },
-  };
-}
+const AS_NUMBER = { integers: "number" } as const;
 
-const others: Codec[] = [{
-  name: "varint",
-  size: varint.encodingLength,
-  encode(value, target, at) {
-    varint.encode(value, target, at);
-    return at + varint.encode.bytes;
+/** Ours first. */
+const NUMBERS: Codec<number>[] = [{
+  encode(values, target) {
+    let at = 0;
+    for (let i = 0; i < values.length; i++) {
+      const result = encodeVarintInto(values[i]!, target, at);
+      if (!result.ok) throw result.error;
+      at = result.value;
+    }
+    return target.subarray(0, at);
   },
-  decode(bytes, at) {
-    sink.value = varint.decode(bytes, at);
-    return at + varint.decode.bytes;
+  decode(bytes, values) {
+    for (let i = 0, at = 0; i < values.length; i++) {
+      const result = decodeVarint(bytes, at, AS_NUMBER);
+      if (!result.ok) throw result.error;
+      values[i] = result.value.value;
+      at = result.value.end;
+    }
   },
 }, {
-  name: "uint8-varint",
-  size: uint8Varint.encodingLength,
-  encode(value, target, at) {
-    uint8Varint.encode(value, target, at);
-    return at + uint8Varint.encodingLength(value);
+  encode(values, target) {
+    let at = 0;
+    for (let i = 0; i < values.length; i++) {
+      varint.encode(values[i], target, at);
+      at += varint.encode.bytes;
+    }
+    return target.subarray(0, at);
   },
-  decode(bytes, at) {
-    const value = sink.value = uint8Varint.decode(bytes, at);
-    return at + uint8Varint.encodingLength(value);
+  decode(bytes, values) {
+    for (let i = 0, at = 0; i < values.length; i++) {
+      values[i] = varint.decode(bytes, at);
+      at += varint.decode.bytes;
+    }
+  },
+}, {
+  encode(values, target) {
+    let at = 0;
+    for (let i = 0; i < values.length; i++) {
+      uint8Varint.encodeUint8Array(values[i]!, target, at);
+      at += uint8Varint.encodingLength(values[i]!);
+    }
+    return target.subarray(0, at);
+  },
+  decode(bytes, values) {
+    for (let i = 0, at = 0; i < values.length; i++) {
+      at += uint8Varint.encodingLength(
+        values[i] = uint8Varint.decodeUint8Array(bytes, at),
+      );
+    }
   },
 }];
 
-function contenders({ name, encode, decode, size }: Codec, values: unknown[]) {
-  const bytes = new Uint8Array(values.length * 9);
-  const encodeAll = () =>
-    values.reduce((at: number, value) => encode(value as never, bytes, at), 0);
-  function decodeAll() {
+const BIGINTS: Codec<bigint>[] = [{
+  encode(values, target) {
     let at = 0;
-    for (let i = 0; i < values.length; i++) at = decode(bytes, at);
-    return at;
-  }
-  const end = encodeAll();
-  const total = values.reduce(
-    (sum: number, value) => sum + size(value as never),
-    0,
-  );
-  deepStrictEqual([total, decodeAll(), sink.value], [end, end, values.at(-1)]);
+    for (let i = 0; i < values.length; i++) {
+      const result = encodeVarintInto(values[i]!, target, at);
+      if (!result.ok) throw result.error;
+      at = result.value;
+    }
+    return target.subarray(0, at);
+  },
+  decode(bytes, values) {
+    for (let i = 0, at = 0; i < values.length; i++) {
+      const result = decodeVarint(bytes, at);
+      if (!result.ok) throw result.error;
+      values[i] = result.value.value;
+      at = result.value.end;
+    }
+  },
+}, {
+  encode(values, target) {
+    const { buffer } = target;
+    let at = 0;
+    for (let i = 0; i < values.length; i++) {
+      bigVarint.encode(values[i]!, buffer, at);
+      at += bigVarint.encodingLength(values[i]!);
+    }
+    return target.subarray(0, at);
+  },
+  decode(bytes, values) {
+    for (let i = 0, at = 0; i < values.length; i++) {
+      at += bigVarint.encodingLength(values[i] = bigVarint.decode(bytes, at));
+    }
+  },
+}, {
+  encode(values) {
+    const writer = new BinaryWriter();
+    for (let i = 0; i < values.length; i++) writer.uint64(values[i]!);
+    return writer.finish();
+  },
+  decode(bytes, values) {
+    const reader = new BinaryReader(bytes);
+    for (let i = 0; i < values.length; i++) {
+      values[i] = reader.uint64() as bigint;
+    }
+  },
+}];
+
+function contendersOf<T>({ encode, decode }: Codec<T>, values: T[]) {
+  const target = new Uint8Array(10 * values.length);
+  const bytes = encode(values, target).slice();
+  const decoded = values.toReversed();
+  decode(bytes, decoded);
+  deepStrictEqual(decoded, values);
   return {
-    decode: contender(name, [0], decodeAll),
-    encode: contender(name, [0], encodeAll),
+    decode: contender("", [bytes], (bytes) => decode(bytes, decoded)),
+    encode: contender("", [values], (values) => encode(values, target)),
   };
 }
 
-const WIDTHS: Record<string, () => number> = {
-  "1 byte": () => 1,
-  "2 bytes": () => 2,
-  "3 bytes": () => 3,
-  "5 bytes": () => 5,
-  "7 bytes": () => 7,
-  "mixed": () => 1 + below(8),
+function rowsOf<T>(
+  codecs: Codec<T>[],
+  widest: number,
+  ofWidth: (width: number) => T,
+) {
+  const widths = [1, 2, 3, 5, widest].map((width) => () => width);
+  return [...widths, () => 1 + below(widest)].map((width) => {
+    const values = times(1000, () => ofWidth(width()));
+    return codecs.map((codec) => contendersOf(codec, values));
+  });
+}
+
+// A service meets bad input too, which could change what an engine makes of a function.
+strictEqual(
+  decodeVarint(Uint8Array.of(0x80)).ok ||
+    encodeVarintInto(-1, new Uint8Array(9)).ok,
+  false,
+);
+
+const TYPES = {
+  numbers: rowsOf(NUMBERS, 8, (width) => Number(uint64OfWidth(width))),
+  bigints: rowsOf(BIGINTS, 9, uint64OfWidth),
 };
 
-const byWidth = Object.values(WIDTHS).map((width) => {
-  const bigints = times(1000, () => uint64OfWidth(width()));
-  const numbers = bigints.map(Number);
-  return [
-    contenders(ours("number"), numbers),
-    contenders(ours("bigint"), bigints),
-    ...others.map((codec) => contenders(codec, numbers)),
-  ];
-});
-
-for (const task of ["decode", "encode"] as const) {
-  const times = byWidth.map((codecs) =>
-    race(codecs.map((codec) => codec[task]))
+export default await timed(() => {
+  const lines = Object.entries(TYPES).flatMap(([type, rows]) =>
+    (["decode", "encode"] as const).map((task) => {
+      const speeds = rows.map((codecs) => {
+        const [ours, ...peers] = race(codecs.map((codec) => codec[task]));
+        return Math.min(...peers) / ours!;
+      });
+      return { name: `${task} ${type}`, speeds, mean: geometricMean(speeds) };
+    })
   );
-  printTable(`${runtime}: ${task}`, [
-    ["speed", ...Object.keys(WIDTHS), "mean"],
-    ...["numbers", "bigints"].flatMap((type, i) =>
-      others.map(({ name }, j) => {
-        const speeds = times.map((row) => row[2 + j]! / row[i]!);
-        return [
-          `${type} against ${name}`,
-          ...speeds.map(ratio),
-          ratio(geometricMean(speeds)),
-        ];
-      })
-    ),
+  printTable(`${runtime}: varints`, [
+    [
+      "against the fastest peer",
+      "1 byte",
+      "2 bytes",
+      "3 bytes",
+      "5 bytes",
+      "widest",
+      "mixed",
+      "mean",
+    ],
+    ...lines.map((
+      { name, speeds, mean },
+    ) => [name, ...speeds.map(ratio), ratio(mean)]),
+    [
+      "all",
+      ...Array(6).fill(""),
+      ratio(geometricMean(lines.map(({ mean }) => mean))),
+    ],
   ]);
-}
+});
