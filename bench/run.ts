@@ -68,10 +68,11 @@ const RUNTIMES: Record<string, (file: string) => string | Promise<string>> = {
 
 const everywhere = Object.keys(RUNTIMES);
 const BENCHMARKS: Record<string, string[]> = {
+  first: everywhere,
   records: everywhere,
   vectors: everywhere,
   requests: everywhere,
-  varint: ["deno", "node", "bun"],
+  varint: everywhere,
   streams: ["deno", "node"],
   growth: ["deno"],
   footprint: ["deno"],
@@ -96,7 +97,7 @@ let output = "";
 for (const runtime of chosen.length > 0 ? chosen : BENCHMARKS[name]!) {
   const suite = `bench/suites/${name}.ts`;
   // There the runtime is the server's, and the suite is its client.
-  output += name === "requests"
+  output += name === "requests" || name === "first"
     ? run([...DENO, suite, runtime])
     : await RUNTIMES[runtime]!(suite);
 }

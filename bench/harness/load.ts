@@ -24,16 +24,22 @@ export function rawRequest(
   ]);
 }
 
+function threadTime(pid: number, thread: number | string): number {
+  try {
+    return parseInt(
+      readFileSync(`/proc/${pid}/task/${thread}/schedstat`, "utf8"),
+    );
+  } catch {
+    return 0; // The thread has just ended.
+  }
+}
+
 /** The nanoseconds that all threads of a process have run. */
 function cpuTime(pid: number): number {
-  return readdirSync(`/proc/${pid}/task`).reduce((sum, task) => {
-    try {
-      return sum +
-        parseInt(readFileSync(`/proc/${pid}/task/${task}/schedstat`, "utf8"));
-    } catch {
-      return sum; // The thread has just ended.
-    }
-  }, 0);
+  return readdirSync(`/proc/${pid}/task`).reduce(
+    (sum, thread) => sum + threadTime(pid, thread),
+    0,
+  );
 }
 
 function isWhole(reply: string): boolean {
@@ -56,22 +62,44 @@ export async function costOfRequest(
   const before = cpuTime(pid);
   const deadline = performance.now() + duration;
   let count = 0;
+  const goesOn = () => (count++, performance.now() < deadline);
   await Promise.all(
-    Array.from({ length: CONNECTIONS }, () =>
-      new Promise((done, fail) => {
-        const socket = connect(Number(url.port), url.hostname).setNoDelay().on(
-          "error",
-          fail,
-        ).on("close", done);
-        let reply = "";
-        socket.on("data", (data) => {
-          if (!isWhole(reply += data.toString("latin1"))) return;
-          reply = "";
-          count++;
-          if (performance.now() < deadline) socket.write(request);
-          else socket.destroy();
-        }).write(request);
-      })),
+    Array.from({ length: CONNECTIONS }, () => repeat(url, request, goesOn)),
   );
   return (cpuTime(pid) - before) / count;
+}
+
+/** The CPU nanoseconds of the server's JavaScript thread for each of so many requests, one after another. */
+export async function costOfSeries(
+  url: URL,
+  pid: number,
+  request: Buffer,
+  count: number,
+): Promise<number> {
+  const before = threadTime(pid, pid);
+  let left = count;
+  await repeat(url, request, () => --left > 0);
+  if (left > 0) throw new Error("The server closed the connection");
+  return (threadTime(pid, pid) - before) / count;
+}
+
+/** Sends a request over one connection, and again after each reply while `goesOn` says so. */
+function repeat(
+  url: URL,
+  request: Buffer,
+  goesOn: () => boolean,
+): Promise<unknown> {
+  return new Promise((done, fail) => {
+    const socket = connect(Number(url.port), url.hostname).setNoDelay().on(
+      "error",
+      fail,
+    ).on("close", done);
+    let reply = "";
+    socket.on("data", (data) => {
+      if (!isWhole(reply += data.toString("latin1"))) return;
+      reply = "";
+      if (goesOn()) socket.write(request);
+      else socket.destroy();
+    }).write(request);
+  });
 }

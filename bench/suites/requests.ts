@@ -7,8 +7,8 @@ import { join } from "node:path";
 import * as s from "../../src/schema/mod.ts";
 import { bundleForWorkerd } from "../../tests/support/bundle.ts";
 import { inScratchFolder } from "../../tests/support/scratch.ts";
-import { NODES, root, tool } from "../../tests/support/tools.ts";
-import { launchers, onNode, withServer } from "../../tests/system/servers.ts";
+import { root, tool } from "../../tests/support/tools.ts";
+import { withServer } from "../../tests/system/servers.ts";
 import { requestPayloads } from "../data/api_payloads.ts";
 import { shuffled } from "../data/random.ts";
 import { costOfRequest, rawRequest } from "../harness/load.ts";
@@ -18,6 +18,7 @@ import {
   printTable,
   ratio,
 } from "../harness/measure.ts";
+import { serverRuntime } from "../harness/runtimes.ts";
 import { SERVERS } from "../peers/servers.ts";
 
 const ROUNDS = 21;
@@ -26,12 +27,7 @@ const WARM_UP_MS = 500;
 const LIFETIME_MS = 600_000;
 
 const [runtime] = Deno.args;
-const [title, launch] = ({
-  deno: ["Deno", launchers["deno serve"]],
-  node: ["Node", onNode(NODES["Node LTS"])],
-  bun: ["Bun", launchers.Bun],
-  workerd: ["workerd", launchers.workerd],
-} as const)[runtime as "deno"];
+const { title, launch } = serverRuntime(runtime!);
 
 /** The rival, and those whose names match ONLY if it is set. */
 const names = Object.entries(SERVERS).filter(([name, server], i) =>

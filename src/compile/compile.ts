@@ -16,7 +16,7 @@ import {
   type ServiceData,
 } from "../schema/route.ts";
 import type { Schema } from "../schema/types.ts";
-import { jsonCodeOf, prepareJson } from "./json_code.ts";
+import { generateObjectCode } from "./object_code.ts";
 import { ReaderGenerator } from "./readers.ts";
 import { readStep, wholeReader } from "./reading.ts";
 import { prepareSpelling } from "./spelling.ts";
@@ -56,9 +56,7 @@ type Compilable =
  */
 export function compile<S extends Compilable>(subject: S): S;
 export function compile(subject: object): object {
-  if (isSchema(subject)) {
-    return prepareJson(compileSchema(subject), "read", "write");
-  }
+  if (isSchema(subject)) return compileSchema(subject);
   if (isService(subject)) return compileService(subject);
   if (isRoute(subject)) return compileRoute(subject);
   throw new TypeError(
@@ -81,10 +79,7 @@ function compileService(service: ServiceData): ServiceData {
 }
 
 function compileRoute(route: RouteData): RouteData {
-  // Only what a server needs, since both directions would double the start-up.
-  const compilePart = (node: Node, place: string): Node =>
-    prepareJson(compileSchema(node), place === "input" ? "read" : "write");
-  return { ...route, ...mapRoute(route, compilePart) };
+  return { ...route, ...mapRoute(route, compileSchema) };
 }
 
 function compileSchema(node: Node): Node {
@@ -92,6 +87,7 @@ function compileSchema(node: Node): Node {
   let compiled = compiledSchemas.get(node);
   if (compiled) return compiled;
   try {
+    generateObjectCode(node);
     prepareSpelling();
     const readers = new ReaderGenerator();
     const read = readers.build(node);
@@ -102,7 +98,6 @@ function compileSchema(node: Node): Node {
       decodeWhole: !isBehindLazy(node) && node.layout().form === "vector"
         ? wholeReader(node, read, readers.mayRunHooks)
         : undefined,
-      jsonCode: jsonCodeOf(node),
     };
     compiled = define(node, steps, node) as unknown as Node;
   } catch {

@@ -1,4 +1,4 @@
-import { defineOwn } from "../schema/field_reader.ts";
+import { defineOwn } from "../schema/define_own.ts";
 import type { Member, Node } from "../schema/node.ts";
 import type { Program } from "./program.ts";
 
@@ -56,9 +56,7 @@ export function buildObject(
 }
 
 function mayBeUndefined(node: Node): boolean {
-  if (
-    node.kind === "lazy" || node.kind === "transform" ||
-    node.kind === "optional" && !node.fallback
-  ) return true;
-  return "inner" in node && mayBeUndefined(node.inner);
+  return node.kind === "lazy" || node.kind === "transform" ||
+    node.kind === "optional" && !node.fallback ||
+    "inner" in node && mayBeUndefined(node.inner);
 }

@@ -2,7 +2,7 @@
 
 import { UINT } from "../core/variant.ts";
 import type { Decoding } from "../schema/decoding.ts";
-import { missingField } from "../schema/field_reader.ts";
+import { missingField } from "../schema/table/read.ts";
 import { MOST_RESERVED } from "../schema/kinds/array.ts";
 import {
   absentIndexOf,

@@ -52,8 +52,8 @@ export function viewBytes(input: unknown): Uint8Array | string {
 
 /** A WebSocket gives a Blob, and a database may give an array of numbers. */
 function wayToBytes(input: unknown): string {
-  if (classOf(input) === "Blob" || classOf(input) === "File") {
-    return '; set a WebSocket\'s binaryType = "arraybuffer", or use unpackBody or decodeBody';
+  if (classOf(input) === "Blob") {
+    return '; set binaryType = "arraybuffer", or use unpackBody or decodeBody';
   }
   return Array.isArray(input) && typeof input[0] === "number"
     ? "; use Uint8Array.from"

@@ -4,9 +4,11 @@ import { reportAt, type SchemaDecodeError } from "../schema/errors.ts";
 import { Decoding, FAILED } from "../schema/decoding.ts";
 import type { Schema } from "../schema/types.ts";
 import type { ReadMessage } from "../stream/framing.ts";
-import { MessageSink } from "../stream/message_sink.ts";
+import { type MessageFormat, MessageSink } from "../stream/message_sink.ts";
+import { type Ending, OneChunkSink } from "../stream/one_chunk_sink.ts";
 import type { BodyOptions } from "../stream/options.ts";
-import { readBody, type ReadError } from "../stream/read_body.ts";
+import type { ReadError } from "../stream/read_body.ts";
+import { readRequest } from "../stream/read_request.ts";
 import type { BodySource } from "../stream/sources.ts";
 import {
   type EdgeOptions,
@@ -36,21 +38,36 @@ export function decodeBody<T>(
   const settings = resolveEdgeOptions(options);
   return typeof settings === "string"
     ? Promise.resolve(refuseInput(settings))
-    : readBody(source, settings, messageSink(schema, settings));
+    : readRequest(source, settings, bodySink(schema, settings));
 }
 
+/** The body is whole, and cancelling it would cost the sender its connection. */
+const ENDING: Ending = { atEnd: (reader) => reader.atEnd(), stopsEarly: false };
+
 /** It gives what `decode` would. */
+export function bodySink<T>(
+  schema: Schema<T, never>,
+  settings: EdgeSettings,
+): MessageSink<T, SchemaDecodeError> {
+  return new OneChunkSink(formatOf(schema, settings), ENDING, settings);
+}
+
+/** The same for a client, whose bundle does without the shortcut for one chunk. */
 export function messageSink<T>(
   schema: Schema<T, never>,
   settings: EdgeSettings,
 ): MessageSink<T, SchemaDecodeError> {
-  return new MessageSink({
+  return new MessageSink(formatOf(schema, settings), settings);
+}
+
+function formatOf<T>(
+  schema: Schema<T, never>,
+  settings: EdgeSettings,
+): MessageFormat<T, SchemaDecodeError> {
+  return {
     read: messageReader(schema, settings),
-    atEnd: (reader) => reader.atEnd(),
     refuse: (fault) => reportAt("decode", fault),
-    // The body is whole, and cancelling it would cost the sender its connection.
-    stopsEarly: false,
-  }, settings);
+  };
 }
 
 export function messageReader<T>(

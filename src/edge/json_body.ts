@@ -5,8 +5,8 @@ import {
   type JsonError,
   messageOfJson,
   valueOfJson,
-} from "../reflect/json/from_json.ts";
-import { parseJson } from "../reflect/json/parse_json.ts";
+} from "../json/from_json.ts";
+import { parseJson } from "../json/parse_json.ts";
 import { reportAt } from "../schema/errors.ts";
 import { measureJson } from "../schema/measure_json.ts";
 import type { Node } from "../schema/node.ts";

@@ -1,6 +1,6 @@
 import { describeThrown, mustBe } from "../core/errors.ts";
 import { NETWORK_LIMITS } from "../core/options.ts";
-import type { SchemaSettings } from "../reflect/json/json_decoding.ts";
+import type { SchemaSettings } from "../json/json_decoding.ts";
 import { checkSettings, type DecodeOptions } from "../schema/decode.ts";
 import type { EncodeOptions } from "../schema/encode.ts";
 import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
@@ -23,10 +23,13 @@ export interface EdgeSettings extends StreamSettings, SchemaSettings {
   readonly keepUnknown?: boolean;
 }
 
+let defaults: EdgeSettings | string | undefined;
+
 /** Returns the settings, or what is wrong with the options. */
 export function resolveEdgeOptions(
-  options: EdgeOptions = {},
+  options?: EdgeOptions,
 ): EdgeSettings | string {
+  if (options === undefined) return defaults ??= resolveEdgeOptions({});
   const settings = resolveStreamOptions(options);
   if (typeof settings === "string") return settings;
   try {
@@ -37,7 +40,7 @@ export function resolveEdgeOptions(
       NETWORK_LIMITS.maxElements,
     );
     return checkSettings(settings, maxDepth, keepUnknown) ??
-      { ...settings, maxDepth, maxWeight, keepUnknown };
+      Object.assign(settings, { maxDepth, maxWeight, keepUnknown });
   } catch (thrown) {
     return describeThrown(thrown);
   }

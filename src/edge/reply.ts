@@ -2,7 +2,7 @@
 
 import { success, unwrap } from "../core/result.ts";
 import { IS_BUN, IS_DENO, isWorkerd } from "../core/runtime.ts";
-import { toJson } from "../reflect/json/to_json.ts";
+import { toJson } from "../json/to_json.ts";
 import { withMessage } from "../schema/encode.ts";
 import type { Schema } from "../schema/types.ts";
 import type { HandlerSettings } from "./handler_options.ts";

@@ -4,12 +4,9 @@ import type { Result } from "../core/result.ts";
 import type { SchemaDecodeError } from "../schema/errors.ts";
 import { nodeOf } from "../schema/node.ts";
 import type { Schema } from "../schema/types.ts";
-import {
-  type BodySink,
-  readBody,
-  type ReadError,
-} from "../stream/read_body.ts";
-import { messageSink } from "./decode_body.ts";
+import type { BodySink, ReadError } from "../stream/read_body.ts";
+import { readRequest } from "../stream/read_request.ts";
+import { bodySink } from "./decode_body.ts";
 import type { HandlerSettings } from "./handler_options.ts";
 import {
   type JsonBodyError,
@@ -49,8 +46,8 @@ export function readInput(
 ): Promise<InputResult> {
   const sink: BodySink<unknown, SchemaDecodeError | JsonBodyError> = isJson
     ? jsonValueSink(nodeOf(schema, "input"), settings)
-    : messageSink(schema, settings);
-  return readBody(request, settings, sink, settings.timeout, drainLimitsOf);
+    : bodySink(schema, settings);
+  return readRequest(request, settings, sink, settings.timeout, drainLimitsOf);
 }
 
 /** Reads input that is all there, under the same limits as a body. Only JSON may be text. */
@@ -62,5 +59,5 @@ export function decodeInput(
 ): InputResult {
   return isJson
     ? readHeldJson(nodeOf(schema, "input"), input, settings)
-    : messageSink(schema, settings).whole(input as Uint8Array);
+    : bodySink(schema, settings).whole(input as Uint8Array);
 }

@@ -3,7 +3,7 @@
 import { unwrap } from "../core/result.ts";
 import { BYTES } from "../core/variant.ts";
 import { type Core, slotOf } from "../reflect/slot.ts";
-import { jsonOfMessage } from "../reflect/json/json_maker.ts";
+import { jsonOfMessage } from "../json/json_maker.ts";
 import type { Layout } from "../schema/layout.ts";
 import {
   childrenOf,

@@ -21,9 +21,9 @@ export { describe } from "./description/describe.ts";
 export type { Description } from "./description/format.ts";
 export { fromDescription } from "./description/from_description.ts";
 export type { DescriptionError } from "./description/site.ts";
-export { toJsonSchema } from "./json/json_schema.ts";
-export { fromJson, type JsonError } from "./json/from_json.ts";
-export { toJson } from "./json/to_json.ts";
+export { toJsonSchema } from "./json_schema/json_schema.ts";
+export { fromJson, type JsonError } from "../json/from_json.ts";
+export { toJson } from "../json/to_json.ts";
 export type { Json } from "../schema/types.ts";
 
 // Exports nothing, but lets a user's declaration file name `Result` and its kin.

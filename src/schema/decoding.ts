@@ -39,8 +39,8 @@ const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
 
 /** The state of one `decode` call, around the Reader that does the reading. */
 export class Decoding {
-  readonly reader: Reader;
-  readonly maxDepth: number;
+  declare readonly reader: Reader;
+  declare readonly maxDepth: number;
   depth = 0;
   /** How much of `maxElements` is spent. */
   elements = 0;
@@ -57,7 +57,7 @@ export class Decoding {
   trail: Trail | undefined;
   /** True while generated code runs, and for good once it gave up. No other may start then. */
   staysPlain = false;
-  /** Set while generated code runs, and for the plain schema's second reading. */
+  /** Set while a fast reading may still give up, and for the plain schema's second reading. */
   replay: HookLog | undefined;
 
   constructor(reader: Reader, maxDepth: number) {
@@ -141,7 +141,10 @@ export class Decoding {
   /** Leaves a vector. `outerEnd` was the reader's end before `enter`. */
   leave<T>(outerEnd: number, value: T): T | Failed {
     const mustEnd = --this.depth > 0 || !this.isPrefix;
-    if (mustEnd && !this.reader.atEnd()) return FAILED;
+    if (
+      mustEnd &&
+      !this.reader.atEnd()
+    ) return FAILED;
     this.reader.end = outerEnd;
     return value;
   }

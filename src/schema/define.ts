@@ -21,7 +21,7 @@ export function vectorLayout(): Layout {
 /** Makes a schema. Its type is the caller's word. */
 export function define(
   shape: Shape,
-  { layout, write, read, readMissing, decodeWhole, jsonCode }: Steps,
+  { layout, write, read, readMissing, decodeWhole }: Steps,
   plain?: Node,
 ): Schema<never, unknown> {
   const schema = Object.freeze({
@@ -31,7 +31,6 @@ export function define(
     read,
     readMissing,
     decodeWhole,
-    jsonCode,
     plain,
     "~schema": NODE_VERSION,
     "~standard": Object.freeze({

@@ -5,7 +5,7 @@ import { type Result, success } from "../core/result.ts";
 import { targetFault } from "../core/target.ts";
 import { releaseWriter, takeWriter, type Writer } from "../wire/writer.ts";
 import { reportAt, type SchemaEncodeError } from "./errors.ts";
-import { nodeOf } from "./node.ts";
+import { type Node, nodeOf } from "./node.ts";
 import { Encoding } from "./encoding.ts";
 import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
@@ -78,24 +78,30 @@ export function withMessage<T>(
   finish: (writer: Writer) => Result<T, SchemaEncodeError>,
 ): Result<T, SchemaEncodeError> {
   try {
-    if (options !== undefined && (typeof options !== "object" || !options)) {
-      return refuseArgument(mustBe("options", "an object", options));
-    }
-    const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
-    const problem = checkLimit("maxDepth", maxDepth);
-    if (problem) return refuseArgument(problem);
-
-    const node = nodeOf(schema, "schema");
-    const writer = takeWriter();
-    const encoding = new Encoding(writer, maxDepth);
-    const result = encoding.message(node, value)
-      ? finish(writer)
+    const encoding = openEncoding(schema, options);
+    if (typeof encoding === "string") return refuseArgument(encoding);
+    const result = encoding.message(schema as Node, value)
+      ? finish(encoding.writer)
       : encoding.failure();
-    releaseWriter(writer);
+    releaseWriter(encoding.writer);
     return result;
   } catch (thrown) {
     return refuseArgument(describeThrown(thrown));
   }
+}
+
+/** Checks an encoder's arguments, and may throw. The caller releases the writer. */
+export function openEncoding(
+  schema: unknown,
+  options: EncodeOptions | undefined,
+): Encoding | string {
+  if (options !== undefined && (typeof options !== "object" || !options)) {
+    return mustBe("options", "an object", options);
+  }
+  const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
+  const problem = checkLimit("maxDepth", maxDepth);
+  return problem ??
+    (nodeOf(schema, "schema") && new Encoding(takeWriter(), maxDepth));
 }
 
 export function refuseArgument(

@@ -36,14 +36,16 @@ export interface Survey {
 
 /** The state of one `encode` call, around the Writer that does the writing. */
 export class Encoding {
-  readonly writer: Writer;
-  readonly maxDepth: number;
+  declare readonly writer: Writer;
+  declare readonly maxDepth: number;
   depth = 0;
   /** A fault of this layer. Without one, the writer has the fault. */
   fault: Fault<SchemaEncodeError> | undefined;
   trail: Trail | undefined;
   /** True while generated code runs, and for good once it gave up. No other may start then. */
   staysPlain = false;
+  /** True if the JSON form of a compiled schema is being made. */
+  isCompiled = false;
   /** How many records were written with elements of a newer schema. */
   keptRecords = 0;
   /** The innermost case of a union that is being written. */

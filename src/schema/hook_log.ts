@@ -1,6 +1,9 @@
 /** Notes what each hook gave, so that none runs twice for one value when the message is read again. */
 export class HookLog {
-  readonly #outcomes: unknown[] = [];
+  /** What the last hook was given when it really ran. A check may have changed that value. */
+  given: unknown;
+  /** What each hook was given, and then what it gave. */
+  readonly #entries: unknown[] = [];
   /** The next outcome to give again, once the log is rewound. */
   #next = -1;
   #hasThrown = false;
@@ -10,21 +13,23 @@ export class HookLog {
   }
 
   run<T>(hook: (value: unknown) => T, value: unknown): T {
-    const outcomes = this.#outcomes;
-    if (this.#next >= outcomes.length) return hook(value);
-    if (this.#next >= 0) {
-      const outcome = outcomes[this.#next++];
+    const entries = this.#entries;
+    if (this.#next >= 0 && this.#next < entries.length) {
+      this.given = entries[this.#next++];
+      const outcome = entries[this.#next++];
       // No hook runs after one that threw.
-      if (this.#hasThrown && this.#next === outcomes.length) throw outcome;
+      if (this.#hasThrown && this.#next === entries.length) throw outcome;
       return outcome as T;
     }
+    this.given = value;
+    if (this.#next >= 0) return hook(value);
     try {
       const outcome = hook(value);
-      outcomes.push(outcome);
+      entries.push(value, outcome);
       return outcome;
     } catch (thrown) {
       this.#hasThrown = true;
-      outcomes.push(thrown);
+      entries.push(value, thrown);
       throw thrown;
     }
   }

@@ -119,14 +119,7 @@ export function nullIndexOf({ index }: Layout): number {
 export interface Steps extends ReadSteps, WriteSteps {
   /** A compiled schema's own `decode`, for the default options. */
   readonly decodeWhole?: ((bytes: Uint8Array) => unknown) | undefined;
-  /** A compiled schema's code for the JSON form, unless the runtime refuses to make it. */
-  readonly jsonCode?:
-    | Record<"read" | "write", () => JsonCode | undefined>
-    | undefined;
 }
-
-/** Converts a whole value, or throws to give up. The JSON layer makes the state, and runs this. */
-export type JsonCode = (state: object, value: unknown) => unknown;
 
 export type Node = Shape & Steps & {
   /** The schema that this one was compiled from. */

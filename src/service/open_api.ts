@@ -7,8 +7,8 @@ import {
   rebuild,
   type Rebuilt,
 } from "../reflect/description/from_description.ts";
-import { JsonSchemaWriter } from "../reflect/json/json_schema.ts";
-import type { JsonObject } from "../reflect/json/scalar_schemas.ts";
+import { JsonSchemaWriter } from "../reflect/json_schema/json_schema.ts";
+import type { JsonObject } from "../reflect/json_schema/scalar_schemas.ts";
 import {
   type Endpoint,
   endpointsOf,

@@ -1,5 +1,7 @@
 // An unwanted body is read, and dropped as it comes, so that its connection stays whole.
 
+import type { Chunks, Step } from "./sources.ts";
+
 /** When to stop reading a body that nobody wants. */
 export interface DrainLimits {
   mostBytes: number;
@@ -8,11 +10,9 @@ export interface DrainLimits {
   timeoutMs: number;
 }
 
-type Step = IteratorResult<unknown>;
-
 /** True if the body has ended within the limits. A source that fails has ended too. */
 export async function drain(
-  chunks: { next(): Promise<Step> | Step },
+  chunks: Chunks,
   { mostBytes, longestPauseMs, timeoutMs }: DrainLimits,
 ): Promise<boolean> {
   const deadline = Date.now() + timeoutMs;

@@ -4,8 +4,8 @@ import { countBytes, type DecodeError } from "../core/errors.ts";
 import { type Result, success } from "../core/result.ts";
 import type { IntegerMode, Variant, Vector } from "../core/variant.ts";
 import { readVector } from "../wire/read_vector.ts";
-import { failureOf, type Reader } from "../wire/reader.ts";
-import type { FrameMemory, Scanner } from "./scanner.ts";
+import { failureOf, Reader } from "../wire/reader.ts";
+import type { Scanner } from "./scanner.ts";
 
 /**
  * Makes a function that gives the next result, or undefined until there is
@@ -36,14 +36,13 @@ export const readAsVector: ReadMessage<AnyVector, DecodeError> = (frame) => {
 export function readScanned<T, E extends { message: string }>(
   scanner: Scanner,
   read: ReadMessage<T, E>,
-  memory: FrameMemory,
+  keepApart: (frame: Reader) => Reader,
   explain?: Explain,
   trailing = 0,
 ): Result<T, E> {
   const { position, end } = scanner.reader;
-  const frame = scanner.takeFrame(
-    scanner.isFaulty ? end : position + trailing,
-    memory,
+  const frame = keepApart(
+    scanner.takeFrame(scanner.isFaulty ? end : position + trailing),
   );
   const { source, position: start, end: frameEnd } = frame;
   const outcome = read(frame);
@@ -54,6 +53,46 @@ export function readScanned<T, E extends { message: string }>(
   return failure;
 }
 
+/** In a larger frame, one allocation for all byte elements beats one for each. */
+const LARGEST_COPIED_SINGLY = 512;
+
+/** Chooses how a frame's values are kept apart from later frames. */
+function copierFor(hasManyBytes: boolean): (frame: Reader) => Reader {
+  return (frame) => {
+    const { copy, invalidUtf8 } = frame.settings;
+    const isLarge = frame.end - frame.position > LARGEST_COPIED_SINGLY;
+    return !copy && isLarge && (hasManyBytes || invalidUtf8 === "bytes")
+      ? copied(frame)
+      : copyingEach(frame);
+  };
+}
+
+/** A reader of one copy of the frame. */
+export function copied(
+  { source, settings, origin, position, end }: Reader,
+): Reader {
+  const copy = new Reader(source.slice(position, end), settings);
+  copy.origin = origin + position;
+  return copy;
+}
+
+/** A reader of the same frame that copies each byte element. */
+function copyingEach(
+  { source, settings, origin, position, end }: Reader,
+): Reader {
+  const { integers, invalidUtf8, canonical, maxElements } = settings;
+  const reader = new Reader(source, {
+    integers,
+    copy: true,
+    invalidUtf8,
+    canonical,
+    maxElements,
+  }, end);
+  reader.origin = origin;
+  reader.position = position;
+  return reader;
+}
+
 /** Any number of messages, back to back. */
 export function manyMessages<T, E extends { message: string }>(
   read: ReadMessage<T, E>,
@@ -62,7 +101,12 @@ export function manyMessages<T, E extends { message: string }>(
 ): Framing<T, E> {
   return (scanner) => () =>
     !scanner.isIdle && scanner.vector()
-      ? readScanned(scanner, read, scanner.safeMemory(hasNestedBytes), explain)
+      ? readScanned(
+        scanner,
+        read,
+        copierFor(scanner.byteElements > (hasNestedBytes ? 0 : 1)),
+        explain,
+      )
       : undefined;
 }
 
@@ -78,11 +122,11 @@ export const eachElement: Framing<Variant<IntegerMode>, DecodeError> = (
   return () => {
     if (count < 0) {
       if ((count = scanner.count(true)) < 0) return stopped(scanner, -1);
-      scanner.takeFrame(scanner.reader.position, "views");
+      scanner.takeFrame(scanner.reader.position);
     }
     if (element === count) return refuseMore(scanner);
     if (scanner.elements(1) === 0) return stopped(scanner, element);
-    const frame = scanner.takeFrame(scanner.reader.position, "copies");
+    const frame = copyingEach(scanner.takeFrame(scanner.reader.position));
     frame.element = element++;
     const variant = frame.variant();
     return variant === undefined ? failureOf(frame) : success(variant);

@@ -22,19 +22,15 @@ export function addHint(error: { message: string }, bytes: Uint8Array): void {
 }
 
 function isVectorInBase64(text: string): boolean {
-  const digits = text.replace(/\s|=+\s*$/g, "");
-  // The sample may end anywhere, and a lone last digit is no byte.
-  const bytes = fromBase64(
-    digits.length % 4 === 1 ? digits.slice(0, -1) : digits,
-  );
+  // Sixteen digits hold any count and the first index.
+  const bytes = fromBase64(text.replace(/\s/g, "").slice(0, 16));
   if (!bytes?.length) return false;
   const index = bytes[sizeFromFirstByte(bytes[0]!)];
   return index === undefined ? bytes[0] === 0 : index <= BYTES;
 }
 
 function holdsReplacement(bytes: Uint8Array): boolean {
-  for (let at = 0; (at = bytes.indexOf(0xef, at) + 1) > 0;) {
-    if (bytes[at] === 0xbf && bytes[at + 1] === 0xbd) return true;
-  }
-  return false;
+  return bytes.some((byte, at) =>
+    byte === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd
+  );
 }

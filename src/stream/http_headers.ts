@@ -1,14 +1,9 @@
 // What the headers of a fetch message, or of a Node one, say about its body.
 
-import { IS_DENO } from "../core/runtime.ts";
-
 // deno-lint-ignore no-explicit-any
 type Message = any;
 
-/** The most that `trustLength` lets a runtime gather unchecked. Deno reserves the declared size at once. */
-const LARGEST_TRUSTED = IS_DENO ? 65_536 : 1_048_576;
-
-function headerOf(message: Message, name: string): string | undefined {
+export function headerOf(message: Message, name: string): string | undefined {
   const headers = message?.headers;
   return (typeof headers?.get === "function"
     ? headers.get(name)
@@ -18,15 +13,6 @@ function headerOf(message: Message, name: string): string | undefined {
 export function declaredLength(source: unknown): number | undefined {
   const length = Number(headerOf(source, "content-length") || NaN);
   return length >= 0 ? length : undefined;
-}
-
-/** True for an unread Request whose declared length is small, and is that of its bytes. */
-export function isTrusted(source: Message, length: number): source is Request {
-  return length <= LARGEST_TRUSTED && typeof source.method === "string" &&
-    source.bodyUsed === false &&
-    /^\d+$/.test(headerOf(source, "content-length")!) &&
-    headerOf(source, "content-encoding") === undefined &&
-    headerOf(source, "transfer-encoding") === undefined;
 }
 
 /** True if the Content-Length is not that of the bytes to be read. */
@@ -42,13 +28,4 @@ export function describesOtherBytes(source: Message): boolean {
 /** True for a reply from a server, which does not tell whether it answers HEAD. */
 export function isFetchedReply({ url, status, statusCode }: Message): boolean {
   return statusCode > 0 || typeof status === "number" && Boolean(url);
-}
-
-/** The Content-Encoding of a request that has one, in characters that are safe to show. */
-export function requestEncoding(source: Message): string | undefined {
-  const encoding = source.method &&
-    headerOf(source, "content-encoding")?.toLowerCase();
-  return encoding && encoding !== "identity"
-    ? encoding.slice(0, 40).replace(/[^\w, -]/g, "?")
-    : undefined;
 }

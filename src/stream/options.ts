@@ -63,7 +63,7 @@ export function resolveStreamOptions(
       return mustBe("signal", "an AbortSignal", signal);
     }
     return checkLimit("maxBytes", maxBytes) ??
-      { ...settings, maxBytes, signal, trustLength };
+      Object.assign(settings, { maxBytes, signal, trustLength });
   } catch (thrown) {
     return describeThrown(thrown);
   }

@@ -3,17 +3,13 @@
 import { viewBytes } from "../core/bytes.ts";
 import { type DecodeError, describeThrown, failure } from "../core/errors.ts";
 import type { Result } from "../core/result.ts";
-import { IS_DENO } from "../core/runtime.ts";
-import { drain, type DrainLimits } from "./drain.ts";
 import {
   declaredLength,
   describesOtherBytes,
   isFetchedReply,
-  isTrusted,
-  requestEncoding,
 } from "./http_headers.ts";
 import type { StreamSettings } from "./options.ts";
-import { type Chunks, LOCKED, openSource } from "./sources.ts";
+import { type Chunks, openSource, type Step } from "./sources.ts";
 import { watch } from "./waiting.ts";
 
 /** The source failed before its end, or the wait for it was ended. */
@@ -39,17 +35,8 @@ export interface BodySink<T, E> {
   refuse(fault: DecodeError): { ok: false; error: E };
 }
 
-/** Says how far the rest of a refused request is read, in the time that is left. */
-type DrainRule = (
-  request: Request,
-  timeoutMs: number,
-) => DrainLimits | undefined;
-
 /** A reply to HEAD has ended by then, whatever length it declares. */
 const EMPTY_REPLY_MS = 50;
-
-/** Deno gives a body that has arrived already within so many, which spares a timer that is a tenth of the request's cost. */
-const MICROTASKS_FOR_ARRIVED_BODY = 6;
 
 /**
  * Feeds a body to a sink, for at most `timeout` milliseconds, and lets go of
@@ -57,16 +44,17 @@ const MICROTASKS_FOR_ARRIVED_BODY = 6;
  */
 export function readBody<T, E>(
   source: unknown,
-  { maxBytes, signal, trustLength }: StreamSettings,
+  { maxBytes: max, signal }: StreamSettings,
   sink: BodySink<T, E>,
   timeout: number = Infinity,
-  drainRule?: DrainRule,
+  open: (declaredLength: number | undefined) => Chunks | string = () =>
+    openSource(source),
+  explainMalformed?: (error: E & { message: string }, source: unknown) => void,
 ): Promise<Result<T, E | ReadError>> {
   type Outcome = Result<T, E | ReadError>;
 
   return new Promise((resolve) => {
-    let chunks: Chunks | undefined;
-    let deadline = Infinity;
+    let chunks: Chunks | string = "";
     let isOver = false;
     let hasEnded = false;
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -75,75 +63,38 @@ export function readBody<T, E>(
     function finish(outcome: Outcome): void {
       if (isOver) return;
       isOver = true;
-      if (timer !== undefined) clearTimeout(timer);
+      if (timer) clearTimeout(timer);
       unwatch?.();
-      const closing = chunks && letGo(chunks, outcome);
+      const closing = typeof chunks === "object" &&
+        chunks.close(outcome.ok || hasEnded ? undefined : outcome.error!);
       const answer = (): void => resolve(outcome);
       if (closing) closing.then(answer, answer);
       else answer();
     }
 
-    function letGo(chunks: Chunks, outcome: Outcome): Promise<void> | void {
-      if (outcome.ok || hasEnded) return chunks.close();
-      const reason = outcome.error as ReadError;
-      const limits = reason.kind !== "read-failed" &&
-        drainRule?.(source as Request, deadline - Date.now());
-      return limits
-        ? drain(chunks, limits).then((hasEnded) =>
-          chunks.close(hasEnded ? undefined : reason)
-        )
-        : chunks.close(reason);
+    function judge(outcome: Result<T, E>): void {
+      if (!outcome.ok && !sink.isWellFormed) {
+        explainMalformed?.(outcome.error as E & { message: string }, source);
+      }
+      finish(outcome);
     }
 
-    const judge = (outcome: Result<T, E>): void =>
-      finish(blameEncoding(outcome, source, sink));
     const fail = (cause: unknown): void => finish(readFailure(cause));
     const refuse = (message: string): void =>
       finish(sink.refuse({ kind: "invalid-input", offset: 0, message }));
     const threw = (thrown: unknown): void => refuse(describeThrown(thrown));
 
     function startTimer(): void {
-      if (isOver || timeout >= 2 ** 31) return;
-      deadline = Date.now() + timeout;
-      timer = setTimeout(() => fail(timedOut(timeout)), timeout);
-    }
-
-    /** It never asks for `request.body`, which takes servers off their fast path. */
-    function readInOneCall(request: Request): void {
-      request.arrayBuffer().then(
-        (buffer) => isOver || judge(sink.whole!(new Uint8Array(buffer))),
-        // A body that could not even be started on is locked.
-        (cause) =>
-          request.bodyUsed || !request.body?.locked
-            ? fail(cause)
-            : refuse(LOCKED),
-      ).catch(threw);
-      if (timeout < Infinity) {
-        afterMicrotasks(IS_DENO ? MICROTASKS_FOR_ARRIVED_BODY : 0, startTimer);
-      }
-    }
-
-    function readInChunks(length: number | undefined): void {
-      const opened = openSource(source);
-      if (typeof opened === "string") return refuse(opened);
-      chunks = opened;
-      let tooLong: Outcome | undefined;
-      if (length! > maxBytes && !describesOtherBytes(source)) {
-        tooLong = sink.refuse(lengthFault(length!, maxBytes));
-        deadline = Date.now() + timeout;
-        if (!isFetchedReply(source)) return finish(tooLong);
-        timer = setTimeout(finish, EMPTY_REPLY_MS, tooLong);
-      } else startTimer();
-      if (!signal?.aborted) pump(opened, length, tooLong).catch(threw);
+      if (!isOver) timer = setTimeout(() => fail(timedOut(timeout)), timeout);
     }
 
     async function pump(
       chunks: Chunks,
       length: number | undefined,
-      tooLong: Outcome | undefined,
+      tooLong: Outcome | false,
     ): Promise<void> {
       while (!isOver) {
-        let step: IteratorResult<unknown>;
+        let step: Step;
         try {
           step = await chunks.next();
         } catch (cause) {
@@ -152,8 +103,9 @@ export function readBody<T, E>(
         }
         if (isOver) return;
         if ((hasEnded = step.done === true)) return judge(sink.end());
-        const bytes = viewBytes(step.value);
+        const bytes = step.problem ?? viewBytes(step.value);
         if (typeof bytes === "string") refuse(bytes);
+        else if (chunks.isWhole) judge(sink.whole!(bytes));
         else if (tooLong && bytes.length > 0) finish(tooLong);
         else if (!sink.write(bytes, length)) judge(sink.end());
       }
@@ -161,56 +113,27 @@ export function readBody<T, E>(
 
     try {
       const length = declaredLength(source);
-      if (
-        trustLength && length! <= maxBytes && !signal?.aborted &&
-        isTrusted(source, length!)
-      ) {
-        readInOneCall(source);
-      } else readInChunks(length);
-      if (signal && !isOver) unwatch = watch(signal, fail);
+      chunks = open(length);
+      if (typeof chunks === "string") return refuse(chunks);
+      const tooLong = length! > max && !describesOtherBytes(source) &&
+        sink.refuse({
+          kind: "limit-exceeded",
+          offset: 0,
+          limit: "maxBytes",
+          max,
+          message: `Content-Length ${length} is above maxBytes (${max})`,
+        });
+      if (tooLong && !isFetchedReply(source)) return finish(tooLong);
+      if (signal) unwatch = watch(signal, fail);
+      pump(chunks, length, tooLong).catch(threw);
+      if (tooLong) timer = setTimeout(finish, EMPTY_REPLY_MS, tooLong);
+      else if (timeout >= 2 ** 31) return;
+      else if (chunks.whenWaiting) chunks.whenWaiting(startTimer);
+      else startTimer();
     } catch (thrown) {
       threw(thrown);
     }
   });
-}
-
-function afterMicrotasks(count: number, run: () => void): void {
-  if (count === 0) run();
-  else Promise.resolve().then(() => afterMicrotasks(count - 1, run));
-}
-
-function lengthFault(length: number, max: number): DecodeError {
-  return {
-    kind: "limit-exceeded",
-    offset: 0,
-    limit: "maxBytes",
-    max,
-    message: `Content-Length ${length} is above maxBytes (${max})`,
-  };
-}
-
-/**
- * Notes on an error that the request is compressed. Only a failure shows that,
- * since a middleware may have inflated the body and left the header.
- */
-function blameEncoding<T, E>(
-  outcome: Result<T, E>,
-  source: unknown,
-  sink: BodySink<T, E>,
-): Result<T, E> {
-  if (outcome.ok || sink.isWellFormed) return outcome;
-  const error = outcome.error as {
-    message: string;
-    limit?: string;
-    contentEncoding?: string;
-  };
-  const encoding = requestEncoding(source);
-  if (encoding && error.limit !== "maxBytes") {
-    error.contentEncoding = encoding;
-    error.message +=
-      `; the body's Content-Encoding is ${encoding}, so inflate it first`;
-  }
-  return outcome;
 }
 
 export function readFailure(cause: unknown): { ok: false; error: ReadError } {

@@ -8,17 +8,8 @@ import type { StreamSettings } from "./options.ts";
 /** A larger buffer is given up once its vector is done. */
 const LARGEST_KEPT_BUFFER = 262_144;
 
-/** In a larger frame, one allocation for all byte elements beats one for each. */
-const LARGEST_COPIED_SINGLY = 512;
-
 /** Shared by every scanner that has had no input, since even an empty buffer is slow to make. */
 let noBytes: Uint8Array | undefined;
-
-/**
- * What the bytes that are read from a frame are: views of the scanner's buffer,
- * which later frames overwrite; a copy each; or views of one copy of the frame.
- */
-export type FrameMemory = "views" | "copies" | "one copy";
 
 /**
  * Gathers input, and finds where each frame (a vector or an element) ends. It
@@ -31,12 +22,12 @@ export class Scanner {
   ended = false;
   /** How much of `maxBytes` earlier frames of the same vector took. */
   spent = 0;
+  /** How many elements of the frame scanned so far are bytes. */
+  byteElements = 0;
   readonly #settings: Settings;
-  readonly #copying: Settings;
   readonly #maxBytes: number;
   #filled = 0;
   #frameStart = 0;
-  #byteElements = 0;
   /** The count of the vector being scanned, or -1, and how much of it is whole. */
   #count = -1;
   #scanned = 0;
@@ -47,25 +38,8 @@ export class Scanner {
     const { integers, copy, invalidUtf8, canonical, maxElements } = settings;
     // Spelled out, so that every Reader sees settings of one shape.
     this.#settings = { integers, copy, invalidUtf8, canonical, maxElements };
-    this.#copying = {
-      integers,
-      copy: true,
-      invalidUtf8,
-      canonical,
-      maxElements,
-    };
     this.#maxBytes = settings.maxBytes;
     this.reader = new Reader(noBytes ??= new Uint8Array(0), this.#settings);
-  }
-
-  /** How the frame scanned so far keeps its values apart from later frames. */
-  safeMemory(hasNestedBytes: boolean): FrameMemory {
-    const { copy, invalidUtf8 } = this.#settings;
-    const hasMany = this.#byteElements > (hasNestedBytes ? 0 : 1) ||
-      invalidUtf8 === "bytes";
-    const isLarge =
-      this.reader.position - this.#frameStart > LARGEST_COPIED_SINGLY;
-    return !copy && hasMany && isLarge ? "one copy" : "copies";
   }
 
   /** True if no byte of the next frame has come. */
@@ -158,7 +132,7 @@ export class Scanner {
         this.#stop(at, this.#maxBytes);
         return i;
       }
-      if (index === BYTES) this.#byteElements++;
+      if (index === BYTES) this.byteElements++;
       at = reader.position;
     }
     reader.position = at;
@@ -194,25 +168,13 @@ export class Scanner {
     }
   }
 
-  /** Ends the frame at `end`, and returns a reader of it. */
-  takeFrame(end: number, memory: FrameMemory): Reader {
-    const { source, origin } = this.reader;
-    const start = this.#frameStart;
-    let frame: Reader;
-    if (memory === "one copy") {
-      frame = new Reader(source.slice(start, end), this.#settings);
-      frame.origin = origin + start;
-    } else {
-      frame = new Reader(
-        source,
-        memory === "views" ? this.#settings : this.#copying,
-        end,
-      );
-      frame.origin = origin;
-      frame.position = start;
-    }
+  /** Ends the frame at `end`, and returns a reader of it. Later frames overwrite its memory. */
+  takeFrame(end: number): Reader {
+    const frame = new Reader(this.reader.source, this.#settings, end);
+    frame.origin = this.reader.origin;
+    frame.position = this.#frameStart;
     this.#frameStart = end;
-    this.#byteElements = this.#scanned = 0;
+    this.byteElements = this.#scanned = 0;
     this.#count = -1;
     return frame;
   }

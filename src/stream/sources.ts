@@ -4,7 +4,6 @@
 import { isBuffer } from "../core/bytes.ts";
 import { mustBe } from "../core/errors.ts";
 import type { Decodable } from "../core/variant.ts";
-import { drain, type DrainLimits } from "./drain.ts";
 import { nextTask } from "./waiting.ts";
 
 /** A body: bytes, a stream or async iterable of them, or what has one. */
@@ -14,24 +13,26 @@ export type BodySource =
   | AsyncIterable<Uint8Array>
   | { arrayBuffer(): Promise<ArrayBufferLike> };
 
+/** `problem` says why the source cannot be read after all. */
+export type Step = {
+  done?: boolean | undefined;
+  value: unknown;
+  problem?: string;
+};
+
 /** The chunks of a source. */
 export interface Chunks {
-  next(): Promise<IteratorResult<unknown>> | IteratorResult<unknown>;
+  /** True if the first chunk is the whole body, in memory that nobody else has. */
+  readonly isWhole?: boolean;
+  readonly next: () => Promise<Step> | Step;
+  /** Runs a function unless the body turns out to be there already. Without it, that runs at once. */
+  whenWaiting?(run: () => void): void;
   /** Lets go of the source. With a reason, there is more that is not wanted. */
   close(reason?: object): Promise<void> | void;
 }
 
 // deno-lint-ignore no-explicit-any
 type Shape = any;
-
-/** A sender that goes on for longer after a fault loses its connection. Node has timeouts of its own. */
-const NODE_DRAIN: DrainLimits = {
-  mostBytes: 67_108_864,
-  longestPauseMs: Infinity,
-  timeoutMs: Infinity,
-};
-
-export const LOCKED = "body is locked by another reader";
 
 const ignore = (): void => {};
 
@@ -80,7 +81,7 @@ function once(get: () => unknown): Chunks {
 }
 
 function fromStream(stream: ReadableStream): Chunks | string {
-  if (stream.locked) return LOCKED;
+  if (stream.locked) return "body is locked by another reader";
   const reader = stream.getReader();
   let reading: Promise<unknown> | undefined;
   function cancel(reason: object): void {
@@ -89,7 +90,7 @@ function fromStream(stream: ReadableStream): Chunks | string {
     stream.cancel(reason).catch(ignore);
   }
   return {
-    next: () => reading = reader.read() as Promise<IteratorResult<unknown>>,
+    next: () => reading = reader.read() as Promise<Step>,
     close: (reason) =>
       !reason ? reader.releaseLock() : nextTask().then(() => {
         try {
@@ -105,9 +106,6 @@ function fromStream(stream: ReadableStream): Chunks | string {
 function fromIterable(source: Shape): Chunks {
   const iterator: AsyncIterator<Uint8Array> = source[Symbol.asyncIterator]();
   async function abandon(): Promise<void> {
-    // A Node server can only take a connection's next request after all of this one.
-    const isRequest = typeof source.method === "string" && source.socket;
-    if (isRequest && await drain(iterator, NODE_DRAIN)) return;
     // `return` alone would wait behind a read that has stalled.
     source.destroy?.();
     await iterator.return?.();

@@ -4,13 +4,15 @@ import type { IntegerMode, Vector } from "../core/variant.ts";
 import { readVector } from "../wire/read_vector.ts";
 import { failureOf } from "../wire/reader.ts";
 import { isOnlyVector } from "./framing.ts";
-import { type MessageFormat, MessageSink } from "./message_sink.ts";
+import type { MessageFormat } from "./message_sink.ts";
+import { type Ending, OneChunkSink } from "./one_chunk_sink.ts";
 import {
   type BodyOptions,
   resolveStreamOptions,
   type StreamOptions,
 } from "./options.ts";
-import { readBody, type ReadError } from "./read_body.ts";
+import type { ReadError } from "./read_body.ts";
+import { readRequest } from "./read_request.ts";
 import type { BodySource } from "./sources.ts";
 
 /**
@@ -39,7 +41,7 @@ export function unpackBody(
   const settings = resolveStreamOptions(options);
   return typeof settings === "string"
     ? Promise.resolve(refuseInput(settings))
-    : readBody(source, settings, new MessageSink(VECTOR, settings));
+    : readRequest(source, settings, new OneChunkSink(VECTOR, ENDING, settings));
 }
 
 const VECTOR: MessageFormat<Vector<IntegerMode>, DecodeError> = {
@@ -49,7 +51,7 @@ const VECTOR: MessageFormat<Vector<IntegerMode>, DecodeError> = {
       ? { ok: true, value: vector }
       : { failure: () => failureOf(frame) };
   },
-  atEnd: isOnlyVector,
   refuse: (fault) => report("unpack", fault),
-  stopsEarly: true,
 };
+
+const ENDING: Ending = { atEnd: isOnlyVector, stopsEarly: true };

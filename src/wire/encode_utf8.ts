@@ -1,3 +1,5 @@
+import { IS_DENO } from "../core/runtime.ts";
+
 export type Utf8Write = (
   this: Uint8Array,
   text: string,
@@ -13,10 +15,9 @@ let found: Utf8Write | false | undefined;
  */
 export function findUtf8Write(): Utf8Write | false {
   const global = globalThis as {
-    Deno?: unknown;
     Buffer?: { prototype?: { utf8Write?: Utf8Write } };
   };
-  return found ??= !global.Deno && global.Buffer?.prototype?.utf8Write || false;
+  return found ??= !IS_DENO && global.Buffer?.prototype?.utf8Write || false;
 }
 
 /**
@@ -27,8 +28,9 @@ export function putText(
   target: Uint8Array,
   at: number,
   text: string,
+  from = 0,
 ): number {
-  for (let i = 0, length = text.length; i < length; i++) {
+  for (let i = from, length = text.length; i < length; i++) {
     let code = text.charCodeAt(i);
     if (code < 0x80) {
       target[at++] = code;

@@ -23,9 +23,9 @@ import { shortestSize, sizeFromFirstByte } from "./varint_layout.ts";
  * it in `fault` and returns -1, false or undefined; none throws.
  */
 export class Reader {
-  readonly source: Uint8Array;
-  readonly settings: Settings;
-  readonly window: TextWindow;
+  declare readonly source: Uint8Array;
+  declare readonly settings: Settings;
+  declare readonly window: TextWindow;
   position = 0;
   /** Where reading must stop. */
   end = 0;

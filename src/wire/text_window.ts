@@ -1,4 +1,5 @@
 import { viewRange } from "../core/bytes.ts";
+import { IS_DENO } from "../core/runtime.ts";
 import {
   decodeLossy,
   decodeShortAscii,
@@ -24,8 +25,8 @@ type Slice = (this: Uint8Array, start: number, end: number) => string;
 /** Buffer's, which takes a third of the time of the web's way. */
 let latin1Slice: Slice | undefined;
 
-/** Touching `Buffer` costs Deno milliseconds, which a cold start should not pay. */
-let windowsUntilWarm = 100;
+/** Touching `Buffer` may load it, which takes Deno milliseconds. Only so many windows repay that. */
+let windowsUntilWarm = IS_DENO ? 4000 : 100;
 
 let copy: WindowCopy | undefined;
 

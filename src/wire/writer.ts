@@ -41,13 +41,18 @@ export function releaseWriter(writer: Writer): void {
  * refuses its value keeps the reason in `fault` and returns false.
  */
 export class Writer {
-  buffer: Uint8Array<ArrayBuffer> = new Uint8Array(1024);
+  /** That of `buffer`, which is slow to ask for. */
+  #memory = new ArrayBuffer(1024);
+  buffer: Uint8Array<ArrayBuffer> = new Uint8Array(this.#memory);
   /** A view of `buffer`, once a run needs one. */
   view: DataView | undefined;
   position = 0;
   /** The element being written, or -1. */
   element = -1;
   fault: EncodeError | undefined;
+  readonly #longestLooped: number = findUtf8Write()
+    ? SHORT_FOR_BUFFER
+    : SHORT_TEXT;
 
   /** Makes room for `size` more bytes. */
   reserve(size: number): Uint8Array {
@@ -61,6 +66,7 @@ export class Writer {
     );
     grown.set(this.buffer);
     this.buffer = grown;
+    this.#memory = grown.buffer;
     this.view = undefined;
   }
 
@@ -98,60 +104,82 @@ export class Writer {
   }
 
   string(text: string): boolean {
-    if (
-      text.length > SHORT_FOR_BUFFER &&
-      (text.length > SHORT_TEXT || findUtf8Write())
-    ) {
-      return this.#longString(text);
-    }
-    const buffer = this.reserve(2 + 3 * SHORT_TEXT);
+    const { length } = text;
+    if (length > this.#longestLooped) return this.#longString(text);
+    const buffer = this.reserve(2 + length);
     const start = this.position;
-    const end = putText(buffer, start + 2, text);
-    if (end < 0) return this.#loneSurrogate(~end);
+    let i = 0;
+    // Most text is ASCII, for which this loop is faster than that of putText.
+    while (i < length && (buffer[start + 2 + i] = text.charCodeAt(i)) < 0x80) {
+      i++;
+    }
     buffer[start] = STRING;
-    this.position = end;
-    this.correctLength(start, start + 2);
-    return true;
+    buffer[start + 1] = length;
+    this.position = start + 2 + i;
+    return i === length || this.#byHand(text, i, start, start + 2);
   }
 
-  #longString(text: string): boolean {
-    const start = this.position;
-    this.header(STRING, 0, text.length);
-    const payloadStart = this.position;
-    const utf8Write = findUtf8Write();
-    encoder ??= globalThis.TextEncoder && new TextEncoder();
-    // jsdom has no encoder, and Hermes lacks these methods. The encoder would
-    // put U+FFFD for a lone surrogate.
-    if (!encoder?.encodeInto || !text.isWellFormed?.()) {
-      const end = putText(this.reserve(3 * text.length), payloadStart, text);
-      if (end < 0) return this.#loneSurrogate(~end);
-      this.position = end;
-    } else if (utf8Write && text.length < HUGE_TEXT) {
-      this.position += utf8Write.call(
-        this.reserve(3 * text.length),
-        text,
-        payloadStart,
-        3 * text.length,
-      );
-    } else {
-      // Growing on demand spares huge text a buffer of three times its size.
-      for (let rest = text; rest;) {
-        const buffer = this.reserve(rest.length + MAX_HEADER_SIZE);
-        const room = buffer.subarray(this.position);
-        const { read, written } = encoder.encodeInto(rest, room);
-        this.position += written;
-        rest = rest.slice(read);
-      }
+  /** Writes the units of a text from `from` on. */
+  #byHand(
+    text: string,
+    from: number,
+    start: number,
+    payloadStart: number,
+  ): boolean {
+    const end = putText(
+      this.reserve(3 * text.length),
+      payloadStart + from,
+      text,
+      from,
+    );
+    if (end < 0) {
+      return this.fail({
+        kind: "invalid-string",
+        message: `string has a lone surrogate at position ${~end}`,
+      });
     }
+    this.position = end;
     this.correctLength(start, payloadStart);
     return true;
   }
 
-  #loneSurrogate(position: number): false {
-    return this.fail({
-      kind: "invalid-string",
-      message: `string has a lone surrogate at position ${position}`,
-    });
+  #longString(text: string): boolean {
+    const { length } = text;
+    const start = this.position;
+    this.header(STRING, 0, length);
+    const payloadStart = this.position;
+    const utf8Write = findUtf8Write();
+    if (utf8Write && length < HUGE_TEXT) {
+      this.position += utf8Write.call(
+        this.reserve(3 * length),
+        text,
+        payloadStart,
+        3 * length,
+      );
+    } else {
+      encoder ??= globalThis.TextEncoder && new TextEncoder();
+      // jsdom has no encoder, and Hermes lacks this method.
+      if (!encoder?.encodeInto) {
+        return this.#byHand(text, 0, start, payloadStart);
+      }
+      // Growing on demand spares huge text a buffer of three times its size.
+      for (let rest = text; rest;) {
+        this.reserve(rest.length + MAX_HEADER_SIZE);
+        const { read, written } = encoder.encodeInto(
+          rest,
+          new Uint8Array(this.#memory, this.position),
+        );
+        this.position += written;
+        rest = rest.slice(read);
+      }
+    }
+    if (this.position - payloadStart === length) return true;
+    // The runtime has put U+FFFD for any lone surrogate.
+    if (!text.isWellFormed?.()) {
+      return this.#byHand(text, 0, start, payloadStart);
+    }
+    this.correctLength(start, payloadStart);
+    return true;
   }
 
   /**

@@ -4,7 +4,10 @@ import fc from "fast-check";
 import { inspect } from "node:util";
 import { unwrap } from "../../mod.ts";
 import { compile } from "../../src/compile/mod.ts";
+import { DEFAULTS } from "../../src/core/options.ts";
 import { handler } from "../../src/edge/mod.ts";
+import { JsonReading } from "../../src/json/json_to_value.ts";
+import { rootOf } from "../../src/json/parts.ts";
 import { fromJson, toJson } from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { nodeOf } from "../../src/schema/node.ts";
@@ -13,7 +16,6 @@ import { seeded } from "../support/arbitraries.ts";
 import { Tree } from "../support/every_kind.ts";
 import { generatedBy } from "../support/generated.ts";
 import { damageJson, jsonEdits } from "../support/json_edits.ts";
-import { withReplaced } from "../support/replaced.ts";
 import { boom, errorOf } from "../support/results.ts";
 import { schemaAndValue } from "../support/schemas.ts";
 
@@ -40,15 +42,6 @@ const assertWrittenAlike = (schema: Any, value: unknown, limits?: Limits) =>
     toJson(compile(schema), value, limits),
     toJson(schema, value, limits),
   );
-
-/** A compiled schema whose steps for bytes throw, so that only generated JSON code can succeed. */
-const direct = (schema: unknown) =>
-  ({
-    ...nodeOf(compile(schema as Any), "schema"),
-    read: boom,
-    write: boom,
-    kind: "none",
-  }) as never as Any;
 
 async function post(schema: Any, body: string, limits?: Limits) {
   const echo = handler({ input: schema, output: schema }, (value) => value, {
@@ -123,21 +116,24 @@ describe("the compiled JSON form", () => {
     );
   });
 
-  it("takes every good value without going back to the plain schema", () => {
+  it("takes every good value in one walk, without going back to bytes", () => {
     fc.assert(
       fc.property(schemaAndValue, ([{ schema }, value]) => {
-        const Wrapped = s.tuple([schema]) as Any;
-        const json = unwrap(toJson(Wrapped, [value]));
-        assertSame(unwrap(toJson(direct(Wrapped), [value])), json);
-        assertSame(fromJson(direct(Wrapped), json), fromJson(Wrapped, json));
+        const json = unwrap(toJson(schema, value));
+        const settings = { ...DEFAULTS, maxDepth: 64, maxWeight: Infinity };
+        const reading = new JsonReading(new Uint8Array(0), settings);
+        const root = rootOf(nodeOf(compile(schema), "schema"));
+        assertSame(
+          reading.convert(root, json),
+          unwrap(s.decode(schema, unwrap(s.encode(schema, value)))),
+        );
       }),
       seeded(300),
     );
-    assert(!toJson(direct(Tree), { children: 0 }).ok);
   });
 
   it("serves a service and its jsonClient, streams too", async () => {
-    const Item = direct(s.record({ id: s.u64, at: s.date }));
+    const Item = compile(s.record({ id: s.u64, at: s.date }));
     const api = service({
       get: { method: "GET", input: Item, output: Item },
       put: { input: Item, output: Item },
@@ -252,7 +248,7 @@ describe("the compiled JSON form", () => {
     );
   });
 
-  it("keeps names out of its code, which it makes at the first use", () => {
+  it("keeps names out of its code", () => {
     const names = [
       '"+boom()+"',
       "`${boom()}`",
@@ -273,8 +269,8 @@ describe("the compiled JSON form", () => {
       { kind: names[1], value: true },
       ...names.map((tag) => ({ [tag]: tag })),
     ];
-    const compiled = direct(Hostile);
     const texts = generatedBy(() => {
+      const compiled = compile(Hostile);
       for (const _ of "twice") {
         assertSame(
           unwrap(fromJson(compiled, unwrap(toJson(compiled, value)))),
@@ -282,47 +278,21 @@ describe("the compiled JSON form", () => {
         );
       }
     });
-    assertEquals([
-      texts.length,
-      texts.filter((text) => /boom|__proto__|\\/.test(text)),
-    ], [2, []]);
+    assert(texts.some((text) => text.includes("ownFieldsOf")));
+    assertEquals(texts.filter((text) => /boom|__proto__|\\/.test(text)), []);
   });
 
-  it("makes at once on workerd what a route's server needs", () => {
-    const route = { input: s.array(s.uint), output: s.array(s.bool) };
-    const onWorkerd = { userAgent: "Cloudflare-Workers" };
-    const { input, output } = withReplaced(
-      globalThis,
-      "navigator",
-      onWorkerd,
-      () => compile(route),
-    );
-    assertEquals(
-      generatedBy(() => [fromJson(input, []), toJson(output, [])]),
-      [],
-    );
-  });
-
-  it("makes its code at once on workerd, and does without where that is refused", () => {
+  it("makes all its code at once, as workerd demands", () => {
     const tree = { children: [{ children: [] }] };
-    const roundTrip = (schema: Any) =>
-      assertEquals(
-        unwrap(fromJson(schema, unwrap(toJson(schema, tree)))),
-        tree,
-      );
-    const fresh = () => s.record({ children: s.array(Tree) }) as Any;
-    const early = withReplaced(
-      globalThis,
-      "navigator",
-      { userAgent: "Cloudflare-Workers" } as never,
-      () => direct(fresh()),
-    );
-    const late = compile(fresh());
-    withReplaced(
-      globalThis,
-      "Function",
-      boom as never,
-      () => [early, late].forEach(roundTrip),
+    const Forest = compile(s.record({ children: s.array(Tree) })) as Any;
+    assertEquals(
+      generatedBy(() =>
+        assertEquals(
+          unwrap(fromJson(Forest, unwrap(toJson(Forest, tree)))),
+          tree,
+        )
+      ),
+      [],
     );
   });
 });

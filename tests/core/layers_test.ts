@@ -10,6 +10,7 @@ const LAYERS = [
   ["wire"],
   ["vector"],
   ["stream", "schema"],
+  ["json"],
   ["reflect", "compile"],
   ["edge", "generate"],
   ["service"],

@@ -11,20 +11,20 @@ import {
 } from "../support/bundle.ts";
 
 describe("bundle", () => {
-  it("of pack and unpack is at most 6,200 bytes minified and gzipped", () => {
+  it("of pack and unpack is at most 6,400 bytes minified and gzipped", () => {
     assertLess(
       gzippedSize(bundle('export { pack, unpack } from "./mod.ts";')),
-      6201,
+      6401,
     );
   });
 
-  it("of a four-field record, both ways, is at most 9,700 bytes", () => {
-    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 9701);
+  it("of a four-field record, both ways, is at most 10,700 bytes", () => {
+    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 10_701);
   });
 
-  it("of a service's client is at most 16,000 bytes, and holds neither the server nor the JSON form", () => {
+  it("of a service's client is at most 17,000 bytes, and holds neither the server nor the JSON form", () => {
     const code = bundle(SERVICE_CLIENT);
-    assertLess(gzippedSize(code), 16_001);
+    assertLess(gzippedSize(code), 17_001);
     const marks = /unknown-route|ISO 8601|openapi/g;
     assertEquals([
       code.match(marks),

@@ -4,10 +4,10 @@ import {
   decodeJsonMessage,
   type JsonError,
   messageOfJson,
-} from "../../reflect/json/from_json.ts";
-import type { SchemaSettings } from "../../reflect/json/json_decoding.ts";
-import { jsonOfMessage } from "../../reflect/json/json_maker.ts";
-import { parseJson } from "../../reflect/json/parse_json.ts";
+} from "../../json/from_json.ts";
+import type { SchemaSettings } from "../../json/json_decoding.ts";
+import { jsonOfMessage } from "../../json/json_maker.ts";
+import { parseJson } from "../../json/parse_json.ts";
 import { measureJson } from "../../schema/measure_json.ts";
 import { type Node, nodeOf } from "../../schema/node.ts";
 import { pack as packVector } from "../../vector/pack.ts";

@@ -1,5 +1,5 @@
 import { messageReader } from "../../edge/decode_body.ts";
-import { jsonOfMessage } from "../../reflect/json/json_maker.ts";
+import { jsonOfMessage } from "../../json/json_maker.ts";
 import type { SchemaDecodeError } from "../../schema/errors.ts";
 import { nodeOf } from "../../schema/node.ts";
 import type { Json } from "../../schema/types.ts";

@@ -4,8 +4,8 @@ import { type Result, success, unwrap } from "../../core/result.ts";
 import { messageReader } from "../../edge/decode_body.ts";
 import type { EdgeSettings } from "../../edge/options.ts";
 import { type Core, slotOf } from "../../reflect/slot.ts";
-import { jsonOfMessage } from "../../reflect/json/json_maker.ts";
-import { toJson } from "../../reflect/json/to_json.ts";
+import { jsonOfMessage } from "../../json/json_maker.ts";
+import { toJson } from "../../json/to_json.ts";
 import { formatPath, type SchemaDecodeError } from "../../schema/errors.ts";
 import { Decoding, FAILED } from "../../schema/decoding.ts";
 import { readMarker } from "../../schema/kinds/optional.ts";
@@ -18,7 +18,7 @@ import {
   nullIndexOf,
   type PlainKind,
 } from "../../schema/node.ts";
-import { type Framing, readScanned } from "../../stream/framing.ts";
+import { copied, type Framing, readScanned } from "../../stream/framing.ts";
 import { Reader } from "../../wire/reader.ts";
 import { escapeControls, quote, shorten } from "../escape.ts";
 import { jsonText } from "../forms/json_line.ts";
@@ -47,7 +47,7 @@ export function messageRows(
         bytes = new Reader(frame.source, frame.settings);
         bytes.origin = frame.origin;
         return read(frame);
-      }, "one copy");
+      }, copied);
       if (!result.ok) failure = result;
       const walk = new Walk(bytes, result.ok ? undefined : result.error);
       return success(

@@ -32,7 +32,6 @@ export const vectorRows: Framing<Iterable<Row>, DecodeError> = (scanner) => {
     }
     const frame = scanner.takeFrame(
       isWhole ? scanner.reader.position : scanner.reader.end,
-      "views",
     );
     scanner.spent += frame.end - frame.position;
     if (isCount) element = 0;

@@ -15,7 +15,7 @@ import {
   mapService,
 } from "../../schema/route.ts";
 import type { Json, Schema } from "../../schema/types.ts";
-import { floatToJson } from "../json/scalars.ts";
+import { floatToJson } from "../../json/scalars.ts";
 import {
   type Description,
   MOST_PARTS,
@@ -25,7 +25,7 @@ import {
   versionOfApi,
 } from "./format.ts";
 import { Scope } from "./scope.ts";
-import { jsonOfMessage } from "../json/json_maker.ts";
+import { jsonOfMessage } from "../../json/json_maker.ts";
 
 /** A deeper part goes under `shared`, so that no reader needs a deep stack. */
 const DEEPEST_INLINE = 32;

@@ -6,8 +6,8 @@ import { readMessage } from "../../schema/decode.ts";
 import { FAILED } from "../../schema/decoding.ts";
 import type { Node } from "../../schema/node.ts";
 import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
-import { messageOfJson } from "../json/from_json.ts";
-import { JsonDecoding } from "../json/json_decoding.ts";
+import { messageOfJson } from "../../json/from_json.ts";
+import { JsonDecoding } from "../../json/json_decoding.ts";
 import type { Site } from "./site.ts";
 
 /** The most elements that all fallbacks together may stand for. */

@@ -11,7 +11,7 @@ import {
   nodeOf,
   type PlainKind,
 } from "../../schema/node.ts";
-import { bigintFromJson, floatFromJson } from "../json/scalars.ts";
+import { bigintFromJson, floatFromJson } from "../../json/scalars.ts";
 import { Fallbacks } from "./fallbacks.ts";
 import { PROPERTIES, versionOf } from "./format.ts";
 import { graphPosition, graphTable } from "./graph_table.ts";

@@ -1,6 +1,8 @@
 import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import { liveNodeOf } from "../node.ts";
+import { readElements } from "../table/read.ts";
+import { type Row, rowOf } from "../table/row.ts";
 import type { Schema } from "../types.ts";
 
 /** A count is only declared, so a longer array grows as its items come. */
@@ -22,6 +24,7 @@ export function array<T, Input>(
   item: Schema<T, Input>,
 ): Schema<T[], readonly Input[]> {
   const node = liveNodeOf(item, "an array's item");
+  let rows: [Row] | undefined;
   return define({ kind: "array", item: node }, {
     layout: vectorLayout,
     write(encoding, value) {
@@ -39,12 +42,16 @@ export function array<T, Input>(
       const count = decoding.enter();
       if (count < 0) return FAILED;
       const items: unknown[] = new Array(Math.min(count, MOST_RESERVED));
-      for (let i = 0; i < count; i++) {
-        const value = node.read(decoding);
-        if (value === FAILED) return decoding.within(i, i);
-        items[i] = value;
-      }
-      return decoding.leave(outerEnd, items);
+      return readElements(
+          decoding,
+          rows ??= [rowOf(node)],
+          items,
+          0,
+          count,
+          true,
+        )
+        ? decoding.leave(outerEnd, items)
+        : FAILED;
     },
   });
 }

@@ -1,5 +1,5 @@
 import { define, vectorLayout } from "../define.ts";
-import { defineOwn } from "../field_reader.ts";
+import { defineOwn } from "../define_own.ts";
 import { FAILED } from "../decoding.ts";
 import { enterPairs, isIndex, KeyReader } from "../keys/keys.ts";
 import { liveNodeOf, nodeOf } from "../node.ts";

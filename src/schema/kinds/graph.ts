@@ -4,7 +4,7 @@ import { type Decoding, FAILED } from "../decoding.ts";
 import { define, requireFunction, vectorLayout } from "../define.ts";
 import type { Encoding } from "../encoding.ts";
 import type { Place } from "../errors.ts";
-import { defineOwn } from "../field_reader.ts";
+import { defineOwn } from "../define_own.ts";
 import { beneath, childrenOf, isLazy, type Node, nodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { array } from "./array.ts";

@@ -1,6 +1,10 @@
 import { classOf } from "../../core/errors.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
-import { fieldReader, type Kept } from "../field_reader.ts";
+import { FAILED } from "../decoding.ts";
+import type { Member, Steps } from "../node.ts";
+import { readElements, readNewer } from "../table/read.ts";
+import { newObject, type Table, tableOf } from "../table/table.ts";
+import { keptIn, writeFields, writeKept } from "../table/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
 // These types are not exported, so that a user's declaration file spells them out.
@@ -73,43 +77,39 @@ export function record<Fields extends Members>(
   fields: Fields,
 ): Schema<RecordOutput<Fields>, RecordInput<Fields>> {
   const members = listMembers(fields, "field");
-  const list = members.map(({ name, node }) => ({
-    name,
-    node,
-    isInherited: name in Object.prototype,
-  }));
   const kept = Symbol("kept");
-  return define({ kind: "record", fields: members, kept }, {
+  return define(
+    { kind: "record", fields: members, kept },
+    recordSteps(members, kept),
+  );
+}
+
+function recordSteps(fields: readonly Member[], kept: symbol): Steps {
+  const { length } = fields;
+  let table: Table | undefined;
+  return {
     layout: vectorLayout,
     write(encoding, value) {
       if (!isObject(value)) return encoding.mismatch("an object", value);
-      let newer = (value as Record<symbol, Kept | undefined>)[kept];
-      // Cases that share a record may each have been extended in their own way.
-      if (newer?.[2] !== undefined && newer[2] !== encoding.caseName) {
-        newer = undefined;
-      }
-      const start = encoding.enter(list.length + (newer?.[0] ?? 0));
-      if (start < 0) return false;
-      for (let i = 0; i < list.length; i++) {
-        const { name, node, isInherited } = list[i]!;
-        // Every object inherits names such as `__proto__` and `toString`.
-        const parent = isInherited && !Object.hasOwn(value, name)
-          ? Object.create(null)
-          : value;
-        if (!encoding.member(node, parent, name, true)) {
-          return encoding.within(i, name);
-        }
-      }
-      if (newer) {
-        const { writer } = encoding;
-        writer.reserve(newer[1].length).set(newer[1], writer.position);
-        writer.position += newer[1].length;
-        encoding.keptRecords++;
-      }
+      const { rows } = table ??= tableOf(fields);
+      const newer = keptIn(encoding, value, kept);
+      const start = encoding.enter(length + (newer?.[0] ?? 0));
+      if (start < 0 || !writeFields(encoding, rows, value, 0)) return false;
+      if (newer) writeKept(encoding, newer);
       return encoding.leave(start);
     },
-    read: fieldReader(members, kept),
-  });
+    read(decoding) {
+      const outerEnd = decoding.reader.end;
+      const count = decoding.enter();
+      if (count < 0) return FAILED;
+      const { rows } = table ??= tableOf(fields);
+      const object = newObject(table);
+      if (!readElements(decoding, rows, object, 0, count, false)) return FAILED;
+      return count <= length || readNewer(decoding, object, kept, length, count)
+        ? decoding.leave(outerEnd, object)
+        : FAILED;
+    },
+  };
 }
 
 /** What keeps its content out of its properties, and would pass for a record with no field set. */

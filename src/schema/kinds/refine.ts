@@ -84,7 +84,7 @@ export function refine<T>(
     if (value === FAILED) return FAILED;
     try {
       const objection = runOnRead(decoding, objectionsTo, value)[0];
-      if (!objection) return value;
+      if (!objection) return decoding.replay?.given ?? value;
       decoding.invalid(start, "value", `is refused: ${objection.reason}`);
       return decoding.within(-1, ...objection.path);
     } catch (thrown) {

@@ -2,7 +2,8 @@ import { describe, mustBe } from "../../core/errors.ts";
 import { UINT } from "../../core/variant.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
-import { defineOwn, missingField } from "../field_reader.ts";
+import { defineOwn } from "../define_own.ts";
+import { missingField } from "../table/read.ts";
 import {
   beneath,
   isLazy,

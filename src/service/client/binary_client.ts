@@ -80,12 +80,11 @@ function frameOf(
     const item = reportAt("read the stream", scanner.reader.fault!);
     const { source, position, end } = scanner.takeFrame(
       scanner.reader.end,
-      "views",
     );
     addHint(item.error, source.subarray(position, end));
     return { item };
   }
-  const frame = scanner.takeFrame(scanner.reader.position, "views");
+  const frame = scanner.takeFrame(scanner.reader.position);
   const offset = frame.origin + frame.position;
   const count = frame.count();
   const first = count > 0 && frame.variant();

@@ -3,7 +3,7 @@
 import { success } from "../../core/result.ts";
 import { requestFailure } from "../../edge/call.ts";
 import { discard } from "../../edge/status_error.ts";
-import { defineOwn } from "../../schema/field_reader.ts";
+import { defineOwn } from "../../schema/define_own.ts";
 import { endpointsOf } from "../../schema/route.ts";
 import { readBody } from "../../stream/read_body.ts";
 import { dataOf } from "../definition.ts";
@@ -82,12 +82,9 @@ function stream(
     const { settings, timeout } = prepared.value;
     patience = new Patience(timeout, settings.signal, true);
     try {
-      const opening = open(target, prepared.value, patience.signal);
-      const opened = await patience.wait(opening).catch((cause) => {
-        // The reply may have come just as the wait ended.
-        opening.then((late) => late.ok && discard(late.value)).catch(() => {});
-        return requestFailure(cause);
-      });
+      const opened = await patience.wait(
+        open(target, prepared.value, patience.signal),
+      ).catch(requestFailure);
       for await (
         const outcome of opened.ok
           ? readStream(target, opened.value, settings, patience)

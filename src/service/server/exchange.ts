@@ -16,7 +16,7 @@ import {
   type Refusal,
   refusal,
 } from "../../edge/responses.ts";
-import { jsonOfMessage } from "../../reflect/json/json_maker.ts";
+import { jsonOfMessage } from "../../json/json_maker.ts";
 import { encode } from "../../schema/encode.ts";
 import { errorNamed, type Errors } from "../../schema/route.ts";
 import type { Failure } from "../types.ts";

@@ -1,7 +1,7 @@
 // The frames of a stream, in each form.
 
 import { unwrap } from "../../core/result.ts";
-import { toJson } from "../../reflect/json/to_json.ts";
+import { toJson } from "../../json/to_json.ts";
 import { encode, type EncodeOptions } from "../../schema/encode.ts";
 import type { Schema } from "../../schema/types.ts";
 import { pack } from "../../vector/pack.ts";

@@ -3,7 +3,7 @@
 import { type Range, rangeOf } from "../../schema/bounds.ts";
 import type { Json } from "../../schema/types.ts";
 import type { Core } from "../slot.ts";
-import { NON_FINITE } from "./scalars.ts";
+import { NON_FINITE } from "../../json/scalars.ts";
 
 export type JsonObject = { [key: string]: Json };
 

@@ -1,9 +1,9 @@
-import { fromBase64 } from "../../core/base64.ts";
-import { describe, mustBe } from "../../core/errors.ts";
-import { UINT } from "../../core/variant.ts";
-import { isObject } from "../../schema/kinds/record.ts";
-import type { Member, Node, NodeOf } from "../../schema/node.ts";
-import type { Encoding } from "../../schema/encoding.ts";
+import { fromBase64 } from "../core/base64.ts";
+import { describe, mustBe } from "../core/errors.ts";
+import { UINT } from "../core/variant.ts";
+import { isObject } from "../schema/kinds/record.ts";
+import type { Member, Node, NodeOf } from "../schema/node.ts";
+import type { Encoding } from "../schema/encoding.ts";
 import { bigintFromJson, dateFromJson, floatFromJson } from "./scalars.ts";
 import { roundBigints } from "./parse_json.ts";
 

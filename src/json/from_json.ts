@@ -1,26 +1,27 @@
-// JSON is written to bytes and those are decoded, so fallbacks, hooks, repeated
-// keys and limits have the rules of `decode`. A compiled schema's code goes the direct way first.
+// Good JSON is converted in one walk. After a fault it is written to bytes and those are
+// decoded, so errors have the rules of `decode`.
 
-import { describeThrown } from "../../core/errors.ts";
-import { resolveOptions } from "../../core/options.ts";
-import { type Result, success } from "../../core/result.ts";
+import { describeThrown } from "../core/errors.ts";
+import { resolveOptions } from "../core/options.ts";
+import { type Result, success } from "../core/result.ts";
 import {
   checkSettings,
   type DecodeOptions,
   fallbackRoomOf,
   readMessage,
-} from "../../schema/decode.ts";
-import { reportAt } from "../../schema/errors.ts";
-import { FAILED } from "../../schema/decoding.ts";
-import { HookLog } from "../../schema/hook_log.ts";
-import { type Node, nodeOf } from "../../schema/node.ts";
-import { Encoding } from "../../schema/encoding.ts";
-import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
-import type { Schema } from "../../schema/types.ts";
-import { releaseWriter, takeWriter } from "../../wire/writer.ts";
+} from "../schema/decode.ts";
+import { reportAt } from "../schema/errors.ts";
+import { FAILED } from "../schema/decoding.ts";
+import { HookLog } from "../schema/hook_log.ts";
+import { type Node, nodeOf } from "../schema/node.ts";
+import { Encoding } from "../schema/encoding.ts";
+import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
+import type { Schema } from "../schema/types.ts";
+import { releaseWriter, takeWriter } from "../wire/writer.ts";
 import { JsonDecoding, type SchemaSettings } from "./json_decoding.ts";
 import { JsonEncoder } from "./json_encoder.ts";
-import { readDirectly } from "./json_reading.ts";
+import { JsonReading } from "./json_to_value.ts";
+import { mayRunHooks, rootOf } from "./parts.ts";
 
 /** Why JSON is not a value of a schema. */
 export type JsonError =
@@ -45,6 +46,8 @@ export type JsonError =
 
 const VERB = "convert JSON";
 
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+
 /**
  * Checks the JSON form of a value, such as `JSON.parse` gives, and makes the
  * value that `decode` would.
@@ -62,20 +65,13 @@ const VERB = "convert JSON";
 export function fromJson<T>(
   schema: Schema<T, never>,
   json: unknown,
-  options: Pick<DecodeOptions, "maxElements" | "maxDepth"> = {},
+  options?: Pick<DecodeOptions, "maxElements" | "maxDepth">,
 ): Result<T, JsonError> {
   try {
-    const resolved = resolveOptions(options);
-    if (typeof resolved === "string") return refuseJson(resolved);
-    const { maxDepth = DEFAULT_MAX_DEPTH } = options;
-    const problem = checkSettings(resolved, maxDepth);
-    if (problem) return refuseJson(problem);
-    const settings = {
-      ...resolved,
-      maxDepth,
-      maxWeight: Infinity,
-      fallbackRoom: fallbackRoomOf(options.maxElements),
-    };
+    const settings = options === undefined
+      ? defaults ??= settingsOf({})
+      : settingsOf(options);
+    if (typeof settings === "string") return refuseJson(settings);
     return valueOfJson(
       nodeOf(schema, "schema"),
       json,
@@ -87,6 +83,20 @@ export function fromJson<T>(
   }
 }
 
+let defaults: SchemaSettings | string | undefined;
+
+function settingsOf(options: DecodeOptions): SchemaSettings | string {
+  const resolved = resolveOptions(options);
+  if (typeof resolved === "string") return resolved;
+  const { maxDepth = DEFAULT_MAX_DEPTH } = options;
+  return checkSettings(resolved, maxDepth) ?? {
+    ...resolved,
+    maxDepth,
+    maxWeight: Infinity,
+    fallbackRoom: fallbackRoomOf(options.maxElements),
+  };
+}
+
 /** `isFromText` says that `parseJson` made the JSON. */
 export function valueOfJson(
   node: Node,
@@ -94,12 +104,16 @@ export function valueOfJson(
   settings: SchemaSettings,
   isFromText: boolean,
 ): Result<unknown, JsonError> {
-  const read = node.jsonCode?.read();
-  let hooks: HookLog | undefined;
-  if (read) {
-    hooks = new HookLog();
-    const value = readDirectly(read, json, settings, isFromText, hooks);
+  const root = rootOf(node);
+  const hasHooks = mayRunHooks(root);
+  // The walk would run a hook before it has seen a later part of the wrong type. Only `compile` allows that.
+  const hooks = hasHooks && root.isCompiled ? new HookLog() : undefined;
+  if (!hasHooks || hooks) {
+    const reading = new JsonReading(NO_BYTES, settings, hooks);
+    reading.isFromText = isFromText;
+    const value = reading.convert(root, json);
     if (value !== FAILED) return success(value);
+    hooks?.rewind();
   }
   const bytes = messageOfJson(node, json, settings, isFromText);
   return bytes.ok

@@ -1,7 +1,7 @@
-import type { Settings } from "../../core/options.ts";
-import { Decoding, FAILED, type Failed } from "../../schema/decoding.ts";
-import type { HookLog } from "../../schema/hook_log.ts";
-import { Reader } from "../../wire/reader.ts";
+import type { Settings } from "../core/options.ts";
+import { Decoding, FAILED, type Failed } from "../schema/decoding.ts";
+import type { HookLog } from "../schema/hook_log.ts";
+import { Reader } from "../wire/reader.ts";
 
 /** Decode options that were checked and completed. */
 export interface SchemaSettings extends Settings {

@@ -16,7 +16,7 @@ import { rebuild, type Rebuilt } from "../description/from_description.ts";
 import { Scope } from "../description/scope.ts";
 import { type Core, slotOf } from "../slot.ts";
 import { type JsonObject, scalarSchema } from "./scalar_schemas.ts";
-import { jsonOfMessage } from "./json_maker.ts";
+import { jsonOfMessage } from "../../json/json_maker.ts";
 
 export type Side = "input" | "output";
 

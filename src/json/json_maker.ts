@@ -1,11 +1,11 @@
 // Makes JSON of a message that `encode` wrote or `decode` accepted. It runs no hook.
 
-import { toBase64 } from "../../core/base64.ts";
-import { readChoice } from "../../schema/kinds/enum.ts";
-import { defineOwn } from "../../schema/field_reader.ts";
-import { Decoding, OWN_BYTES } from "../../schema/decoding.ts";
-import { readMarker } from "../../schema/kinds/optional.ts";
-import { unknownFieldsOf } from "../../schema/kinds/union.ts";
+import { toBase64 } from "../core/base64.ts";
+import { readChoice } from "../schema/kinds/enum.ts";
+import { defineOwn } from "../schema/define_own.ts";
+import { Decoding, OWN_BYTES } from "../schema/decoding.ts";
+import { readMarker } from "../schema/kinds/optional.ts";
+import { unknownFieldsOf } from "../schema/kinds/union.ts";
 import {
   absentIndexOf,
   beneath,
@@ -13,9 +13,9 @@ import {
   type Node,
   type NodeOf,
   nullIndexOf,
-} from "../../schema/node.ts";
-import type { Json } from "../../schema/types.ts";
-import { Reader } from "../../wire/reader.ts";
+} from "../schema/node.ts";
+import type { Json } from "../schema/types.ts";
+import { Reader } from "../wire/reader.ts";
 import { floatToJson } from "./scalars.ts";
 
 /** The JSON form of a sound message. */

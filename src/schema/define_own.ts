@@ -1,0 +1,9 @@
+/** Assigning would run the `__proto__` setter, or fail on a frozen prototype. */
+export function defineOwn(object: object, name: string, value: unknown): void {
+  Object.defineProperty(object, name, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}

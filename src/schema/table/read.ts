@@ -1,0 +1,114 @@
+// Reads the elements of a record or an array in one loop. The commonest are
+// read in line. Any other goes to its row's own step, which alone decides what is an error.
+
+import { viewRange } from "../../core/bytes.ts";
+import { type Decoding, FAILED } from "../decoding.ts";
+import type { Node } from "../node.ts";
+import type { Row } from "./row.ts";
+import { setField } from "./table.ts";
+
+/** The elements that a newer schema appended to a record, and the case of a union in which they were read. */
+export type Kept = [
+  count: number,
+  elements: Uint8Array,
+  caseName?: string | undefined,
+];
+
+/** Stands for the index where no element is, and is that of no row. */
+const NO_ELEMENT = 0xff;
+
+/** Kept elements are copied, and a copy's own buffer takes as much memory as this many elements. */
+const KEPT_WEIGHT = 3;
+
+/**
+ * Reads a list's `count` items by the only row, or an object's fields by their rows. Fields beyond
+ * `count` are missing. `first` is the position of the first element in its vector.
+ */
+export function readElements(
+  decoding: Decoding,
+  rows: readonly Row[],
+  target: object,
+  first: number,
+  count: number,
+  isList: boolean,
+): boolean {
+  const { reader } = decoding;
+  const { source, end, window } = reader;
+  const length = isList ? count : rows.length;
+  let at = reader.position;
+  for (let i = 0; i < length; i++) {
+    const row = rows[isList ? 0 : i]!;
+    const index = i < count && at + 1 < end ? source[at]! : NO_ELEMENT;
+    let next = at + 2;
+    let value: unknown;
+    if (index === row.index) {
+      // A varint of one or two bytes, unless it is padded. Any other is -1 here.
+      let short = source[at + 1]!;
+      if (short >= 0x80) {
+        short = short < 0xc0 && next < end
+          ? (short & 0x3f) << 8 | source[next++]!
+          : -1;
+        if (short < 0x80) short = -1;
+      }
+      if (short >= 0) {
+        const { kind } = row;
+        if (kind === "string") {
+          if (short <= end - next) value = window.decode(next, next += short);
+        } else if (kind === "uint") value = short;
+        else if (kind === "bool" && short < 2) value = short === 1;
+      }
+    } else if (index === row.nullIndex) {
+      if (source[at + 1] === 0) value = null;
+    } else if (index === row.absentIndex && source[at + 1] === 0 && !isList) {
+      at = next;
+      continue;
+    }
+    if (value === undefined) {
+      reader.position = at;
+      value = index === row.index
+        ? row.read(decoding)
+        : i < count
+        ? row.node.read(decoding)
+        : missingField(decoding, row.node);
+      if (value === FAILED) {
+        decoding.within(first + i, isList ? i : row.name);
+        return false;
+      }
+      next = reader.position;
+    }
+    if (isList) (target as unknown[])[i] = value;
+    else setField(target, row, value);
+    at = next;
+  }
+  reader.position = at;
+  return true;
+}
+
+/** The value of a field that its vector lacks. It costs memory, though no bytes. */
+export function missingField(decoding: Decoding, node: Node): unknown {
+  const value = decoding.missing(node);
+  return value === undefined || value === FAILED || decoding.weigh(1)
+    ? value
+    : FAILED;
+}
+
+/** Steps over the elements that a newer schema added, and lets the object keep them if it should. */
+export function readNewer(
+  decoding: Decoding,
+  object: object,
+  kept: symbol,
+  from: number,
+  count: number,
+): boolean {
+  const { reader } = decoding;
+  const start = reader.position;
+  if (!decoding.skip(from, count)) return false;
+  if (!decoding.keepsUnknown) return true;
+  if (!decoding.weigh(KEPT_WEIGHT)) return false;
+  (object as Record<symbol, Kept>)[kept] = [
+    count - from,
+    viewRange(reader.source, start, reader.position).slice(),
+    decoding.caseName,
+  ];
+  return true;
+}

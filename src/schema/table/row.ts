@@ -1,0 +1,66 @@
+// What the loops over a table need to know of one field, or of an array's items.
+
+import {
+  absentIndexOf,
+  isBehindLazy,
+  type Node,
+  nullIndexOf,
+  type Steps,
+} from "../node.ts";
+
+/** An index that no element has. */
+export const NONE = -1;
+
+export interface Row {
+  readonly name: string;
+  /** True for a name such as `toString`, which every object inherits. */
+  readonly isInherited: boolean;
+  /** The whole schema. Its steps judge whatever is unusual, and alone make errors. */
+  readonly node: Node;
+  /** The schema of a value that is neither absent nor null. */
+  readonly present: Node;
+  // Those of `present`. Schemas have many shapes, so reading them there is slow.
+  readonly kind: Node["kind"];
+  readonly read: Steps["read"];
+  readonly write: Steps["write"];
+  /** The index of a present value's element. */
+  readonly index: number;
+  /** The indexes of the marks that are read as undefined and as null. */
+  readonly absentIndex: number;
+  readonly nullIndex: number;
+  /** The indexes of the marks that are written for undefined and for null. */
+  readonly undefinedMark: number;
+  readonly nullMark: number;
+  /** What the JSON form has worked out about `present`. */
+  json: unknown;
+}
+
+export function rowOf(node: Node, name = ""): Row {
+  const optional = node.kind === "optional" && node;
+  const nullable = optional ? optional.inner : node;
+  const inner = nullable.kind === "nullable" ? nullable.inner : nullable;
+  // Marks inside a lazy schema or a hook are left to the steps.
+  const layout = !isBehindLazy(inner) && inner.layout();
+  const isKnown = layout &&
+    (layout.form === "scalar" || layout.form === "vector");
+  const present = isKnown ? inner : node;
+  const undefinedMark = isKnown && optional ? absentIndexOf(layout) : NONE;
+  const nullIndex = isKnown && inner !== nullable ? nullIndexOf(layout) : NONE;
+  return {
+    name,
+    isInherited: name in Object.prototype,
+    node,
+    present,
+    kind: present.kind,
+    read: present.read,
+    write: present.write,
+    index: isKnown ? layout.index : NONE,
+    absentIndex: optional && optional.fallback ? NONE : undefinedMark,
+    nullIndex,
+    undefinedMark,
+    nullMark: nullIndex === NONE && isKnown && !layout.holdsNull
+      ? undefinedMark
+      : nullIndex,
+    json: undefined,
+  };
+}

@@ -1,0 +1,62 @@
+// One table for each record drives decoding, encoding and both directions of JSON.
+
+import { IS_BUN } from "../../core/runtime.ts";
+import { defineOwn } from "../define_own.ts";
+import type { Member } from "../node.ts";
+import { NONE, type Row, rowOf } from "./row.ts";
+
+export interface Table {
+  readonly rows: readonly Row[];
+  /** An object with the leading keys that every value has, if there are enough to be worth copying. */
+  readonly template: object | false;
+  /** Set by `compile`. Only the JSON form of a compiled schema uses it. */
+  code?: ObjectCode | undefined;
+}
+
+/** Generated functions between a record's object and a list with a value for each row. */
+export interface ObjectCode {
+  /** Gives undefined unless the object is a plain one. */
+  fieldsOf(object: object): unknown[] | undefined;
+  /** The same, but it takes nothing that is inherited. */
+  ownFieldsOf(object: object): unknown[] | undefined;
+  /** Undefined leaves the key out. */
+  make(values: readonly unknown[]): object;
+}
+
+/** Fewer keys are added one by one as fast. */
+const FEWEST_COPIED = 8;
+
+const tables = /* @__PURE__ */ new WeakMap<readonly Member[], Table>();
+
+/** It is built at its first use, from data alone, so a record of another copy of this package has one too. */
+export function tableOf(fields: readonly Member[]): Table {
+  if (!tables.has(fields)) {
+    const rows = fields.map(({ node, name }) => rowOf(node, name));
+    // An optional field may have no key, and so may one whose hook gives undefined.
+    const unsure = rows.findIndex((row) =>
+      row.isInherited || row.index === NONE || row.undefinedMark !== NONE ||
+      row.kind === "transform" || row.kind === "refine"
+    );
+    const sure = unsure < 0 ? rows : rows.slice(0, unsure);
+    const template = sure.length >= FEWEST_COPIED &&
+      Object.fromEntries(sure.map(({ name }) => [name, null]));
+    tables.set(fields, { rows, template });
+  }
+  return tables.get(fields)!;
+}
+
+/** Engines copy an object's keys in one go, and filling them in is faster than adding each. */
+export function newObject({ template }: Table): object {
+  return template === false
+    ? {}
+    : IS_BUN
+    ? { ...template }
+    : Object.assign({}, template);
+}
+
+/** Undefined leaves the key out. */
+export function setField(object: object, row: Row, value: unknown): void {
+  if (value === undefined) return;
+  if (row.isInherited) defineOwn(object, row.name, value);
+  else (object as Record<string, unknown>)[row.name] = value;
+}
