@@ -15,7 +15,18 @@
  * @module
  */
 
-export type { DecodeError, EncodeError } from "./src/core/errors.ts";
+export type {
+  DecodeError,
+  EncodeError,
+  InvalidInputError,
+  InvalidUtf8Error,
+  LimitExceededError,
+  NonCanonicalError,
+  OverflowError,
+  TrailingBytesError,
+  TruncatedError,
+  UnknownIndexError,
+} from "./src/core/errors.ts";
 export type { UnpackOptions } from "./src/core/options.ts";
 export { pack, packedSize, packInto } from "./src/vector/pack.ts";
 export { type Result, unwrap } from "./src/core/result.ts";

@@ -9,6 +9,8 @@ const FLAGS = {
   "from": { type: "string" },
   "invalid-utf8": { type: "string" },
   "canonical": { type: "boolean" },
+  "exact": { type: "boolean" },
+  "nested": { type: "boolean" },
   "integers": { type: "string" },
   "max-elements": { type: "string" },
   "max-bytes": { type: "string" },
@@ -33,6 +35,7 @@ const DECODE_FLAGS: Flag[] = [
   "from",
   "invalid-utf8",
   "canonical",
+  "exact",
   "integers",
   "max-elements",
   "max-bytes",
@@ -42,7 +45,7 @@ const DECODE_FLAGS: Flag[] = [
 
 /** What each command takes. An operand in brackets may be left out. */
 const COMMANDS = {
-  inspect: { operands: ["[FILE]"], flags: DECODE_FLAGS },
+  inspect: { operands: ["[FILE]"], flags: [...DECODE_FLAGS, "nested"] },
   unpack: { operands: ["[FILE]"], flags: DECODE_FLAGS },
   pack: { operands: ["[FILE]"], flags: ["to", "output", ...SCHEMA_FLAGS] },
   describe: { operands: ["SOURCE"], flags: ["output"] },
@@ -66,6 +69,8 @@ export interface Call {
   packageName: string;
   withJson: boolean;
   withService: boolean;
+  /** True if `inspect` opens the bytes that are a vector. */
+  opensNested: boolean;
   /** Who else `check` judges for. */
   audiences: typeof AUDIENCES[number][];
   /** Undefined for standard output. */
@@ -101,6 +106,7 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
     packageName: values.package ?? "messages",
     withJson: "json" in values,
     withService: "service" in values,
+    opensNested: "nested" in values,
     audiences:
       values.for?.split(",").map((name) =>
         oneOf("--for", AUDIENCES, name.trim())
@@ -123,6 +129,7 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
       maxBytes: limit("--max-bytes", values["max-bytes"]) ?? Infinity,
       maxDepth: limit("--max-depth", values["max-depth"]) ?? DEFAULT_MAX_DEPTH,
       maxWeight: Infinity,
+      exact: "exact" in values,
     },
   };
 }
@@ -199,11 +206,17 @@ function checkSchemaUse(
   values: Partial<Record<Flag, string>>,
   file = "-",
 ): void {
-  const needy = SCHEMA_FLAGS.find((flag) => flag in values);
-  if (needy && needy !== "schema") {
-    throw new UsageError(`--${needy} needs --schema`);
+  if (!("schema" in values)) {
+    const needy = ["type", "exact", ..."nested" in values ? [] : ["max-depth"]]
+      .find((flag) => flag in values);
+    if (needy) throw new UsageError(`--${needy} needs --schema`);
+    return;
   }
-  if (!needy) return;
+  if ("nested" in values) {
+    throw new UsageError(
+      "--nested does not apply with --schema, which says what is nested",
+    );
+  }
   if (values.schema === "-" && file === "-") {
     throw new UsageError(
       "Standard input cannot hold both the schema and the data",

@@ -20,15 +20,19 @@ module whose exported schemas, routes and services are taken by name. Loading a 
 Flags for inspect, unpack and pack:
   --schema SOURCE      Use field names, and the JSON form of typed values
   --type NAME          The schema to use, if SOURCE has several, such as Order or shop.pay.input
-  --max-depth N        The deepest nesting accepted under a schema (default 64)
+  --max-depth N        The deepest nesting accepted under a schema, or opened by --nested (default 64)
 
 Flags for inspect and unpack:
   --from FORM          binary (default), hex (dumps too), base64 or decimal
   --invalid-utf8 MODE  error (default), replace or bytes
   --canonical          Refuse padded varints
+  --exact              With --schema, refuse elements after the last field
   --integers TYPE      bigint (default), or number to refuse any above 2^53-1
   --max-elements N     The largest count accepted (default 16777216)
   --max-bytes N        The largest vector accepted (default: no limit)
+
+Flags for inspect:
+  --nested             Without --schema, also open the bytes that are exactly one vector
 
 Flags for pack:
   --to FORM            binary (default), hex or base64

@@ -5,13 +5,15 @@ import { refine } from "../schema/kinds/refine.ts";
 import { transform } from "../schema/kinds/transform.ts";
 import { tagged, union } from "../schema/kinds/union.ts";
 import { childrenOf, type Member, type Node } from "../schema/node.ts";
+import type { ForeignKind } from "../schema/traits.ts";
 import { Generator } from "./generator.ts";
 
 /** The kinds that keep their plain step. */
 export type Delegated =
   | ("i64" | "bytes" | "bits" | "uuid" | "json" | "typedArray")
   | ("set" | "map" | "dict" | "union" | "tagged" | "graph" | "graphRef")
-  | ("transform" | "refine" | "lazy");
+  | ("transform" | "refine" | "lazy")
+  | ForeignKind;
 
 /** A generator whose code takes turns with plain steps on one message. */
 export abstract class BinaryGenerator<Run> extends Generator<Run> {
@@ -36,7 +38,7 @@ export abstract class BinaryGenerator<Run> extends Generator<Run> {
   /** For a kind that keeps its plain step. The vectors inside it still get code. */
   protected delegateOf(node: Node): Node {
     this.mayRunHooks ||= "inner" in node || "key" in node ||
-      node.kind === "set" || node.kind === "lazy";
+      ["set", "lazy", "coded", "record"].includes(node.kind);
     let delegate = this.#delegates.get(node);
     if (!delegate) {
       this.#delegates.set(node, delegate = this.#aroundBridges(node) as Node);

@@ -2,6 +2,7 @@ import { mustBe } from "../core/errors.ts";
 import { define } from "../schema/define.ts";
 import {
   childrenOf,
+  hasSpread,
   isBehindLazy,
   isSchema,
   type Node,
@@ -15,6 +16,7 @@ import {
   type RouteData,
   type ServiceData,
 } from "../schema/route.ts";
+import { traitsOf } from "../schema/traits.ts";
 import type { Schema } from "../schema/types.ts";
 import { generateObjectCode } from "./object_code.ts";
 import { ReaderGenerator } from "./readers.ts";
@@ -83,7 +85,7 @@ function compileRoute(route: RouteData): RouteData {
 }
 
 function compileSchema(node: Node): Node {
-  if (node.plain || !hasParts(node)) return node;
+  if (node.plain || !gainsFromCode(node)) return node;
   let compiled = compiledSchemas.get(node);
   if (compiled) return compiled;
   try {
@@ -107,9 +109,10 @@ function compileSchema(node: Node): Node {
   return compiled;
 }
 
-/** A lone scalar gains nothing. */
-function hasParts(node: Node): boolean {
-  return node.kind === "lazy" ||
-    node.kind !== "set" && node.kind !== "retired" &&
-      childrenOf(node).length > 0;
+/** False for what generated code would only hand back to its plain step, such as a lone scalar. */
+function gainsFromCode(node: Node): boolean {
+  if (node.kind === "lazy") return true;
+  return node.kind !== "set" && node.kind !== "retired" &&
+    !traitsOf(node.kind).isForeign && !hasSpread(node) &&
+    childrenOf(node).length > 0;
 }

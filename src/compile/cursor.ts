@@ -4,10 +4,10 @@
 
 import { DEFAULTS } from "../core/options.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
-import { hasLengthWithin, type Limit } from "../schema/bounds.ts";
+import { hasLengthWithin } from "../schema/bounds.ts";
 import type { HookLog } from "../schema/hook_log.ts";
 import { Decoding, FAILED } from "../schema/decoding.ts";
-import type { Steps } from "../schema/node.ts";
+import type { Limit, Steps } from "../schema/node.ts";
 import { DEEPEST_GENERATED, DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import { Reader } from "../wire/reader.ts";
 import {
@@ -27,9 +27,10 @@ export function decodingOf(
   bytes: Uint8Array,
   hooks: HookLog | undefined,
 ): Decoding {
-  const decoding = new Decoding(new Reader(bytes, DEFAULTS), DEFAULT_MAX_DEPTH);
+  const decoding = new Decoding(new Reader(bytes, DEFAULTS), {
+    maxDepth: DEFAULT_MAX_DEPTH,
+  }, hooks);
   decoding.staysPlain = true;
-  decoding.replay = hooks;
   return decoding;
 }
 
@@ -151,7 +152,7 @@ export class Cursor {
     else this.giveUp();
   }
 
-  /** Only the plain schema keeps what a newer one added. */
+  /** Only the plain schema keeps or refuses what a newer one added. */
   skipNewer(count: number): void {
     if (this.decoding?.keepsUnknown) this.giveUp();
     else this.skip(count);

@@ -2,8 +2,9 @@
 // For any other it throws, and the plain schema writes the value again to find the error.
 
 import { BYTES, STRING, UINT } from "../core/variant.ts";
-import { hasLengthWithin, type Limit } from "../schema/bounds.ts";
+import { hasLengthWithin } from "../schema/bounds.ts";
 import type { Encoding } from "../schema/encoding.ts";
+import type { Limit } from "../schema/node.ts";
 import { DEEPEST_GENERATED } from "../schema/stack.ts";
 import { findUtf8Write, type Utf8Write } from "../wire/encode_utf8.ts";
 import { TWO_TO_32, word } from "../wire/uint64.ts";

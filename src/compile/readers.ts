@@ -6,6 +6,7 @@ import { missingField } from "../schema/table/read.ts";
 import { MOST_RESERVED } from "../schema/kinds/array.ts";
 import {
   absentIndexOf,
+  hasSpread,
   type Node,
   type NodeOf,
   nullIndexOf,
@@ -107,6 +108,7 @@ export class ReaderGenerator extends BinaryGenerator<Read> {
       case "record":
       case "tuple":
       case "array":
+        if (hasSpread(node)) break;
         return `${this.functionOf(node)}(c)`;
       case "retired":
         return "c.skip(1)";

@@ -3,6 +3,7 @@
 import { isObject } from "../schema/kinds/record.ts";
 import {
   absentIndexOf,
+  hasSpread,
   type Node,
   type NodeOf,
   nullIndexOf,
@@ -123,7 +124,7 @@ export class WriterGenerator extends BinaryGenerator<Write> {
       case "record":
       case "tuple":
       case "array":
-        return `${this.functionOf(node)}(d, v)`;
+        return hasSpread(node) ? delegated() : `${this.functionOf(node)}(d, v)`;
       case "retired":
         return this.isDefined(node)
           ? `d.small(${absentIndexOf(node.layout())}, 0)`

@@ -1,27 +1,60 @@
+/**
+ * What every {@linkcode DecodeError} has.
+ * @internal
+ */
+type Located = {
+  /** The cause and the place, for a person to read. */
+  message: string;
+  /** Where the faulty field starts, counted from the first byte given. */
+  offset: number;
+  /** The element being read. Absent for the count and for trailing bytes. */
+  element?: number;
+};
+
+/** The input ends inside a field, which lacks `needed` bytes. */
+export type TruncatedError = Located & { kind: "truncated"; needed: number };
+
+/** The integer `value` is above 2^53-1, where a number must hold it. */
+export type OverflowError = Located & { kind: "overflow"; value: bigint };
+
+/** An element's `index` is not 0 (integer), 1 (string) or 2 (bytes). */
+export type UnknownIndexError = Located & {
+  kind: "unknown-index";
+  index: bigint;
+};
+
+/** The input goes beyond the option that `limit` names, whose value is `max`. */
+export type LimitExceededError = Located & {
+  kind: "limit-exceeded";
+  limit: "maxElements" | "maxBytes" | "maxDepth";
+  max: number;
+};
+
+/** A string is not UTF-8. The option `invalidUtf8` can allow that. */
+export type InvalidUtf8Error = Located & { kind: "invalid-utf8" };
+
+/** A varint is padded, which the option `canonical` forbids. */
+export type NonCanonicalError = Located & { kind: "non-canonical" };
+
+/** `length` more bytes follow the vector. */
+export type TrailingBytesError = Located & {
+  kind: "trailing-bytes";
+  length: number;
+};
+
+/** An argument or an option is wrong. That is a fault of the program, not of the bytes. */
+export type InvalidInputError = Located & { kind: "invalid-input" };
+
 /** Why bytes could not be decoded: the first fault in byte order. */
 export type DecodeError =
-  & {
-    /** The cause and the place, for a person to read. */
-    message: string;
-    /** Where the faulty field starts, counted from the first byte given. */
-    offset: number;
-    /** The element being read. Absent for the count and for trailing bytes. */
-    element?: number;
-  }
-  & (
-    | { kind: "truncated"; needed: number }
-    | { kind: "overflow"; value: bigint }
-    | { kind: "unknown-index"; index: bigint }
-    | {
-      kind: "limit-exceeded";
-      limit: "maxElements" | "maxBytes" | "maxDepth";
-      max: number;
-    }
-    | { kind: "invalid-utf8" }
-    | { kind: "non-canonical" }
-    | { kind: "trailing-bytes"; length: number }
-    | { kind: "invalid-input" }
-  );
+  | TruncatedError
+  | OverflowError
+  | UnknownIndexError
+  | LimitExceededError
+  | InvalidUtf8Error
+  | NonCanonicalError
+  | TrailingBytesError
+  | InvalidInputError;
 
 /** Why a value could not be packed. */
 export type EncodeError =

@@ -72,12 +72,10 @@ function formatOf<T>(
 
 export function messageReader<T>(
   schema: Schema<T, never>,
-  { maxDepth, maxWeight, keepUnknown = false }: EdgeSettings,
+  settings: EdgeSettings,
 ): ReadMessage<T, SchemaDecodeError> {
   return (frame) => {
-    const decoding = new Decoding(frame, maxDepth);
-    decoding.maxWeight = maxWeight;
-    decoding.keepsUnknown = keepUnknown;
+    const decoding = new Decoding(frame, settings);
     const value = readMessage(decoding, schema);
     return value === FAILED ? decoding : { ok: true, value: value as T };
   };

@@ -1,7 +1,11 @@
 import { describeThrown, mustBe } from "../core/errors.ts";
 import { NETWORK_LIMITS } from "../core/options.ts";
 import type { SchemaSettings } from "../json/json_decoding.ts";
-import { checkSettings, type DecodeOptions } from "../schema/decode.ts";
+import {
+  checkSettings,
+  type DecodeOptions,
+  decodingSettingsOf,
+} from "../schema/decode.ts";
 import type { EncodeOptions } from "../schema/encode.ts";
 import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import {
@@ -19,9 +23,7 @@ export interface EdgeOptions
   maxElements?: number | undefined;
 }
 
-export interface EdgeSettings extends StreamSettings, SchemaSettings {
-  readonly keepUnknown?: boolean;
-}
+export type EdgeSettings = StreamSettings & SchemaSettings;
 
 let defaults: EdgeSettings | string | undefined;
 
@@ -33,14 +35,14 @@ export function resolveEdgeOptions(
   const settings = resolveStreamOptions(options);
   if (typeof settings === "string") return settings;
   try {
-    const { maxDepth = DEFAULT_MAX_DEPTH, keepUnknown = false } = options;
+    const own = decodingSettingsOf(options);
     // Weights guard the heap, so they never tighten a limit that is low already.
     const maxWeight = Math.max(
       settings.maxElements,
       NETWORK_LIMITS.maxElements,
     );
-    return checkSettings(settings, maxDepth, keepUnknown) ??
-      Object.assign(settings, { maxDepth, maxWeight, keepUnknown });
+    return checkSettings(settings, own) ??
+      Object.assign(settings, own, { maxWeight, fallbackRoom: Infinity });
   } catch (thrown) {
     return describeThrown(thrown);
   }

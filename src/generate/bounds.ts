@@ -1,11 +1,12 @@
 // A slot's bounds, as both languages check them.
 
-import { type Limit, rangeOf } from "../schema/bounds.ts";
+import { rangeOf } from "../schema/bounds.ts";
 import type { Slot as SchemaSlot } from "../reflect/slot.ts";
+import type { Limit } from "../schema/node.ts";
+import { type Measure, traitsOf } from "../schema/traits.ts";
 
 export interface Bounds {
-  /** What is measured: the value itself, or a length in code points, bytes, items or pairs. */
-  measure: "integer" | "float" | "text" | "bytes" | "items" | "pairs";
+  measure: Measure;
   /** Undefined where the type's own range says as much. */
   low: Limit | undefined;
   high: Limit | undefined;
@@ -13,19 +14,9 @@ export interface Bounds {
   rule: string;
 }
 
-const MEASURES: Record<string, Bounds["measure"]> = {
-  float: "float",
-  string: "text",
-  bytes: "bytes",
-  array: "items",
-  set: "items",
-  map: "pairs",
-  dict: "pairs",
-};
-
 export function boundsOf({ core, range }: SchemaSlot): Bounds | undefined {
   if (!range) return;
-  const measure = MEASURES[core.kind] ?? "integer";
+  const measure = traitsOf(core.kind).measure!;
   const [least, most] = rangeOf(core.kind, []);
   const [low, high] = [
     range[0] > least ? range[0] : undefined,

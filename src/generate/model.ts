@@ -15,6 +15,7 @@ import {
   storedNode,
 } from "../schema/node.ts";
 import { string } from "../schema/kinds/string.ts";
+import { type ForeignKind, isCollection, traitsOf } from "../schema/traits.ts";
 import { pack } from "../vector/pack.ts";
 import { type Bounds, boundsOf } from "./bounds.ts";
 import { quoted } from "./text.ts";
@@ -82,8 +83,6 @@ const MOST_SPELLED_OUT = 8;
 /** Keeps the names of deep parts short. */
 const LONGEST_PLACE = 6;
 
-const CONTAINERS = ["array", "set", "map", "dict"];
-
 /** A record with none of its fields, as an element. */
 export const EMPTY_RECORD: Uint8Array = /* @__PURE__ */ Uint8Array.of(
   BYTES,
@@ -96,7 +95,31 @@ export function declarationsOf(
   schemas: Map<string, Node>,
   routeParts: Map<string, Node>,
 ): Declaration[] {
+  refuseForeignKinds([...schemas, ...routeParts]);
   return new Modeller().run(schemas, routeParts);
+}
+
+function refuseForeignKinds(named: [string, Node][]): void {
+  const seen = new Set<Node>();
+  for (const [name, root] of named) {
+    const pending = [root];
+    for (const node of pending) {
+      if (traitsOf(node.kind).isForeign) {
+        const kind = node.kind === "codedEnum"
+          ? "enumOf with codes"
+          : node.kind;
+        throw new TypeError(
+          `the schema ${
+            quoted(name)
+          } uses ${kind}, which is for a program that has its own code; move it to another module`,
+        );
+      }
+      for (const child of childrenOf(node)) {
+        if (!seen.has(child)) pending.push(child);
+        seen.add(child);
+      }
+    }
+  }
 }
 
 /** By position. A retired member has none. */
@@ -230,7 +253,11 @@ class Modeller {
       default:
         return {
           kind: "holder",
-          slot: this.#slot(core, place, this.#spell(core, [...place, "item"])),
+          slot: this.#slot(
+            core,
+            place,
+            this.#inlineType(core, [...place, "item"]),
+          ),
         };
     }
   }
@@ -256,10 +283,10 @@ class Modeller {
       (needsDeclaration(core) && this.#declare(core, place));
     return declaration
       ? { kind: "declared", declaration }
-      : this.#spell(core, place);
+      : this.#inlineType(core, place);
   }
 
-  #spell(core: Core, place: string[]): Type {
+  #inlineType(core: Core, place: string[]): Type {
     if (isPlain(core)) return { kind: core.kind };
     switch (core.kind) {
       case "typedArray":
@@ -291,7 +318,7 @@ class Modeller {
       case "tagged":
         return this.#type(core, place);
       default:
-        return core satisfies never;
+        throw new TypeError(`${core.kind satisfies ForeignKind} has no type`);
     }
   }
 }
@@ -300,7 +327,7 @@ function needsDeclaration(core: Core): boolean {
   let length = 0;
   for (
     let inner = core;
-    CONTAINERS.includes(inner.kind);
+    isCollection(inner.kind);
     inner = slotOf(childrenOf(inner).at(-1)!).core
   ) {
     if (++length > MOST_SPELLED_OUT) return true;

@@ -7,7 +7,7 @@ import { type Result, success } from "../core/result.ts";
 import {
   checkSettings,
   type DecodeOptions,
-  fallbackRoomOf,
+  decodingSettingsOf,
   readMessage,
 } from "../schema/decode.ts";
 import { reportAt } from "../schema/errors.ts";
@@ -15,7 +15,6 @@ import { FAILED } from "../schema/decoding.ts";
 import { HookLog } from "../schema/hook_log.ts";
 import { type Node, nodeOf } from "../schema/node.ts";
 import { Encoding } from "../schema/encoding.ts";
-import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import type { Schema } from "../schema/types.ts";
 import { releaseWriter, takeWriter } from "../wire/writer.ts";
 import { JsonDecoding, type SchemaSettings } from "./json_decoding.ts";
@@ -88,13 +87,9 @@ let defaults: SchemaSettings | string | undefined;
 function settingsOf(options: DecodeOptions): SchemaSettings | string {
   const resolved = resolveOptions(options);
   if (typeof resolved === "string") return resolved;
-  const { maxDepth = DEFAULT_MAX_DEPTH } = options;
-  return checkSettings(resolved, maxDepth) ?? {
-    ...resolved,
-    maxDepth,
-    maxWeight: Infinity,
-    fallbackRoom: fallbackRoomOf(options.maxElements),
-  };
+  const { maxDepth, maxElements } = options;
+  const own = decodingSettingsOf({ maxDepth, maxElements });
+  return checkSettings(resolved, own) ?? { ...resolved, ...own };
 }
 
 /** `isFromText` says that `parseJson` made the JSON. */

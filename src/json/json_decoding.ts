@@ -1,24 +1,22 @@
 import type { Settings } from "../core/options.ts";
-import { Decoding, FAILED, type Failed } from "../schema/decoding.ts";
+import {
+  Decoding,
+  type DecodingSettings,
+  FAILED,
+  type Failed,
+} from "../schema/decoding.ts";
 import type { HookLog } from "../schema/hook_log.ts";
 import { Reader } from "../wire/reader.ts";
 
 /** Decode options that were checked and completed. */
-export interface SchemaSettings extends Settings {
-  readonly maxDepth: number;
-  /** The most that elements and the weights of costly values may add up to. */
+export interface SchemaSettings extends Settings, DecodingSettings {
   readonly maxWeight: number;
-  readonly fallbackRoom?: number;
 }
 
 /** Reads bytes that were made from JSON, where an offset in a message would mislead. */
 export class JsonDecoding extends Decoding {
   constructor(bytes: Uint8Array, settings: SchemaSettings, hooks?: HookLog) {
-    super(new Reader(bytes, settings), settings.maxDepth);
-    this.maxWeight = settings.maxWeight;
-    this.fallbackRoom = settings.fallbackRoom ?? Infinity;
-    this.replay = hooks;
-    this.staysPlain = hooks !== undefined;
+    super(new Reader(bytes, settings), settings, hooks);
   }
 
   override fail(...fault: Parameters<Decoding["fail"]>): Failed {

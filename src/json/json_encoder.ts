@@ -1,14 +1,32 @@
 import { fromBase64 } from "../core/base64.ts";
 import { describe, mustBe } from "../core/errors.ts";
 import { UINT } from "../core/variant.ts";
+import { recordOfCase } from "../schema/kinds/coded.ts";
 import { isObject } from "../schema/kinds/record.ts";
-import type { Member, Node, NodeOf } from "../schema/node.ts";
+import { isRestCollection } from "../schema/kinds/spread.ts";
+import {
+  isSpread,
+  type Member,
+  type Node,
+  type NodeOf,
+  type Spread,
+  type StoredScalar,
+  targetOf,
+} from "../schema/node.ts";
 import type { Encoding } from "../schema/encoding.ts";
-import { bigintFromJson, dateFromJson, floatFromJson } from "./scalars.ts";
+import { spreadOut, writeCase } from "../schema/spread/write.ts";
+import { correctCount } from "../wire/correct_count.ts";
+import {
+  bigintFromJson,
+  dateFromJson,
+  floatFromJson,
+  variantFromJson,
+} from "./scalars.ts";
 import { roundBigints } from "./parse_json.ts";
 
 const A_BIGINT = "a string of digits or a safe integer";
 const A_FLOAT = 'a finite number, "NaN", "Infinity" or "-Infinity"';
+const A_VARIANT = 'an integer, a string, {"uint":…}, {"hex":…} or {"base64":…}';
 
 /** Writes the message that a JSON form stands for. It runs no hook. */
 export class JsonEncoder {
@@ -34,50 +52,39 @@ export class JsonEncoder {
     switch (node.kind) {
       case "uint":
       case "int":
-        return typeof json === "bigint" && this.#isFromText ||
-            mayBeRounded(json)
-          ? this.#tooLarge(
-            json,
-            `is beyond ±(2^53-1), the most that ${node.kind} holds`,
-          )
-          : node.write(encoding, json);
+      case "u64":
+      case "i64":
+      case "float":
+      case "date":
+        return this.#number(node.kind, node, json);
+      case "storedAs":
+        return this.#number(node.scalar, node, json);
       case "bool":
       case "string":
       case "enum":
+      case "codedEnum":
       case "uuid":
       case "retired":
         return node.write(encoding, json);
       case "json":
         return node.write(encoding, this.#rounded(json));
-      case "u64":
-      case "i64":
-        return this.#converted(node, json, bigintFromJson(json), A_BIGINT);
-      case "float":
-        return this.#converted(
-          node,
-          json,
-          floatFromJson(this.#rounded(json)),
-          A_FLOAT,
-        );
-      case "date":
-        return this.#converted(
-          node,
-          json,
-          dateFromJson(json),
-          "an ISO 8601 date with its time and zone",
-        );
       case "bytes":
+      case "byteString":
         return this.#converted(node, json, fromBase64(json), "base64");
+      case "variant":
+        return mayBeRounded(json)
+          ? this.#tooLarge(
+            json,
+            'is beyond ±(2^53-1), and may have been rounded; send it as {"uint":"…"}',
+          )
+          : this.#converted(node, json, variantFromJson(json), A_VARIANT);
       case "bits":
         return this.#isArray(json) && this.#spend(json.length) &&
           node.write(encoding, json);
       case "typedArray":
         return this.#isArray(json) && this.#typedArray(node, json);
       case "record":
-        return this.#isObject(json) && this.#vector(node.fields.length, (i) => {
-          const field = node.fields[i]!;
-          return this.#at(field.node, json, field.name);
-        });
+        return this.#isObject(json) && this.#record(node.fields, json);
       case "tuple":
         return this.#isArray(json) &&
           (json.length > node.items.length
@@ -100,19 +107,9 @@ export class JsonEncoder {
         return (Array.isArray(json) && json.length === 0 ||
           this.#isObject(json)) && this.#dict(node.value, json as object);
       case "union":
-        return this.#case(
-          node.cases,
-          "kind",
-          json,
-          (inner) => this.#at(inner, json as object, "value"),
-        );
       case "tagged":
-        return this.#case(
-          node.cases,
-          node.tag,
-          json,
-          (inner) => this.element(inner, json),
-        );
+      case "coded":
+        return this.#isObject(json) && this.#case(node, json);
       case "optional":
         return json === undefined || json === null && !node.layout().holdsNull
           ? node.write(encoding, undefined)
@@ -122,16 +119,84 @@ export class JsonEncoder {
           ? node.write(encoding, null)
           : this.element(node.inner, json);
       case "lazy":
-        return this.element(node.resolve(), json);
+        return this.element(targetOf(node), json);
       case "constrain":
       case "graph":
       case "graphRef":
       case "transform":
       case "refine":
         return this.element(node.inner, json);
+      case "rest":
+      case "counted":
+        return this.#spread(node, json);
       default:
         return node satisfies never;
     }
+  }
+
+  /** For a schema whose values are those of `kind`. */
+  #number(
+    kind: "uint" | "u64" | StoredScalar,
+    node: Node,
+    json: unknown,
+  ): boolean {
+    switch (kind) {
+      case "uint":
+      case "int":
+        return typeof json === "bigint" && this.#isFromText ||
+            mayBeRounded(json)
+          ? this.#tooLarge(
+            json,
+            `is beyond ±(2^53-1), the most that ${kind} holds`,
+          )
+          : node.write(this.#encoding, json);
+      case "u64":
+      case "i64":
+        return this.#converted(node, json, bigintFromJson(json), A_BIGINT);
+      case "float":
+        return this.#converted(
+          node,
+          json,
+          floatFromJson(this.#rounded(json)),
+          A_FLOAT,
+        );
+      case "date":
+        return this.#converted(
+          node,
+          json,
+          dateFromJson(json),
+          "an ISO 8601 date with its time and zone",
+        );
+    }
+  }
+
+  #record(fields: readonly Member[], json: object): boolean {
+    const { writer } = this.#encoding;
+    const start = this.#encoding.enter(0);
+    const first = writer.position;
+    // A rest has no element of its own.
+    if (
+      start < 0 ||
+      !this.#spend(fields.length - Number(fields.at(-1)?.node.kind === "rest"))
+    ) return false;
+    let count = 0;
+    for (const { name, node } of fields) {
+      const at = writer.position;
+      if (!this.#at(node, json, name)) return false;
+      count += isSpread(node) ? spreadOut(writer, at, node) : 1;
+    }
+    correctCount(writer, first, count);
+    return this.#encoding.leave(start);
+  }
+
+  /** Writes it as a nested vector, which its record then spreads out. */
+  #spread(node: Spread, json: unknown): boolean {
+    // Nor has a flat item an element of its own.
+    if (node.flat && Array.isArray(json)) this.#elements -= json.length;
+    return this.element(
+      node.inner,
+      json ?? (isRestCollection(node) ? [] : json),
+    );
   }
 
   /** Writes an own property, and notes its key in the path of a fault. */
@@ -278,30 +343,66 @@ export class JsonEncoder {
     });
   }
 
-  #case(
-    cases: readonly Member[],
-    tag: string,
-    json: unknown,
-    writeValue: (node: Node) => boolean,
-  ): boolean {
-    if (!this.#isObject(json)) return false;
+  #case(node: NodeOf<"union" | "tagged" | "coded">, json: object): boolean {
     const encoding = this.#encoding;
-    const name: unknown = json[tag as never];
+    const tag = node.kind === "union" ? "kind" : node.tag;
+    const name = (json as Record<string, unknown>)[tag];
     if (typeof name !== "string") {
       return encoding.mismatch(
         `an object with the property ${JSON.stringify(tag)}`,
         json,
       );
     }
-    const position = cases.findIndex((member) => member.name === name);
-    const node = cases[position]?.node;
-    if (!node || node.kind === "retired") {
+    if (node.kind === "coded" && name === node.unknown) {
+      return this.#unknownCase(node, json);
+    }
+    const position = node.cases.findIndex((member) => member.name === name);
+    const member = node.cases[position];
+    if (!member || member.node.kind === "retired") {
       return encoding.invalid(`${describe(name)} is not a case of the union`);
+    }
+    if (node.kind === "coded") {
+      const { fields } = recordOfCase(tag, member);
+      // Marks that end the case are dropped. Decoding counts what is left.
+      this.#elements -= fields.filter((field) =>
+        field.node.layout().form === "optional"
+      ).length;
+      return this.#spend(1) &&
+        writeCase(
+          encoding,
+          node.codes[position]!,
+          fields,
+          () => this.element(member.node, json),
+        );
     }
     return this.#vector(
       2,
-      (i) => i ? writeValue(node) : encoding.writer.header(UINT, 0, position),
+      (i) =>
+        i === 0
+          ? encoding.writer.header(UINT, 0, position)
+          : node.kind === "union"
+          ? this.#at(member.node, json, "value")
+          : this.element(member.node, json),
     );
+  }
+
+  #unknownCase(node: NodeOf<"coded">, json: object): boolean {
+    const encoding = this.#encoding;
+    const { code, elements } = { ...json } as Record<string, unknown>;
+    if (!this.#isArray(elements)) {
+      return encoding.refused(elements) || encoding.within(-1, "elements");
+    }
+    if (!this.#spend(1 + elements.length)) return false;
+    const variants = Array.from(elements, variantFromJson);
+    const faulty = variants.indexOf(undefined);
+    return faulty < 0
+      ? node.write(encoding, {
+        [node.tag]: node.unknown,
+        code: this.#rounded(code),
+        elements: variants,
+      })
+      : this.#refuse(elements[faulty], A_VARIANT) ||
+        encoding.within(-1, "elements", faulty);
   }
 
   #isArray(json: unknown): json is unknown[] {

@@ -1,6 +1,9 @@
 // Makes JSON of a message that `encode` wrote or `decode` accepted. It runs no hook.
 
 import { toBase64 } from "../core/base64.ts";
+import type { Variant } from "../core/variant.ts";
+import { readCode } from "../schema/codes.ts";
+import { recordOfCase } from "../schema/kinds/coded.ts";
 import { readChoice } from "../schema/kinds/enum.ts";
 import { defineOwn } from "../schema/define_own.ts";
 import { Decoding, OWN_BYTES } from "../schema/decoding.ts";
@@ -9,14 +12,19 @@ import { unknownFieldsOf } from "../schema/kinds/union.ts";
 import {
   absentIndexOf,
   beneath,
+  type Code,
+  isSpread,
   type Member,
   type Node,
   type NodeOf,
   nullIndexOf,
+  targetOf,
 } from "../schema/node.ts";
+import { readSpread, sizeOfSpread } from "../schema/spread/read.ts";
+import { spreadFieldOf } from "../schema/spread/segments.ts";
 import type { Json } from "../schema/types.ts";
 import { Reader } from "../wire/reader.ts";
-import { floatToJson } from "./scalars.ts";
+import { floatToJson, variantToJson } from "./scalars.ts";
 
 /** The JSON form of a sound message. */
 export function jsonOfMessage(
@@ -38,7 +46,9 @@ export class JsonMaker {
     end: number,
     formOfFloat: FormOfFloat = floatToJson,
   ) {
-    this.#decoding = new Decoding(new Reader(bytes, OWN_BYTES, end), Infinity);
+    this.#decoding = new Decoding(new Reader(bytes, OWN_BYTES, end), {
+      maxDepth: Infinity,
+    });
     this.#formOfFloat = formOfFloat;
   }
 
@@ -63,6 +73,7 @@ export class JsonMaker {
       case "bool":
       case "string":
       case "enum":
+      case "codedEnum":
       case "uuid":
       case "bits":
       case "json":
@@ -71,23 +82,25 @@ export class JsonMaker {
       case "u64":
       case "i64":
       case "float":
-        return this.#number(node.read(decoding) as number | bigint);
       case "date":
-        return (node.read(decoding) as Date).toISOString();
+      case "storedAs": {
+        const value = node.read(decoding) as number | bigint | Date;
+        return typeof value === "object"
+          ? value.toISOString()
+          : this.#number(value);
+      }
       case "bytes":
+      case "byteString":
         return toBase64(node.read(decoding) as Uint8Array);
+      case "variant":
+        return variantToJson(node.read(decoding) as Variant);
       case "typedArray":
         return Array.from(
           node.read(decoding) as ArrayLike<number | bigint>,
           (item) => this.#number(item),
         );
       case "record":
-        return this.#inVector((count) => {
-          const object = this.#fields(node.fields, count);
-          // JSON has no place for kept elements.
-          decoding.skip(node.fields.length, count);
-          return object;
-        });
+        return this.#inVector((count) => this.#fields({}, node.fields, count));
       case "tuple":
         return this.#inVector((count) => {
           const items = node.items.map((item, i) =>
@@ -117,6 +130,8 @@ export class JsonMaker {
       case "union":
       case "tagged":
         return this.#inVector(() => this.#case(node));
+      case "coded":
+        return this.#inVector((count) => this.#codedCase(node, count));
       case "optional":
         return readMarker(decoding.reader, absentIndexOf(node.layout()))
           ? this.#missing(node)
@@ -127,10 +142,12 @@ export class JsonMaker {
           ? null
           : this.#element(node.inner);
       case "lazy":
-        return this.#element(node.resolve());
+        return this.#element(targetOf(node));
       case "constrain":
       case "graph":
       case "graphRef":
+      case "rest":
+      case "counted":
       case "transform":
       case "refine":
         return this.#element(node.inner);
@@ -160,10 +177,32 @@ export class JsonMaker {
     if (!known) this.#decoding.reader.variant();
     const value = known
       ? this.#element(member.node)
-      : this.#fields(unknownFieldsOf(member), 0);
+      : this.#fields({}, unknownFieldsOf(member), 0);
     return node.kind === "union"
       ? { kind: member.name, ...value !== undefined && { value } }
       : { [node.tag]: member.name, ...value as object };
+  }
+
+  #codedCase(
+    { tag, cases, codes, unknown }: NodeOf<"coded">,
+    count: number,
+  ): Json {
+    const code = readCode(this.#decoding, codes[0]!) as Code;
+    const member = cases[codes.indexOf(code)];
+    return member
+      ? this.#fields(
+        { [tag]: member.name },
+        recordOfCase(tag, member).fields,
+        count - 1,
+      )
+      : {
+        [tag]: unknown!,
+        code,
+        elements: times(
+          count - 1,
+          () => variantToJson(this.#decoding.reader.variant() as Variant),
+        ),
+      };
   }
 
   /** An array has no way to leave an item out. */
@@ -175,14 +214,39 @@ export class JsonMaker {
     return typeof value === "bigint" ? `${value}` : this.#formOfFloat(value);
   }
 
-  #fields(fields: readonly Member[], count: number): Record<string, Json> {
-    const object: Record<string, Json> = {};
-    for (const [i, { name, node }] of fields.entries()) {
-      const json = i < count ? this.#element(node) : this.#missing(node);
+  /** Adds the fields that the next `count` elements hold to `object`. */
+  #fields(
+    object: Record<string, Json>,
+    fields: readonly Member[],
+    count: number,
+  ): Json {
+    const decoding = this.#decoding;
+    let position = 0;
+    for (const { name, node } of fields) {
+      let json: Json | undefined;
+      if (isSpread(node)) {
+        const spread = spreadFieldOf(node);
+        const size = sizeOfSpread(
+          decoding,
+          spread,
+          Math.max(count - position, 0),
+        );
+        json = readSpread(
+          decoding,
+          spread,
+          size,
+          () => this.#element(node),
+        ) as Json;
+        position += size;
+      } else {json = position++ < count
+          ? this.#element(node)
+          : this.#missing(node);}
       if (json === undefined) continue;
       if (name in object) defineOwn(object, name, json);
       else object[name] = json;
     }
+    // JSON has no place for kept elements.
+    decoding.skip(position, count);
     return object;
   }
 

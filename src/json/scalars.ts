@@ -1,6 +1,12 @@
 // The JSON forms of values that JSON lacks. A reader gives undefined for what
 // is not in its form.
 
+import { fromBase64 } from "../core/base64.ts";
+import { fromHex, toHex } from "../core/hex.ts";
+import type { Variant } from "../core/variant.ts";
+import { isObject } from "../schema/kinds/record.ts";
+import type { Json } from "../schema/types.ts";
+
 export const NON_FINITE: Map<string, number> = new Map([["NaN", NaN], [
   "Infinity",
   Infinity,
@@ -54,4 +60,33 @@ export function dateFromJson(json: unknown): Date | undefined {
     `${calendarDay}T${minutes}${seconds}.${milliseconds}${zoneHours}:${zoneMinutes}`,
   );
   return Number.isNaN(date.getTime()) ? undefined : date;
+}
+
+/** The form that the command line has for an element without a schema. */
+export function variantToJson(value: Variant): Json {
+  if (typeof value === "string") return value;
+  if (typeof value === "object") return { hex: toHex(value) };
+  // Most readers of JSON would round a larger number.
+  return value <= Number.MAX_SAFE_INTEGER
+    ? Number(value)
+    : { uint: `${value}` };
+}
+
+/** It leaves the range of an integer to the schema. */
+export function variantFromJson(json: unknown): Variant | number | undefined {
+  if (
+    typeof json === "string" || typeof json === "number" ||
+    typeof json === "bigint"
+  ) return json;
+  const [entry, another] = isObject(json) ? Object.entries(json) : [];
+  if (!entry || another || typeof entry[1] !== "string") return;
+  const [key, text] = entry;
+  if (key === "uint") {
+    return text.startsWith("-") ? undefined : bigintFromJson(text);
+  }
+  return key === "hex"
+    ? fromHex(text)
+    : key === "base64"
+    ? fromBase64(text)
+    : undefined;
 }

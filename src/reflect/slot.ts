@@ -1,10 +1,15 @@
-import { type Bounds, type Range, rangeOf } from "../schema/bounds.ts";
+import { storedRangeOf } from "../schema/bounds.ts";
+import { isRestCollection } from "../schema/kinds/spread.ts";
 import {
+  type Bounds,
+  isSpread,
   type Node,
   type NodeOf,
+  type Spread,
   type Stored,
   storedNode,
 } from "../schema/node.ts";
+import type { Range } from "../schema/traits.ts";
 
 /** A schema that is neither a wrapper nor a reference. */
 export type Core = Exclude<
@@ -16,7 +21,9 @@ export type Core = Exclude<
       | "retired"
       | "constrain"
       | "graph"
-      | "graphRef";
+      | "graphRef"
+      | "rest"
+      | "counted";
   }
 >;
 
@@ -28,6 +35,8 @@ export interface Slot {
   isRetired: boolean;
   /** Set if the core is a graph's table, or a position in one. */
   graphPart: "graph" | "graphRef" | undefined;
+  /** Set if the core's elements stand in its record's vector. */
+  spread: Spread | undefined;
   /** The outermost optional, which alone says what absent reads as. */
   optional: NodeOf<"optional"> | undefined;
   /** The values or lengths that its bounds leave, if it has any. */
@@ -55,14 +64,20 @@ export function slotOf(schema: Node): Slot {
     } else if (node.kind === "nullable") slot.isNullable = true;
     else if (node.kind === "retired") slot.isRetired = true;
     else if (node.kind === "constrain") bounds.push(node.bounds);
+    else if (isSpread(node)) slot.spread = node;
     else if (node.kind === "graph" || node.kind === "graphRef") {
       slot.graphPart = node.kind;
     } else {
-      slot.core = node;
+      slot.core = node as Core;
       if (bounds.some((each) => Object.keys(each).length > 0)) {
-        slot.range = rangeOf(node.kind, bounds);
+        slot.range = storedRangeOf(node, bounds);
       }
       return slot;
     }
   }
+}
+
+/** True for a rest collection that may be empty, which JSON and older writers can therefore leave out. */
+export function readsAsEmpty({ spread, range }: Slot): boolean {
+  return spread !== undefined && isRestCollection(spread) && !range?.[0];
 }

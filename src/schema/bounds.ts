@@ -1,42 +1,32 @@
 // Bounds as data: which kinds take which, and when they cannot hold.
 
 import { describe, mustBe } from "../core/errors.ts";
-
-export type Limit = number | bigint;
-
-/** Inclusive. Those of a 64-bit integer are bigints. */
-export interface Bounds {
-  readonly min?: Limit;
-  readonly max?: Limit;
-  readonly minLength?: number;
-  readonly maxLength?: number;
-}
-
-export type Range = readonly [low: Limit, high: Limit];
-
-const SAFE = Number.MAX_SAFE_INTEGER;
-
-/** What each kind of number can hold. */
-const RANGES: Readonly<Record<string, Range | undefined>> = {
-  uint: [0, SAFE],
-  int: [-SAFE, SAFE],
-  u64: [0n, 0xffff_ffff_ffff_ffffn],
-  i64: [-0x8000_0000_0000_0000n, 0x7fff_ffff_ffff_ffffn],
-  float: [-Infinity, Infinity],
-};
-
-const KINDS_WITH_LENGTH = ["string", "bytes", "array", "set", "map", "dict"];
+import type { Bounds, Limit, Shape } from "./node.ts";
+import { type Kind, type Range, traitsOf, valueKindOf } from "./traits.ts";
 
 const BOUND_NAMES = ["min", "max", "minLength", "maxLength"] as const;
 
 /** The values or lengths that a kind can have under all these bounds. */
-export function rangeOf(kind: string, all: readonly Bounds[]): Range {
-  let [low, high] = RANGES[kind] ?? [0, Infinity];
+export function rangeOf(kind: Kind, all: readonly Bounds[]): Range {
+  let [low, high] = traitsOf(kind).range ?? [0, Infinity];
   for (const { min, max, minLength, maxLength } of all) {
     if ((min ?? minLength ?? low) > low) low = (min ?? minLength)!;
     if ((max ?? maxLength ?? high) < high) high = (max ?? maxLength)!;
   }
   return [low, high];
+}
+
+/** What a schema stores of a number, where that is not the number itself. */
+export function storedNumber(node: Shape, value: Limit): Limit {
+  return node.kind === "storedAs" && node.form === "bits32"
+    ? Math.fround(value as number)
+    : value;
+}
+
+/** The same as `rangeOf`, for a schema whose bounds may be rounded as its values are. */
+export function storedRangeOf(node: Shape, all: readonly Bounds[]): Range {
+  const [low, high] = rangeOf(valueKindOf(node), all);
+  return [storedNumber(node, low), storedNumber(node, high)];
 }
 
 /** A copy of the bounds that are given, in a fixed order. It throws for what is no bound. */
@@ -73,8 +63,9 @@ export function readBounds(bounds: unknown): Bounds {
 }
 
 /** Throws unless the bounds suit the kind, and leave it some value. */
-export function checkBounds(kind: string, all: readonly Bounds[]): void {
-  if (!RANGES[kind] && !KINDS_WITH_LENGTH.includes(kind)) {
+export function checkBounds(kind: Kind, all: readonly Bounds[]): void {
+  const { measure, range } = traitsOf(kind);
+  if (!measure) {
     const isWrapper = ["optional", "nullable", "transform"].includes(kind);
     throw new TypeError(
       `${kind} takes no bounds${
@@ -83,7 +74,7 @@ export function checkBounds(kind: string, all: readonly Bounds[]): void {
     );
   }
   for (const [name, limit] of all.flatMap(Object.entries)) {
-    if (name.endsWith("Length") === Boolean(RANGES[kind])) {
+    if (name.endsWith("Length") === Boolean(range)) {
       throw new TypeError(`${kind} takes no ${name}`);
     }
     const isExact = typeof limit === "bigint"

@@ -9,8 +9,8 @@ import { type Result, success } from "../core/result.ts";
 import type { Decodable } from "../core/variant.ts";
 import { openReader, PREFIX_REACH } from "../wire/reader.ts";
 import { reportAt, type SchemaDecodeError } from "./errors.ts";
-import { Decoding, FAILED } from "./decoding.ts";
-import { type Node, nodeOf } from "./node.ts";
+import { Decoding, type DecodingSettings, FAILED } from "./decoding.ts";
+import { type Node, nodeOf, type Steps } from "./node.ts";
 import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
 
@@ -28,6 +28,11 @@ export interface DecodeOptions
    * back. It suits stored data, not what a client sends. Default: `false`.
    */
   keepUnknown?: boolean | undefined;
+  /**
+   * Refuse elements after the last field of a record, a tuple or a case, which
+   * are otherwise skipped. It does not concern JSON. Default: `false`.
+   */
+  exact?: boolean | undefined;
 }
 
 /**
@@ -49,7 +54,7 @@ export function decode<T>(
   options?: DecodeOptions,
 ): Result<T, SchemaDecodeError> {
   const decodeWhole = options === undefined &&
-    (schema as Partial<Node> | undefined)?.decodeWhole;
+    (schema as Partial<Steps> | undefined)?.decodeWhole;
   if (decodeWhole && isUint8Array(input) && input.length > 0) {
     return decodeWhole(input) as never;
   }
@@ -96,13 +101,13 @@ function openDecoding(
   options: DecodeOptions | undefined,
 ): Decoding | string {
   try {
-    const { maxDepth = DEFAULT_MAX_DEPTH, keepUnknown = false } = options ?? {};
+    // Options come first, because a getter among them could detach the input.
+    const settings = decodingSettingsOf(options ?? {});
     const reader = openReader(bytes, options);
-    if (typeof reader === "string") return reader;
-    const decoding = new Decoding(reader, maxDepth);
-    decoding.keepsUnknown = keepUnknown;
-    decoding.fallbackRoom = fallbackRoomOf(options?.maxElements);
-    return checkSettings(reader.settings, maxDepth, keepUnknown) ?? decoding;
+    return typeof reader === "string"
+      ? reader
+      : checkSettings(reader.settings, settings) ??
+        new Decoding(reader, settings);
   } catch (thrown) {
     return describeThrown(thrown);
   }
@@ -111,19 +116,33 @@ function openDecoding(
 /** So that a tight `maxElements` does not refuse a few ordinary fallbacks. */
 const LEAST_FALLBACK_ROOM = 4096;
 
-/** Only a limit that the caller chose covers fallbacks, so that stored data always opens. */
-export function fallbackRoomOf(maxElements: number = Infinity): number {
-  return Math.max(maxElements, LEAST_FALLBACK_ROOM);
+/** Reads each option once, and leaves it to `checkSettings`. */
+export function decodingSettingsOf(
+  {
+    maxDepth = DEFAULT_MAX_DEPTH,
+    keepUnknown = false,
+    exact = false,
+    maxElements = Infinity,
+  }: DecodeOptions,
+): Required<DecodingSettings> {
+  // Only a limit that the caller chose covers fallbacks, so that stored data always opens.
+  const fallbackRoom = maxElements > LEAST_FALLBACK_ROOM
+    ? maxElements
+    : LEAST_FALLBACK_ROOM;
+  return { maxDepth, maxWeight: Infinity, fallbackRoom, keepUnknown, exact };
 }
 
 /** Says what is wrong with the options as a schema takes them, if anything is. */
 export function checkSettings(
   { invalidUtf8 }: Settings,
-  maxDepth: number,
-  keepUnknown = false,
+  { maxDepth, keepUnknown, exact }: DecodingSettings,
 ): string | undefined {
   if (typeof keepUnknown !== "boolean") {
     return mustBe("keepUnknown", "a boolean", keepUnknown);
+  }
+  if (typeof exact !== "boolean") return mustBe("exact", "a boolean", exact);
+  if (exact && keepUnknown) {
+    return mustBe("exact", "false with keepUnknown", exact);
   }
   return invalidUtf8 === "bytes"
     ? mustBe("invalidUtf8", '"error" or "replace"', invalidUtf8)

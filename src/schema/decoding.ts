@@ -17,7 +17,7 @@ export const FAILED: unique symbol = /* @__PURE__ */ Symbol.for(
 );
 export type Failed = typeof FAILED;
 
-/** For reading back what `encode` wrote. Only its kept elements can hold bad UTF-8. */
+/** For reading back what `encode` wrote, whose kept elements may hold bad UTF-8. */
 export const OWN_BYTES = {
   integers: "bigint",
   copy: false,
@@ -35,6 +35,23 @@ export interface ReadSteps {
   readonly readMissing?: ((decoding: Decoding) => unknown) | undefined;
 }
 
+/** What a schema adds to the settings of its Reader. */
+export interface DecodingSettings {
+  readonly maxDepth: number;
+  /** The most that elements and the weights of costly values may add up to. */
+  readonly maxWeight?: number;
+  readonly fallbackRoom?: number;
+  readonly keepUnknown?: boolean;
+  readonly exact?: boolean;
+}
+
+/** A vector whose elements stand in the vector around it, with no header. */
+export interface Inline {
+  readonly count: number;
+  /** The bytes to step over before the elements: those of the integer that a `counted` starts with. */
+  readonly prefixSize: number;
+}
+
 const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
 
 /** The state of one `decode` call, around the Reader that does the reading. */
@@ -46,23 +63,43 @@ export class Decoding {
   elements = 0;
   /** What costly values count for beyond their elements, and the most for both. */
   weight = 0;
-  maxWeight = Infinity;
+  declare readonly maxWeight: number;
   /** How many more elements the copies of fallbacks may hold. */
-  fallbackRoom = Infinity;
+  declare fallbackRoom: number;
   /** The innermost case of a union that is being read. */
   caseName: string | undefined;
   /** True if more may follow the message. */
   isPrefix = false;
-  keepsUnknown = false;
+  /** True if elements after a record's last field may not just be skipped. They are kept, unless `isExact` refuses them. */
+  declare readonly keepsUnknown: boolean;
+  declare readonly isExact: boolean;
+  /** By depth, the vectors that are inline. */
+  inline: (Inline | undefined)[] | undefined = undefined;
   trail: Trail | undefined;
   /** True while generated code runs, and for good once it gave up. No other may start then. */
-  staysPlain = false;
+  declare staysPlain: boolean;
   /** Set while a fast reading may still give up, and for the plain schema's second reading. */
-  replay: HookLog | undefined;
+  declare replay: HookLog | undefined;
 
-  constructor(reader: Reader, maxDepth: number) {
+  constructor(
+    reader: Reader,
+    {
+      maxDepth,
+      maxWeight = Infinity,
+      fallbackRoom = Infinity,
+      keepUnknown = false,
+      exact = false,
+    }: DecodingSettings,
+    replay?: HookLog,
+  ) {
     this.reader = reader;
     this.maxDepth = maxDepth;
+    this.maxWeight = maxWeight;
+    this.fallbackRoom = fallbackRoom;
+    this.keepsUnknown = keepUnknown || exact;
+    this.isExact = exact;
+    this.replay = replay;
+    this.staysPlain = !!replay;
   }
 
   /** Reads a whole message. */
@@ -132,8 +169,12 @@ export class Decoding {
   /** Enters a vector, and returns its count or -1. */
   enter(): number {
     const start = this.reader.position;
-    if (this.depth > 0 && !this.enterPayload()) return -1;
-    if (++this.depth <= this.maxDepth) return this.count();
+    const inline = this.inline?.[this.depth];
+    if (inline) this.reader.position += inline.prefixSize;
+    else if (this.depth > 0 && !this.enterPayload()) return -1;
+    if (++this.depth <= this.maxDepth) {
+      return inline ? inline.count : this.count();
+    }
     this.tooDeep(start, this.maxDepth);
     return -1;
   }
@@ -142,8 +183,7 @@ export class Decoding {
   leave<T>(outerEnd: number, value: T): T | Failed {
     const mustEnd = --this.depth > 0 || !this.isPrefix;
     if (
-      mustEnd &&
-      !this.reader.atEnd()
+      mustEnd && !this.inline?.[this.depth] && !this.reader.atEnd()
     ) return FAILED;
     this.reader.end = outerEnd;
     return value;
@@ -162,7 +202,13 @@ export class Decoding {
   /** Steps over the elements that a newer schema added. */
   skip(from: number, count: number): boolean {
     for (let i = from; i < count; i++) {
-      if (this.reader.variant() !== undefined) continue;
+      if (this.isExact) {
+        this.invalid(
+          this.reader.position,
+          "element",
+          "is one too many for the option exact",
+        );
+      } else if (this.reader.variant() !== undefined) continue;
       this.within(i);
       return false;
     }

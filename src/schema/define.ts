@@ -2,9 +2,11 @@ import { mustBe } from "../core/errors.ts";
 import { BYTES } from "../core/variant.ts";
 import type { Layout } from "./layout.ts";
 import {
+  fieldNodeOf,
+  FIRST_SHAPES,
+  FOREIGN_SHAPES,
   type Member,
   type Node,
-  NODE_VERSION,
   nodeOf,
   type Shape,
   type Steps,
@@ -25,6 +27,9 @@ export function define(
   plain?: Node,
 ): Schema<never, unknown> {
   const schema = Object.freeze({
+    "~schema": Object.values(shape).flat().some(isForeignPart)
+      ? FOREIGN_SHAPES
+      : FIRST_SHAPES,
     ...shape,
     layout,
     write,
@@ -32,7 +37,6 @@ export function define(
     readMissing,
     decodeWhole,
     plain,
-    "~schema": NODE_VERSION,
     "~standard": Object.freeze({
       version: 1,
       vendor: "variantvector",
@@ -40,6 +44,12 @@ export function define(
     }),
   }) as never as Schema<never, unknown>;
   return schema;
+}
+
+/** Takes any property of a shape, or any item of one that is a list. */
+function isForeignPart(part: unknown): boolean {
+  const node = (part as Member | undefined)?.node ?? part as Node | undefined;
+  return node?.["~schema"] === FOREIGN_SHAPES;
 }
 
 export function scalar(
@@ -80,7 +90,10 @@ export function listMembers(
           `${label} looks like an integer, so JavaScript would reorder it`,
         );
       }
-      return Object.freeze({ name, node: nodeOf(schema, label) });
+      return Object.freeze({
+        name,
+        node: (role === "field" ? fieldNodeOf : nodeOf)(schema, label),
+      });
     }),
   );
 }

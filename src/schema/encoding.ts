@@ -91,7 +91,7 @@ export class Encoding {
 
   /** Writes `parent[key]`, where a getter may throw. A field is missing if it is undefined. */
   member(
-    node: WriteSteps,
+    node: Pick<WriteSteps, "write">,
     parent: object,
     key: string | number,
     isField = false,

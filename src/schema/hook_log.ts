@@ -12,7 +12,7 @@ export class HookLog {
     this.#next = 0;
   }
 
-  run<T>(hook: (value: unknown) => T, value: unknown): T {
+  run<Given, T>(hook: (value: Given) => T, value: Given): T {
     const entries = this.#entries;
     if (this.#next >= 0 && this.#next < entries.length) {
       this.given = entries[this.#next++];

@@ -7,10 +7,10 @@ import { type Encoding, NOT_VALID, type Objection } from "./encoding.ts";
 import type { Node } from "./node.ts";
 import { isStackFull, isStackOverflow } from "./stack.ts";
 
-export function runOnRead<T>(
+export function runOnRead<Given, T>(
   { replay }: Decoding,
-  hook: (value: unknown) => T,
-  value: unknown,
+  hook: (value: Given) => T,
+  value: Given,
 ): T {
   return replay ? replay.run(hook, value) : hook(value);
 }
@@ -56,7 +56,7 @@ export function writeAndReview(
   const bytes = writer.buffer.slice(start, writer.position);
   const decoding = new Decoding(
     new Reader(bytes, OWN_BYTES),
-    encoding.maxDepth,
+    { maxDepth: encoding.maxDepth },
   );
   decoding.depth = encoding.depth;
   const decoded = node.read(decoding);

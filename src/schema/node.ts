@@ -4,13 +4,17 @@
 
 import { mustBe } from "../core/errors.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
-import type { Bounds } from "./bounds.ts";
 import type { ReadSteps } from "./decoding.ts";
 import type { WriteSteps } from "./encoding.ts";
 import type { Layout } from "./layout.ts";
 
-/** The version of the shapes below, which every schema carries as "~schema". */
-export const NODE_VERSION = 1;
+// Every schema carries the version of its shape as "~schema".
+export const FIRST_SHAPES = 1;
+/** It is or holds a kind for foreign vectors. A copy of this package that would misread those refuses this version. */
+export const FOREIGN_SHAPES = 2;
+
+export const NEEDS_NEWER_COPY =
+  "This schema needs the newer of the installed versions of variantvector";
 
 /** The kinds that have no children and no settings. */
 const PLAIN_KINDS = [
@@ -45,6 +49,15 @@ export type Shape =
     | { kind: PlainKind }
     | { kind: "typedArray"; type: TypedArrayName }
     | { kind: "enum"; names: readonly string[]; unknown: string | undefined }
+    | { kind: "storedAs"; scalar: StoredScalar; form: StoredForm }
+    | { kind: "variant" }
+    | { kind: "byteString" }
+    | {
+      kind: "codedEnum";
+      names: readonly string[];
+      codes: readonly Code[];
+      unknown: string | undefined;
+    }
     // `kept` is the key under which a value keeps the elements of a newer schema.
     | { kind: "record"; fields: readonly Member[]; kept: symbol }
     | { kind: "tuple"; items: readonly Node[] }
@@ -59,6 +72,22 @@ export type Shape =
       cases: readonly Member[];
       unknown: string | undefined;
     }
+    | {
+      kind: "coded";
+      tag: string;
+      cases: readonly Member[];
+      codes: readonly Code[];
+      unknown: string | undefined;
+    }
+    | {
+      kind: "rest" | "counted";
+      inner: Node;
+      flat: boolean;
+      /** The elements that each item or pair takes. It throws if `inner` does not suit. */
+      width(): number;
+      /** The steps of a record with such a field. They come from here, so that other bundles do without them. */
+      recordSteps(fields: readonly Member[], kept: symbol): Steps;
+    }
     // The fallback is a message of `inner`, made once lazy schemas are defined.
     | {
       kind: "optional";
@@ -67,7 +96,8 @@ export type Shape =
     }
     | { kind: "nullable"; inner: Node }
     | { kind: "retired"; inner: Node }
-    | { kind: "lazy"; resolve(): Node }
+    // Older copies of this package call `resolve`, which refuses what they would misread, and have no `target`.
+    | { kind: "lazy"; resolve(): Node; target?(): Node }
     | {
       kind: "constrain";
       inner: Node;
@@ -88,11 +118,35 @@ export type Shape =
     }
   >
   & {
+    readonly "~schema"?: number;
     /** Set on a copy that `doc` made of `subject`. */
     readonly doc?:
       | { readonly text: string; readonly subject: Node }
       | undefined;
   };
+
+export type Limit = number | bigint;
+
+/** Inclusive. Those of a 64-bit integer are bigints. */
+export interface Bounds {
+  readonly min?: Limit;
+  readonly max?: Limit;
+  readonly minLength?: number;
+  readonly maxLength?: number;
+}
+
+/** What stands on the wire for a name. */
+export type Code = number | string;
+
+export type StoredScalar = "float" | "int" | "i64" | "date";
+
+export type StoredForm = "bits" | "bits32" | "cast" | TimeUnit;
+
+export type TimeUnit =
+  | "seconds"
+  | "milliseconds"
+  | "microseconds"
+  | "nanoseconds";
 
 export type TypedArrayName = `${
   | `${"Int" | "Uint"}${8 | 16 | 32}`
@@ -128,26 +182,61 @@ export type Node = Shape & Steps & {
 
 export type NodeOf<Kind> = Node & { kind: Kind };
 
+/** A field whose elements stand in its record's own vector. */
+export type Spread = NodeOf<"rest" | "counted">;
+
+export function isSpread(node: Node): node is Spread {
+  return "recordSteps" in node;
+}
+
+/** True for a record with a spread among its fields. */
+export function hasSpread(node: Node): boolean {
+  return node.kind === "record" &&
+    node.fields.some((field) => isSpread(field.node));
+}
+
 /** Throws if it is no schema. `role` names it in the message. */
-export function nodeOf(schema: unknown, role: string): Node {
+export function fieldNodeOf(schema: unknown, role: string): Node {
   if (!isSchema(schema)) throw new TypeError(mustBe(role, "a schema", schema));
   return schema;
 }
 
-export function isSchema(value: unknown): value is Node {
-  return (value as { "~schema"?: unknown })?.["~schema"] === NODE_VERSION;
+/** The same for any place but a record's field, so it also refuses a spread. */
+export function nodeOf(schema: unknown, role: string): Node {
+  const node = fieldNodeOf(schema, role);
+  if (isSpread(node)) {
+    throw new TypeError(
+      `${role} cannot be a ${node.kind}, which must be a record's field`,
+    );
+  }
+  return node;
 }
 
-/** Like `nodeOf`, for a place that has no position to hold. */
+/** The same for a place in which `retired` means nothing, such as an array's item. */
 export function liveNodeOf(schema: unknown, role: string): Node {
   const node = nodeOf(schema, role);
   if (node.kind === "retired") throw new TypeError(`${role} cannot be retired`);
   return node;
 }
 
+export function isSchema(value: unknown): value is Node {
+  const version = (value as Node | undefined)?.["~schema"];
+  return version === FIRST_SHAPES || version === FOREIGN_SHAPES;
+}
+
+/** The schema inside all wrappers. It stops at a lazy one. */
+export function innermost(node: Node): Node {
+  return "inner" in node ? innermost(node.inner) : node;
+}
+
 /** True if a schema may not know its layout yet. */
 export function isBehindLazy(node: Node): boolean {
-  return node.kind === "lazy" || "inner" in node && isBehindLazy(node.inner);
+  return innermost(node).kind === "lazy";
+}
+
+/** What a lazy schema stands for. It throws if that is not defined yet. */
+export function targetOf(node: NodeOf<"lazy">): Node {
+  return (node.target ?? node.resolve)();
 }
 
 /**
@@ -196,5 +285,5 @@ export function childrenOf(node: Node): readonly Node[] {
   if ("key" in node) return [node.key, node.value];
   if ("value" in node) return [node.value];
   if ("inner" in node) return [node.inner];
-  return node.kind === "lazy" ? [node.resolve()] : [];
+  return node.kind === "lazy" ? [targetOf(node)] : [];
 }

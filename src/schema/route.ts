@@ -2,12 +2,13 @@
 
 import { isSchema, type Node } from "./node.ts";
 
-/**
- * The versions of a service's shape, which it carries as "~service". The second adds groups,
- * guards and limits, and is refused by a copy of this package that would overlook them.
- */
+// A service carries the version of its shape as "~service". A copy of this package
+// refuses a version that is newer than itself, whose additions it would overlook.
 export const FLAT_SERVICE = 1;
-export const POLICED_SERVICE = 2;
+/** It has groups, guards or limits. */
+export const GUARDED_SERVICE = 2;
+/** It has a schema for foreign vectors. */
+export const FOREIGN_SERVICE = 3;
 
 /** Marks a route whose `guard` is that of a service. On a route of `./edge`, that name is the user's own. */
 export const GUARDED: unique symbol = /* @__PURE__ */ Symbol.for(
@@ -56,7 +57,8 @@ export interface ServiceData<Part = Node> {
 
 export function isService(value: unknown): value is ServiceData {
   const version = (value as { "~service"?: unknown })?.["~service"];
-  return version === FLAT_SERVICE || version === POLICED_SERVICE;
+  return version === FLAT_SERVICE || version === GUARDED_SERVICE ||
+    version === FOREIGN_SERVICE;
 }
 
 export function isGroup<Part>(
@@ -159,8 +161,8 @@ function policyOf({ guard, ...route }: ServiceRoute<unknown>): object {
   return { ...guard && { guard }, ...Object.fromEntries(limits) };
 }
 
-/** True if a service has what only `POLICED_SERVICE` and description format 3 can hold. */
-export function isPoliced({ routes }: ServiceData<unknown>): boolean {
+/** True if a service has groups, guards or limits, which `GUARDED_SERVICE` and description format 3 added. */
+export function hasGroupsOrRules({ routes }: ServiceData<unknown>): boolean {
   return Object.values(routes).some((member) =>
     isGroup(member) || member.guard ||
     ROUTE_LIMITS.some((name) => member[name] !== undefined)

@@ -53,7 +53,7 @@ class IssueList extends Encoding implements Survey {
   }
 
   override member(
-    node: Node,
+    node: Pick<Node, "write">,
     parent: object,
     key: string | number,
     isField?: boolean,

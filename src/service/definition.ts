@@ -1,19 +1,20 @@
 import { describe, mustBe } from "../core/errors.ts";
 import { checkLimit } from "../core/options.ts";
 import { isObject } from "../schema/kinds/record.ts";
-import { liveNodeOf } from "../schema/node.ts";
+import { FOREIGN_SHAPES, isSchema, liveNodeOf } from "../schema/node.ts";
 import {
   type ErrorData,
   errorNamed,
   type Errors,
   FLAT_SERVICE,
+  FOREIGN_SERVICE,
   GUARDED,
+  GUARDED_SERVICE,
+  hasGroupsOrRules,
   isErrorStatus,
   isGroup,
   isIdentifier,
-  isPoliced,
   isService,
-  POLICED_SERVICE,
   ROUTE_LIMITS,
   ROUTE_PARTS,
   type ServiceData,
@@ -140,10 +141,19 @@ export function dataOf(service: unknown): ServiceData {
 }
 
 function serviceOf(errors: Errors, routes: ServiceData["routes"]): ServiceData {
-  const version = isPoliced({ errors, routes })
-    ? POLICED_SERVICE
+  const version = holdsForeignSchema({ errors, routes })
+    ? FOREIGN_SERVICE
+    : hasGroupsOrRules({ errors, routes })
+    ? GUARDED_SERVICE
     : FLAT_SERVICE;
   return Object.freeze({ "~service": version, errors, routes });
+}
+
+/** Takes a checked definition, or any part of one. */
+function holdsForeignSchema(part: unknown): boolean {
+  return isSchema(part)
+    ? part["~schema"] === FOREIGN_SHAPES
+    : isObject(part) && Object.values(part).some(holdsForeignSchema);
 }
 
 function groupOf(

@@ -49,7 +49,7 @@ describe("a dump", () => {
           fc.pre(bytes.length > 0);
           const settings = resolveEdgeOptions({ maxBytes }) as EdgeSettings;
           const [whole, pieces] = [[bytes], cut(bytes, sizes)].map((chunks) =>
-            run(vectorRows, settings, chunks)
+            run(vectorRows(64), settings, chunks)
           );
           assertEquals(
             pieces!.error,
@@ -75,7 +75,8 @@ describe("a dump", () => {
           settings,
           [bytes],
         );
-        const rows = rowsOf(items);
+        // The row that names a rest has no bytes.
+        const rows = rowsOf(items).filter(({ hex }) => hex);
         assert(
           rows.every(({ offset }, i) =>
             i === 0 ? offset === 0 : offset > rows[i - 1]!.offset

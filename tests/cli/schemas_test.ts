@@ -121,7 +121,7 @@ suite("a SOURCE", () => {
             save("cut.json", '{\n"version": one}'),
             "cut.json, line 2: one is not JSON",
           ],
-          [save("new.json", { version: 4 }), "reads the versions 1, 2, 3"],
+          [save("new.json", { version: 5 }), "reads the versions 1, 2, 3, 4"],
           [save("none.mjs", "export const a = 1;"), "exports no schema"],
           [
             save("throws.mjs", 'throw new Error("\\x1b[2J");'),

@@ -19,7 +19,7 @@ import { fromHex, toHex } from "../support/hex.ts";
 import { damageJson, jsonEdits } from "../support/json_edits.ts";
 import { plainPack } from "../support/plain_codec.ts";
 import { editDescription, schemaEdits } from "../support/schema_edits.ts";
-import { anySchema } from "../support/schemas.ts";
+import { generatedSchema } from "../support/schemas.ts";
 import { inScratchFolder } from "../support/scratch.ts";
 import { valuesOf } from "../support/values.ts";
 import {
@@ -81,12 +81,16 @@ function add(...versions: Any[]): string {
 }
 
 for (
-  const [{ schema }, changes] of sample(fc.tuple(anySchema, schemaEdits), 40)
+  const [{ schema }, changes] of sample(
+    fc.tuple(generatedSchema, schemaEdits),
+    40,
+  )
 ) {
   const before = describe({ T: schema });
-  const versions = [before, editDescription(before, changes)].map(
-    fromDescription,
-  );
+  const versions = [before, { ...editDescription(before, changes), version: 3 }]
+    .map(
+      fromDescription,
+    );
   add(
     ...versions.flatMap((version) =>
       version.ok && nodeOf(version.value.T, "T").kind !== "retired"

@@ -218,7 +218,7 @@ suite("a description", () => {
       assertEquals(error.kind, kind, words);
     }
     assertEquals(
-      errorOf(fromDescription({ ...version1, version: 4 })).kind,
+      errorOf(fromDescription({ ...version1, version: 5 })).kind,
       "unknown-version",
     );
     for (const json of [null, [], "{}", {}, { version: 1 }]) {

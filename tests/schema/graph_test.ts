@@ -212,7 +212,7 @@ suite("a graph", () => {
     assertThrows(
       () => s.graph<object>((ref) => s.array(ref)),
       TypeError,
-      "record or a tagged",
+      "record, a tagged or a coded",
     );
   });
 });

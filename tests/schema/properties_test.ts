@@ -30,7 +30,17 @@ describe("random schemas", () => {
           target.length,
         );
         assertEquals(target.slice(1), bytes);
-        const vector = unwrap(unpack(bytes, { canonical: true }));
+        const unpacked = unpack(bytes, { canonical: true });
+        // No vector holds a byteString that is not UTF-8.
+        if (!unpacked.ok) {
+          assertEquals(unpacked.error.kind, "invalid-utf8");
+          assertEquals(
+            errorOf(s.toVector(schema, value)).kind,
+            "invalid-input",
+          );
+          return;
+        }
+        const vector = unpacked.value;
         assertEquals(unwrap(s.toVector(schema, value)), vector);
         assertEquals(unwrap(s.fromVector(schema, vector)), value);
       }),

@@ -1,6 +1,6 @@
 // Every way of decoding must give the plain decoder's answer.
 
-import { childrenOf, nodeOf } from "../../src/schema/node.ts";
+import { childrenOf, hasSpread, nodeOf } from "../../src/schema/node.ts";
 import { inspect } from "node:util";
 import { compile } from "../../src/compile/mod.ts";
 import { assert, assertEquals } from "@std/assert";
@@ -102,7 +102,14 @@ export function assertSchemaAgrees(
   bytes: Uint8Array,
   options: s.DecodeOptions = {},
 ) {
-  const plain = unpack(bytes, options);
+  // A byteString is not checked, and no vector can hold one that is not UTF-8.
+  const hasRawText = JSON.stringify(describe({ schema })).includes(
+    '"byteString"',
+  );
+  const plain = unpack(
+    bytes,
+    hasRawText ? { ...options, invalidUtf8: "bytes" } : options,
+  );
   const typed = s.decode(schema, bytes, options);
   const prefix = s.decodeAt(
     schema,
@@ -115,7 +122,7 @@ export function assertSchemaAgrees(
     // Anything thrown inside would show as invalid-input.
     assert(kind !== "invalid-input", message);
     assert(offset <= (plain.ok ? bytes.length : plain.error.offset));
-    if (plain.ok) {
+    if (plain.ok && !hasRawText) {
       assert(
         !s.fromVector(schema, plain.value, options).ok || options.canonical,
       );
@@ -129,10 +136,12 @@ export function assertSchemaAgrees(
     ]);
   }
   assertEquals(unwrap(prefix), { value: typed.value, end: bytes.length + 1 });
-  assertEquals(
-    unwrap(s.fromVector(schema, unwrap(plain), options)),
-    typed.value,
-  );
+  if (!hasRawText) {
+    assertEquals(
+      unwrap(s.fromVector(schema, unwrap(plain), options)),
+      typed.value,
+    );
+  }
   assertEquals(
     unwrap(s.decode(schema, unwrap(s.encode(schema, typed.value)))),
     typed.value,
@@ -149,7 +158,8 @@ export function assertCompiledAgrees(
   // Faulty generated code would make `compile` give the plain schema back.
   const node = nodeOf(schema, "schema");
   assert(
-    compiled !== schema || node.kind === "set" || childrenOf(node).length === 0,
+    compiled !== schema || node.kind === "set" || node.kind === "coded" ||
+      hasSpread(node) || childrenOf(node).length === 0,
   );
   const expected = s.decode(schema, bytes, options);
   const actual = s.decode(compiled, bytes, options);

@@ -57,6 +57,7 @@ export const schemaOptions: fc.Arbitrary<DecodeOptions> = fc.record({
   copy: fc.boolean(),
   invalidUtf8: fc.constantFrom("error", "replace"),
   canonical: fc.boolean(),
+  exact: fc.boolean(),
   maxElements: fc.constantFrom(2 ** 18, 2 ** 18, 3, 12),
   maxDepth: fc.constantFrom(64, 64, 64, 0, 1, 2),
 }, { requiredKeys: ["maxElements"], noNullPrototype: true });

@@ -1,8 +1,8 @@
-// Whether two versions of a schema take a message to mean the same. Only positions count.
+// Whether two versions of a schema take a message to mean the same. Only positions and codes count.
 
 import { assertEquals } from "@std/assert";
 import { slotOf } from "../../src/reflect/slot.ts";
-import { type Member, type Node, nodeOf } from "../../src/schema/node.ts";
+import { fieldNodeOf, type Member, type Node } from "../../src/schema/node.ts";
 
 // deno-lint-ignore no-explicit-any
 type Value = any;
@@ -31,6 +31,7 @@ function partsOf(core: Node, value: Value): [Node, Value][] | undefined {
         ) => [core.value, item]);
     case "union":
       return [[chosen(core.cases, value.kind), value.value]];
+    case "coded":
     case "tagged":
       return [[chosen(core.cases, value[core.tag]), value]];
   }
@@ -45,8 +46,8 @@ export function assertSameMeaning(
   onlyValues = false,
 ): void {
   const [from, to] = [
-    slotOf(nodeOf(writer, "writer")),
-    slotOf(nodeOf(reader, "reader")),
+    slotOf(fieldNodeOf(writer, "writer")),
+    slotOf(fieldNodeOf(reader, "reader")),
   ];
   if (to.isRetired) return;
   if (from.isRetired || written == null) {
@@ -57,10 +58,10 @@ export function assertSameMeaning(
   }
   if ("cases" in from.core && "cases" in to.core) {
     const name = written["tag" in from.core ? from.core.tag : "kind"];
-    const position = from.core.cases.findIndex((member) =>
-      member.name === name
-    );
-    const known = to.core.cases[position]?.name;
+    const code = codeOf(from.core, name) ?? written.code;
+    const known = nameOf(to.core, code);
+    // What was passed on as unknown has no meaning to compare.
+    if (codeOf(from.core, name) === undefined) return;
     assertEquals(
       read["tag" in to.core ? to.core.tag : "kind"],
       known ?? to.core.unknown,
@@ -75,10 +76,23 @@ export function assertSameMeaning(
     got.slice(0, wrote.length).forEach((part, i) =>
       assertSameMeaning(...wrote[i]!, ...part, onlyValues)
     );
-  } else if (from.core.kind === "enum" && to.core.kind === "enum") {
+  } else if ("names" in from.core && "names" in to.core) {
     assertEquals(
       read,
-      to.core.names[from.core.names.indexOf(written)] ?? to.core.unknown,
+      nameOf(to.core, codeOf(from.core, written)) ?? to.core.unknown,
     );
+  } else if (from.core.kind === "string" && to.core.kind === "byteString") {
+    assertEquals(read, new TextEncoder().encode(written));
+  } else if (from.core.kind === "uint" && to.core.kind === "variant") {
+    assertEquals(read, BigInt(written));
   } else assertEquals(read, written);
 }
+
+const namesOf = (core: Value): string[] =>
+  core.names ?? core.cases.map(({ name }: Member) => name);
+const codesOf = (core: Value): unknown[] =>
+  core.codes ?? [...namesOf(core).keys()];
+const codeOf = (core: Node, name: string) =>
+  codesOf(core)[namesOf(core).indexOf(name)];
+const nameOf = (core: Node, code: unknown) =>
+  namesOf(core)[codesOf(core).indexOf(code)];

@@ -19,6 +19,8 @@ const KINDS = [
   "bytes",
   "uuid",
   "json",
+  "byteString",
+  "variant",
 ];
 const TWINS: Record<string, string> = {
   uint: "u64",
@@ -27,6 +29,7 @@ const TWINS: Record<string, string> = {
   json: "string",
   u64: "uint",
   bytes: "uuid",
+  string: "byteString",
 };
 
 const wrap = (kind: string, schema: Part) => ({ kind, schema });
@@ -37,12 +40,19 @@ function withList(
 ) {
   const list = part.fields ?? part.cases ?? part.items ?? part.names;
   if (!list) return;
+  const code = list[0]?.code === undefined
+    ? {}
+    : { code: typeof list[0].code === "string" ? "new" : 99 };
   change(
     list,
     (schema) =>
-      part.names ? "added" : part.items ? schema : { name: "added", schema },
+      part.kind === "enum"
+        ? "added"
+        : part.items
+        ? schema
+        : { name: "added", ...code, ...!part.names && { schema } },
   );
-  if (part.fields ?? part.cases) {
+  if (!("code" in code) && (part.fields ?? part.cases)) {
     list.forEach((member: Part, i: number) => member.position = i);
   }
   return part;
@@ -61,7 +71,14 @@ const EDITS: ((part: Part, n: number) => Part)[] = [
       : undefined,
   (part) =>
     part.cases &&
-    { ...part, unknown: part.unknown ? undefined : part.cases[0].name },
+    {
+      ...part,
+      unknown: part.unknown
+        ? undefined
+        : part.kind === "coded"
+        ? "unknown"
+        : part.cases[0].name,
+    },
   (part, n) =>
     part.kind === "retired"
       ? wrap("retired", KINDS[n % KINDS.length])
@@ -79,7 +96,10 @@ const EDITS: ((part: Part, n: number) => Part)[] = [
     part.tag && { kind: "union", cases: part.cases, unknown: part.unknown },
   (part) =>
     part.names &&
-    { ...part, unknown: part.unknown ? undefined : part.names[0] },
+    {
+      ...part,
+      unknown: part.unknown ? undefined : part.names[0].name ?? part.names[0],
+    },
   ...["optional", "nullable", "retired", ""].map(
     (kind) => (part: Part, n: number) =>
       withList(part, (list, make) => {
@@ -89,6 +109,19 @@ const EDITS: ((part: Part, n: number) => Part)[] = [
         list.push(make(kind ? wrap(kind, schema) : schema));
       }),
   ),
+  ...["rest", "counted"].flatMap((kind) => [
+    (part: Part) => part.item || part.value ? wrap(kind, part) : undefined,
+    (part: Part, n: number) =>
+      part.fields &&
+      withList(part, (list, make) =>
+        list.push(
+          make(wrap(kind, { kind: "array", item: KINDS[n % KINDS.length] })),
+        )),
+  ]),
+  (part) =>
+    ["rest", "counted"].includes(part.kind)
+      ? { ...part, flat: !part.flat }
+      : undefined,
   (part) => withList(part, (list) => list.pop()),
   (part) => withList(part, (list) => list.reverse()),
   (part) => withList(part, (list, make) => list.unshift(make("uint"))),
@@ -106,7 +139,7 @@ export function editDescription(
   description: Description,
   changes: [number, number][],
 ): Description {
-  const edited = { ...structuredClone(description), version: 3 };
+  const edited = { ...structuredClone(description), version: 4 };
   for (const [at, n] of changes) {
     const candidates = placesIn(edited)
       .filter(([parent, key]) =>

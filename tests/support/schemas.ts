@@ -55,12 +55,38 @@ const BOUNDED: Any[] = [
   s.constrain(s.bytes, { maxLength: 9 }),
 ];
 
-const scalar = fc.oneof(
+const ownScalar = fc.oneof(
   fc.constantFrom(...BOUNDED),
   fc.constantFrom(...SCALARS),
   fc.constantFrom(...SCALARS.slice(0, 14)),
   fc.constantFrom<Any>(s.string, s.uint),
 );
+
+const FOREIGN_SCALARS: Any[] = [
+  s.storedAs(s.float, "bits"),
+  s.storedAs(s.float, "bits32"),
+  s.storedAs(s.int, "cast"),
+  s.storedAs(s.i64, "cast"),
+  ...(["seconds", "milliseconds", "microseconds", "nanoseconds"] as const).map((
+    unit,
+  ) => s.storedAs(s.date, unit)),
+  s.enumOf({ debug: 10, info: 300 }),
+  s.enumOf({ other: "?", get: "GET" }, { unknown: "other" }),
+  s.byteString,
+  s.constrain(s.byteString, { maxLength: 9 }),
+  s.constrain(s.storedAs(s.float, "bits32"), { min: -0.1 }),
+  s.constrain(s.storedAs(s.int, "cast"), { max: 100 }),
+];
+
+const CODES = [[7, 0, 200, 2 ** 40, 3, 1, 9], [
+  "a",
+  "",
+  "é",
+  "7",
+  "GET",
+  "__proto__",
+  "gone",
+]];
 
 const boxed = (schema: Any): Any =>
   s.transform(schema, {
@@ -78,12 +104,34 @@ function recursive(leaf: Any): Any {
   return tree;
 }
 
+function chain(leaf: Any): Any {
+  const link: Any = s.coded("op", {
+    end: [0, s.record({})],
+    more: [1, s.lazy(() => s.record({ leaf, next: s.rest(link) }))],
+  });
+  return link;
+}
+
+const same = (schema: Any): Any => schema;
+const refined = (schema: Any): Any => s.refine(schema, () => true);
+const deferred = (schema: Any): Any => s.lazy(() => schema);
+const documented = (schema: Any): Any => s.doc(schema, "A doc.");
+const short = (schema: Any): Any =>
+  s.constrain<object, unknown>(schema, { maxLength: 3 });
+
 const holdsNull = (schema: Any) => nodeOf(schema, "schema").layout().holdsNull;
 
-/** Schemas whose fields and cases are called by `name`. */
+/** Schemas whose fields and cases are called by `name`. Go and C++ are generated only for those without foreign kinds. */
 export function schemasNamedBy(
   name: fc.Arbitrary<string>,
+  hasForeignKinds = false,
 ): fc.Arbitrary<Sample> {
+  const scalar = hasForeignKinds
+    ? fc.oneof(
+      { arbitrary: ownScalar, weight: 3 },
+      fc.constantFrom(...FOREIGN_SCALARS),
+    )
+    : ownScalar;
   const members = (member: fc.Arbitrary<Any>, minLength = 0) =>
     fc.uniqueArray(fc.tuple(name, member), {
       minLength,
@@ -91,6 +139,76 @@ export function schemasNamedBy(
       selector: ([name]) => name,
     })
       .map((entries): Record<string, Any> => Object.fromEntries(entries));
+
+  const wrapped = (schema: fc.Arbitrary<Any>, ...wrappers: (typeof same)[]) =>
+    fc.tuple(
+      schema,
+      fc.constantFrom(same, same, deferred, documented, ...wrappers),
+    ).map(([schema, wrap]) => wrap(schema));
+
+  function foreignLayouts(
+    slot: fc.Arbitrary<Any>,
+    field: fc.Arbitrary<Any>,
+  ): fc.Arbitrary<Any> {
+    const item = fc.oneof(scalar, slot, fc.constant<Any>(s.variant));
+    const collection = wrapped(
+      fc.oneof(
+        item.map((item): Any => s.array(item)),
+        item.map((value): Any => s.dict(value)),
+        scalar.map((item): Any => s.set(item)),
+        fc.tuple(scalar, item).map(([key, value]): Any => s.map(key, value)),
+      ),
+      short,
+      refined,
+      boxed,
+    );
+    const fields = (minLength: number) =>
+      members(fc.oneof(item, field), minLength);
+    const flat = wrapped(
+      wrapped(fields(1).map((fields): Any => s.record(fields)), refined).map((
+        item,
+      ): Any => s.array(item)),
+      short,
+    );
+    const spread = (make: typeof s.rest) =>
+      fc.oneof(
+        collection.map((inner): Any => make(inner)),
+        flat.map((inner): Any => s.doc(make(inner, { flat: true }), "Flat.")),
+      );
+    const recordEndingIn = (last: fc.Arbitrary<Any | undefined>) =>
+      fc.tuple(members(fc.oneof(item, field, field, spread(s.counted))), last)
+        .map(([fields, tail]): Any =>
+          s.record({ ...fields, ...tail && { tail } })
+        );
+    const record = recordEndingIn(
+      fc.option(spread(s.rest), { nil: undefined, freq: 2 }),
+    );
+    const coded = fc.tuple(
+      members(wrapped(record, refined), 1),
+      fc.constantFrom(...CODES),
+      fc.boolean(),
+    )
+      .map(([cases, codes, isOpen]): Any =>
+        s.coded(
+          "tag",
+          Object.fromEntries(
+            Object.entries({ ...cases, gone: s.retired(s.record({})) }).map((
+              [name, record],
+              i,
+            ) => [name, [codes[i], record]]),
+          ) as never,
+          { unknown: isOpen ? "unknown" : undefined },
+        ) as never
+      );
+    return fc.oneof(
+      record,
+      coded,
+      recordEndingIn(
+        wrapped(coded, refined, boxed).map((inner) => s.rest(inner)),
+      ),
+      scalar.map(chain),
+    );
+  }
 
   const { slot } = fc.letrec<Record<"any" | "slot" | "field" | "record", Any>>((
     tie,
@@ -117,6 +235,9 @@ export function schemasNamedBy(
       { maxDepth: 3, withCrossShrink: true },
       { arbitrary: scalar, weight: 8 },
       { arbitrary: tie("record"), weight: 5 },
+      ...hasForeignKinds
+        ? [{ arbitrary: foreignLayouts(tie("slot"), tie("field")), weight: 5 }]
+        : [],
       fc.array(tie("slot"), { maxLength: 3 }).map((items): Any =>
         s.tuple(items)
       ),
@@ -172,6 +293,12 @@ export function schemasNamedBy(
 export const plainName = fc.nat(11).map((i) => `m${i}`);
 
 export const anySchema = schemasNamedBy(
+  fc.oneof(plainName, plainName, hostileName),
+  true,
+);
+
+/** Those for which Go and C++ are generated. */
+export const generatedSchema = schemasNamedBy(
   fc.oneof(plainName, plainName, hostileName),
 );
 

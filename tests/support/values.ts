@@ -1,12 +1,15 @@
 // Random values of any schema, in the form that decoding gives.
 
 import fc from "fast-check";
-import { encode } from "../../src/schema/mod.ts";
+import { unwrap } from "../../mod.ts";
+import { slotOf } from "../../src/reflect/slot.ts";
+import { decode, encode } from "../../src/schema/mod.ts";
 import {
   childrenOf,
+  fieldNodeOf,
   type Member,
   type Node,
-  nodeOf,
+  targetOf,
 } from "../../src/schema/node.ts";
 import { blob, text, uint64 } from "./arbitraries.ts";
 import { errorOf } from "./results.ts";
@@ -47,6 +50,11 @@ const PLAIN = {
   date: fc.date({ noInvalidDate: true }),
   string: text,
   bytes: blob,
+  byteString: fc.oneof(
+    blob,
+    text.map((text) => new TextEncoder().encode(text)),
+  ),
+  variant: fc.oneof(uint64, text, blob),
   bits: fc.array(fc.boolean(), { maxLength: 20 }),
   uuid: fc.uuid(),
   // In a list, since a null at the top is one with the null of `nullable`.
@@ -58,8 +66,13 @@ const PLAIN = {
 const isRebuilt = (graph: Node) =>
   errorOf(encode(graph as never, [] as never)).kind === "invalid-value";
 
+const holdsCoded = (record: Node) =>
+  childrenOf(slotOf(record).core).some((field) =>
+    slotOf(field).core.kind === "coded"
+  );
+
 export const valuesOf = (schema: unknown): Values =>
-  values(nodeOf(schema, "schema"), 0);
+  values(fieldNodeOf(schema, "schema"), 0);
 
 function values(node: Node, depth: number): Values {
   const of = (child: Node) => values(child, depth + 1);
@@ -99,6 +112,13 @@ function values(node: Node, depth: number): Values {
         Reflect.get(globalThis, node.type as string).from(items)
       );
     }
+    case "storedAs":
+      // What the form cannot hold is rounded or refused.
+      return (PLAIN[node.scalar] as Values)
+        .map((value) => encode(node as never, value as never))
+        .filter((bytes) => bytes.ok)
+        .map((bytes) => unwrap(decode(node as never, unwrap(bytes))));
+    case "codedEnum":
     case "enum":
       return fc.constantFrom(...node.names);
     case "record":
@@ -120,8 +140,31 @@ function values(node: Node, depth: number): Values {
       ).map(Object.fromEntries);
     case "union":
     case "tagged":
+    case "coded":
       return fc.oneof(
-        ...node.cases.filter((member) => member.node.kind !== "retired").slice(
+        ...node.kind === "coded" && node.unknown !== undefined
+          ? [
+            fc.record({
+              code: (typeof node.codes[0] === "string"
+                ? text
+                : PLAIN.uint as Values).filter((code) =>
+                  !node.codes.includes(code as string)
+                ),
+              elements: list(() =>
+                PLAIN.variant
+              ),
+            }).map((members) => ({ [node.tag]: node.unknown, ...members })),
+          ]
+          : [],
+        ...node.cases.filter((member) => member.node.kind !== "retired").sort((
+          a,
+          b,
+        ) =>
+          isDeep
+            ? Number(holdsCoded(a.node)) -
+              Number(holdsCoded(b.node))
+            : 0
+        ).slice(
           0,
           isDeep ? 1 : undefined,
         ).map((
@@ -146,7 +189,7 @@ function values(node: Node, depth: number): Values {
     case "retired":
       return fc.constant(undefined);
     case "lazy":
-      return of(node.resolve());
+      return of(targetOf(node));
     case "transform":
       return values(node.inner, depth).map(node.hooks.decode);
     case "constrain":
@@ -170,6 +213,8 @@ function values(node: Node, depth: number): Values {
         return rows[0];
       });
     }
+    case "rest":
+    case "counted":
     case "refine":
       return values(node.inner, depth);
     default:

@@ -12,6 +12,13 @@ const SHOWN_BYTES = MAX_VARINT_SIZE;
 
 const COLORS = { faint: 2, red: 31, cyan: 36 };
 
+/** Deeper values are indented no further, or output would grow with the square of the depth. */
+const DEEPEST_INDENT = 32;
+
+export function indent(depth: number): string {
+  return "  ".repeat(Math.min(depth, DEEPEST_INDENT));
+}
+
 export interface Row {
   offset: number;
   hex: string;

@@ -6,27 +6,35 @@ import type { EdgeSettings } from "../../edge/options.ts";
 import { type Core, slotOf } from "../../reflect/slot.ts";
 import { jsonOfMessage } from "../../json/json_maker.ts";
 import { toJson } from "../../json/to_json.ts";
+import { readCode, showCode } from "../../schema/codes.ts";
 import { formatPath, type SchemaDecodeError } from "../../schema/errors.ts";
 import { Decoding, FAILED } from "../../schema/decoding.ts";
+import { recordOfCase } from "../../schema/kinds/coded.ts";
 import { readMarker } from "../../schema/kinds/optional.ts";
 import { string } from "../../schema/kinds/string.ts";
+import { variant } from "../../schema/kinds/variant.ts";
 import {
   absentIndexOf,
-  isPlain,
+  childrenOf,
+  type Code,
+  isSpread,
+  type Member,
   type Node,
+  type NodeOf,
   nodeOf,
   nullIndexOf,
-  type PlainKind,
 } from "../../schema/node.ts";
+import { sizeOfSpread } from "../../schema/spread/read.ts";
+import {
+  type SpreadField,
+  spreadFieldOf,
+} from "../../schema/spread/segments.ts";
 import { copied, type Framing, readScanned } from "../../stream/framing.ts";
 import { Reader } from "../../wire/reader.ts";
 import { escapeControls, quote, shorten } from "../escape.ts";
 import { jsonText } from "../forms/json_line.ts";
 import type { NamedSchema } from "../source.ts";
-import { faultyRow, type Row, rowOf } from "./layout.ts";
-
-/** Deeper values are indented no further, or output would grow with the square of the depth. */
-const DEEPEST_INDENT = 32;
+import { faultyRow, indent, type Row, rowOf } from "./layout.ts";
 
 /** Gives the rows of each message. A failure follows the rows that show it. */
 export function messageRows(
@@ -60,6 +68,30 @@ export function messageRows(
   };
 }
 
+type Vector = Extract<
+  Core,
+  {
+    kind:
+      | "record"
+      | "tuple"
+      | "array"
+      | "set"
+      | "map"
+      | "dict"
+      | "union"
+      | "tagged"
+      | "coded";
+  }
+>;
+
+function isVector(core: Core): core is Vector {
+  return core.layout().form === "vector";
+}
+
+function step(...path: (string | number)[]): string {
+  return escapeControls(formatPath(path));
+}
+
 /** Each step returns false once it has come to the fault. */
 type Rows = Generator<Row, boolean>;
 
@@ -72,7 +104,7 @@ class Walk {
   #shown = 0;
 
   constructor(reader: Reader, error: SchemaDecodeError | undefined) {
-    this.#decoding = new Decoding(reader, Infinity);
+    this.#decoding = new Decoding(reader, { maxDepth: Infinity });
     this.#reader = reader;
     this.#error = error;
   }
@@ -84,7 +116,7 @@ class Walk {
     if (!this.#error) return;
     const reader = this.#reader;
     const { offset, path } = this.#error;
-    const place = `${this.#indent(path.length)}${
+    const place = `${indent(path.length)}${
       escapeControls(formatPath(path)) || "the message"
     }`;
     const start = offset - reader.origin;
@@ -96,7 +128,9 @@ class Walk {
     const reader = this.#reader;
     const slot = node && slotOf(node);
     if (!slot || slot.isRetired) {
-      return reader.variant() !== undefined &&
+      return (node
+        ? node.read(this.#decoding) !== FAILED
+        : reader.variant() !== undefined) &&
         (yield* this.#row(
           `${label}: ${slot ? "retired" : "not in the schema"}, skipped`,
         ));
@@ -116,7 +150,7 @@ class Walk {
         `${label}: absent${fallback ? `, read as ${shorten(fallback)}` : ""}`,
       );
     }
-    if (!isPlain(core) && core.kind !== "enum" && core.kind !== "typedArray") {
+    if (isVector(core)) {
       return yield* this.#vector(
         `${label}: ${core.kind}`,
         (count) => this.#content(core, count),
@@ -146,17 +180,12 @@ class Walk {
       this.#decoding.leave(outerEnd, true) !== FAILED;
   }
 
-  #content(
-    core: Exclude<Core, { kind: PlainKind | "enum" | "typedArray" }>,
-    count: number,
-  ): Rows {
-    const step = (step: string | number) => escapeControls(formatPath([step]));
+  #content(core: Vector, count: number): Rows {
     switch (core.kind) {
       case "record":
-        return this.#elements(
-          count,
-          (i) => [core.fields[i]?.node, step(core.fields[i]?.name ?? i)],
-        );
+        return this.#fields(core.fields, count);
+      case "coded":
+        return this.#coded(core, count);
       case "tuple":
         return this.#elements(count, (i) => [core.items[i], step(i)]);
       case "array":
@@ -177,6 +206,74 @@ class Walk {
       case "tagged":
         return this.#chosen(core);
     }
+  }
+
+  *#fields(fields: readonly Member[], count: number): Rows {
+    let position = 0;
+    for (const { name, node } of fields) {
+      const left = count - position;
+      if (isSpread(node)) {
+        const spread = spreadFieldOf(node);
+        const size = sizeOfSpread(this.#decoding, spread, Math.max(left, 0));
+        if (size < 0 || !(yield* this.#spread(spread, size, step(name)))) {
+          return false;
+        }
+        position += size;
+      } else if (left > 0) {
+        if (!(yield* this.#element(node, step(name)))) return false;
+        position++;
+      }
+    }
+    return yield* this.#elements(
+      count - position,
+      (i) => [undefined, step(position + i)],
+    );
+  }
+
+  *#spread(
+    { node, isCounted, isFlat, width }: SpreadField,
+    size: number,
+    label: string,
+  ): Rows {
+    const decoding = this.#decoding;
+    const core = slotOf(node).core as Vector;
+    const count = isCounted ? size - 1 : size;
+    if (isCounted) decoding.integer();
+    if (
+      !(yield* this.#row(
+        `${label}: ${node.kind} ${core.kind}${
+          isCounted ? `, count ${count / width}` : ""
+        }`,
+      ))
+    ) return false;
+    decoding.depth++;
+    const { fields } = isFlat
+      ? slotOf(childrenOf(core)[0]!).core as NodeOf<"record">
+      : { fields: undefined };
+    const isShown = fields
+      ? yield* this.#elements(count, (i) => {
+        const { name, node } = fields[i % width]!;
+        return [node, step(Math.floor(i / width), name)];
+      })
+      : yield* this.#content(core, count);
+    decoding.depth--;
+    return isShown;
+  }
+
+  *#coded({ tag, cases, codes }: NodeOf<"coded">, count: number): Rows {
+    const code = count > 0 ? readCode(this.#decoding, codes[0]!) : FAILED;
+    if (code === FAILED) return false;
+    const member = cases[codes.indexOf(code as Code)];
+    const name = member ? quote(shorten(member.name)) : "unknown";
+    return (yield* this.#row(
+      `case: ${name}, ${escapeControls(showCode(code))}`,
+    )) &&
+      (yield* member
+        ? this.#fields(recordOfCase(tag, member).fields, count - 1)
+        : this.#elements(
+          count - 1,
+          (i) => [nodeOf(variant, "element"), step("elements", i)],
+        ));
   }
 
   *#chosen({ cases }: Core & { kind: "union" | "tagged" }): Rows {
@@ -206,12 +303,8 @@ class Walk {
       reader,
       this.#shown,
       this.#shown = reader.position,
-      this.#indent(depth) + meaning,
+      indent(depth) + meaning,
     );
     return true;
-  }
-
-  #indent(depth: number): string {
-    return "  ".repeat(Math.min(depth, DEEPEST_INDENT));
   }
 }

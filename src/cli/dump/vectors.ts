@@ -1,50 +1,119 @@
 // The rows of a dump without a schema. It holds one element at a time.
 
 import { countBytes, type DecodeError } from "../../core/errors.ts";
+import { DEFAULTS, type Settings } from "../../core/options.ts";
 import { type Result, success } from "../../core/result.ts";
-import { KIND_NAMES, STRING, UINT } from "../../core/variant.ts";
+import { BYTES, KIND_NAMES, STRING, UINT } from "../../core/variant.ts";
 import type { Framing } from "../../stream/framing.ts";
-import { failureOf, type Reader } from "../../wire/reader.ts";
+import { failureOf, Reader } from "../../wire/reader.ts";
+import { skipElement } from "../../wire/skip_element.ts";
 import { shortestSize } from "../../wire/varint_layout.ts";
 import { quote, shorten } from "../escape.ts";
 import { decodeUtf8Prefix } from "../forms/text.ts";
-import { faultyRow, type Row, rowOf } from "./layout.ts";
+import { faultyRow, indent, type Row, rowOf } from "./layout.ts";
 
-/** Gives the rows of each count and element. A failure follows the rows that show it. */
-export const vectorRows: Framing<Iterable<Row>, DecodeError> = (scanner) => {
-  let vector = 0;
-  let count = 0;
-  let element = 0;
-  let failure: Result<never, DecodeError> | undefined;
-  return () => {
-    const isCount = element === count;
-    // No bytes are a sound stream, but whoever inspects them expected a vector.
-    if (
-      failure || isCount && scanner.isIdle && (vector > 0 || !scanner.ended)
-    ) return failure;
-    if (isCount) scanner.spent = 0;
-    const isWhole = isCount
-      ? (count = scanner.count(false)) >= 0
-      : scanner.elements(1) > 0;
-    if (!isWhole && scanner.canResume) {
-      if (isCount) count = element;
-      return;
-    }
-    const frame = scanner.takeFrame(
-      isWhole ? scanner.reader.position : scanner.reader.end,
-    );
-    scanner.spent += frame.end - frame.position;
-    if (isCount) element = 0;
-    else frame.element = element++;
-    const rows = isCount ? countRows(frame, vector++) : elementRows(frame);
-    if (frame.fault) {
-      scanner.blameLimit(frame);
-      failure = failureOf(frame);
-      rows.push(...faultRows(frame, frame.fault, rows));
-    }
-    return success(rows);
+/**
+ * Gives the rows of each count and element. A failure follows the rows that show it.
+ * Bytes that are a vector are opened, down to `maxDepth`.
+ */
+export const vectorRows =
+  (maxDepth: number): Framing<Iterable<Row>, DecodeError> => (scanner) => {
+    let vector = 0;
+    let count = 0;
+    let element = 0;
+    let failure: Result<never, DecodeError> | undefined;
+    return () => {
+      const isCount = element === count;
+      // No bytes are a sound stream, but whoever inspects them expected a vector.
+      if (
+        failure || isCount && scanner.isIdle && (vector > 0 || !scanner.ended)
+      ) return failure;
+      if (isCount) scanner.spent = 0;
+      const isWhole = isCount
+        ? (count = scanner.count(false)) >= 0
+        : scanner.elements(1) > 0;
+      if (!isWhole && scanner.canResume) {
+        if (isCount) count = element;
+        return;
+      }
+      const frame = scanner.takeFrame(
+        isWhole ? scanner.reader.position : scanner.reader.end,
+      );
+      scanner.spent += frame.end - frame.position;
+      if (isCount) element = 0;
+      else frame.element = element++;
+      const start = frame.position;
+      const rows = isCount
+        ? countRows(frame, `vector ${vector++}`)
+        : elementRows(frame);
+      if (frame.fault) {
+        scanner.blameLimit(frame);
+        failure = failureOf(frame);
+        rows.push(...faultRows(frame, frame.fault, rows));
+      }
+      const nested = !isCount && !frame.fault && maxDepth > 1 &&
+        vectorIn(frame, start, true);
+      return success(nested ? withNestedRows(rows, nested, maxDepth) : rows);
+    };
   };
+
+/** What is nested is only a guess, so no option makes it a fault. */
+const GUESSED: Settings = {
+  ...DEFAULTS,
+  invalidUtf8: "bytes",
+  maxElements: Infinity,
 };
+
+/** A reader of the element at `start`, which was just read, if that is bytes that hold exactly one vector. */
+function vectorIn(
+  { source, origin, position: end }: Reader,
+  start: number,
+  copies = false,
+): Reader | undefined {
+  const element = source.subarray(start, end);
+  const reader = new Reader(
+    copies ? new Uint8Array(element) : element,
+    GUESSED,
+  );
+  reader.origin = origin + start;
+  if (reader.index() !== BYTES) return;
+  const first = reader.position = reader.payload(BYTES);
+  let left = reader.count();
+  while (left > 0 && skipElement(reader) >= 0) left--;
+  if (left !== 0 || !reader.atEnd()) return;
+  reader.position = first;
+  return reader;
+}
+
+/** Follows an element's rows with those of the vector in it. It keeps its own stack, since `maxDepth` may be high. */
+function* withNestedRows(
+  rows: Row[],
+  outermost: Reader,
+  maxDepth: number,
+): Generator<Row> {
+  const open: Reader[] = [];
+  function* indented(rows: Row[]): Generator<Row> {
+    const space = indent(2 * open.length);
+    for (const row of rows) yield { ...row, meaning: space + row.meaning };
+  }
+  function* enter(vector: Reader): Generator<Row> {
+    open.push(vector);
+    yield* indented(countRows(vector, "perhaps a vector"));
+  }
+  yield* rows;
+  yield* enter(outermost);
+  for (let vector; (vector = open.at(-1));) {
+    const start = vector.position;
+    if (start === vector.end) {
+      open.pop();
+      continue;
+    }
+    vector.element++;
+    yield* indented(elementRows(vector));
+    const nested = open.length + 1 < maxDepth && vectorIn(vector, start);
+    if (nested) yield* enter(nested);
+  }
+}
 
 function varintRow(frame: Reader, start: number, meaning: string): Row {
   const size = frame.position - start;
@@ -57,12 +126,10 @@ function varintRow(frame: Reader, start: number, meaning: string): Row {
   );
 }
 
-function countRows(frame: Reader, vector: number): Row[] {
+function countRows(frame: Reader, label: string): Row[] {
   const start = frame.position;
   const count = frame.count();
-  return count < 0
-    ? []
-    : [varintRow(frame, start, `vector ${vector}: count ${count}`)];
+  return count < 0 ? [] : [varintRow(frame, start, `${label}: count ${count}`)];
 }
 
 /** The rows that are sound. */

@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { fromHex } from "../../core/hex.ts";
 import { putText } from "../../wire/encode_utf8.ts";
 import { loadWord } from "../../wire/uint64.ts";
 import type { Variant, Vector } from "../../core/variant.ts";
@@ -133,10 +134,8 @@ export class JsonParser implements TextParser<Vector> {
   }
 
   #hex(text: string): Uint8Array {
-    if (text.length % 2 || /[^\da-f]/i.test(text)) {
+    return fromHex(text) ??
       this.fail(`"${shorten(text)}" is not pairs of hex digits`);
-    }
-    return Buffer.from(text, "hex");
   }
 
   #base64(text: string): Uint8Array {

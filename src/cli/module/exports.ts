@@ -8,7 +8,12 @@ import {
   routePartsOf,
   type Subjects,
 } from "../../reflect/description/format.ts";
-import { childrenOf, isSchema, type Node } from "../../schema/node.ts";
+import {
+  childrenOf,
+  isSchema,
+  isSpread,
+  type Node,
+} from "../../schema/node.ts";
 import { isRoute, isService } from "../../schema/route.ts";
 
 /** Where Node puts a CommonJS module's exports. It lists only some of them by name. */
@@ -41,8 +46,10 @@ export function exportsOf(exports: object, file: string): Exported {
     // Modules may export one another.
     if (outer.includes(namespace)) return;
     for (const [name, value] of Object.entries(namespace)) {
-      if (isSchema(value)) subjects.schemas.set(prefix + name, value);
-      else if (isService(value)) subjects.services.set(prefix + name, value);
+      if (isSchema(value)) {
+        // A rest or a counted is no message, and is described where it is a field.
+        if (!isSpread(value)) subjects.schemas.set(prefix + name, value);
+      } else if (isService(value)) subjects.services.set(prefix + name, value);
       else if (Object(value) !== value) continue;
       else if (
         WHOLE_MODULE.includes(name) && (commonJs.has(value) || value.__esModule)

@@ -4,8 +4,15 @@ import { absentIndexOf, nullIndexOf } from "../../schema/node.ts";
 import type { Declaration, Member, Slot, Type } from "../model.ts";
 import { literal } from "../text.ts";
 
+/** The kinds that the switches of Go's JSON runtime know. A new kind must be added there before it is here. */
+type ShapeKind =
+  | ("uint" | "u64" | "int" | "i64" | "bool" | "float" | "date" | "enum")
+  | ("string" | "bytes" | "bits" | "uuid" | "json" | "numbers")
+  | ("record" | "tuple" | "array" | "map" | "dict" | "union" | "tagged")
+  | ("optional" | "nullable" | "retired" | "same");
+
 interface Shape {
-  kind: string;
+  kind: ShapeKind;
   tag?: string;
   names?: readonly string[];
   parts?: number[];

@@ -1,15 +1,17 @@
 // Compares two schemas part by part.
 
+import { showCode } from "../../schema/codes.ts";
 import { pathOf, type Place } from "../../schema/errors.ts";
 import { string } from "../../schema/kinds/string.ts";
 import {
   absentIndexOf,
+  type Code,
   isPlain,
   type Member,
   type Node,
   nodeOf,
 } from "../../schema/node.ts";
-import { type Core, type Slot, slotOf } from "../slot.ts";
+import { type Core, readsAsEmpty, type Slot, slotOf } from "../slot.ts";
 import { type Finding, found, type Role } from "./findings.ts";
 import {
   areRelated,
@@ -18,6 +20,7 @@ import {
   judgeKinds,
   labelOf,
 } from "./kinds.ts";
+import { fieldsOf, judgeSpreads, putsRawText } from "./spreads.ts";
 
 /** One difference between two descriptions. */
 export type Change = {
@@ -41,6 +44,9 @@ interface Entry {
   name: string | number;
   node?: Node;
 }
+
+/** Judges an entry that only the newer schema has. A name has no schema. */
+type JudgeNew = (node: Node | undefined) => Finding;
 
 export class Comparison {
   readonly #changes: Change[] = [];
@@ -85,11 +91,15 @@ export class Comparison {
   #slots(before: Node, after: Node, place: Place, isKey = false): void {
     const [old, now] = [slotOf(before), slotOf(after)];
     this.#stepsLeft--;
+    const spreadChange = judgeSpreads(old, now);
+    if (spreadChange) return this.report(place, spreadChange);
     if (old.isRetired || now.isRetired) {
       const isMarkAlike =
         absentIndexOf(before.layout()) === absentIndexOf(after.layout());
       if (!now.isRetired) this.report(place, found.unretired);
-      else if (!old.isRetired) {
+      else if (before.layout().isRawText && !after.layout().isRawText) {
+        this.report(place, found.retiredRawText);
+      } else if (!old.isRetired) {
         this.report(
           place,
           !isMarkAlike
@@ -122,7 +132,7 @@ export class Comparison {
     this.report(place, judgeBounds(old, now));
     this.report(place, judgeGraphs(old, now, this.#knewGraphs));
     // A plain scalar is one object wherever it is used, and a key has stricter rules.
-    const isShared = !isKey && (old.core.kind === "enum" || isVector(old.core));
+    const isShared = !isKey && ("names" in old.core || isVector(old.core));
     const partners = isShared ? this.#partnersOf(old.core) : undefined;
     if (partners?.has(now.core)) return;
     partners?.add(now.core);
@@ -145,8 +155,8 @@ export class Comparison {
   #cores(old: Core, now: Core, place: Place, isKey: boolean): void {
     this.report(place, judgeKinds(old, now, this.#json));
     if (!areRelated(old, now)) return;
-    if ("unknown" in old && old.unknown !== (now as typeof old).unknown) {
-      this.report(place, found.unknownName);
+    if ("unknown" in old) {
+      this.report(place, this.#judgeUnknown(old, now as typeof old));
     }
     // JSON has names, not positions, so an unknown one is always refused. Two unknown keys would read as one name, and so as a repeat.
     const takesUnknown = "unknown" in old && old.unknown !== undefined &&
@@ -155,47 +165,55 @@ export class Comparison {
     if (isPlain(old)) return;
     switch (old.kind) {
       case "typedArray":
+      case "storedAs":
+      case "variant":
+      case "byteString":
         return;
-      case "enum": {
-        return this.#entries(
+      case "enum":
+      case "codedEnum": {
+        const [compare, safely] = old.kind === "enum" && now.kind === "enum"
+          ? [this.#byPosition, found.appended]
+          : [this.#byCode, found.newCode];
+        return compare.call(
+          this,
           old,
           now,
           "name",
           place,
-          () =>
-            takesUnknown
-              ? found.appended("name")
-              : found.appendedChoice("name"),
+          () => takesUnknown ? safely("name") : found.appendedChoice("name"),
         );
       }
       case "record":
       case "tuple": {
         const role = now.kind === "tuple" ? "item" : "field";
-        return this.#entries(
+        return this.#byPosition(
           old,
           now,
           role,
           place,
-          (slot) =>
-            readsAbsent(slot!)
-              ? this.#json && role === "item"
-                ? found.appendedChoice(role)
-                : found.appended(role)
-              : found.appendedRequired(role),
+          (node) => this.#judgeNewField(node!, role),
         );
       }
       case "union":
       case "tagged":
-        return this.#entries(
-          old,
-          now,
-          "case",
-          place,
-          (slot) =>
-            slot!.isRetired || takesUnknown
-              ? found.appended("case")
-              : found.appendedChoice("case"),
-        );
+        return this.#byPosition(old, now, "case", place, (node) => {
+          if (slotOf(node!).isRetired) return found.appended("case");
+          return takesUnknown
+            ? this.#judgeSkipped([node!], "case") ?? found.appended("case")
+            : found.appendedChoice("case");
+        });
+      case "coded":
+        return this.#byCode(old, now, "case", place, (node) => {
+          if (node!.kind === "retired") {
+            return old.unknown === undefined
+              ? found.newRetiredCode
+              : found.retiredCase;
+          }
+          return takesUnknown
+            ? this.#judgeSkipped(fieldsOf(node!), "case") ??
+              found.newCode("case")
+            : found.appendedChoice("case");
+        });
       case "array":
       case "set":
         return this.#slots(
@@ -221,12 +239,85 @@ export class Comparison {
     }
   }
 
-  #entries(
+  #judgeUnknown(
+    old: Core & { unknown: string | undefined },
+    now: typeof old,
+  ): Finding | undefined {
+    if (old.unknown === now.unknown) return;
+    if (old.kind !== "coded") return found.unknownName;
+    // Such a case is also written.
+    if (now.unknown === undefined) return found.unknownCaseGone;
+    if (old.unknown === undefined) return found.newUnknownCase;
+    return this.#json
+      ? found.renamedInJson("case", old.unknown)
+      : found.renamed("case", "for unknown codes", old.unknown);
+  }
+
+  #judgeNewField(node: Node, role: Role): Finding {
+    const slot = slotOf(node);
+    if (slot.spread) {
+      return readsAsEmpty(slot)
+        ? this.#judgeSkipped([node], role) ?? found.newRest
+        : found.newSpread(slot.spread.kind);
+    }
+    if (!readsAbsent(slot)) return found.appendedRequired(role);
+    return this.#json && role === "item"
+      ? found.appendedChoice(role)
+      : this.#judgeSkipped([node], role) ?? found.appended(role);
+  }
+
+  /** For what is new, and old readers step over. */
+  #judgeSkipped(nodes: readonly Node[], role: Role): Finding | undefined {
+    // Beyond the bound on work nothing is reported, so the answer does not matter.
+    return this.#stepsLeft >= 0 && putsRawText(nodes, () => this.#stepsLeft--)
+      ? found.newRawText(role)
+      : undefined;
+  }
+
+  #byCode(
     before: Core,
     after: Core,
     role: Role,
     outer: Place,
-    judgeNew: (slot: Slot | undefined) => Finding,
+    judgeNew: JudgeNew,
+  ): void {
+    const [olds, news] = [byCode(before), byCode(after)];
+    this.#stepsLeft -= olds.size + news.size;
+    const oldNames = new Set(Array.from(olds.values(), ({ name }) => name));
+    const newCodes = new Map(
+      Array.from(news, ([code, { name }]) => [name, code]),
+    );
+    for (const [code, old] of olds) {
+      const now = news.get(code);
+      const newCode = newCodes.get(old.name) ?? code;
+      if (newCode !== code) {
+        this.report(
+          { outer, step: old.name },
+          found.otherCode(role, code, newCode),
+        );
+      } else if (!now) {
+        this.report({ outer, step: old.name }, found.codeGone(role, code));
+      } // The name that moved here is reported under its old code.
+      else if (now.name === old.name || !oldNames.has(now.name)) {
+        this.#entry(old, now, role, `with the ${showCode(code)}`, {
+          outer,
+          step: now.name,
+        });
+      }
+    }
+    for (const [code, { name, node }] of news) {
+      if (!olds.has(code) && !oldNames.has(name)) {
+        this.report({ outer, step: name }, judgeNew(node));
+      }
+    }
+  }
+
+  #byPosition(
+    before: Core,
+    after: Core,
+    role: Role,
+    outer: Place,
+    judgeNew: JudgeNew,
   ): void {
     const [olds, news] = [entriesOf(before), entriesOf(after)];
     this.#stepsLeft -= olds.length + news.length;
@@ -241,11 +332,11 @@ export class Comparison {
       } else if (!now) this.report(place, found.dropped(role, i));
       // The name that moved here is reported at its old position.
       else if (now.name !== old.name && oldNames.has(now.name)) continue;
-      else this.#entry(old, now, role, i, place);
+      else this.#entry(old, now, role, `at position ${i}`, place);
     }
     for (const { name, node } of news.slice(olds.length)) {
       if (!oldNames.has(name)) {
-        this.report({ outer, step: name }, judgeNew(node && slotOf(node)));
+        this.report({ outer, step: name }, judgeNew(node));
       }
     }
   }
@@ -254,7 +345,7 @@ export class Comparison {
     old: Entry,
     now: Entry,
     role: Role,
-    position: number,
+    where: string,
     place: Place,
   ): void {
     if (
@@ -267,7 +358,7 @@ export class Comparison {
         place,
         isInJson
           ? found.renamedInJson(role, old.name)
-          : found.renamed(role, position, old.name),
+          : found.renamed(role, where, old.name),
       );
     }
     if (
@@ -304,9 +395,18 @@ function keyOf(core: Core): Node {
 }
 
 function entriesOf(core: Core): readonly (Entry | Member)[] {
-  if (core.kind === "enum") return core.names.map((name) => ({ name }));
+  if ("names" in core) return core.names.map((name) => ({ name }));
   if (core.kind === "tuple") {
     return core.items.map((node, name) => ({ name, node }));
   }
   return "fields" in core ? core.fields : "cases" in core ? core.cases : [];
+}
+
+function byCode(core: Core): Map<Code, Entry> {
+  return new Map(
+    entriesOf(core).map((
+      entry,
+      i,
+    ) => ["codes" in core ? core.codes[i]! : i, entry]),
+  );
 }

@@ -2,6 +2,8 @@
 // is safe, the safe way.
 
 import { describe } from "../../core/errors.ts";
+import { showCode } from "../../schema/codes.ts";
+import type { Code } from "../../schema/node.ts";
 
 export interface Finding {
   severity: "safe" | "readers-first" | "breaking";
@@ -59,9 +61,10 @@ export const found = {
         role === "name" ? "" : " with retired(T)"
       }`,
     ),
-  renamed: (role: Role, position: number, from: string): Finding =>
+  /** `where` is such as "at position 2". */
+  renamed: (role: Role, where: string, from: string): Finding =>
     safe(
-      `The ${role} at position ${position} was ${
+      `The ${role} ${where} was ${
         describe(from)
       }. The bytes are the same, though JSON clients see the new name.`,
     ),
@@ -93,6 +96,60 @@ export const found = {
     ),
   appendedChoice: (role: Role): Finding =>
     readersFirst(`The ${role} is new`, "messages that hold it"),
+
+  otherCode: (role: Role, from: Code, to: Code): Finding =>
+    breaking(
+      `The ${role} had the ${showCode(from)}, and has the ${showCode(to)}`,
+      "Only codes are on the wire, so old messages are refused or misread",
+      `Restore its code, and give another to a new ${role}`,
+    ),
+  codeGone: (role: Role, code: Code): Finding =>
+    breaking(
+      `The ${role} with the ${showCode(code)} is dropped`,
+      "Old messages that hold it can no longer be read as such",
+      "Keep it, and stop writing it",
+    ),
+  newCode: (role: Role): Finding =>
+    safe(`The ${role} is new. Old readers take its code as unknown.`),
+  newRetiredCode: safe("The code is new, and retired. Nobody writes it."),
+  unknownCaseGone: breaking(
+    "Unknown codes are no longer read",
+    "Old messages that hold one are refused",
+    "Keep unknown, and refuse that case in your own code",
+  ),
+  newUnknownCase: readersFirst(
+    "Unknown codes may now be written",
+    "messages that hold one",
+  ),
+  newRest: safe(
+    "The rest is new. Old readers skip its elements, and new ones read old messages with it empty.",
+  ),
+  newSpread: (kind: string): Finding =>
+    breaking(
+      `The ${kind} is new, and needs at least one element`,
+      "Old messages lack it, and are refused",
+      "Append an optional field, or a rest collection that may be empty",
+    ),
+  otherFlatItem: breaking(
+    "A flat item gains or loses a field",
+    "Nothing on the wire marks where an item ends, so each side misreads the other",
+    "Keep the item as it was, and send the new one under another code",
+  ),
+  newRawText: (role: Role): Finding =>
+    readersFirst(
+      `The ${role} is new, and can put a byteString where old readers check the text of what they skip`,
+      "one that is not UTF-8",
+    ),
+  retiredRawText: breaking(
+    "A byteString is retired as another type",
+    "Its text is then checked, and old messages in which it is not UTF-8 are refused",
+    "Give retired the schema that the field had",
+  ),
+  lengthInBytes: breaking(
+    "Its maxLength counts bytes, and no longer characters",
+    "Old messages with other scripts may be refused",
+    "Drop the maxLength, and check the length in your own code",
+  ),
 
   unretired: breaking(
     "A retired place is in use again",

@@ -1,7 +1,8 @@
 // Which kinds can stand in for one another, in bytes and in JSON.
 
 import { describe } from "../../core/errors.ts";
-import { type Range, rangeOf } from "../../schema/bounds.ts";
+import { rangeOf } from "../../schema/bounds.ts";
+import { type Range, valueKindOf } from "../../schema/traits.ts";
 import type { Core, Slot } from "../slot.ts";
 import { type Finding, found } from "./findings.ts";
 
@@ -12,6 +13,12 @@ const WIDENINGS = new Set([
   "uuid bytes",
   "json string",
   "set array",
+  'storedAs(int, "cast") storedAs(i64, "cast")',
+  "string byteString",
+  "uint variant",
+  "u64 variant",
+  "string variant",
+  "bytes variant",
 ]);
 
 /** These have one element, byte for byte. */
@@ -25,12 +32,18 @@ const SAME_JSON = new Set([
 ]);
 
 export function labelOf(core: Core): string {
-  if (core.kind === "tagged") return `tagged(${describe(core.tag)})`;
+  if ("tag" in core) return `${core.kind}(${describe(core.tag)})`;
+  if (core.kind === "storedAs") {
+    return `storedAs(${core.scalar}, "${core.form}")`;
+  }
+  // Positions are codes too.
+  if (core.kind === "codedEnum") return "enum";
   return core.kind === "typedArray" ? core.type : core.kind;
 }
 
 /** Kinds of one family have the same bytes, if their parts do. */
 function familyOf(core: Core): string {
+  if (core.kind === "coded") return "coded";
   if ("cases" in core) return "union";
   if (core.kind === "tuple") return "record";
   if (core.kind === "dict") return "map";
@@ -53,7 +66,7 @@ export function judgeKinds(
   // A label cuts a long tag short.
   if (
     from === to &&
-    (old.kind !== "tagged" || old.tag === (now as typeof old).tag)
+    (!("tag" in old) || old.tag === (now as typeof old).tag)
   ) return;
   if (json && !SAME_JSON.has(`${from} ${to}`)) return found.otherJson(from, to);
   return WIDENINGS.has(`${from} ${to}`)
@@ -64,8 +77,12 @@ export function judgeKinds(
 export function judgeBounds(old: Slot, now: Slot): Finding | undefined {
   if (!old.range && !now.range || !areRelated(old.core, now.core)) return;
   const [[oldLow, oldHigh], [low, high]] = [spanOf(old), spanOf(now)];
+  if (
+    old.core.kind === "string" && now.core.kind === "byteString" &&
+    high < Infinity
+  ) return found.lengthInBytes;
   // Any bound keeps NaN out.
-  const isFloat = now.core.kind === "float";
+  const isFloat = valueKindOf(now.core) === "float";
   if (low > oldLow || high < oldHigh || isFloat && !old.range) {
     return found.tightened;
   }
@@ -91,5 +108,6 @@ export function judgeGraphs(
 }
 
 function spanOf({ core, range }: Slot): Range {
-  return range ?? (core.kind === "uuid" ? [16, 16] : rangeOf(core.kind, []));
+  return range ??
+    (core.kind === "uuid" ? [16, 16] : rangeOf(valueKindOf(core), []));
 }

@@ -2,6 +2,7 @@ import { mustBe } from "../../core/errors.ts";
 import {
   childrenOf,
   isPlain,
+  isSpread,
   type Member,
   type Node,
   nodeOf,
@@ -162,7 +163,7 @@ class Describer {
     return [
       name,
       firstName === name
-        ? this.#spell(node, "item", 0)
+        ? this.#writeOut(node, "item", 0)
         : { kind: "ref", name: firstName },
     ];
   }
@@ -182,17 +183,21 @@ class Describer {
       this.#shared.push({ name, node, owner: this.#owner });
     }
     return name === undefined
-      ? this.#spell(node, label, depth)
+      ? this.#writeOut(node, label, depth)
       : { kind: "ref", name };
   }
 
-  #spell(node: Stored, label: string, depth: number): Json {
+  #writeOut(node: Stored, label: string, depth: number): Json {
     const part = this.#partOf(node, label, depth);
-    this.#version = Math.max(this.#version, versionOf(Object(part)));
+    this.#version = Math.max(this.#version, versionOf(part));
     return part;
   }
 
-  #partOf(node: Stored, label: string, depth: number): Json {
+  #partOf(
+    node: Stored,
+    label: string,
+    depth: number,
+  ): string | { [key: string]: Json } {
     const use = (child: Node, name = label): Json =>
       this.#use(child, name, depth + 1);
     const list = (members: readonly Member[]): Json =>
@@ -213,6 +218,35 @@ class Describer {
     const unknown = "unknown" in node && node.unknown !== undefined &&
       { unknown: node.unknown };
     switch (kind) {
+      case "variant":
+      case "byteString":
+        return kind;
+      case "storedAs":
+        return { kind, schema: node.scalar, form: node.form };
+      case "codedEnum":
+        return {
+          kind,
+          names: node.names.map((name, i) => ({ code: node.codes[i]!, name })),
+          ...unknown,
+        };
+      case "coded":
+        return {
+          kind,
+          tag: node.tag,
+          cases: node.cases.map((member, i) => ({
+            code: node.codes[i]!,
+            name: member.name,
+            schema: use(member.node, member.name),
+          })),
+          ...unknown,
+        };
+      case "rest":
+      case "counted":
+        return {
+          kind,
+          ...node.flat && { flat: true },
+          schema: use(node.inner),
+        };
       case "typedArray":
         return { kind, type: node.type };
       case "enum":
@@ -276,11 +310,12 @@ function exactFloat(value: number): Json {
   return Object.is(value, -0) ? "-0" : floatToJson(value);
 }
 
-/** A scalar is shorter than its name, and nothing may stand before `retired`. */
+/** A scalar is shorter than its name, and no reference may lead to a `retired` or a spread. */
 function canBeNamed(node: Node): boolean {
   if (node.doc) return canBeNamed(storedNode(node.doc.subject));
-  return node.kind === "enum" ||
-    node.kind !== "retired" && node.layout().form !== "scalar";
+  return "names" in node ||
+    node.kind !== "retired" && !isSpread(node) &&
+      node.layout().form !== "scalar";
 }
 
 function countUses(roots: Node[]): Map<Node, number> {

@@ -2,12 +2,13 @@
 
 import type { Node, PlainKind } from "../../schema/node.ts";
 import {
-  isPoliced,
+  hasGroupsOrRules,
   mapRoute,
   mapService,
   type RouteData,
   type ServiceData,
 } from "../../schema/route.ts";
+import { type Kind, traitsOf } from "../../schema/traits.ts";
 import type { Json } from "../../schema/types.ts";
 
 /** Schemas as plain JSON, to commit and to review. */
@@ -24,13 +25,19 @@ export type Description = {
   shared?: { [name: string]: Json };
 };
 
-/** Version 2 adds bounds, docs, open unions, routes and services, and version 3 graphs, groups, guards and limits. */
-export const VERSIONS: readonly unknown[] = [1, 2, 3];
+/**
+ * Version 2 adds bounds, docs, open unions, routes and services. Version 3 adds graphs, groups,
+ * guards and limits, and version 4 the kinds for foreign vectors.
+ */
+export const VERSIONS: readonly unknown[] = [1, 2, 3, 4];
 
 /** The most schemas, fields and names in one description. */
 export const MOST_PARTS = 2 ** 18;
 
-/** What each kind that is no plain one has besides `kind`. */
+/** The kinds that are written as their name alone. */
+export type WordKind = PlainKind | "variant" | "byteString";
+
+/** What each other kind has besides `kind`. */
 export const PROPERTIES = {
   ref: ["name"],
   typedArray: ["type"],
@@ -50,8 +57,13 @@ export const PROPERTIES = {
   retired: ["schema"],
   constrain: ["schema", "min", "max", "minLength", "maxLength"],
   doc: ["schema", "text"],
+  storedAs: ["schema", "form"],
+  codedEnum: ["names", "unknown"],
+  coded: ["tag", "cases", "unknown"],
+  rest: ["schema", "flat"],
+  counted: ["schema", "flat"],
 } satisfies Record<
-  | Exclude<Node["kind"], PlainKind | "lazy" | "transform" | "refine">
+  | Exclude<Node["kind"], WordKind | "lazy" | "transform" | "refine">
   | "ref"
   | "doc",
   string[]
@@ -59,20 +71,22 @@ export const PROPERTIES = {
 
 /** The first version that has such a part. */
 export function versionOf(
-  { kind, unknown }: { kind?: unknown; unknown?: unknown },
+  part: string | Readonly<Record<string, unknown>>,
 ): number {
-  if (kind === "graph" || kind === "graphRef") return 3;
-  return kind === "constrain" || kind === "doc" ||
-      kind !== "enum" && unknown !== undefined
-    ? 2
-    : 1;
+  const { kind, unknown } = typeof part === "string"
+    ? { kind: part, unknown: undefined }
+    : part;
+  if (kind === "ref") return 1;
+  const isOpenUnion = (kind === "union" || kind === "tagged") &&
+    unknown !== undefined;
+  return kind === "doc" || isOpenUnion ? 2 : traitsOf(kind as Kind).format;
 }
 
 /** The first version that has such routes and services. */
 export function versionOfApi(
   { routes, services }: Omit<Subjects, "schemas">,
 ): number {
-  if ([...services.values()].some(isPoliced)) return 3;
+  if ([...services.values()].some(hasGroupsOrRules)) return 3;
   return routes.size + services.size > 0 ? 2 : 1;
 }
 

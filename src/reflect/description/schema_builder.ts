@@ -6,14 +6,14 @@ import { optionalOf } from "../../schema/kinds/optional.ts";
 import { checkTaggedCase, unknownFieldsOf } from "../../schema/kinds/union.ts";
 import * as s from "../../schema/mod.ts";
 import {
+  fieldNodeOf,
   liveNodeOf,
   type Node,
   nodeOf,
-  type PlainKind,
 } from "../../schema/node.ts";
 import { bigintFromJson, floatFromJson } from "../../json/scalars.ts";
 import { Fallbacks } from "./fallbacks.ts";
-import { PROPERTIES, versionOf } from "./format.ts";
+import { PROPERTIES, versionOf, type WordKind } from "./format.ts";
 import { graphPosition, graphTable } from "./graph_table.ts";
 import type { Part, Site } from "./site.ts";
 
@@ -24,7 +24,7 @@ const DEEPEST = 128;
 /** The most references, optionals and the like around one element. */
 const MOST_WRAPPERS = 64;
 
-const PLAIN_KINDS: Record<PlainKind, AnySchema> = {
+const WORD_KINDS: Record<WordKind, AnySchema> = {
   uint: s.uint,
   u64: s.u64,
   int: s.int,
@@ -37,6 +37,8 @@ const PLAIN_KINDS: Record<PlainKind, AnySchema> = {
   bits: s.bits,
   uuid: s.uuid,
   json: s.json,
+  variant: s.variant,
+  byteString: s.byteString,
 };
 
 export class SchemaBuilder {
@@ -97,29 +99,39 @@ export class SchemaBuilder {
         site.fail(`it nests deeper than ${DEEPEST}`, "limit-exceeded");
       }
       site.count(1);
-      const schema =
-        typeof json === "string" && Object.hasOwn(PLAIN_KINDS, json)
-          ? PLAIN_KINDS[json as PlainKind]
-          : this.#compound(
-            typeof json === "string"
-              ? this.#refuseKind(json)
-              : site.object(json, "a schema that is no plain kind"),
-          );
-      this.#checks.push([place, nodeOf(schema, "schema").layout]);
+      const schema = typeof json === "string" && Object.hasOwn(WORD_KINDS, json)
+        ? this.#word(json as WordKind)
+        : this.#compound(
+          typeof json === "string"
+            ? this.#refuseKind(json)
+            : site.object(json, "a schema that is no plain kind"),
+        );
+      this.#checks.push([place, fieldNodeOf(schema, "schema").layout]);
       this.#depth--;
       return schema;
     });
   }
 
+  #word(kind: WordKind): AnySchema {
+    this.#checkVersion(kind, versionOf(kind));
+    return WORD_KINDS[kind];
+  }
+
+  #checkVersion(kind: string, needed: number): void {
+    if (this.#version < needed) {
+      this.#site.fail(`this ${kind} needs version ${needed}`);
+    }
+  }
+
   #refuseKind(kind: unknown): never {
     const isKnown = typeof kind === "string" &&
-      (Object.hasOwn(PLAIN_KINDS, kind) || Object.hasOwn(PROPERTIES, kind));
+      (Object.hasOwn(WORD_KINDS, kind) || Object.hasOwn(PROPERTIES, kind));
     this.#site.fail(
       `${describe(kind)} is ${
         isKnown ? "written in the wrong form" : "no known kind"
       }. ` +
         `A plain kind is one of the strings ${
-          Object.keys(PLAIN_KINDS).join(", ")
+          Object.keys(WORD_KINDS).join(", ")
         }. ` +
         `Any other is an object whose kind is one of ${
           Object.keys(PROPERTIES).join(", ")
@@ -133,9 +145,7 @@ export class SchemaBuilder {
       this.#refuseKind(kind);
     }
     this.#site.only(part, kind, ["kind", ...PROPERTIES[kind]]);
-    if (this.#version < versionOf(part)) {
-      this.#site.fail(`this ${kind} needs version ${versionOf(part)}`);
-    }
+    this.#checkVersion(kind, versionOf(part));
     const child = (key: string): AnySchema => this.child(part[key], key);
     switch (kind) {
       case "ref":
@@ -192,6 +202,21 @@ export class SchemaBuilder {
         return s.nullable(child("schema"));
       case "retired":
         return s.retired(child("schema"));
+      case "storedAs":
+        return s.storedAs(
+          child("schema") as s.Schema<number, never>,
+          part.form as "bits",
+        );
+      case "codedEnum":
+        return s.enumOf(
+          this.#byName(part, "names", ({ code }) => code as number),
+          { unknown: part.unknown as string },
+        );
+      case "coded":
+        return this.#coded(part);
+      case "rest":
+      case "counted":
+        return s[kind](child("schema"), { flat: part.flat as boolean });
     }
   }
 
@@ -225,22 +250,47 @@ export class SchemaBuilder {
     return s.typedArray(Type);
   }
 
-  #members(part: Part, key: string): Record<string, AnySchema> {
-    const members = new Map<string, AnySchema>();
+  /** What `read` makes of each entry of a list, by the entry's name. */
+  #byName<T>(
+    part: Part,
+    key: string,
+    read: (entry: Part, i: number) => T,
+  ): Record<string, T> {
+    const entries = new Map<string, T>();
     for (const [i, json] of this.#site.list(part[key], key).entries()) {
-      const { position, name, schema } = this.#site.object(
-        json,
-        `${key}[${i}]`,
-      );
-      if (position !== i) {
-        this.#site.fail(mustBe(`${key}[${i}].position`, `${i}`, position));
-      }
-      if (typeof name !== "string" || members.has(name)) {
+      const entry = this.#site.object(json, `${key}[${i}]`);
+      const { name } = entry;
+      if (typeof name !== "string" || entries.has(name)) {
         this.#site.fail(mustBe(`${key}[${i}].name`, "a unique string", name));
       }
-      members.set(name, this.child(schema, key, i, "schema"));
+      entries.set(name, read(entry, i));
     }
-    return Object.fromEntries(members);
+    return Object.fromEntries(entries);
+  }
+
+  #members(part: Part, key: string): Record<string, AnySchema> {
+    return this.#byName(
+      part,
+      key,
+      ({ position, schema }, i) =>
+        position === i
+          ? this.child(schema, key, i, "schema")
+          : this.#site.fail(mustBe(`${key}[${i}].position`, `${i}`, position)),
+    );
+  }
+
+  #coded(part: Part): AnySchema {
+    const tag = part.tag as string;
+    const cases = this.#byName(part, "cases", ({ code, name, schema }, i) => {
+      const record = this.child(schema, "cases", i, "schema");
+      const member = { name: name as string, node: nodeOf(record, "a case") };
+      this.#checks.push([
+        this.#site.place!,
+        () => checkTaggedCase(tag, member, true),
+      ]);
+      return [code as number, record as s.Schema<object, never>] as const;
+    });
+    return s.coded(tag, cases, { unknown: part.unknown as string });
   }
 
   #union(part: Part): AnySchema {

@@ -2,20 +2,26 @@
 
 import { mustBe } from "../../core/errors.ts";
 import { unwrap } from "../../core/result.ts";
-import { type Range, rangeOf } from "../../schema/bounds.ts";
+import { rangeOf } from "../../schema/bounds.ts";
 import {
+  isSpread,
   type Member,
   type Node,
   type NodeOf,
   nodeOf,
   storedNode,
 } from "../../schema/node.ts";
+import type { Range } from "../../schema/traits.ts";
 import type { Json, Schema } from "../../schema/types.ts";
 import { describe } from "../description/describe.ts";
 import { rebuild, type Rebuilt } from "../description/from_description.ts";
 import { Scope } from "../description/scope.ts";
-import { type Core, slotOf } from "../slot.ts";
-import { type JsonObject, scalarSchema } from "./scalar_schemas.ts";
+import { type Core, readsAsEmpty, slotOf } from "../slot.ts";
+import {
+  type JsonObject,
+  scalarSchema,
+  variantSchema,
+} from "./scalar_schemas.ts";
 import { jsonOfMessage } from "../../json/json_maker.ts";
 
 export type Side = "input" | "output";
@@ -79,7 +85,7 @@ export class JsonSchemaWriter {
     for (const [name, node] of [...schemas, ...shared]) {
       const { core } = slotOf(node);
       const stored = storedNode(node);
-      const isWorthAName = core.kind === "enum" ||
+      const isWorthAName = "names" in core ||
         core.layout().form === "vector";
       if (isWorthAName && !this.#names.has(stored)) {
         this.#names.set(stored, name);
@@ -108,7 +114,8 @@ export class JsonSchemaWriter {
     canBeLeftOut: boolean,
     isSpelledOut = false,
   ): JsonObject {
-    const { isOptional, isNullable, isRetired, optional } = slotOf(node);
+    const slot = slotOf(node);
+    const { isOptional, isNullable, isRetired, optional } = slot;
     if (isRetired) return side === "input" ? {} : { type: "null" };
     const fallback = optional?.fallback &&
       jsonOfMessage(optional.inner, optional.fallback());
@@ -121,7 +128,8 @@ export class JsonSchemaWriter {
     };
     const schema = {
       ...text !== undefined && { description: text },
-      ...isNullable || isOptional && absentIsNull
+      ...isNullable || isOptional && absentIsNull ||
+          side === "input" && readsAsEmpty(slot)
         ? { anyOf: [bare, { type: "null" }] }
         : bare,
     };
@@ -151,7 +159,7 @@ export class JsonSchemaWriter {
     }
     if (
       node.kind === "optional" || node.kind === "nullable" ||
-      node.kind === "retired"
+      node.kind === "retired" || isSpread(node)
     ) return this.#present(node.inner, side, false);
     const { core, range, docs: [doc] } = slotOf(node);
     if (node.kind !== "constrain" || core.layout().form !== "vector") {
@@ -204,11 +212,14 @@ export class JsonSchemaWriter {
           : object;
       }
       case "union":
-      case "tagged": {
-        const live = core.cases.filter(({ node }) => node.kind !== "retired");
-        return live.length === 0
-          ? { not: {} }
-          : { oneOf: live.map((member) => this.#case(core, member, side)) };
+      case "tagged":
+      case "coded": {
+        const oneOf = core.cases.filter(({ node }) => node.kind !== "retired")
+          .map((member) => this.#case(core, member, side));
+        if (core.kind === "coded" && core.unknown !== undefined) {
+          oneOf.push(unknownCase(core, side));
+        }
+        return oneOf.length === 0 ? { not: {} } : { oneOf };
       }
       default:
         return scalarSchema(core, range, side === "input");
@@ -243,12 +254,12 @@ export class JsonSchemaWriter {
   }
 
   #case(
-    union: NodeOf<"union" | "tagged">,
+    union: NodeOf<"union" | "tagged" | "coded">,
     { name, node }: Member,
     side: Side,
   ): JsonObject {
-    const tag = union.kind === "tagged" ? union.tag : "kind";
-    const held = union.kind === "tagged"
+    const tag = union.kind !== "union" ? union.tag : "kind";
+    const held = union.kind !== "union"
       ? this.message(node, side)
       : this.#object([{ name: "value", node }], side);
     const tagged = {
@@ -267,10 +278,29 @@ export class JsonSchemaWriter {
   }
 }
 
+function unknownCase(
+  { tag, codes, unknown }: NodeOf<"coded">,
+  side: Side,
+): JsonObject {
+  const code: JsonObject = typeof codes[0] === "string"
+    ? { type: "string" }
+    : { type: "integer", minimum: 0, maximum: Number.MAX_SAFE_INTEGER };
+  return {
+    type: "object",
+    properties: {
+      [tag]: { type: "string", const: unknown! },
+      code: { ...code, not: { enum: [...codes] } },
+      elements: { type: "array", items: variantSchema(side === "input") },
+    },
+    required: [tag, "code", "elements"],
+  };
+}
+
 function isRequired(node: Node, side: Side): boolean {
-  const { isOptional, isNullable, isRetired, optional } = slotOf(node);
+  const slot = slotOf(node);
+  const { isOptional, isNullable, isRetired, optional } = slot;
   return side === "input"
-    ? !isOptional && !isNullable && !isRetired
+    ? !isOptional && !isNullable && !isRetired && !readsAsEmpty(slot)
     : !isOptional || Boolean(optional!.fallback);
 }
 

@@ -1,6 +1,7 @@
 // The JSON Schema of each kind that is no vector.
 
-import { type Range, rangeOf } from "../../schema/bounds.ts";
+import { rangeOf } from "../../schema/bounds.ts";
+import type { Range } from "../../schema/traits.ts";
 import type { Json } from "../../schema/types.ts";
 import type { Core } from "../slot.ts";
 import { NON_FINITE } from "../../json/scalars.ts";
@@ -18,7 +19,8 @@ type Scalar = Exclude<
       | "map"
       | "dict"
       | "union"
-      | "tagged";
+      | "tagged"
+      | "coded";
   }
 >;
 
@@ -30,16 +32,28 @@ export function scalarSchema(
   range: Range | undefined,
   isInput: boolean,
 ): JsonObject {
-  const [low, high] = range ?? rangeOf(core.kind, []);
-  switch (core.kind) {
+  if (core.kind === "typedArray") {
+    return { type: "array", items: itemSchema(core.type, isInput) };
+  }
+  if (core.kind === "enum" || core.kind === "codedEnum") {
+    return { type: "string", enum: [...core.names] };
+  }
+  const kind = core.kind === "storedAs" ? core.scalar : core.kind;
+  const [low, high] = range ?? rangeOf(kind, []);
+  switch (kind) {
     case "uint":
     case "int":
       return { type: "integer", minimum: Number(low), maximum: Number(high) };
     case "u64":
     case "i64":
-      return bigintSchema(core.kind === "i64", [low, high], isInput);
+      return bigintSchema(kind === "i64", [low, high], isInput);
     case "float":
-      return floatSchema(range, isInput);
+      return floatSchema(
+        range && isInput && core.kind === "storedAs" && core.form === "bits32"
+          ? asWritten(range)
+          : range,
+        isInput,
+      );
     case "bool":
       return { type: "boolean" };
     case "date":
@@ -59,6 +73,7 @@ export function scalarSchema(
         ...high < Infinity && { maxLength: Number(high) },
       };
     case "bytes":
+    case "byteString":
       return { type: "string", contentEncoding: "base64" };
     case "uuid":
       return {
@@ -70,13 +85,40 @@ export function scalarSchema(
       return { type: "array", items: { type: "boolean" } };
     case "json":
       return {};
-    case "enum":
-      return { type: "string", enum: [...core.names] };
-    case "typedArray":
-      return { type: "array", items: itemSchema(core.type, isInput) };
+    case "variant":
+      return variantSchema(isInput);
     default:
-      return core satisfies never;
+      return kind satisfies never;
   }
+}
+
+/** Widens the rounded bounds of a float32 to take in the short numbers that round to them, such as 0.1. */
+function asWritten(range: Range): Range {
+  const [low, high] = range as [number, number];
+  function shortest(float: number): number {
+    let digits = 1;
+    while (Math.fround(Number(float.toPrecision(digits))) !== float) digits++;
+    return Number(float.toPrecision(digits));
+  }
+  return [Math.min(low, shortest(low)), Math.max(high, shortest(high))];
+}
+
+export function variantSchema(isInput: boolean): JsonObject {
+  const only = (key: string, text: JsonObject): JsonObject => ({
+    type: "object",
+    properties: { [key]: { type: "string", ...text } },
+    required: [key],
+    additionalProperties: false,
+  });
+  return {
+    anyOf: [
+      { type: "integer", minimum: 0, maximum: SAFE },
+      { type: "string" },
+      only("uint", { pattern: "^\\d+$" }),
+      only("hex", { pattern: "^([0-9a-fA-F]{2})*$" }),
+      ...isInput ? [only("base64", { contentEncoding: "base64" })] : [],
+    ],
+  };
 }
 
 function bigintSchema(

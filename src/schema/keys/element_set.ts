@@ -1,5 +1,7 @@
 import type { Settings } from "../../core/options.ts";
+import { STRING } from "../../core/variant.ts";
 import { Reader } from "../../wire/reader.ts";
+import type { Layout } from "../layout.ts";
 
 /** V8 hashes a string of 16,384 characters or more to its length, so longer text goes in by pieces. */
 const PIECE = 8192;
@@ -10,12 +12,21 @@ let salt: string | undefined;
 export class ElementSet {
   /** Numbers each piece. A piece starts with the number of the one before it. */
   readonly #pieces = new Map<string, number>();
+  readonly #layout: Layout;
+
+  constructor(layout: Layout) {
+    this.#layout = layout;
+  }
 
   /** Adds the element at `start`. False if it was there already. */
   add(source: Uint8Array, start: number, settings: Settings): boolean {
     const reader = new Reader(source, settings);
     reader.position = start;
-    const text = `${reader.variant()}`;
+    const text = `${
+      this.#layout.isRawText && reader.index() === STRING
+        ? reader.bytes()
+        : reader.variant()
+    }`;
     const pieces = this.#pieces;
     const { size } = pieces;
     // The salt keeps a sender from choosing the hashes of these strings.

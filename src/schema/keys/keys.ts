@@ -3,16 +3,15 @@
 import { DEFAULTS } from "../../core/options.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { liveNodeOf, type Node } from "../node.ts";
+import { traitsOf } from "../traits.ts";
 import { Crowding, FEWEST_CROWDING } from "./crowding.ts";
 import { ElementSet } from "./element_set.ts";
 import { Stopwatch, type Table } from "./stopwatch.ts";
 
-/** Different values of these kinds always have different bytes. */
-const ONE_TO_ONE = ["uint", "u64", "int", "i64", "bool", "enum", "string"];
-
 export function keyNodeOf(schema: unknown, role: string): Node {
   const node = liveNodeOf(schema, role);
-  const { form } = node.layout();
+  const { form, index } = node.layout();
+  if (index < 0) throw new TypeError(`${role} cannot be a variant`);
   if (form !== "scalar") {
     throw new TypeError(`${role} must be a scalar, not ${form}`);
   }
@@ -20,9 +19,9 @@ export function keyNodeOf(schema: unknown, role: string): Node {
 }
 
 /** The schema with which to write the keys of one collection. It refuses one that repeats. */
-export function uniqueKeys(node: Node): Node {
-  if (ONE_TO_ONE.includes(node.kind)) return node;
-  const elements = new ElementSet();
+export function uniqueKeys(node: Node): Pick<Node, "write"> {
+  if (traitsOf(node.kind).isOneToOne) return node;
+  const elements = new ElementSet(node.layout());
   const write: Node["write"] = (encoding, key) => {
     const { writer } = encoding;
     const start = writer.position;
@@ -30,7 +29,7 @@ export function uniqueKeys(node: Node): Node {
       (elements.add(writer.buffer, start, DEFAULTS) ||
         encoding.invalid("an earlier key has the same bytes"));
   };
-  return { write } as Node;
+  return { write };
 }
 
 /** Enters a vector of keys and values, and returns the number of pairs or -1. */
@@ -75,7 +74,11 @@ export class KeyReader {
     if (
       this.#table.has(key) ||
       isObject &&
-        !(this.#elements ??= new ElementSet()).add(source, start, settings)
+        !(this.#elements ??= new ElementSet(this.#node.layout())).add(
+          source,
+          start,
+          settings,
+        )
     ) {
       return decoding.invalid(start, "key", "repeats an earlier one");
     }

@@ -2,7 +2,7 @@ import { writeBytes } from "../../wire/write_bytes.ts";
 import { asBytes } from "../../core/bytes.ts";
 import { BYTES } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
-import { FAILED } from "../decoding.ts";
+import { type Decoding, FAILED } from "../decoding.ts";
 import type { Schema } from "../types.ts";
 
 /** A Uint8Array. Decoding gives a view of the input, unless `copy` is set. */
@@ -16,10 +16,13 @@ export const bytes: Schema<Uint8Array, Uint8Array | ArrayBufferLike> =
         ? writeBytes(encoding.writer, bytes)
         : encoding.mismatch("bytes", value);
     },
-    (decoding) => {
-      const { reader } = decoding;
-      // A copy has a buffer of its own, which doubles its cost.
-      if (!decoding.weigh(reader.settings.copy ? 1 : 0)) return FAILED;
-      return decoding.index(BYTES) ? reader.bytes() ?? FAILED : FAILED;
-    },
+    (decoding) =>
+      weighBytes(decoding) && decoding.index(BYTES)
+        ? decoding.reader.bytes() ?? FAILED
+        : FAILED,
   );
+
+/** A copy has a buffer of its own, which doubles its cost. */
+export function weighBytes(decoding: Decoding): boolean {
+  return decoding.weigh(decoding.reader.settings.copy ? 1 : 0);
+}

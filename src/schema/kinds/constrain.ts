@@ -1,16 +1,22 @@
 import {
-  type Bounds,
   checkBounds,
   countCodePoints,
   hasLengthWithin,
-  type Limit,
-  type Range,
-  rangeOf,
   readBounds,
+  storedNumber,
+  storedRangeOf,
 } from "../bounds.ts";
 import { type Decoding, FAILED, peekCount } from "../decoding.ts";
 import { define, readMessageOption } from "../define.ts";
-import { beneath, isBehindLazy, liveNodeOf, type Node } from "../node.ts";
+import {
+  beneath,
+  type Bounds,
+  isBehindLazy,
+  type Limit,
+  liveNodeOf,
+  type Node,
+} from "../node.ts";
+import { type Kind, traitsOf, valueKindOf } from "../traits.ts";
 import type { Schema } from "../types.ts";
 
 /** @internal */
@@ -83,7 +89,7 @@ export function constrain<T extends number | bigint | string | object, Input>(
 }
 
 interface Rule {
-  kind: string;
+  kind: Kind;
   isCollection: boolean;
   /** Takes a number, a string, bytes or the size of a collection. */
   objectionTo(value: unknown): Breach | undefined;
@@ -103,9 +109,9 @@ function ruleOf(inner: Node, own: Bounds): Rule {
     if (node.kind === "constrain") bounds.push(node.bounds);
     return ["lazy", "constrain", "refine"].includes(node.kind);
   });
-  const { kind } = core;
+  const kind = valueKindOf(core);
   checkBounds(kind, bounds);
-  const [low, high]: Range = rangeOf(kind, [own]);
+  const [low, high] = storedRangeOf(core, [own]);
   const isNumber = own.min !== undefined || own.max !== undefined;
   const isEmpty = Object.keys(own).length === 0;
 
@@ -119,7 +125,7 @@ function ruleOf(inner: Node, own: Bounds): Rule {
       ? countCodePoints(value)
       : typeof value === "object"
       ? (value as Uint8Array).byteLength
-      : value as Limit;
+      : storedNumber(core, value as Limit);
     if (measure >= low && measure <= high) return;
     // NaN is neither below nor above, and fails whichever bound there is.
     const isBelow = measure < low ||
@@ -134,7 +140,7 @@ function ruleOf(inner: Node, own: Bounds): Rule {
     const amount = `at ${isBelow ? "least" : "most"} ${limit}`;
     const unit = kind === "string"
       ? "character"
-      : kind === "bytes"
+      : traitsOf(kind).measure === "bytes"
       ? "byte"
       : "item";
     return {
@@ -148,7 +154,7 @@ function ruleOf(inner: Node, own: Bounds): Rule {
   return { kind, isCollection: core.layout().form === "vector", objectionTo };
 }
 
-function sizeOf(value: object, kind: string): number {
+function sizeOf(value: object, kind: Kind): number {
   if (kind === "dict") return Object.keys(value).length;
   return kind === "array"
     ? (value as unknown[]).length
@@ -158,7 +164,7 @@ function sizeOf(value: object, kind: string): number {
 /** The size of the collection that comes next, so that one too long is never built. A map with an odd count has none. */
 function peekSize(
   decoding: Decoding,
-  kind: string,
+  kind: Kind,
 ): number | undefined | typeof FAILED {
   const count = peekCount(decoding);
   if (count < 0) return FAILED;

@@ -1,6 +1,6 @@
 import { mustBe } from "../../core/errors.ts";
 import { define } from "../define.ts";
-import { nodeOf } from "../node.ts";
+import { fieldNodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 
 /**
@@ -18,7 +18,7 @@ export function doc<T, Input>(
   schema: Schema<T, Input>,
   text: string,
 ): Schema<T, Input> {
-  const subject = nodeOf(schema, "doc's schema");
+  const subject = fieldNodeOf(schema, "doc's schema");
   if (typeof text !== "string") {
     throw new TypeError(mustBe("doc's text", "a string", text));
   }

@@ -1,12 +1,40 @@
 import { describe, mustBe } from "../../core/errors.ts";
-import { UINT } from "../../core/variant.ts";
+import { STRING, UINT } from "../../core/variant.ts";
 import { toBigint } from "../../wire/uint64.ts";
+import {
+  afterIndex,
+  positionsOfCodes,
+  readCode,
+  showCode,
+  writeCode,
+} from "../codes.ts";
 import { scalar } from "../define.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
+import { type Code, FOREIGN_SHAPES, type Steps } from "../node.ts";
 import type { Schema } from "../types.ts";
+import { isObject } from "./record.ts";
 
 export const ONE_OF_THE_CHOICES = "Must be one of the choices";
 
+/**
+ * One of the names, as its code. Codes are distinct integers, or distinct strings.
+ * With `unknown`, any other code reads as that name.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Level = s.enumOf({ debug: 10, info: 20 });
+ * assertEquals(s.toVector(Level, "info"), { ok: true, value: [20n] });
+ * ```
+ */
+export function enumOf<const Name extends string>(
+  codes:
+    | { readonly [Key in Name]: number }
+    | { readonly [Key in Name]: string },
+  options?: { unknown?: NoInfer<Name> | undefined },
+): Schema<Name, Name>;
 /**
  * One of the names, as its position. Add new names at the end only. With
  * `unknown`, a position that a newer schema added reads as that name.
@@ -23,36 +51,77 @@ export const ONE_OF_THE_CHOICES = "Must be one of the choices";
 export function enumOf<const Name extends string>(
   names: readonly Name[],
   options?: { unknown?: NoInfer<Name> | undefined },
-): Schema<Name, Name> {
-  if (!Array.isArray(names)) {
-    throw new TypeError(mustBe("names", "an array of strings", names));
+): Schema<Name, Name>;
+export function enumOf(
+  names: object,
+  options?: { unknown?: string | undefined },
+): Schema<string, string> {
+  const isList = Array.isArray(names);
+  if (!isList && !isObject(names)) {
+    throw new TypeError(
+      mustBe("names", "an array of strings, or an object of codes", names),
+    );
   }
-  const list: Name[] = [...names];
+  const list: string[] = isList ? [...names] : Object.keys(names);
   const positions = positionsOf(list, "enumOf");
   const unknown = options?.unknown;
   const otherwise = positions.get(unknown) ?? -1;
   if (unknown !== undefined && otherwise < 0) {
     throw new TypeError(mustBe("unknown", "one of the names", unknown));
   }
+  const codes: Code[] = isList ? [...list.keys()] : Object.values(names);
+  const write: Steps["write"] = (encoding, value) => {
+    if (typeof value !== "string") return encoding.mismatch("a string", value);
+    const position = positions.get(value);
+    return position === undefined
+      ? encoding.invalid(
+        `${describe(value)} is not a name of the enum`,
+        ONE_OF_THE_CHOICES,
+      )
+      : writeCode(encoding.writer, codes[position]!);
+  };
+  const shape = { names: Object.freeze([...list]), unknown };
+  if (isList) {
+    return scalar(
+      { kind: "enum", ...shape },
+      UINT,
+      write,
+      (decoding) =>
+        list[readChoice(decoding, list.length, "enum position", otherwise)] ??
+          FAILED,
+    );
+  }
   return scalar(
-    { kind: "enum", names: Object.freeze([...list]), unknown },
-    UINT,
-    (encoding, value) => {
-      if (typeof value !== "string") {
-        return encoding.mismatch("a string", value);
-      }
-      const position = positions.get(value);
-      return position === undefined
-        ? encoding.invalid(
-          `${describe(value)} is not a name of the enum`,
-          ONE_OF_THE_CHOICES,
-        )
-        : encoding.writer.header(UINT, 0, position);
+    {
+      kind: "codedEnum",
+      ...shape,
+      codes: Object.freeze([...codes]),
+      "~schema": FOREIGN_SHAPES,
     },
-    (decoding) =>
-      list[readChoice(decoding, list.length, "enum position", otherwise)] ??
-        FAILED,
+    typeof codes[0] === "string" ? STRING : UINT,
+    write,
+    nameReader(list, codes, otherwise),
   );
+}
+
+/** `otherwise` is the position of the name for an unknown code, or -1. */
+function nameReader(
+  names: string[],
+  codes: Code[],
+  otherwise: number,
+): Steps["read"] {
+  const positions = positionsOfCodes(names, codes);
+  return (decoding) => {
+    const start = decoding.reader.position;
+    const code = readCode(decoding, codes[0]!);
+    if (code === FAILED) return FAILED;
+    return names[positions.get(code) ?? otherwise] ??
+      decoding.invalid(
+        afterIndex(decoding, start),
+        `enum ${showCode(code)}`,
+        "is unknown",
+      );
+  };
 }
 
 /** Reads an integer element that must be below `count`, or returns -1. */

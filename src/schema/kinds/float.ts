@@ -4,7 +4,7 @@ import { scalar } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import type { Schema } from "../types.ts";
 
-/** Any number. The double's bytes are reversed, so round values are short. */
+/** Any number. The double's bytes are reversed, so round values are short. For Go's `Float64bits`, see `storedAs`. */
 export const float: Schema<number> = /* @__PURE__ */ scalar(
   { kind: "float" },
   UINT,

@@ -1,5 +1,5 @@
 import { UINT } from "../../core/variant.ts";
-import { putVarint, shortestSize } from "../../wire/varint_layout.ts";
+import { correctCount } from "../../wire/correct_count.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { define, requireFunction, vectorLayout } from "../define.ts";
 import type { Encoding } from "../encoding.ts";
@@ -19,7 +19,7 @@ const OUTSIDE = "a graph's ref is used outside its graph";
 
 /**
  * Objects that may be shared and may form cycles. The value is the root. `make`
- * gives the schema of a node, a record or a `tagged`, in which `ref` stands for
+ * gives the schema of a node, a record, a `tagged` or a `coded`, in which `ref` stands for
  * another node. The bytes are a table of the nodes, with positions for the refs.
  *
  * @example
@@ -175,18 +175,10 @@ function writeTable(
           "it holds elements of a newer schema, which may be positions that writing would change",
         ));
   };
-  for (const row = { write } as Node; i < nodes.length; i++) {
+  for (const row = { write }; i < nodes.length; i++) {
     if (!encoding.member(row, nodes, i)) return encoding.within(i, i);
   }
-  // Only now is the count known.
-  const shift = shortestSize(0, nodes.length) - 1;
-  const buffer = writer.reserve(shift).copyWithin(
-    first + shift,
-    first,
-    writer.position,
-  );
-  putVarint(buffer, first - 1, 0, nodes.length);
-  writer.position += shift;
+  correctCount(writer, first, nodes.length);
   return encoding.leave(start);
 }
 
@@ -216,9 +208,9 @@ function readTable(
 /** Throws if a ref is where it would be looked into, or copied, before its node is read. */
 function checkNode(root: Node, ref: Node): true {
   const { kind } = beneath(root, isLazy);
-  if (kind !== "record" && kind !== "tagged") {
+  if (kind !== "record" && kind !== "tagged" && kind !== "coded") {
     throw new TypeError(
-      `A graph's node must be a record or a tagged, got ${kind}`,
+      `A graph's node must be a record, a tagged or a coded, got ${kind}`,
     );
   }
   const [free, guarded] = [new Set<Node>(), new Set<Node>()];

@@ -37,7 +37,7 @@ export const u64: Schema<bigint> = /* @__PURE__ */ scalar(
       : toBigint(decoding.reader.high, decoding.reader.low),
 );
 
-/** A safe integer of either sign, in zigzag form: 0, -1, 1 are 0, 1, 2. */
+/** A safe integer of either sign, in zigzag form: 0, -1, 1 are 0, 1, 2. For a cast to uint64, see `storedAs`. */
 export const int: Schema<number> = /* @__PURE__ */ scalar(
   { kind: "int" },
   UINT,

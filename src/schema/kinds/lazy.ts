@@ -1,7 +1,12 @@
 import { describeThrown } from "../../core/errors.ts";
 import { define, requireFunction } from "../define.ts";
 import type { Layout } from "../layout.ts";
-import { liveNodeOf, type Node } from "../node.ts";
+import {
+  FIRST_SHAPES,
+  liveNodeOf,
+  NEEDS_NEWER_COPY,
+  type Node,
+} from "../node.ts";
 import type { Schema } from "../types.ts";
 
 /** A lazy schema was used before its schema was defined. */
@@ -24,7 +29,7 @@ export function lazy<T, Input>(get: () => Schema<T, Input>): Schema<T, Input> {
   requireFunction("lazy's argument", get);
   let known: Node | undefined;
   let layout: Layout | undefined;
-  function resolve(): Node {
+  function target(): Node {
     if (known) return known;
     try {
       return known = liveNodeOf(get(), "its result");
@@ -34,10 +39,14 @@ export function lazy<T, Input>(get: () => Schema<T, Input>): Schema<T, Input> {
       );
     }
   }
-  return define({ kind: "lazy", resolve }, {
-    layout: () => layout ??= resolve().layout(),
-    write: (encoding, value) => resolve().write(encoding, value),
-    read: (decoding) => resolve().read(decoding),
-    readMissing: (decoding) => decoding.missing(resolve()),
+  function resolve(): Node {
+    if (target()["~schema"] === FIRST_SHAPES) return target();
+    throw new TypeError(NEEDS_NEWER_COPY);
+  }
+  return define({ kind: "lazy", resolve, target }, {
+    layout: () => layout ??= target().layout(),
+    write: (encoding, value) => target().write(encoding, value),
+    read: (decoding) => target().read(decoding),
+    readMissing: (decoding) => decoding.missing(target()),
   });
 }

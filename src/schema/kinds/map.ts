@@ -46,7 +46,7 @@ export function map<K, KeyInput, V, ValueInput>(
         (element++,
           encoding.member(valueNode, entry as object, "value") ||
           encoding.within(-1, "value"));
-      const entryNode = { write: writeEntry } as Node;
+      const entryNode = { write: writeEntry };
       for (let i = 0; i < entries.length; i++) {
         element = 2 * i;
         if (!encoding.member(entryNode, entries, i)) {

@@ -1,24 +1,21 @@
-import { Reader } from "../../wire/reader.ts";
+import type { Reader } from "../../wire/reader.ts";
+import { skipElement } from "../../wire/skip_element.ts";
 import { define } from "../define.ts";
 import { encode } from "../encode.ts";
-import { Decoding, FAILED, OWN_BYTES } from "../decoding.ts";
-import { runOnRead } from "../hooks.ts";
+import { FAILED } from "../decoding.ts";
+import { fallbackReader } from "../fallback.ts";
 import type { Layout } from "../layout.ts";
 import {
   absentIndexOf,
+  innermost,
   isBehindLazy,
   liveNodeOf,
   type Node,
   nodeOf,
   nullIndexOf,
-  type Steps,
 } from "../node.ts";
-import { DEFAULT_MAX_DEPTH } from "../stack.ts";
 import type { Schema } from "../types.ts";
 import { UnresolvedLazy } from "./lazy.ts";
-
-/** Bytes of a fallback that cost as much memory as one element may. */
-const BYTES_PER_WEIGHT = 32;
 
 /**
  * A value that may be absent. Writing takes `undefined` as absent, and `null`
@@ -81,10 +78,10 @@ export function optionalOf(
   inner: Node,
   fallback: (() => Uint8Array) | undefined,
 ): Schema<unknown, never> {
-  const readMissing = fallback ? copierOf(inner, fallback) : () => undefined;
-  let known: Layout | undefined;
-  const layout = (): Layout =>
-    known ??= { ...inner.layout(), form: "optional" };
+  const readMissing = fallback
+    ? fallbackReader(inner, fallback)
+    : () => undefined;
+  const layout = markedLayout(inner, "optional");
   return define({ kind: "optional", inner, fallback }, {
     layout,
     write(encoding, value) {
@@ -125,20 +122,7 @@ export function nullable<T, Input>(
   schema: Schema<T, Input>,
 ): Schema<T | null, Input | null> {
   const inner = liveNodeOf(schema, "nullable's argument");
-  let known: Layout | undefined;
-  function layout(): Layout {
-    if (known) return known;
-    if (inner.kind === "optional" || inner.layout().form === "optional") {
-      throw new TypeError(
-        "nullable(optional(T)) is malformed; write optional(nullable(T))",
-      );
-    }
-    return known = {
-      index: inner.layout().index,
-      form: "nullable",
-      holdsNull: true,
-    };
-  }
+  const layout = markedLayout(inner, "nullable");
   if (inner.kind === "optional" || !isBehindLazy(inner)) layout();
   return define({ kind: "nullable", inner }, {
     layout,
@@ -173,16 +157,47 @@ export function nullable<T, Input>(
  */
 export function retired(schema: Schema<unknown, never>): Schema<never, never> {
   const inner = nodeOf(schema, "retired's argument");
-  let known: Layout | undefined;
-  const layout = (): Layout =>
-    known ??= { ...inner.layout(), form: "optional" };
+  const layout = markedLayout(inner, "optional");
   return define({ kind: "retired", inner }, {
     layout,
     write: (encoding) => encoding.writer.header(absentIndexOf(layout()), 0, 0),
-    read: (decoding) =>
-      decoding.reader.variant() === undefined ? FAILED : undefined,
+    read({ reader }) {
+      const isSound = layout().isRawText
+        ? skipElement(reader) >= 0
+        : reader.variant() !== undefined;
+      return isSound ? undefined : FAILED;
+    },
     readMissing: () => undefined,
   });
+}
+
+/** The layout of a schema that writes a mark in place of `inner`. It throws if no mark can be told from a value. */
+function markedLayout(
+  inner: Node,
+  form: "optional" | "nullable",
+): () => Layout {
+  let known: Layout | undefined;
+  function layout(): Layout {
+    if (known) return known;
+    const isNullable = form === "nullable";
+    if (
+      isNullable &&
+      (inner.kind === "optional" || inner.layout().form === "optional")
+    ) {
+      throw new TypeError(
+        "nullable(optional(T)) is malformed; write optional(nullable(T))",
+      );
+    }
+    const own = inner.layout();
+    if (own.index < 0) {
+      throw new TypeError(
+        "A variant has no type left to mark it as absent or null",
+      );
+    }
+    return known = { ...own, form, holdsNull: isNullable || own.holdsNull };
+  }
+  if (innermost(inner).kind === "variant") layout();
+  return layout;
 }
 
 /** Steps over a zero with this index, if one comes next. */
@@ -197,57 +212,4 @@ export function readMarker(
   }
   reader.position = start;
   return false;
-}
-
-/** A fresh value of a fallback, or `FAILED`, and how many elements its memory counts for. */
-interface Copy {
-  value: unknown;
-  cost: number;
-  problem?: string;
-}
-
-/** Reads a fallback from its bytes each time, so that no two results share an object. */
-function copierOf(
-  inner: Node,
-  fallback: () => Uint8Array,
-): NonNullable<Steps["readMissing"]> {
-  const settings = { ...OWN_BYTES, copy: true };
-  let primitive: Copy | undefined;
-
-  function copy(room: unknown): Copy {
-    if (primitive) return primitive;
-    const bytes = fallback();
-    const decoding = new Decoding(
-      new Reader(bytes, settings),
-      DEFAULT_MAX_DEPTH,
-    );
-    decoding.maxWeight = room as number;
-    // Two bytes on the wire stand for all of this.
-    const value = decoding.weigh(bytes.length / BYTES_PER_WEIGHT | 0)
-      ? decoding.message(inner)
-      : FAILED;
-    const cost = decoding.elements + decoding.weight;
-    if (value === FAILED) {
-      return { value, cost, problem: decoding.failure().error.message };
-    }
-    return Object(value) === value
-      ? { value, cost }
-      : primitive = { value, cost: 0 };
-  }
-
-  return (outer) => {
-    const { reader, fallbackRoom = Infinity } = outer;
-    const room = Math.min(
-      outer.maxWeight - outer.weight - outer.elements,
-      fallbackRoom,
-    );
-    // Copying may run hooks, so it counts as one.
-    const { value, cost, problem } = runOnRead(outer, copy, room);
-    if ((cost > 0 || value === FAILED) && !outer.weigh(cost)) return FAILED;
-    if ((outer.fallbackRoom = fallbackRoom - cost) < 0) {
-      return outer.tooMany(reader.position, reader.settings.maxElements);
-    }
-    if (value === FAILED) throw new Error(problem);
-    return value;
-  };
 }

@@ -1,7 +1,7 @@
 import { classOf } from "../../core/errors.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
-import type { Member, Steps } from "../node.ts";
+import { isSpread, type Member, type Steps } from "../node.ts";
 import { readElements, readNewer } from "../table/read.ts";
 import { newObject, type Table, tableOf } from "../table/table.ts";
 import { keptIn, writeFields, writeKept } from "../table/write.ts";
@@ -78,9 +78,10 @@ export function record<Fields extends Members>(
 ): Schema<RecordOutput<Fields>, RecordInput<Fields>> {
   const members = listMembers(fields, "field");
   const kept = Symbol("kept");
+  const spread = members.map(({ node }) => node).find(isSpread);
   return define(
     { kind: "record", fields: members, kept },
-    recordSteps(members, kept),
+    (spread?.recordSteps ?? recordSteps)(members, kept),
   );
 }
 

@@ -10,6 +10,7 @@ import {
   type Member,
   type Node,
   type Steps,
+  targetOf,
 } from "../node.ts";
 import type { Encoding } from "../encoding.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
@@ -146,7 +147,7 @@ export function checkTaggedCase(
 ): boolean {
   if (node.kind === "lazy" && !resolves) return false;
   if (node.kind === "lazy" || node.kind === "refine") {
-    const inner = node.kind === "lazy" ? node.resolve() : node.inner;
+    const inner = node.kind === "lazy" ? targetOf(node) : node.inner;
     return checkTaggedCase(tag, { name, node: inner }, resolves);
   }
   const isSound = node.kind === "retired" ||
@@ -198,9 +199,10 @@ function readUnknown(decoding: Decoding, member: Member): unknown {
   return object;
 }
 
-function refuseCase(
+/** For a value that names no case. `expected` says what a value looks like. */
+export function refuseCase(
   encoding: Encoding,
-  { tag, expected }: CaseForm,
+  { tag, expected }: Pick<CaseForm, "tag" | "expected">,
   name: unknown,
   value: unknown,
 ): false {

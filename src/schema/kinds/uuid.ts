@@ -1,3 +1,4 @@
+import { hexDigitOf } from "../../core/hex.ts";
 import { writeBytesHeader } from "../../wire/write_bytes.ts";
 import { countBytes, describe } from "../../core/errors.ts";
 import { BYTES } from "../../core/variant.ts";
@@ -21,8 +22,8 @@ export const uuid: Schema<string> = /* @__PURE__ */ scalar(
     let isSound = value.length === PATTERN.length;
     for (let i = 0; isSound && i < PATTERN.length; i += 2) {
       if (PATTERN[i] === "-") isSound = value[i++] === "-";
-      const byte = digitOf(value.charCodeAt(i)) << 4 |
-        digitOf(value.charCodeAt(i + 1));
+      const byte = hexDigitOf(value.charCodeAt(i)) << 4 |
+        hexDigitOf(value.charCodeAt(i + 1));
       buffer[writer.position++] = byte;
       isSound &&= byte >= 0;
     }
@@ -55,10 +56,3 @@ export const uuid: Schema<string> = /* @__PURE__ */ scalar(
     return String.fromCharCode.apply(null, codes);
   },
 );
-
-/** The value of a hex digit in either case, or -1. */
-function digitOf(code: number): number {
-  if (code >= 0x30 && code <= 0x39) return code - 0x30;
-  const letter = (code | 0x20) - 0x61;
-  return letter >= 0 && letter < 6 ? 10 + letter : -1;
-}

@@ -46,7 +46,11 @@ export function writeFields(
   return i === rows.length || encoding.within(first + i, rows[i]!.name);
 }
 
-function writeByName(encoding: Encoding, row: Row, object: object): boolean {
+export function writeByName(
+  encoding: Encoding,
+  row: Row,
+  object: object,
+): boolean {
   const parent = row.isInherited && !Object.hasOwn(object, row.name)
     ? Object.create(null)
     : object;

@@ -1,0 +1,178 @@
+import { describe, mustBe } from "../../core/errors.ts";
+import { define, vectorLayout } from "../define.ts";
+import { FAILED } from "../decoding.ts";
+import type { Layout } from "../layout.ts";
+import {
+  beneath,
+  FOREIGN_SHAPES,
+  hasSpread,
+  liveNodeOf,
+  type Member,
+  type Node,
+  type Steps,
+} from "../node.ts";
+import { readSegments } from "../spread/read.ts";
+import { type Segment, segmentsOf } from "../spread/segments.ts";
+import { writeSegments } from "../spread/write.ts";
+import { isCollection, type Kind, traitsOf } from "../traits.ts";
+import type { Schema } from "../types.ts";
+import { isObject } from "./record.ts";
+
+/**
+ * A record's last field, whose elements continue the record's vector to its end.
+ * It takes an array, a set, a map, a dict or a `coded`. With `flat` it takes an
+ * array of records, whose fields stand in that vector too.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Command = s.record({ name: s.string, args: s.rest(s.array(s.uint)) });
+ * assertEquals(s.fromVector(Command, ["add", 1, 2]), { ok: true, value: { name: "add", args: [1, 2] } });
+ * ```
+ */
+export function rest<T, Input>(
+  schema: Schema<T, Input>,
+  options?: { flat?: boolean | undefined },
+): Schema<T, Input> {
+  return spreadOf("rest", schema, options);
+}
+
+/**
+ * A record's field that is a count, and then so many items or pairs, all in the
+ * record's vector. It takes an array, a set, a map or a dict, and `flat` as
+ * {@linkcode rest} does.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Batch = s.record({ ids: s.counted(s.array(s.uint)), crc: s.uint });
+ * assertEquals(s.fromVector(Batch, [2, 7, 8, 99]), { ok: true, value: { ids: [7, 8], crc: 99 } });
+ * ```
+ */
+export function counted<T, Input>(
+  schema: Schema<T, Input>,
+  options?: { flat?: boolean | undefined },
+): Schema<T, Input> {
+  return spreadOf("counted", schema, options);
+}
+
+const LAYOUT: Layout = { index: -1, form: "spread", holdsNull: false };
+
+const WRAPPERS: Kind[] = ["constrain", "refine", "transform"];
+
+function spreadOf(
+  kind: "rest" | "counted",
+  schema: unknown,
+  options: { flat?: boolean | undefined } = {},
+): Schema<never, unknown> {
+  const inner = liveNodeOf(schema, `${kind}'s schema`);
+  if (!isObject(options) || "~schema" in options) {
+    throw new TypeError(mustBe(`${kind}'s options`, "an object", options));
+  }
+  const { flat = false } = options;
+  if (typeof flat !== "boolean") {
+    throw new TypeError(mustBe("flat", "a boolean", flat));
+  }
+  const widthOf = (resolves: boolean): number | undefined =>
+    flat ? flatWidth(inner, resolves) : itemWidth(kind, inner, resolves);
+  // A lazy schema can be checked only once it is defined.
+  let known = widthOf(false);
+  const width = (): number => known ??= widthOf(true)!;
+  function refuse(): never {
+    throw new TypeError(`A ${kind} must be a record's field`);
+  }
+  return define(
+    { kind, inner, flat, width, recordSteps, "~schema": FOREIGN_SHAPES },
+    { layout: () => (width(), LAYOUT), write: refuse, read: refuse },
+  );
+}
+
+/** True for a rest that holds no `coded`. Where JSON or an older writer lacks it, it is read as empty. */
+export function isRestCollection(node: Node): boolean {
+  return node.kind === "rest" &&
+    inside(node.inner, WRAPPERS, true).kind !== "coded";
+}
+
+/** Looks through these wrappers, and through lazy schemas if it `resolves`. */
+function inside(node: Node, wrappers: Kind[], resolves: boolean): Node {
+  return beneath(
+    node,
+    ({ kind }) => kind === "lazy" ? resolves : wrappers.includes(kind),
+  );
+}
+
+/** Gives undefined if it stopped at a lazy schema. */
+function itemWidth(
+  spread: "rest" | "counted",
+  inner: Node,
+  resolves: boolean,
+): number | undefined {
+  const { kind } = inside(
+    inner,
+    WRAPPERS,
+    resolves,
+  );
+  if (kind === "lazy") return;
+  if (isCollection(kind)) return traitsOf(kind).measure === "pairs" ? 2 : 1;
+  if (spread === "rest" && kind === "coded") return 1;
+  throw new TypeError(
+    `${spread} needs an array, a set, a map${
+      spread === "rest" ? ", a dict or a coded" : " or a dict"
+    }, got ${kind}`,
+  );
+}
+
+function flatWidth(inner: Node, resolves: boolean): number | undefined {
+  const array = inside(inner, ["constrain"], resolves);
+  if (array.kind === "lazy") return;
+  if (array.kind !== "array") {
+    throw new TypeError(`flat needs an array of records, got ${array.kind}`);
+  }
+  const item = inside(array.item, ["refine"], resolves);
+  if (item.kind === "lazy") return;
+  if (item.kind === "record" && item.fields.length > 0 && !hasSpread(item)) {
+    return item.fields.length;
+  }
+  throw new TypeError(
+    "A flat item must be a record with at least one field, and no rest or counted",
+  );
+}
+
+function recordSteps(fields: readonly Member[], kept: symbol): Steps {
+  const follower = fields.find((_, i) => fields[i - 1]?.node.kind === "rest");
+  if (follower) {
+    throw new TypeError(
+      `field ${
+        describe(follower.name)
+      } cannot follow a rest, which takes all that is left`,
+    );
+  }
+  let segments: readonly Segment[] | undefined;
+  return {
+    layout: vectorLayout,
+    write: (encoding, value) =>
+      isObject(value)
+        ? writeSegments(encoding, segments ??= segmentsOf(fields), kept, value)
+        : encoding.mismatch("an object", value),
+    read(decoding) {
+      const outerEnd = decoding.reader.end;
+      const count = decoding.enter();
+      const object = {};
+      return count >= 0 &&
+          readSegments(
+            decoding,
+            segments ??= segmentsOf(fields),
+            kept,
+            object,
+            0,
+            count,
+          )
+        ? decoding.leave(outerEnd, object)
+        : FAILED;
+    },
+  };
+}
