@@ -52,17 +52,13 @@ export function resolveOptions(
   if (integers !== "bigint" && integers !== "number") {
     return mustBe("integers", '"bigint" or "number"', integers);
   }
-  if (typeof copy !== "boolean") return mustBe("copy", "a boolean", copy);
   if (
     invalidUtf8 !== "error" && invalidUtf8 !== "replace" &&
     invalidUtf8 !== "bytes"
   ) {
     return mustBe("invalidUtf8", '"error", "replace" or "bytes"', invalidUtf8);
   }
-  if (typeof canonical !== "boolean") {
-    return mustBe("canonical", "a boolean", canonical);
-  }
-  return checkLimit("maxElements", maxElements) ??
+  return checkFlag("copy", copy) ?? checkFlag("canonical", canonical) ?? checkLimit("maxElements", maxElements) ??
     { integers, copy, invalidUtf8, canonical, maxElements };
 }
 
@@ -71,4 +67,9 @@ export function checkLimit(name: string, limit: unknown): string | undefined {
   return typeof limit === "number" && limit >= 0 && Math.floor(limit) === limit
     ? undefined
     : mustBe(name, "an integer >= 0 or Infinity", limit);
+}
+
+/** Says what is wrong with a flag, if anything is. */
+export function checkFlag(name: string, flag: unknown): string | undefined {
+  return typeof flag === "boolean" ? undefined : mustBe(name, "a boolean", flag);
 }

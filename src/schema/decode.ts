@@ -1,6 +1,7 @@
 import { checkOffset, isUint8Array } from "../core/bytes.ts";
 import { describeThrown, mustBe } from "../core/errors.ts";
 import {
+  checkFlag,
   checkLimit,
   type Settings,
   type UnpackOptions,
@@ -124,12 +125,10 @@ export function decodingSettingsOf(
     exact = false,
     maxElements = Infinity,
   }: DecodeOptions,
-): Required<DecodingSettings> {
+): DecodingSettings {
   // Only a limit that the caller chose covers fallbacks, so that stored data always opens.
-  const fallbackRoom = maxElements > LEAST_FALLBACK_ROOM
-    ? maxElements
-    : LEAST_FALLBACK_ROOM;
-  return { maxDepth, maxWeight: Infinity, fallbackRoom, keepUnknown, exact };
+  const fallbackRoom = maxElements > LEAST_FALLBACK_ROOM ? maxElements : LEAST_FALLBACK_ROOM;
+  return { maxDepth, fallbackRoom, keepUnknown, exact };
 }
 
 /** Says what is wrong with the options as a schema takes them, if anything is. */
@@ -137,16 +136,9 @@ export function checkSettings(
   { invalidUtf8 }: Settings,
   { maxDepth, keepUnknown, exact }: DecodingSettings,
 ): string | undefined {
-  if (typeof keepUnknown !== "boolean") {
-    return mustBe("keepUnknown", "a boolean", keepUnknown);
-  }
-  if (typeof exact !== "boolean") return mustBe("exact", "a boolean", exact);
-  if (exact && keepUnknown) {
-    return mustBe("exact", "false with keepUnknown", exact);
-  }
-  return invalidUtf8 === "bytes"
-    ? mustBe("invalidUtf8", '"error" or "replace"', invalidUtf8)
-    : checkLimit("maxDepth", maxDepth);
+  if (invalidUtf8 === "bytes") return mustBe("invalidUtf8", '"error" or "replace"', invalidUtf8);
+  if (exact && keepUnknown) return mustBe("exact", "false with keepUnknown", exact);
+  return checkFlag("keepUnknown", keepUnknown) ?? checkFlag("exact", exact) ?? checkLimit("maxDepth", maxDepth);
 }
 
 /** Gives the value or `FAILED`, whatever is thrown. */

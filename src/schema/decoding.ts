@@ -71,8 +71,8 @@ export class Decoding {
   /** True if more may follow the message. */
   isPrefix = false;
   /** True if elements after a record's last field may not just be skipped. They are kept, unless `isExact` refuses them. */
-  declare readonly keepsUnknown: boolean;
-  declare readonly isExact: boolean;
+  declare readonly keepsUnknown: boolean | undefined;
+  declare readonly isExact: boolean | undefined;
   /** By depth, the vectors that are inline. */
   inline: (Inline | undefined)[] | undefined = undefined;
   trail: Trail | undefined;
@@ -87,8 +87,7 @@ export class Decoding {
       maxDepth,
       maxWeight = Infinity,
       fallbackRoom = Infinity,
-      keepUnknown = false,
-      exact = false,
+      keepUnknown, exact,
     }: DecodingSettings,
     replay?: HookLog,
   ) {
@@ -206,7 +205,7 @@ export class Decoding {
         this.invalid(
           this.reader.position,
           "element",
-          "is one too many for the option exact",
+          "is extra, which the option exact forbids",
         );
       } else if (this.reader.variant() !== undefined) continue;
       this.within(i);

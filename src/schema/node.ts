@@ -85,6 +85,8 @@ export type Shape =
       flat: boolean;
       /** The elements that each item or pair takes. It throws if `inner` does not suit. */
       width(): number;
+      /** Throws, since it stands in a place that is no record's field. */
+      refuse(role: string): never;
       /** The steps of a record with such a field. They come from here, so that other bundles do without them. */
       recordSteps(fields: readonly Member[], kept: symbol): Steps;
     }
@@ -204,11 +206,7 @@ export function fieldNodeOf(schema: unknown, role: string): Node {
 /** The same for any place but a record's field, so it also refuses a spread. */
 export function nodeOf(schema: unknown, role: string): Node {
   const node = fieldNodeOf(schema, role);
-  if (isSpread(node)) {
-    throw new TypeError(
-      `${role} cannot be a ${node.kind}, which must be a record's field`,
-    );
-  }
+  if (isSpread(node)) node.refuse(role);
   return node;
 }
 

@@ -1,5 +1,6 @@
 import { describeThrown, mustBe } from "../core/errors.ts";
 import {
+  checkFlag,
   checkLimit,
   NETWORK_LIMITS,
   resolveOptions,
@@ -56,13 +57,10 @@ export function resolveStreamOptions(
     if (typeof settings === "string") return settings;
     const { maxBytes = NETWORK_LIMITS.maxBytes, signal, trustLength = false } =
       options;
-    if (typeof trustLength !== "boolean") {
-      return mustBe("trustLength", "a boolean", trustLength);
-    }
     if (signal != null && typeof signal.addEventListener !== "function") {
       return mustBe("signal", "an AbortSignal", signal);
     }
-    return checkLimit("maxBytes", maxBytes) ??
+    return checkFlag("trustLength", trustLength) ?? checkLimit("maxBytes", maxBytes) ??
       Object.assign(settings, { maxBytes, signal, trustLength });
   } catch (thrown) {
     return describeThrown(thrown);

@@ -81,7 +81,7 @@ export function optionalOf(
   const readMissing = fallback
     ? fallbackReader(inner, fallback)
     : () => undefined;
-  const layout = markedLayout(inner, "optional");
+  const layout = optionalLayout(inner);
   return define({ kind: "optional", inner, fallback }, {
     layout,
     write(encoding, value) {
@@ -122,7 +122,16 @@ export function nullable<T, Input>(
   schema: Schema<T, Input>,
 ): Schema<T | null, Input | null> {
   const inner = liveNodeOf(schema, "nullable's argument");
-  const layout = markedLayout(inner, "nullable");
+  let known: Layout | undefined;
+  function layout(): Layout {
+    if (known) return known;
+    if (inner.kind === "optional" || inner.layout().form === "optional") {
+      throw new TypeError(
+        "nullable(optional(T)) is malformed; write optional(nullable(T))",
+      );
+    }
+    return known = { ...markable(inner), form: "nullable", holdsNull: true };
+  }
   if (inner.kind === "optional" || !isBehindLazy(inner)) layout();
   return define({ kind: "nullable", inner }, {
     layout,
@@ -157,7 +166,7 @@ export function nullable<T, Input>(
  */
 export function retired(schema: Schema<unknown, never>): Schema<never, never> {
   const inner = nodeOf(schema, "retired's argument");
-  const layout = markedLayout(inner, "optional");
+  const layout = optionalLayout(inner);
   return define({ kind: "retired", inner }, {
     layout,
     write: (encoding) => encoding.writer.header(absentIndexOf(layout()), 0, 0),
@@ -171,32 +180,18 @@ export function retired(schema: Schema<unknown, never>): Schema<never, never> {
   });
 }
 
-/** The layout of a schema that writes a mark in place of `inner`. It throws if no mark can be told from a value. */
-function markedLayout(
-  inner: Node,
-  form: "optional" | "nullable",
-): () => Layout {
+/** The layout of a schema that may write the mark for absent in place of `inner`. */
+function optionalLayout(inner: Node): () => Layout {
   let known: Layout | undefined;
-  function layout(): Layout {
-    if (known) return known;
-    const isNullable = form === "nullable";
-    if (
-      isNullable &&
-      (inner.kind === "optional" || inner.layout().form === "optional")
-    ) {
-      throw new TypeError(
-        "nullable(optional(T)) is malformed; write optional(nullable(T))",
-      );
-    }
-    const own = inner.layout();
-    if (own.index < 0) {
-      throw new TypeError(
-        "A variant has no type left to mark it as absent or null",
-      );
-    }
-    return known = { ...own, form, holdsNull: isNullable || own.holdsNull };
-  }
+  const layout = (): Layout => known ??= { ...markable(inner), form: "optional" };
   if (innermost(inner).kind === "variant") layout();
+  return layout;
+}
+
+/** A schema's layout. It throws unless an index is left for marks. */
+function markable(inner: Node): Layout {
+  const layout = inner.layout();
+  if (layout.index < 0) throw new TypeError("A variant cannot be absent or null");
   return layout;
 }
 

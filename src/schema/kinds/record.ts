@@ -3,7 +3,7 @@ import { define, listMembers, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import { isSpread, type Member, type Steps } from "../node.ts";
 import { readElements, readNewer } from "../table/read.ts";
-import { newObject, type Table, tableOf } from "../table/table.ts";
+import { makeTable, newObject, type Table } from "../table/table.ts";
 import { keptIn, writeFields, writeKept } from "../table/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
@@ -92,7 +92,7 @@ function recordSteps(fields: readonly Member[], kept: symbol): Steps {
     layout: vectorLayout,
     write(encoding, value) {
       if (!isObject(value)) return encoding.mismatch("an object", value);
-      const { rows } = table ??= tableOf(fields);
+      const { rows } = table ??= makeTable(fields);
       const newer = keptIn(encoding, value, kept);
       const start = encoding.enter(length + (newer?.[0] ?? 0));
       if (start < 0 || !writeFields(encoding, rows, value, 0)) return false;
@@ -103,7 +103,7 @@ function recordSteps(fields: readonly Member[], kept: symbol): Steps {
       const outerEnd = decoding.reader.end;
       const count = decoding.enter();
       if (count < 0) return FAILED;
-      const { rows } = table ??= tableOf(fields);
+      const { rows } = table ??= makeTable(fields);
       const object = newObject(table);
       if (!readElements(decoding, rows, object, 0, count, false)) return FAILED;
       return count <= length || readNewer(decoding, object, kept, length, count)

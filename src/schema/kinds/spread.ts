@@ -82,12 +82,13 @@ function spreadOf(
   // A lazy schema can be checked only once it is defined.
   let known = widthOf(false);
   const width = (): number => known ??= widthOf(true)!;
-  function refuse(): never {
-    throw new TypeError(`A ${kind} must be a record's field`);
+  function refuse(role: string): never {
+    throw new TypeError(`${role} cannot be a ${kind}, which must be a record's field`);
   }
+  const asMessage = (): never => refuse("A message");
   return define(
-    { kind, inner, flat, width, recordSteps, "~schema": FOREIGN_SHAPES },
-    { layout: () => (width(), LAYOUT), write: refuse, read: refuse },
+    { kind, inner, flat, width, refuse, recordSteps, "~schema": FOREIGN_SHAPES },
+    { layout: () => (width(), LAYOUT), write: asMessage, read: asMessage },
   );
 }
 

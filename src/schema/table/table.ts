@@ -26,22 +26,24 @@ export interface ObjectCode {
 /** Fewer keys are added one by one as fast. */
 const FEWEST_COPIED = 8;
 
+export function makeTable(fields: readonly Member[]): Table {
+  const rows = fields.map(({ node, name }) => rowOf(node, name));
+  // An optional field may have no key, and so may one whose hook gives undefined.
+  const unsure = rows.findIndex((row) =>
+    row.isInherited || row.index === NONE || row.undefinedMark !== NONE ||
+    row.kind === "transform" || row.kind === "refine"
+  );
+  const sure = unsure < 0 ? rows : rows.slice(0, unsure);
+  const template = sure.length >= FEWEST_COPIED &&
+    Object.fromEntries(sure.map(({ name }) => [name, null]));
+  return { rows, template };
+}
+
 const tables = /* @__PURE__ */ new WeakMap<readonly Member[], Table>();
 
-/** It is built at its first use, from data alone, so a record of another copy of this package has one too. */
+/** For those who walk a record from outside. It needs only data, so a record of another copy of this package has one too. */
 export function tableOf(fields: readonly Member[]): Table {
-  if (!tables.has(fields)) {
-    const rows = fields.map(({ node, name }) => rowOf(node, name));
-    // An optional field may have no key, and so may one whose hook gives undefined.
-    const unsure = rows.findIndex((row) =>
-      row.isInherited || row.index === NONE || row.undefinedMark !== NONE ||
-      row.kind === "transform" || row.kind === "refine"
-    );
-    const sure = unsure < 0 ? rows : rows.slice(0, unsure);
-    const template = sure.length >= FEWEST_COPIED &&
-      Object.fromEntries(sure.map(({ name }) => [name, null]));
-    tables.set(fields, { rows, template });
-  }
+  if (!tables.has(fields)) tables.set(fields, makeTable(fields));
   return tables.get(fields)!;
 }
 
