@@ -58,7 +58,8 @@ export function resolveOptions(
   ) {
     return mustBe("invalidUtf8", '"error", "replace" or "bytes"', invalidUtf8);
   }
-  return checkFlag("copy", copy) ?? checkFlag("canonical", canonical) ?? checkLimit("maxElements", maxElements) ??
+  return checkFlag("copy", copy) ?? checkFlag("canonical", canonical) ??
+    checkLimit("maxElements", maxElements) ??
     { integers, copy, invalidUtf8, canonical, maxElements };
 }
 
@@ -71,5 +72,7 @@ export function checkLimit(name: string, limit: unknown): string | undefined {
 
 /** Says what is wrong with a flag, if anything is. */
 export function checkFlag(name: string, flag: unknown): string | undefined {
-  return typeof flag === "boolean" ? undefined : mustBe(name, "a boolean", flag);
+  return typeof flag === "boolean"
+    ? undefined
+    : mustBe(name, "a boolean", flag);
 }

@@ -89,7 +89,8 @@ function settingsOf(options: DecodeOptions): SchemaSettings | string {
   if (typeof resolved === "string") return resolved;
   const { maxDepth, maxElements } = options;
   const own = decodingSettingsOf({ maxDepth, maxElements });
-  return checkSettings(resolved, own) ?? { ...resolved, ...own, maxWeight: Infinity };
+  return checkSettings(resolved, own) ??
+    { ...resolved, ...own, maxWeight: Infinity };
 }
 
 /** `isFromText` says that `parseJson` made the JSON. */

@@ -7,11 +7,10 @@ import { FEWEST_CROWDING } from "../schema/keys/crowding.ts";
 import { isIndex } from "../schema/keys/keys.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import type { Node, NodeOf } from "../schema/node.ts";
-import { NONE, type Row } from "../schema/table/row.ts";
+import { NONE, type Row, setField } from "../schema/table/row.ts";
 import {
   newObject,
   type ObjectCode,
-  setField,
   type Table,
 } from "../schema/table/table.ts";
 import { Reader } from "../wire/reader.ts";

@@ -5,11 +5,10 @@ import { FAILED } from "../schema/decoding.ts";
 import type { Encoding } from "../schema/encoding.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import type { Node, NodeOf } from "../schema/node.ts";
-import { NONE, type Row } from "../schema/table/row.ts";
+import { NONE, type Row, setField } from "../schema/table/row.ts";
 import {
   newObject,
   type ObjectCode,
-  setField,
   type Table,
 } from "../schema/table/table.ts";
 import { JsonMaker } from "./json_maker.ts";

@@ -11,7 +11,7 @@ import type { Decodable } from "../core/variant.ts";
 import { openReader, PREFIX_REACH } from "../wire/reader.ts";
 import { reportAt, type SchemaDecodeError } from "./errors.ts";
 import { Decoding, type DecodingSettings, FAILED } from "./decoding.ts";
-import { type Node, nodeOf, type Steps } from "./node.ts";
+import { fieldNodeOf, type Node, type Steps } from "./node.ts";
 import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
 
@@ -97,18 +97,21 @@ export function decodeAt<T>(
     : success({ value: value as T, end: opened.reader.position });
 }
 
+let defaults: DecodingSettings | undefined;
+
 function openDecoding(
   bytes: unknown,
   options: DecodeOptions | undefined,
 ): Decoding | string {
   try {
     // Options come first, because a getter among them could detach the input.
-    const settings = decodingSettingsOf(options ?? {});
+    const settings = options
+      ? decodingSettingsOf(options)
+      : defaults ??= decodingSettingsOf({});
     const reader = openReader(bytes, options);
-    return typeof reader === "string"
-      ? reader
-      : checkSettings(reader.settings, settings) ??
-        new Decoding(reader, settings);
+    if (typeof reader === "string") return reader;
+    return options && checkSettings(reader.settings, settings) ||
+      new Decoding(reader, settings);
   } catch (thrown) {
     return describeThrown(thrown);
   }
@@ -127,7 +130,9 @@ export function decodingSettingsOf(
   }: DecodeOptions,
 ): DecodingSettings {
   // Only a limit that the caller chose covers fallbacks, so that stored data always opens.
-  const fallbackRoom = maxElements > LEAST_FALLBACK_ROOM ? maxElements : LEAST_FALLBACK_ROOM;
+  const fallbackRoom = maxElements > LEAST_FALLBACK_ROOM
+    ? maxElements
+    : LEAST_FALLBACK_ROOM;
   return { maxDepth, fallbackRoom, keepUnknown, exact };
 }
 
@@ -136,9 +141,14 @@ export function checkSettings(
   { invalidUtf8 }: Settings,
   { maxDepth, keepUnknown, exact }: DecodingSettings,
 ): string | undefined {
-  if (invalidUtf8 === "bytes") return mustBe("invalidUtf8", '"error" or "replace"', invalidUtf8);
-  if (exact && keepUnknown) return mustBe("exact", "false with keepUnknown", exact);
-  return checkFlag("keepUnknown", keepUnknown) ?? checkFlag("exact", exact) ?? checkLimit("maxDepth", maxDepth);
+  if (invalidUtf8 === "bytes") {
+    return mustBe("invalidUtf8", '"error" or "replace"', invalidUtf8);
+  }
+  if (exact && keepUnknown) {
+    return mustBe("exact", "false with keepUnknown", exact);
+  }
+  return checkFlag("keepUnknown", keepUnknown) ?? checkFlag("exact", exact) ??
+    checkLimit("maxDepth", maxDepth);
 }
 
 /** Gives the value or `FAILED`, whatever is thrown. */
@@ -147,7 +157,7 @@ export function readMessage(
   schema: Node | Schema<unknown, never>,
 ): unknown {
   try {
-    return decoding.message(nodeOf(schema, "schema"));
+    return decoding.message(fieldNodeOf(schema, "schema"));
   } catch (thrown) {
     return decoding.threw(thrown);
   }

@@ -87,7 +87,8 @@ export class Decoding {
       maxDepth,
       maxWeight = Infinity,
       fallbackRoom = Infinity,
-      keepUnknown, exact,
+      keepUnknown,
+      exact,
     }: DecodingSettings,
     replay?: HookLog,
   ) {

@@ -5,7 +5,7 @@ import { type Result, success } from "../core/result.ts";
 import { targetFault } from "../core/target.ts";
 import { releaseWriter, takeWriter, type Writer } from "../wire/writer.ts";
 import { reportAt, type SchemaEncodeError } from "./errors.ts";
-import { type Node, nodeOf } from "./node.ts";
+import { fieldNodeOf, type Node } from "./node.ts";
 import { Encoding } from "./encoding.ts";
 import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
@@ -101,7 +101,7 @@ export function openEncoding(
   const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
   const problem = checkLimit("maxDepth", maxDepth);
   return problem ??
-    (nodeOf(schema, "schema") && new Encoding(takeWriter(), maxDepth));
+    (fieldNodeOf(schema, "schema") && new Encoding(takeWriter(), maxDepth));
 }
 
 export function refuseArgument(

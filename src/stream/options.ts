@@ -60,7 +60,8 @@ export function resolveStreamOptions(
     if (signal != null && typeof signal.addEventListener !== "function") {
       return mustBe("signal", "an AbortSignal", signal);
     }
-    return checkFlag("trustLength", trustLength) ?? checkLimit("maxBytes", maxBytes) ??
+    return checkFlag("trustLength", trustLength) ??
+      checkLimit("maxBytes", maxBytes) ??
       Object.assign(settings, { maxBytes, signal, trustLength });
   } catch (thrown) {
     return describeThrown(thrown);

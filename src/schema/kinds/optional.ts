@@ -183,7 +183,8 @@ export function retired(schema: Schema<unknown, never>): Schema<never, never> {
 /** The layout of a schema that may write the mark for absent in place of `inner`. */
 function optionalLayout(inner: Node): () => Layout {
   let known: Layout | undefined;
-  const layout = (): Layout => known ??= { ...markable(inner), form: "optional" };
+  const layout = (): Layout =>
+    known ??= { ...markable(inner), form: "optional" };
   if (innermost(inner).kind === "variant") layout();
   return layout;
 }
@@ -191,7 +192,9 @@ function optionalLayout(inner: Node): () => Layout {
 /** A schema's layout. It throws unless an index is left for marks. */
 function markable(inner: Node): Layout {
   const layout = inner.layout();
-  if (layout.index < 0) throw new TypeError("A variant cannot be absent or null");
+  if (layout.index < 0) {
+    throw new TypeError("A variant cannot be absent or null");
+  }
   return layout;
 }
 

@@ -3,7 +3,7 @@ import { define, listMembers, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import { isSpread, type Member, type Steps } from "../node.ts";
 import { readElements, readNewer } from "../table/read.ts";
-import { makeTable, newObject, type Table } from "../table/table.ts";
+import { type Row, rowsOf } from "../table/row.ts";
 import { keptIn, writeFields, writeKept } from "../table/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
@@ -87,12 +87,12 @@ export function record<Fields extends Members>(
 
 function recordSteps(fields: readonly Member[], kept: symbol): Steps {
   const { length } = fields;
-  let table: Table | undefined;
+  let rows: readonly Row[] | undefined;
   return {
     layout: vectorLayout,
     write(encoding, value) {
       if (!isObject(value)) return encoding.mismatch("an object", value);
-      const { rows } = table ??= makeTable(fields);
+      rows ??= rowsOf(fields);
       const newer = keptIn(encoding, value, kept);
       const start = encoding.enter(length + (newer?.[0] ?? 0));
       if (start < 0 || !writeFields(encoding, rows, value, 0)) return false;
@@ -103,8 +103,8 @@ function recordSteps(fields: readonly Member[], kept: symbol): Steps {
       const outerEnd = decoding.reader.end;
       const count = decoding.enter();
       if (count < 0) return FAILED;
-      const { rows } = table ??= makeTable(fields);
-      const object = newObject(table);
+      rows ??= rowsOf(fields);
+      const object = {};
       if (!readElements(decoding, rows, object, 0, count, false)) return FAILED;
       return count <= length || readNewer(decoding, object, kept, length, count)
         ? decoding.leave(outerEnd, object)

@@ -83,11 +83,21 @@ function spreadOf(
   let known = widthOf(false);
   const width = (): number => known ??= widthOf(true)!;
   function refuse(role: string): never {
-    throw new TypeError(`${role} cannot be a ${kind}, which must be a record's field`);
+    throw new TypeError(
+      `${role} cannot be a ${kind}, which must be a record's field`,
+    );
   }
   const asMessage = (): never => refuse("A message");
   return define(
-    { kind, inner, flat, width, refuse, recordSteps, "~schema": FOREIGN_SHAPES },
+    {
+      kind,
+      inner,
+      flat,
+      width,
+      refuse,
+      recordSteps,
+      "~schema": FOREIGN_SHAPES,
+    },
     { layout: () => (width(), LAYOUT), write: asMessage, read: asMessage },
   );
 }

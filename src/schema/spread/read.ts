@@ -6,7 +6,7 @@ import { toBigint } from "../../wire/uint64.ts";
 import { type Decoding, FAILED, type Inline } from "../decoding.ts";
 import { NEEDS_NEWER_COPY, type Steps } from "../node.ts";
 import { readElements, readNewer } from "../table/read.ts";
-import { setField } from "../table/table.ts";
+import { setField } from "../table/row.ts";
 import { faultyElement, type Segment, type SpreadField } from "./segments.ts";
 
 /** Reads a record's fields from the element `first` on, in a vector of `count`. */

@@ -4,8 +4,7 @@
 import { viewRange } from "../../core/bytes.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import type { Node } from "../node.ts";
-import type { Row } from "./row.ts";
-import { setField } from "./table.ts";
+import { type Row, setField } from "./row.ts";
 
 /** The elements that a newer schema appended to a record, and the case of a union in which they were read. */
 export type Kept = [

@@ -1,8 +1,11 @@
-// What the loops over a table need to know of one field, or of an array's items.
+// A record's table has a row for each field, and drives decoding, encoding and both directions of JSON.
+// An array has one row for all its items.
 
+import { defineOwn } from "../define_own.ts";
 import {
   absentIndexOf,
   isBehindLazy,
+  type Member,
   type Node,
   nullIndexOf,
   type Steps,
@@ -63,4 +66,15 @@ export function rowOf(node: Node, name = ""): Row {
       : nullIndex,
     json: undefined,
   };
+}
+
+export function rowsOf(fields: readonly Member[]): Row[] {
+  return fields.map(({ node, name }) => rowOf(node, name));
+}
+
+/** Undefined leaves the key out. */
+export function setField(object: object, row: Row, value: unknown): void {
+  if (value === undefined) return;
+  if (row.isInherited) defineOwn(object, row.name, value);
+  else (object as Record<string, unknown>)[row.name] = value;
 }

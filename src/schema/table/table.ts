@@ -1,9 +1,8 @@
-// One table for each record drives decoding, encoding and both directions of JSON.
+// The rows of a record, with what the JSON form needs to make its objects fast.
 
 import { IS_BUN } from "../../core/runtime.ts";
-import { defineOwn } from "../define_own.ts";
 import type { Member } from "../node.ts";
-import { NONE, type Row, rowOf } from "./row.ts";
+import { NONE, type Row, rowsOf } from "./row.ts";
 
 export interface Table {
   readonly rows: readonly Row[];
@@ -26,8 +25,8 @@ export interface ObjectCode {
 /** Fewer keys are added one by one as fast. */
 const FEWEST_COPIED = 8;
 
-export function makeTable(fields: readonly Member[]): Table {
-  const rows = fields.map(({ node, name }) => rowOf(node, name));
+function makeTable(fields: readonly Member[]): Table {
+  const rows = rowsOf(fields);
   // An optional field may have no key, and so may one whose hook gives undefined.
   const unsure = rows.findIndex((row) =>
     row.isInherited || row.index === NONE || row.undefinedMark !== NONE ||
@@ -54,11 +53,4 @@ export function newObject({ template }: Table): object {
     : IS_BUN
     ? { ...template }
     : Object.assign({}, template);
-}
-
-/** Undefined leaves the key out. */
-export function setField(object: object, row: Row, value: unknown): void {
-  if (value === undefined) return;
-  if (row.isInherited) defineOwn(object, row.name, value);
-  else (object as Record<string, unknown>)[row.name] = value;
 }
