@@ -1,8 +1,6 @@
 import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import { liveNodeOf } from "../node.ts";
-import { readElements } from "../table/read.ts";
-import { type Row, rowOf } from "../table/row.ts";
 import type { Schema } from "../types.ts";
 
 /** A count is only declared, so a longer array grows as its items come. */
@@ -24,7 +22,6 @@ export function array<T, Input>(
   item: Schema<T, Input>,
 ): Schema<T[], readonly Input[]> {
   const node = liveNodeOf(item, "an array's item");
-  let rows: [Row] | undefined;
   return define({ kind: "array", item: node }, {
     layout: vectorLayout,
     write(encoding, value) {
@@ -42,16 +39,13 @@ export function array<T, Input>(
       const count = decoding.enter();
       if (count < 0) return FAILED;
       const items: unknown[] = new Array(Math.min(count, MOST_RESERVED));
-      return readElements(
-          decoding,
-          rows ??= [rowOf(node)],
-          items,
-          0,
-          count,
-          true,
-        )
-        ? decoding.leave(outerEnd, items)
-        : FAILED;
+      const { read } = node;
+      for (let i = 0; i < count; i++) {
+        const value = read(decoding);
+        if (value === FAILED) return decoding.within(i, i);
+        items[i] = value;
+      }
+      return decoding.leave(outerEnd, items);
     },
   });
 }

@@ -2,7 +2,7 @@ import { classOf } from "../../core/errors.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import { isSpread, type Member, type Steps } from "../node.ts";
-import { readElements, readNewer } from "../table/read.ts";
+import { readFields, readNewer } from "../table/read.ts";
 import { type Row, rowsOf } from "../table/row.ts";
 import { keptIn, writeFields, writeKept } from "../table/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
@@ -105,7 +105,7 @@ function recordSteps(fields: readonly Member[], kept: symbol): Steps {
       if (count < 0) return FAILED;
       rows ??= rowsOf(fields);
       const object = {};
-      if (!readElements(decoding, rows, object, 0, count, false)) return FAILED;
+      if (!readFields(decoding, rows, object, 0, count)) return FAILED;
       return count <= length || readNewer(decoding, object, kept, length, count)
         ? decoding.leave(outerEnd, object)
         : FAILED;

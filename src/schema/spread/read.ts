@@ -5,7 +5,7 @@ import { skipElement } from "../../wire/skip_element.ts";
 import { toBigint } from "../../wire/uint64.ts";
 import { type Decoding, FAILED, type Inline } from "../decoding.ts";
 import { NEEDS_NEWER_COPY, type Steps } from "../node.ts";
-import { readElements, readNewer } from "../table/read.ts";
+import { readFields, readNewer } from "../table/read.ts";
 import { setField } from "../table/row.ts";
 import { faultyElement, type Segment, type SpreadField } from "./segments.ts";
 
@@ -22,7 +22,7 @@ export function readSegments(
   for (let i = 0; i < segments.length; i++) {
     const { rows, spread } = segments[i]!;
     if (
-      !readElements(decoding, rows, object, position, count - position, false)
+      !readFields(decoding, rows, object, position, count - position)
     ) return false;
     position += rows.length;
     if (!spread) break;

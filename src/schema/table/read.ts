@@ -1,4 +1,4 @@
-// Reads the elements of a record or an array in one loop. The commonest are
+// Reads the fields of a record in one loop. The commonest are
 // read in line. Any other goes to its row's own step, which alone decides what is an error.
 
 import { viewRange } from "../../core/bytes.ts";
@@ -20,23 +20,21 @@ const NO_ELEMENT = 0xff;
 const KEPT_WEIGHT = 3;
 
 /**
- * Reads a list's `count` items by the only row, or an object's fields by their rows. Fields beyond
- * `count` are missing. `first` is the position of the first element in its vector.
+ * Reads an object's fields from the next `count` elements. Any further ones are missing.
+ * `first` is the position of the first element in its vector.
  */
-export function readElements(
+export function readFields(
   decoding: Decoding,
   rows: readonly Row[],
-  target: object,
+  object: object,
   first: number,
   count: number,
-  isList: boolean,
 ): boolean {
   const { reader } = decoding;
   const { source, end, window } = reader;
-  const length = isList ? count : rows.length;
   let at = reader.position;
-  for (let i = 0; i < length; i++) {
-    const row = rows[isList ? 0 : i]!;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i]!;
     const index = i < count && at + 1 < end ? source[at]! : NO_ELEMENT;
     let next = at + 2;
     let value: unknown;
@@ -58,7 +56,7 @@ export function readElements(
       }
     } else if (index === row.nullIndex) {
       if (source[at + 1] === 0) value = null;
-    } else if (index === row.absentIndex && source[at + 1] === 0 && !isList) {
+    } else if (index === row.absentIndex && source[at + 1] === 0) {
       at = next;
       continue;
     }
@@ -70,13 +68,12 @@ export function readElements(
         ? row.node.read(decoding)
         : missingField(decoding, row.node);
       if (value === FAILED) {
-        decoding.within(first + i, isList ? i : row.name);
+        decoding.within(first + i, row.name);
         return false;
       }
       next = reader.position;
     }
-    if (isList) (target as unknown[])[i] = value;
-    else setField(target, row, value);
+    setField(object, row, value);
     at = next;
   }
   reader.position = at;
