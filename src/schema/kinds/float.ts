@@ -2,6 +2,7 @@ import { UINT } from "../../core/variant.ts";
 import { word } from "../../wire/uint64.ts";
 import { scalar } from "../define.ts";
 import { FAILED } from "../decoding.ts";
+import { readWord } from "../read_word.ts";
 import type { Schema } from "../types.ts";
 
 /** Any number. The double's bytes are reversed, so round values are short. For Go's `Float64bits`, see `storedAs`. */
@@ -15,10 +16,5 @@ export const float: Schema<number> = /* @__PURE__ */ scalar(
     word.setFloat64(0, value, true);
     return encoding.writer.header(UINT, word.getInt32(0), word.getInt32(4));
   },
-  (decoding) => {
-    if (decoding.integer() < 0) return FAILED;
-    word.setUint32(0, decoding.reader.high);
-    word.setUint32(4, decoding.reader.low);
-    return word.getFloat64(0, true);
-  },
+  (decoding) => readWord(decoding) < 0 ? FAILED : word.getFloat64(0, true),
 );

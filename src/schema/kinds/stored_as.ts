@@ -1,6 +1,6 @@
 import { describe, mustBe } from "../../core/errors.ts";
 import { UINT } from "../../core/variant.ts";
-import { loadWord, toBigint, TWO_TO_32, word } from "../../wire/uint64.ts";
+import { loadWord, TWO_TO_32, word } from "../../wire/uint64.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { scalar } from "../define.ts";
 import type { Encoding } from "../encoding.ts";
@@ -11,6 +11,7 @@ import {
   type StoredForm,
   type StoredScalar,
 } from "../node.ts";
+import { readWord } from "../read_word.ts";
 import type { Schema } from "../types.ts";
 import { MAX_TIME, timeOf } from "./date.ts";
 
@@ -96,7 +97,7 @@ const FLOAT_32: Form = {
   read(decoding) {
     const start = readWord(decoding);
     if (start < 0) return FAILED;
-    return decoding.reader.high === 0 ? word.getFloat32(4) : decoding.invalid(
+    return word.getInt32(0) === 0 ? word.getFloat32(4) : decoding.invalid(
       start,
       `integer ${word.getBigUint64(0)}`,
       "is above 2^32-1, so it is not the bits of a float32",
@@ -112,17 +113,15 @@ const INT: Form = {
       : encoding.outOfRange(value, "-(2^53-1) to 2^53-1");
   },
   read(decoding) {
-    const start = decoding.integer();
+    const start = readWord(decoding);
     if (start < 0) return FAILED;
-    const { high, low } = decoding.reader;
-    const value = fromCast(high, low);
+    const value = signedWord();
     if (Number.isSafeInteger(value)) return value;
-    const unsigned = toBigint(high, low);
     return decoding.fail(
       start,
-      `int ${BigInt.asIntN(64, unsigned)}`,
+      `int ${word.getBigInt64(0)}`,
       "is beyond ±(2^53-1); i64 can hold it",
-      { kind: "overflow", value: unsigned },
+      { kind: "overflow", value: word.getBigUint64(0) },
     );
   },
 };
@@ -145,10 +144,10 @@ function coarseTime(unit: string, milliseconds: number): Form {
         writeCast(encoding, Math.floor(time / milliseconds));
     },
     read(decoding) {
-      const start = decoding.integer();
-      if (start < 0) return FAILED;
-      const { high, low } = decoding.reader;
-      return dateOf(decoding, start, fromCast(high, low) * milliseconds, unit);
+      const start = readWord(decoding);
+      return start < 0
+        ? FAILED
+        : dateOf(decoding, start, signedWord() * milliseconds, unit);
     },
   };
 }
@@ -189,6 +188,7 @@ const FORMS: Record<StoredScalar, { [Name in StoredForm]?: Form }> = {
   },
 };
 
+/** `word` still holds the element. */
 function dateOf(
   decoding: Decoding,
   start: number,
@@ -196,20 +196,11 @@ function dateOf(
   unit: string,
 ): unknown {
   if (Math.abs(time) <= MAX_TIME) return new Date(time);
-  const { high, low } = decoding.reader;
   return decoding.invalid(
     start,
-    `time ${BigInt.asIntN(64, toBigint(high, low))} ${unit}`,
+    `time ${word.getBigInt64(0)} ${unit}`,
     "is beyond the range of a Date",
   );
-}
-
-/** Reads an integer element into `word`. Returns where its value starts, or -1. */
-function readWord(decoding: Decoding): number {
-  const start = decoding.integer();
-  word.setInt32(0, decoding.reader.high);
-  word.setInt32(4, decoding.reader.low);
-  return start;
 }
 
 function writeWord({ writer }: Encoding): true {
@@ -217,8 +208,8 @@ function writeWord({ writer }: Encoding): true {
 }
 
 /** Exact for a safe integer, and never a safe integer otherwise. */
-function fromCast(high: number, low: number): number {
-  return high === 0 && low >= 0 ? low : high * TWO_TO_32 + (low >>> 0);
+function signedWord(): number {
+  return word.getInt32(0) * TWO_TO_32 + word.getUint32(4);
 }
 
 function writeCast({ writer }: Encoding, value: number): true {

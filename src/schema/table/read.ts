@@ -52,6 +52,7 @@ export function readFields(
         if (kind === "string") {
           if (short <= end - next) value = window.decode(next, next += short);
         } else if (kind === "uint") value = short;
+        else if (kind === "int") value = short >> 1 ^ -(short & 1);
         else if (kind === "bool" && short < 2) value = short === 1;
       }
     } else if (index === row.nullIndex) {
