@@ -11,8 +11,8 @@ export interface Contender {
 const ROUNDS = 15;
 
 /** Long enough that a contender mostly pays for collecting its own garbage. */
-const SLICE_MS = 25;
-const WARM_UP_MS = 250;
+const SLICE_MS = 15;
+const WARM_UP_MS = 150;
 
 /** Holds each result, so that no engine can skip the work. */
 export const sink: { value?: unknown } = {};

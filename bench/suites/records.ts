@@ -1,8 +1,12 @@
 // Schemas on real records, as speed relative to JSON.
 
-import { deepStrictEqual, strictEqual } from "node:assert";
+import { deepStrictEqual, notStrictEqual, strictEqual } from "node:assert";
 import { Buffer } from "node:buffer";
+import { unwrap } from "../../mod.ts";
+import { compile } from "../../src/compile/mod.ts";
+import { fromJson, toJson } from "../../src/reflect/mod.ts";
 import {
+  type Contender,
   contender,
   geometricMean,
   printTable,
@@ -12,6 +16,7 @@ import {
   timed,
 } from "../harness/measure.ts";
 import { apiPayloads } from "../data/api_payloads.ts";
+import { byHand, bySchema, flatMessages } from "../peers/by_hand.ts";
 import {
   type Codec,
   codecsFor,
@@ -90,19 +95,77 @@ const tasks = {
   ],
 };
 
+/** The rival is JSON with no check at all. */
+const jsonForms = apiPayloads.map(({ schema, records }) => {
+  const texts = records.map((record) => JSON.stringify(record));
+  const schemas = Object.entries({ plain: schema, compiled: compile(schema) });
+  const write = (schema: RecordSet["schema"]) => (value: unknown) =>
+    JSON.stringify(unwrap(toJson(schema, value as never)));
+  const read = (schema: RecordSet["schema"]) => (text: string) =>
+    unwrap(fromJson(schema, JSON.parse(text)));
+  for (const [, schema] of schemas) {
+    records.forEach((record) =>
+      checkHolds(read(schema)(write(schema)(record)), record)
+    );
+  }
+  return {
+    "`toJson` and `JSON.stringify`": [
+      contender("JSON", records, (value) => JSON.stringify(value)),
+      ...schemas.map(([name, schema]) =>
+        contender(name, records, write(schema))
+      ),
+    ],
+    "`JSON.parse` and `fromJson`": [
+      contender("JSON", texts, (text) => JSON.parse(text)),
+      ...schemas.map(([name, schema]) => contender(name, texts, read(schema))),
+    ],
+  };
+});
+
+for (const bytes of flatMessages.flatMap(({ messages }) => messages)) {
+  notStrictEqual(byHand(bytes), undefined);
+  deepStrictEqual(bySchema(bytes), byHand(bytes));
+}
+
+/** Races each column's contenders, and prints their speeds relative to the first. */
+function compare(
+  title: string,
+  columns: readonly { name: string }[],
+  contenders: Contender[][],
+): void {
+  const bySet = contenders.map(race);
+  const [rival, ...rows] = contenders[0]!.map(({ name }, i) => {
+    const speeds = bySet.map((times) => times[0]! / times[i]!);
+    return [name, ...speeds.map(ratio), ratio(geometricMean(speeds))];
+  });
+  printTable(`${runtime}: ${title}`, [
+    [`relative to ${rival![0]}`, ...columns.map(({ name }) => name), "mean"],
+    ...rows,
+    [`${rival![0]} itself`, ...bySet.map(([ns]) => `${ns!.toFixed(0)} ns`), ""],
+  ]);
+}
+
 export default await timed(() => {
   for (const { title, sets, entries } of GROUPS) {
     for (const [task, contendersOf] of Object.entries(tasks)) {
-      const bySet = entries.map((codecs) => race(contendersOf(codecs)));
-      const rows = contendersOf(entries[0]!).map(({ name }, i) => {
-        const speeds = bySet.map((times) => times[0]! / times[i]!);
-        return [name, ...speeds.map(ratio), ratio(geometricMean(speeds))];
-      });
-      printTable(`${runtime}: ${task} ${title}`, [
-        ["relative to JSON", ...sets.map(({ name }) => name), "mean"],
-        ...rows.slice(1),
-        ["JSON itself", ...bySet.map(([ns]) => `${ns!.toFixed(0)} ns`), ""],
-      ]);
+      compare(`${task} ${title}`, sets, entries.map(contendersOf));
     }
   }
+  for (
+    const task of Object.keys(jsonForms[0]!) as (keyof typeof jsonForms[0])[]
+  ) {
+    compare(
+      `${task} of API payloads`,
+      apiPayloads,
+      jsonForms.map((forms) => forms[task]),
+    );
+  }
+  compare(
+    "decode a flat message",
+    flatMessages,
+    flatMessages.map(({ messages }) => [
+      contender("`unpack` and checks by hand", messages, byHand),
+      contender("plain", messages, bySchema),
+    ]),
+  );
 });

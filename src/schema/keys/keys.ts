@@ -1,7 +1,7 @@
 // The keys of maps and dicts, and the items of sets, which must not repeat.
 
 import { DEFAULTS } from "../../core/options.ts";
-import { type Decoding, FAILED } from "../decoding.ts";
+import { type Decoding, FAILED, type Failed } from "../decoding.ts";
 import { liveNodeOf, type Node } from "../node.ts";
 import { traitsOf } from "../traits.ts";
 import { Crowding, FEWEST_CROWDING } from "./crowding.ts";
@@ -42,6 +42,10 @@ export function enterPairs(decoding: Decoding): number {
   return -1;
 }
 
+export function repeatedKey(decoding: Decoding, start: number): Failed {
+  return decoding.invalid(start, "key", "repeats an earlier one");
+}
+
 const stopwatches = /* @__PURE__ */ new WeakMap<Decoding, Stopwatch>();
 
 /** Reads the keys of one collection. The caller adds each to `table`. */
@@ -80,7 +84,7 @@ export class KeyReader {
           settings,
         )
     ) {
-      return decoding.invalid(start, "key", "repeats an earlier one");
+      return repeatedKey(decoding, start);
     }
     if (isObject) return decoding.weigh(2) ? key : FAILED;
     return this.#crowds(key)
@@ -114,5 +118,6 @@ function canCrowdHonestly(key: unknown): boolean {
 
 /** True for a string that engines treat as an array index. */
 export function isIndex(key: string): boolean {
-  return key < ":" && key >= "0" && `${Number(key) >>> 0}` === key;
+  const first = key.charCodeAt(0);
+  return first >= 0x30 && first <= 0x39 && `${Number(key) >>> 0}` === key;
 }

@@ -1,11 +1,14 @@
 import { define, vectorLayout } from "../define.ts";
 import { defineOwn } from "../define_own.ts";
-import { FAILED } from "../decoding.ts";
-import { enterPairs, isIndex, KeyReader } from "../keys/keys.ts";
+import { type Decoding, FAILED, type Failed } from "../decoding.ts";
+import { FEWEST_CROWDING } from "../keys/crowding.ts";
+import { enterPairs, isIndex, KeyReader, repeatedKey } from "../keys/keys.ts";
 import { liveNodeOf, nodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { isObject } from "./record.ts";
 import { string } from "./string.ts";
+
+const KEY = /* @__PURE__ */ nodeOf(string, "a dict's key");
 
 /** The largest array index. */
 const LAST_INDEX = 2 ** 32 - 2;
@@ -26,7 +29,8 @@ export function dict<T, Input>(
   value: Schema<T, Input>,
 ): Schema<Record<string, T>, { readonly [key: string]: Input }> {
   const node = liveNodeOf(value, "a dict's value");
-  const keyNode = nodeOf(string, "a dict's key");
+  const readKey = KEY.read;
+  const readValue = node.read;
   return define({ kind: "dict", value: node }, {
     layout: vectorLayout,
     write(encoding, value) {
@@ -49,25 +53,40 @@ export function dict<T, Input>(
       const count = enterPairs(decoding);
       if (count < 0) return FAILED;
       const object: Record<string, unknown> = {};
-      const keys = new KeyReader(decoding, keyNode, {
-        has: (key: string) => Object.hasOwn(object, key),
-        delete: (key: string) => delete object[key],
-      }, count);
+      // Few keys cannot crowd, and need no reader that watches for it.
+      const keys = count >= FEWEST_CROWDING &&
+        keyReaderOf(decoding, object, count);
       let isSparse = false;
       for (let i = 0; i < count; i++) {
-        const key = keys.next() as string | typeof FAILED;
+        const start = decoding.reader.position;
+        let key = (keys ? keys.next() : readKey(decoding)) as string | Failed;
+        if (!keys && key !== FAILED && Object.hasOwn(object, key)) {
+          key = repeatedKey(decoding, start);
+        }
         if (key === FAILED) return decoding.within(2 * i, i, "key");
         if (!isSparse && isIndex(key)) {
           // Else the key "1000" alone makes the engine reserve a thousand slots.
           object[LAST_INDEX] = 0;
           isSparse = delete object[LAST_INDEX];
         }
-        const value = decoding.weigh(1) ? node.read(decoding) : FAILED;
+        const value = decoding.weigh(1) ? readValue(decoding) : FAILED;
         if (value === FAILED) return decoding.within(2 * i + 1, key);
-        if (key in object) defineOwn(object, key, value);
+        // With a key that was just decoded, `in` is much slower.
+        if (Object.hasOwn(Object.prototype, key)) defineOwn(object, key, value);
         else object[key] = value;
       }
       return decoding.leave(outerEnd, object);
     },
   });
+}
+
+function keyReaderOf(
+  decoding: Decoding,
+  object: Record<string, unknown>,
+  count: number,
+): KeyReader {
+  return new KeyReader(decoding, KEY, {
+    has: (key: string) => Object.hasOwn(object, key),
+    delete: (key: string) => delete object[key],
+  }, count);
 }

@@ -9,6 +9,9 @@ import { readFields, readNewer } from "../table/read.ts";
 import { setField } from "../table/row.ts";
 import { faultyElement, type Segment, type SpreadField } from "./segments.ts";
 
+/** Room for so many levels spares the list of inline vectors from growing. */
+const USUAL_DEPTH = 6;
+
 /** Reads a record's fields from the element `first` on, in a vector of `count`. */
 export function readSegments(
   decoding: Decoding,
@@ -22,6 +25,7 @@ export function readSegments(
   for (let i = 0; i < segments.length; i++) {
     const { rows, spread } = segments[i]!;
     if (
+      rows.length > 0 &&
       !readFields(decoding, rows, object, position, count - position)
     ) return false;
     position += rows.length;
@@ -30,7 +34,7 @@ export function readSegments(
     const size = sizeOfSpread(decoding, spread, Math.max(count - position, 0));
     const value = size < 0
       ? FAILED
-      : readSpread(decoding, spread, size, row.node.read);
+      : readSpread(decoding, spread, size, row.read);
     if (value === FAILED) {
       decoding.within(
         position + faultyElement(spread, decoding.trail),
@@ -142,7 +146,7 @@ export function readInline(
   // Behind a lazy schema, an older copy of this package can get this far. Its Decoding would read a header.
   if (!("inline" in decoding)) throw new TypeError(NEEDS_NEWER_COPY);
   const { depth, staysPlain } = decoding;
-  const inline = decoding.inline ??= [];
+  const inline = decoding.inline ??= new Array(USUAL_DEPTH);
   const outer = inline[depth];
   inline[depth] = vector;
   inline[depth + 1] = items;
