@@ -223,6 +223,7 @@ function assertPlatformsCompile(app: string) {
         "@cloudflare/workers-types",
         "platforms/cloudflare.ts",
         "examples/recipes/worker_websocket.ts",
+        "examples/agent/worker.ts",
       ],
       ["--lib", "es2024", "--types", "bun", "platforms/bun.ts"],
       [

@@ -47,6 +47,38 @@ const KINDS: Record<
     () => ({ kind: "a", value: new Uint8Array(1) }),
   ],
   "tagged": [s.tagged("t", { a: s.record({}) }), () => ({ t: "a" })],
+  "variants": [s.variant, (i) => text(i, 27)],
+  "variants of bytes": [s.variant, () => new Uint8Array(10)],
+  "byte strings": [s.byteString, () => new Uint8Array(20)],
+  "sets of byte strings": [
+    s.set(s.byteString),
+    () => new Set([new Uint8Array(1)]),
+  ],
+  "stored dates": [
+    s.storedAs(s.date, "nanoseconds"),
+    (i) => new Date(1e12 + i),
+  ],
+  "coded": [s.coded("t", { a: [0, s.record({})] }), () => ({ t: "a" })],
+  "unknown codes": [
+    s.coded("t", { a: [0, s.record({})] }, { unknown: "b" }),
+    () => ({ t: "b", code: 1, elements: [new Uint8Array(1)] }),
+  ],
+  "empty rests": [
+    s.record({ a: s.rest(s.map(s.uint, s.uint)) }),
+    () => ({ a: new Map() }),
+  ],
+  "short rests": [
+    s.record({ a: s.rest(s.array(s.bytes)) }),
+    () => ({ a: [new Uint8Array(1)] }),
+  ],
+  "empty counts": [
+    s.record({ a: s.counted(s.set(s.uint)) }),
+    () => ({ a: new Set() }),
+  ],
+  "flat items": [
+    s.record({ a: s.rest(s.array(s.record({ b: s.bytes })), { flat: true }) }),
+    () => ({ a: Array(20).fill({ b: new Uint8Array(1) }) }),
+  ],
   "missing fields": [manyFields(s.nullable(s.uint)), () => undefined],
   "fallbacks": [
     manyFields(
