@@ -10,7 +10,7 @@ import type { Declaration, Slot, Type } from "../model.ts";
 import type { Names } from "../names.ts";
 import { holdsItself } from "../nesting.ts";
 import { fingerprint } from "./linking.ts";
-import { guarded } from "./runtime/select.ts";
+import { guarded } from "./select_runtime.ts";
 
 export interface Pair {
   type: string;

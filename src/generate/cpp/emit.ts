@@ -22,10 +22,10 @@ import { entryPoints, enumPrinter, equality } from "./functions.ts";
 import { fingerprint, oneDefinitionChecks, withoutMacros } from "./linking.ts";
 import {
   guarded,
-  INCLUDES,
+  includes,
   RUNTIME_NAMESPACE,
   runtimeFor,
-} from "./runtime/select.ts";
+} from "./select_runtime.ts";
 
 /** A struct's members, the names of those that hold data, and the bodies of its functions. */
 interface Parts {
@@ -63,7 +63,7 @@ export function emitCpp(
 // transform and refine hooks of those schemas do not run here, and the text of
 // a json field is passed on unchecked. Decoding drops the fields that a newer
 // schema has added.`,
-    INCLUDES,
+    includes(),
     runtimeFor(body),
     ...codecs.rules.size > 0
       ? [

@@ -9,7 +9,7 @@ import {
 import type { Bounds } from "../bounds.ts";
 import type { Declaration, Slot, Type } from "../model.ts";
 import { capitalized, literal } from "../text.ts";
-import { runtimeNames } from "./runtime/select.ts";
+import { runtimeNames } from "./select_runtime.ts";
 
 /** A Go type, whose functions are `vvRead${stem}` and `vvWrite${stem}`. */
 export interface Codec {

@@ -20,8 +20,13 @@ import { literal, quoted } from "../text.ts";
 import { allOf, type Codec, Codecs, functions, INDEXES } from "./codecs.ts";
 import { Fallbacks } from "./fallbacks.ts";
 import { binaryMethods, jsonMethods, type Methods } from "./methods.ts";
-import { frameType, PUBLIC } from "./runtime/public.ts";
-import { importsFor, runtimeFor } from "./runtime/select.ts";
+import {
+  frameType,
+  importsFor,
+  publicNames,
+  runtimeFor,
+  serviceNames,
+} from "./select_runtime.ts";
 import { emitServices, type RouteParts } from "./service/emit.ts";
 import type { Plan } from "./service/plan.ts";
 import { Shapes } from "./shapes.ts";
@@ -56,17 +61,19 @@ export function emitGo(
     emitter.emit(declaration)
   );
   const services = plan && emitServices(plan, emitter.parts(), json);
+  const settings = plan && { ...plan, json };
   const own = [
     ...services?.exported ?? [],
+    ...settings ? [serviceNames(settings)] : [],
     ...emitted.map(([exported]) => exported),
-    PUBLIC,
+    publicNames(),
     ...hasStreams ? [frameType(globalNames(names).at(-1)!)] : [],
     ...services?.internal ?? [],
     ...emitted.flatMap(([, ...internal]) => internal),
     ...emitter.codecs.helpers,
     ...json || plan ? [emitter.shapes.table()] : [],
   ].join("\n\n");
-  const code = [own, ...runtimeFor(own, services?.runtime)].join("\n\n");
+  const code = [own, ...runtimeFor(own, settings)].join("\n\n");
   return [
     GENERATED,
     `// The types below read and write the same bytes as their TypeScript schemas, and

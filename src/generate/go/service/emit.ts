@@ -4,12 +4,7 @@ import { Scope } from "../../../reflect/description/scope.ts";
 import { aboutDoc, comment } from "../../comments.ts";
 import { literal, quoted } from "../../text.ts";
 import { GO_SPELLING } from "../names.ts";
-import { clientRuntime } from "./client.ts";
-import { handlerRuntime } from "./handler.ts";
-import { HEADERS } from "./headers.ts";
 import type { ErrorPlan, Plan, RoutePlan, ServicePlan } from "./plan.ts";
-import { sharedNames, sharedRuntime } from "./shared.ts";
-import { streamRuntime } from "./stream.ts";
 
 /** The Go type of a part of a route, such as `shop.getProduct.input`, and its `vvForm`. */
 export type RouteParts = (place: string) => { type: string; form: string };
@@ -17,8 +12,6 @@ export type RouteParts = (place: string) => { type: string; form: string };
 export interface ServiceCode {
   exported: string[];
   internal: string[];
-  /** The declarations that this code may need. */
-  runtime: string[];
 }
 
 export function emitServices(
@@ -31,18 +24,8 @@ export function emitServices(
     new ServiceEmitter(service, parts, json, tables)
   );
   return {
-    exported: [
-      ...emitters.flatMap((emitter) => emitter.exported()),
-      sharedNames(plan.problem, plan.replyHeader),
-    ],
+    exported: emitters.flatMap((emitter) => emitter.exported()),
     internal: emitters.flatMap((emitter) => emitter.internal()),
-    runtime: [
-      sharedRuntime(json),
-      handlerRuntime(json),
-      HEADERS,
-      streamRuntime(json),
-      clientRuntime(plan.problem),
-    ],
   };
 }
 

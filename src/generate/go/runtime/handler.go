@@ -1,7 +1,30 @@
-/** A request's way through a handler. With `json`, it takes and gives the JSON form too. */
-export function handlerRuntime(json: boolean): string {
-  const ifJson = (code: string): string => json ? code : "";
-  return String.raw`// vvExchange is one request to a handler.
+// A request's way through a handler.
+
+package runtime
+
+import (
+	"bytes"
+	"context"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"math"
+	"net/http"
+	"net/url"
+	"os"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+)
+
+//vv:part vvExchange
+
+// vvExchange is one request to a handler.
 type vvExchange struct {
 	w       http.ResponseWriter
 	r       *http.Request
@@ -15,13 +38,20 @@ type vvExchange struct {
 	// The outcome of a read of the body that was given up while it waited.
 	stalled chan error
 	// What has happened so far.
-	isGuarded, hasAskedForBody, isPastBody, hasBegun${ifJson(", isJSON")} bool
+	//vv:without-json isGuarded, hasAskedForBody, isPastBody, hasBegun bool
+	isGuarded, hasAskedForBody, isPastBody, hasBegun, isJSON bool
 }
+
+//vv:part vvHeaderKey
 
 type vvHeaderKey struct{}
 
+//vv:part vvGuard
+
 // vvGuard is a guard's method of a server.
 type vvGuard func(*http.Request) (context.Context, error)
+
+//vv:part vvRefusal
 
 // vvRefusal is a problem that the handler sends. A route cannot make one.
 type vvRefusal struct {
@@ -29,11 +59,17 @@ type vvRefusal struct {
 	members map[string]any
 }
 
+//vv:part vvRefusal.Error
+
 func (r *vvRefusal) Error() string { return fmt.Sprint(r.members["detail"]) }
+
+//vv:part vvRefuse
 
 func vvRefuse(status int, kind, detail string) *vvRefusal {
 	return &vvRefusal{status, map[string]any{"type": "about:blank", "title": http.StatusText(status), "status": status, "kind": kind, "detail": detail}}
 }
+
+//vv:part vvServe
 
 // vvServe answers a request. dispatch runs the route of its path, or returns why it does not.
 func vvServe(w http.ResponseWriter, r *http.Request, prefix string, onError func(error), dispatch func(*vvExchange) error) {
@@ -57,6 +93,8 @@ func vvServe(w http.ResponseWriter, r *http.Request, prefix string, onError func
 	x.write(refusal.status, vvProblemType, refusal.text())
 }
 
+//vv:part vvPathOf
+
 // vvPathOf gives what follows the prefix. Only "$" may be escaped, so that a route has no other spelling.
 func vvPathOf(r *http.Request, prefix string) string {
 	path := "/" + strings.TrimPrefix(r.URL.EscapedPath(), "/")
@@ -66,6 +104,8 @@ func vvPathOf(r *http.Request, prefix string) string {
 	}
 	return strings.ReplaceAll(path[len(base):], "%24", "$")
 }
+
+//vv:part vvCatch
 
 // vvCatch turns a panic into an error, which no route declares.
 func vvCatch(run func() error) (err error) {
@@ -84,6 +124,8 @@ func vvCatch(run func() error) (err error) {
 	hasReturned = true
 	return err
 }
+
+//vv:part vvExchange.admit
 
 // admit checks the method, runs the guard and reads the input, in that order. Either may be nil.
 func (x *vvExchange) admit(route *vvRoute, guard vvGuard, input vvTarget) error {
@@ -113,21 +155,22 @@ func (x *vvExchange) admit(route *vvRoute, guard vvGuard, input vvTarget) error 
 	return nil
 }
 
+//vv:part vvExchange.checkMethod
+
 // checkMethod refuses a request for which nothing may run. For a GET, it gives the input.
 func (x *vvExchange) checkMethod(needsInput bool) ([]byte, error) {
 	switch method := x.r.Method; {
 	case method == http.MethodPost:
-		mediaType := vvMediaTypeOf(x.r.Header)${
-    ifJson('\n\t\tx.isJSON = mediaType == "application/json"')
-  }
-		if mediaType == MediaType || mediaType == "application/octet-stream"${
-    ifJson(" || x.isJSON")
-  } {
+		mediaType := vvMediaTypeOf(x.r.Header)
+		//vv:if json
+		x.isJSON = mediaType == "application/json"
+		//vv:end
+		//vv:without-json if mediaType == MediaType || mediaType == "application/octet-stream" {
+		if mediaType == MediaType || mediaType == "application/octet-stream" || x.isJSON {
 			return nil, nil
 		}
-		const accepted = MediaType + ", application/octet-stream${
-    ifJson(", application/json")
-  }"
+		//vv:without-json const accepted = MediaType + ", application/octet-stream"
+		const accepted = MediaType + ", application/octet-stream, application/json"
 		x.shared.Set("Accept", accepted)
 		return nil, vvRefuse(http.StatusUnsupportedMediaType, "unsupported-media-type", "The Content-Type must be one of "+accepted)
 	case x.route.takesGet && (method == http.MethodGet || method == http.MethodHead):
@@ -141,6 +184,8 @@ func (x *vvExchange) checkMethod(needsInput bool) ([]byte, error) {
 	return nil, vvRefuse(http.StatusMethodNotAllowed, "method-not-allowed", "This route takes "+allowed)
 }
 
+//vv:part vvExchange.readQuery
+
 func (x *vvExchange) readQuery(needsInput bool) ([]byte, error) {
 	var found []string
 	for _, parameter := range strings.Split(x.r.URL.RawQuery, "&") {
@@ -148,26 +193,32 @@ func (x *vvExchange) readQuery(needsInput bool) ([]byte, error) {
 			found = append(found, name, text)
 		}
 	}
-	if len(found) == 0 && !needsInput {${ifJson("\n\t\tx.isJSON = true")}
+	if len(found) == 0 && !needsInput {
+		//vv:if json
+		x.isJSON = true
+		//vv:end
 		return nil, nil
 	}
-	detail := "The query must have ${json ? "one of m and json" : "m"}, once"
+	//vv:without-json detail := "The query must have m, once"
+	detail := "The query must have one of m and json, once"
 	if len(found) == 2 && found[0] == "m" {
 		if data, err := base64.RawURLEncoding.DecodeString(found[1]); err == nil {
 			return data, nil
 		}
 		detail = "The parameter m must be base64url without padding"
-	}${
-    ifJson(String.raw` else if len(found) == 2 {
+		//vv:if json
+	} else if len(found) == 2 {
 		if text, err := url.QueryUnescape(found[1]); err == nil && utf8.ValidString(text) {
 			x.isJSON = true
 			return []byte(text), nil
 		}
 		detail = "The parameter json must be percent-encoded UTF-8"
-	}`)
-  }
+		//vv:end
+	}
 	return nil, vvRefuse(http.StatusBadRequest, "invalid-query", detail)
 }
+
+//vv:part vvExchange.readInput
 
 // readInput decodes the query's data, or else the body.
 func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
@@ -182,14 +233,12 @@ func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 			return err
 		}
 	}
-	${
-    json
-      ? `decode, isWellFormed := vvDecodeBody, vvIsVector
+	decode, isWellFormed := vvDecodeBody, vvIsVector
+	//vv:if json
 	if x.isJSON {
 		decode, isWellFormed = x.route.input.decode, json.Valid
-	}`
-      : "decode, isWellFormed := vvDecodeBody, vvIsVector"
-  }
+	}
+	//vv:end
 	var fault *Error
 	if err := decode(data, limits, input); !errors.As(err, &fault) {
 		return err
@@ -205,11 +254,16 @@ func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 		status = http.StatusRequestEntityTooLarge
 	}
 	refusal := vvRefuse(status, fault.Kind, vvShortDetail(fault.Error()))
-	refusal.members["path"], refusal.members["offset"] = vvShortPath(fault.Path), fault.Offset${
-    ifJson('\n\tif x.isJSON {\n\t\tdelete(refusal.members, "offset")\n\t}')
-  }
+	refusal.members["path"], refusal.members["offset"] = vvShortPath(fault.Path), fault.Offset
+	//vv:if json
+	if x.isJSON {
+		delete(refusal.members, "offset")
+	}
+	//vv:end
 	return refusal
 }
+
+//vv:part vvShortPath
 
 // vvShortPath cuts each long key, and drops the steps that would make a problem long. Both come from the sender.
 func vvShortPath(path []any) []any {
@@ -228,6 +282,8 @@ func vvShortPath(path []any) []any {
 	return steps
 }
 
+//vv:part vvShortDetail
+
 // vvShortDetail drops the middle, since a message ends with its cause.
 func vvShortDetail(detail string) string {
 	const half = 1024
@@ -237,11 +293,15 @@ func vvShortDetail(detail string) string {
 	return strings.ToValidUTF8(detail[:half]+"…"+detail[len(detail)-half:], "")
 }
 
+//vv:part vvIsVector
+
 func vvIsVector(data []byte) bool {
 	d := vvDecoder{data: data, limits: Limits{math.MaxInt, math.MaxInt, 1}}
 	var outer vvFrame
 	return d.start() && d.enter(&outer) && d.leave(outer)
 }
+
+//vv:part vvExchange.readBody
 
 // readBody reads at most one byte past the limit.
 func (x *vvExchange) readBody(limit int) ([]byte, error) {
@@ -261,6 +321,8 @@ func (x *vvExchange) readBody(limit int) ([]byte, error) {
 	}
 	return nil, vvRefuse(http.StatusBadRequest, "read-failed", "The body could not be read")
 }
+
+//vv:part vvExchange.receive
 
 // receive copies up to limit bytes of the body. Go 1.19 has no deadline for one request's reads,
 // so the copy runs aside. After an error, the writer may still be in use.
@@ -291,6 +353,8 @@ func (x *vvExchange) receive(to io.Writer, limit int64, patience time.Duration) 
 	return err
 }
 
+//vv:part vvExchange.abandonBody
+
 // abandonBody keeps net/http from waiting for the rest of the body before it sends the reply.
 func (x *vvExchange) abandonBody() {
 	// Over HTTP/2 it does not wait, and other requests share the connection.
@@ -298,6 +362,8 @@ func (x *vvExchange) abandonBody() {
 		x.w.Header().Set("Connection", "close")
 	}
 }
+
+//vv:part vvExchange.endStalledRead
 
 // endStalledRead lets nothing read the body after the handler has returned, if the server can end a read.
 // A deadline at any other time would lengthen the server's ReadTimeout, or cancel a later call.
@@ -318,6 +384,8 @@ func (x *vvExchange) endStalledRead() {
 	}
 }
 
+//vv:part vvWriterWith
+
 // vvWriterWith looks through the wrappers of middleware for a method, as later versions of Go do.
 func vvWriterWith[Method any](w http.ResponseWriter) (found Method, ok bool) {
 	for {
@@ -331,6 +399,8 @@ func vvWriterWith[Method any](w http.ResponseWriter) (found Method, ok bool) {
 		w = wrapper.Unwrap()
 	}
 }
+
+//vv:part vvExchange.dropBody
 
 // dropBody reads the rest of a short body that nobody wants. A proxy that is still sending it would take a reset for a 502.
 func (x *vvExchange) dropBody() {
@@ -347,6 +417,8 @@ func (x *vvExchange) dropBody() {
 	}
 }
 
+//vv:part vvExchange.reply
+
 // reply sends what a route has returned. output is nil for a route that has none.
 func (x *vvExchange) reply(output vvMessage, err error) error {
 	if err != nil {
@@ -357,12 +429,12 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 		status, mediaType = http.StatusOK, x.binaryType(MediaType)
 		if body, err = output.AppendBinary(nil); err != nil {
 			return fmt.Errorf("cannot encode the output: %w", err)
-		}${
-    ifJson(`
+		}
+		//vv:if json
 		if x.negotiate("application/json", MediaType) {
 			mediaType, body = "application/json", x.route.output.toJSON(body)
-		}`)
-  }
+		}
+		//vv:end
 	}
 	x.setHeaders(true)
 	if x.r.Method != http.MethodPost && vvIsCurrent(x.r.Header, x.own.Get("ETag")) {
@@ -371,6 +443,8 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 	x.write(status, mediaType, body)
 	return nil
 }
+
+//vv:part vvExchange.write
 
 func (x *vvExchange) write(status int, mediaType string, body []byte) {
 	x.dropBody()
@@ -390,6 +464,8 @@ func (x *vvExchange) write(status int, mediaType string, body []byte) {
 		_, _ = x.w.Write(body)
 	}
 }
+
+//vv:part vvExchange.refusalFor
 
 // refusalFor gives the problem for an error, and whether that is declared. Of any other, the client sees nothing.
 func (x *vvExchange) refusalFor(err error) (refusal *vvRefusal, isDeclared bool) {
@@ -414,6 +490,8 @@ func (x *vvExchange) refusalFor(err error) (refusal *vvRefusal, isDeclared bool)
 	}
 	return vvRefuse(http.StatusInternalServerError, "internal-error", "The server failed"), false
 }
+
+//vv:part vvExchange.declaredIn
 
 func (x *vvExchange) declaredIn(err error) (*vvRefusal, error) {
 	if x.route == nil {
@@ -441,11 +519,15 @@ func (x *vvExchange) declaredIn(err error) (*vvRefusal, error) {
 	return nil, nil
 }
 
+//vv:part vvRefusal.text
+
 func (r *vvRefusal) text() []byte {
 	// Its members are strings, numbers and JSON that is sound.
 	text, _ := json.Marshal(r.members)
 	return text
 }
+
+//vv:part vvExchange.report
 
 func (x *vvExchange) report(err error) {
 	err = fmt.Errorf("route %s: %w", x.path, err)
@@ -460,10 +542,11 @@ func (x *vvExchange) report(err error) {
 	})
 }
 
+//vv:part vvForm.toJSON
+
 // toJSON takes a message that was just written.
 func (f vvForm) toJSON(message []byte) []byte {
 	// At depth 1, the message starts with the count 1.
 	text, _ := vvToJSON(f.shape, &vvEncoder{out: message[f.depth:], depth: f.depth}, true)
 	return text
-}`;
 }

@@ -1,5 +1,14 @@
-/** Faults, and the rules of reading a vector. */
-export const DECODER: string = String.raw`/// What precedes each element.
+// Faults, and the rules of reading a vector.
+
+#pragma once
+
+#include "public.hpp"
+
+namespace variantvector_v2 {
+
+//vv:part decoder
+
+/// What precedes each element.
 enum Index : std::uint8_t { kUint, kString, kBytes };
 
 inline constexpr std::int64_t kMaxSafeInteger = (std::int64_t{1} << 53) - 1;
@@ -257,4 +266,8 @@ std::optional<Error> decode_message(const std::uint8_t* data, std::size_t size, 
   out = std::move(fresh);
   if (used) *used = decoder.at;
   return std::nullopt;
-}`;
+}
+
+//vv:skip
+
+}  // namespace variantvector_v2

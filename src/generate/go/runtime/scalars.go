@@ -1,14 +1,39 @@
-/** The functions that read and write each kind that is no vector. */
-export const SCALARS: string = String
-  .raw`func vvReadUint(d *vvDecoder, v *uint64) bool { return d.header(vvUint, v) }
+// The functions that read and write each kind that is no vector.
+
+package runtime
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/bits"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+)
+
+//vv:part vvReadUint
+
+func vvReadUint(d *vvDecoder, v *uint64) bool { return d.header(vvUint, v) }
+
+//vv:part vvWriteUint
 
 func vvWriteUint(e *vvEncoder, v *uint64) bool {
 	return (*v <= vvMaxSafe || e.fail("out-of-range", 0, "a uint is at most 2^53-1")) && e.header(vvUint, *v)
 }
 
+//vv:part vvReadU64
+
 func vvReadU64(d *vvDecoder, v *uint64) bool { return d.expect(vvUint) && d.varint(v) }
 
+//vv:part vvWriteU64
+
 func vvWriteU64(e *vvEncoder, v *uint64) bool { return e.header(vvUint, *v) }
+
+//vv:part vvDecoder.signed
 
 // signed reads a zigzag integer, which is a fault of this kind beyond the limit.
 func (d *vvDecoder) signed(v *int64, limit int64, kind string) bool {
@@ -19,11 +44,17 @@ func (d *vvDecoder) signed(v *int64, limit int64, kind string) bool {
 	return ok && (*v <= limit && *v >= -limit || d.fail(kind, start, "the value is too far from zero"))
 }
 
+//vv:part vvReadInt
+
 func vvReadInt(d *vvDecoder, v *int64) bool { return d.signed(v, vvMaxSafe, "overflow") }
+
+//vv:part vvWriteInt
 
 func vvWriteInt(e *vvEncoder, v *int64) bool {
 	return (*v <= vvMaxSafe && *v >= -vvMaxSafe || e.fail("out-of-range", 0, "an int is within 2^53-1 of zero")) && vvWriteI64(e, v)
 }
+
+//vv:part vvReadI64
 
 func vvReadI64(d *vvDecoder, v *int64) bool {
 	var zigzag uint64
@@ -32,7 +63,11 @@ func vvReadI64(d *vvDecoder, v *int64) bool {
 	return ok
 }
 
+//vv:part vvWriteI64
+
 func vvWriteI64(e *vvEncoder, v *int64) bool { return e.header(vvUint, uint64(*v<<1^*v>>63)) }
+
+//vv:part vvReadBool
 
 func vvReadBool(d *vvDecoder, v *bool) bool {
 	var position uint32
@@ -41,7 +76,11 @@ func vvReadBool(d *vvDecoder, v *bool) bool {
 	return ok
 }
 
+//vv:part vvWriteBool
+
 func vvWriteBool(e *vvEncoder, v *bool) bool { return *v && e.header(vvUint, 1) || e.header(vvUint, 0) }
+
+//vv:part vvReadEnum
 
 // vvReadEnum reads a position below count. Any other is read as unknown, unless that is -1.
 func vvReadEnum(d *vvDecoder, v *uint32, count uint32, unknown int) bool {
@@ -55,9 +94,13 @@ func vvReadEnum(d *vvDecoder, v *uint32, count uint32, unknown int) bool {
 	return ok
 }
 
+//vv:part vvWriteEnum
+
 func vvWriteEnum(e *vvEncoder, position, count uint32) bool {
 	return (position < count || e.fail("invalid-value", 0, "the value is not a constant of the enum")) && e.header(vvUint, uint64(position))
 }
+
+//vv:part vvEnumName
 
 func vvEnumName(position uint32, names ...string) string {
 	if position < uint32(len(names)) {
@@ -66,6 +109,8 @@ func vvEnumName(position uint32, names ...string) string {
 	return fmt.Sprint(position)
 }
 
+//vv:part vvReadFloat
+
 func vvReadFloat(d *vvDecoder, v *float64) bool {
 	var reversed uint64
 	ok := vvReadU64(d, &reversed)
@@ -73,12 +118,18 @@ func vvReadFloat(d *vvDecoder, v *float64) bool {
 	return ok
 }
 
+//vv:part vvWriteFloat
+
 // vvWriteFloat writes every NaN alike.
 func vvWriteFloat(e *vvEncoder, v *float64) bool {
 	return math.IsNaN(*v) && e.header(vvUint, 0xf87f) || e.header(vvUint, bits.ReverseBytes64(math.Float64bits(*v)))
 }
 
+//vv:part vvMaxTime
+
 const vvMaxTime = 8_640_000_000_000_000
+
+//vv:part vvReadDate
 
 func vvReadDate(d *vvDecoder, v *time.Time) bool {
 	var milliseconds int64
@@ -87,12 +138,16 @@ func vvReadDate(d *vvDecoder, v *time.Time) bool {
 	return ok
 }
 
+//vv:part vvWriteDate
+
 // vvWriteDate drops what is finer than a millisecond.
 func vvWriteDate(e *vvEncoder, v *time.Time) bool {
 	seconds, milliseconds := v.Unix(), v.UnixMilli()
 	fits := seconds <= vvMaxTime/1000 && seconds >= -vvMaxTime/1000 && milliseconds <= vvMaxTime
 	return (fits || e.fail("out-of-range", 0, "the time is beyond the range of a Date")) && vvWriteI64(e, &milliseconds)
 }
+
+//vv:part vvReadString
 
 // vvReadString lets neighbours share one allocation, which stays small since each keeps it alive.
 func vvReadString(d *vvDecoder, v *string) bool {
@@ -111,10 +166,14 @@ func vvReadString(d *vvDecoder, v *string) bool {
 	return true
 }
 
+//vv:part vvWriteString
+
 func vvWriteString(e *vvEncoder, v *string) bool {
 	e.out = append(vvAppendVarint(append(e.out, vvString), uint64(len(*v))), *v...)
 	return utf8.ValidString(*v) || e.fail("invalid-string", 0, "the string is not UTF-8")
 }
+
+//vv:part vvReadBytes
 
 func vvReadBytes(d *vvDecoder, v *[]byte) bool {
 	payload := d.element(vvBytes)
@@ -122,11 +181,15 @@ func vvReadBytes(d *vvDecoder, v *[]byte) bool {
 	return payload != nil
 }
 
+//vv:part vvWriteBytes
+
 func vvWriteBytes(e *vvEncoder, v *[]byte) bool {
 	e.header(vvBytes, uint64(len(*v)))
 	e.out = append(e.out, *v...)
 	return true
 }
+
+//vv:part vvReadUUID
 
 func vvReadUUID(d *vvDecoder, v *UUID) bool {
 	payload := d.element(vvBytes)
@@ -134,10 +197,14 @@ func vvReadUUID(d *vvDecoder, v *UUID) bool {
 	return payload != nil && (len(payload) == len(v) || d.fail("invalid-value", d.at-len(payload), "a uuid has 16 bytes"))
 }
 
+//vv:part vvWriteUUID
+
 func vvWriteUUID(e *vvEncoder, v *UUID) bool {
 	payload := v[:]
 	return vvWriteBytes(e, &payload)
 }
+
+//vv:part vvReadBits
 
 func vvReadBits(d *vvDecoder, v *[]bool) bool {
 	var outer vvFrame
@@ -164,6 +231,8 @@ func vvReadBits(d *vvDecoder, v *[]bool) bool {
 	return true
 }
 
+//vv:part vvWriteBits
+
 func vvWriteBits(e *vvEncoder, v *[]bool) bool {
 	packed := vvAppendVarint(nil, uint64(len(*v)))
 	for i, bit := range *v {
@@ -177,12 +246,16 @@ func vvWriteBits(e *vvEncoder, v *[]bool) bool {
 	return vvWriteBytes(e, &packed)
 }
 
+//vv:part vvReadNumbers
+
 func vvReadNumbers[T any](d *vvDecoder, v *[]T) bool {
 	payload := d.element(vvBytes)
 	*v = make([]T, len(payload)/binary.Size(*new(T)))
 	isWhole := binary.Size(*v) == len(payload) && binary.Read(bytes.NewReader(payload), binary.LittleEndian, *v) == nil
 	return payload != nil && (isWhole || d.fail("invalid-value", d.at-len(payload), "the bytes are no whole number of items"))
 }
+
+//vv:part vvWriteNumbers
 
 func vvWriteNumbers[T any](e *vvEncoder, v *[]T) bool {
 	var buffer bytes.Buffer
@@ -192,6 +265,8 @@ func vvWriteNumbers[T any](e *vvEncoder, v *[]T) bool {
 	payload := buffer.Bytes()
 	return vvWriteBytes(e, &payload)
 }
+
+//vv:part vvMeasureJSON
 
 // vvMeasureJSON counts items, members and nesting before anything is built, and
 // tells whether JavaScript would read the text unaltered.
@@ -231,6 +306,8 @@ func vvMeasureJSON(text []byte) (values uint64, deepest int, isSound bool) {
 	return values, deepest, isFinite && json.Valid(text)
 }
 
+//vv:part vvReadJSON
+
 func vvReadJSON(d *vvDecoder, v *json.RawMessage) bool {
 	start := d.at
 	text := d.element(vvString)
@@ -241,6 +318,8 @@ func vvReadJSON(d *vvDecoder, v *json.RawMessage) bool {
 		(isSound || d.fail("invalid-value", start, "the string is not JSON, or has a number beyond a float"))
 }
 
+//vv:part vvWriteJSON
+
 // vvWriteJSON takes nil as null, as encoding/json does.
 func vvWriteJSON(e *vvEncoder, v *json.RawMessage) bool {
 	text := "null"
@@ -250,4 +329,4 @@ func vvWriteJSON(e *vvEncoder, v *json.RawMessage) bool {
 	_, depth, isSound := vvMeasureJSON([]byte(text))
 	return (isSound || e.fail("invalid-value", 0, "the text is not JSON, or has a number beyond a float")) &&
 		(depth <= DefaultLimits.MaxDepth-e.depth || e.exceed("MaxDepth", DefaultLimits.MaxDepth, 0)) && vvWriteString(e, &text)
-}`;
+}

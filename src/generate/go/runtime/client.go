@@ -1,14 +1,37 @@
-/** A call's way to a server and back. `problem` is the name of that type. */
-export function clientRuntime(problem: string): string {
-  return String.raw`// vvClient has the fields of each exported client.
+// A call's way to a server and back.
+
+package runtime
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"net/http"
+	"strings"
+	"time"
+)
+
+//vv:part vvClient
+
+// vvClient has the fields of each exported client.
 type vvClient struct {
 	BaseURL    string
 	HTTPClient *http.Client
 	Header     http.Header
 }
 
+//vv:part vvLongestURL
+
 // A longer URL is posted instead, and a larger problem is not read.
 const vvLongestURL, vvLargestProblem = 2048, 1 << 16
+
+//vv:part vvClient.call
 
 // call reads the reply into output, which is nil for a route that has none.
 func (c vvClient) call(ctx context.Context, route *vvRoute, input vvMessage, output vvTarget) error {
@@ -30,6 +53,8 @@ func (c vvClient) call(ctx context.Context, route *vvRoute, input vvMessage, out
 	return vvDecodeBody(body.Bytes(), limits, output)
 }
 
+//vv:part vvBufferFor
+
 // vvBufferFor trusts a declared length only so far, since a sender may never send it.
 func vvBufferFor(length int64) *bytes.Buffer {
 	if length < 0 || length > 1<<16 {
@@ -37,6 +62,8 @@ func vvBufferFor(length int64) *bytes.Buffer {
 	}
 	return bytes.NewBuffer(make([]byte, 0, length+bytes.MinRead))
 }
+
+//vv:part vvClient.send
 
 func (c vvClient) send(ctx context.Context, route *vvRoute, input vvMessage) (*http.Response, error) {
 	request, err := c.request(ctx, route, input)
@@ -56,6 +83,8 @@ func (c vvClient) send(ctx context.Context, route *vvRoute, input vvMessage) (*h
 	}
 	return c.HTTPClient.Do(request)
 }
+
+//vv:part vvClient.request
 
 func (c vvClient) request(ctx context.Context, route *vvRoute, input vvMessage) (*http.Request, error) {
 	var message []byte
@@ -77,12 +106,16 @@ func (c vvClient) request(ctx context.Context, route *vvRoute, input vvMessage) 
 	return http.NewRequestWithContext(ctx, http.MethodPost, address, bytes.NewReader(message))
 }
 
+//vv:part vvReplyType
+
 func vvReplyType(route *vvRoute) string {
 	if route.streams {
 		return vvStreamType
 	}
 	return MediaType
 }
+
+//vv:part vvJudgeReply
 
 // vvJudgeReply gives nil if a reply is a success of the right kind. It calls stop if an error's body stalls.
 func vvJudgeReply(route *vvRoute, reply *http.Response, hasBody bool, stop func()) error {
@@ -101,16 +134,18 @@ func vvJudgeReply(route *vvRoute, reply *http.Response, hasBody bool, stop func(
 	case mediaType == vvProblemType:
 		return vvErrorIn(route, start(vvLargestProblem, vvPatience), status)
 	case strings.HasPrefix(mediaType, "text/"), strings.HasSuffix(mediaType, "json"), strings.HasSuffix(mediaType, "xml"):
-		return &${problem}{Status: status, Kind: "http-status", Detail: strings.ToValidUTF8(string(start(1024, time.Second)), "")}
+		return &VVProblem{Status: status, Kind: "http-status", Detail: strings.ToValidUTF8(string(start(1024, time.Second)), "")}
 	}
-	return &${problem}{Status: status, Kind: "http-status"}
+	return &VVProblem{Status: status, Kind: "http-status"}
 }
+
+//vv:part vvErrorIn
 
 // vvErrorIn gives the declared error that a problem stands for, if its kind, its status and its data all fit.
 // Without a status, the problem's own counts.
 func vvErrorIn(route *vvRoute, text []byte, status int) error {
 	var sent struct{ Status, Kind, Detail, Bytes json.RawMessage }
-	problem := &${problem}{Status: http.StatusInternalServerError, Kind: "http-status"}
+	problem := &VVProblem{Status: http.StatusInternalServerError, Kind: "http-status"}
 	var data []byte
 	// A member of the wrong type is left out, and the others still count.
 	if len(text) <= vvLargestProblem && json.Unmarshal(text, &sent) == nil {
@@ -138,6 +173,8 @@ func vvErrorIn(route *vvRoute, text []byte, status int) error {
 	}
 	return problem
 }
+
+//vv:part vvWatch
 
 // vvWatch hands the message of each item of a stream to receive, until that fails or the stream ends.
 func vvWatch(ctx context.Context, c vvClient, route *vvRoute, input vvMessage, receive func([]byte, Limits) error) error {
@@ -170,9 +207,15 @@ func vvWatch(ctx context.Context, c vvClient, route *vvRoute, input vvMessage, r
 	})))
 }
 
+//vv:part vvReaderFunc
+
 type vvReaderFunc func([]byte) (int, error)
 
+//vv:part vvReaderFunc.Read
+
 func (read vvReaderFunc) Read(p []byte) (int, error) { return read(p) }
+
+//vv:part vvReceiveFrames
 
 func vvReceiveFrames(ctx context.Context, route *vvRoute, receive func([]byte, Limits) error, body *bufio.Reader) error {
 	limits, frameLimits := route.limits(), DefaultLimits
@@ -206,16 +249,28 @@ func vvReceiveFrames(ctx context.Context, route *vvRoute, receive func([]byte, L
 	}
 }
 
+//vv:part vvCutBy
+
 // vvCutBy lets errors.Is and errors.As find both that a stream was cut, and why.
 type vvCutBy struct{ cut, cause error }
 
+//vv:part vvCutBy.Error
+
 func (e vvCutBy) Error() string { return e.cut.Error() }
+
+//vv:part vvCutBy.Is
 
 func (e vvCutBy) Is(target error) bool { return errors.Is(e.cut, target) }
 
+//vv:part vvCutBy.As
+
 func (e vvCutBy) As(target any) bool { return errors.As(e.cut, target) }
 
+//vv:part vvCutBy.Unwrap
+
 func (e vvCutBy) Unwrap() error { return e.cause }
+
+//vv:part vvEach
 
 // vvEach makes a function of messages from one of items.
 func vvEach[T any, P vvTargetOf[T]](each func(T) error) func([]byte, Limits) error {
@@ -228,8 +283,9 @@ func vvEach[T any, P vvTargetOf[T]](each func(T) error) func([]byte, Limits) err
 	}
 }
 
+//vv:part vvTargetOf
+
 type vvTargetOf[T any] interface {
 	*T
 	vvTarget
-}`;
 }

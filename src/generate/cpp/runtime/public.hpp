@@ -1,5 +1,34 @@
-/** The names that users see. */
-export const PUBLIC: string = String.raw`/// The Content-Type of a message.
+// The names that users see.
+
+#pragma once
+
+//vv:part includes
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <iosfwd>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <variant>
+#include <vector>
+
+//vv:skip
+
+namespace variantvector_v2 {
+
+//vv:part public
+
+/// The Content-Type of a message.
 inline constexpr std::string_view kMediaType = "application/vnd.variantvector";
 
 /// Why bytes could not be decoded, or a value encoded.
@@ -71,4 +100,8 @@ std::true_type is_box(const Box<T>*);
 template <class B, class = decltype(is_box(static_cast<const B*>(nullptr)))>
 bool operator==(const B& a, const B& b) { return a && b ? *a == *b : !a && !b; }
 template <class B, class = decltype(is_box(static_cast<const B*>(nullptr)))>
-bool operator!=(const B& a, const B& b) { return !(a == b); }`;
+bool operator!=(const B& a, const B& b) { return !(a == b); }
+
+//vv:skip
+
+}  // namespace variantvector_v2

@@ -1,18 +1,42 @@
-/** What the handler and the client both know of a service. */
-export const sharedRuntime = (json: boolean): string =>
-  String
-    .raw`const vvStreamType, vvProblemType = MediaType + ".stream", "application/problem+json"
+// What the handler and the client both know of a service.
+
+package runtime
+
+import (
+	"bytes"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"net/http"
+	"regexp"
+	"strings"
+	"time"
+)
+
+//vv:part vvStreamType
+
+const vvStreamType, vvProblemType = MediaType + ".stream", "application/problem+json"
+
+//vv:part vvItemFrame
 
 // The first element of a stream's frame.
 const vvItemFrame, vvEndFrame, vvErrorFrame = 0, 1, 2
 
+//vv:part vvPatience
+
 // vvPatience is how long a request's body may take, and how long a stream may be silent.
 var vvPatience = 30 * time.Second
+
+//vv:part vvMessage
 
 // vvMessage is a value of any type in this file.
 type vvMessage interface {
 	AppendBinary([]byte) ([]byte, error)
 }
+
+//vv:part vvTarget
 
 // vvTarget is a pointer to one.
 type vvTarget interface {
@@ -20,8 +44,12 @@ type vvTarget interface {
 	UnmarshalLimited([]byte, Limits) error
 }
 
+//vv:part vvForm
+
 // vvForm finds the JSON form of a message. A vector has depth 0, and anything else lies in one.
 type vvForm struct{ shape, depth int }
+
+//vv:part vvRoute
 
 // vvRoute is what the definition says of a route.
 type vvRoute struct {
@@ -29,12 +57,14 @@ type vvRoute struct {
 	takesGet, streams bool
 	limit             func(*Limits) // Sets the route's own limits, if it has any.
 	errors            []vvDeclared  // Its own and those of its group.
-	common            []vvDeclared  // Those of the whole service, which its guard may give too.${
-    json
-      ? "\n\t// The JSON forms of what it takes and gives.\n\tinput, output vvForm"
-      : ""
-  }
+	common            []vvDeclared  // Those of the whole service, which its guard may give too.
+	//vv:if json
+	// The JSON forms of what it takes and gives.
+	input, output vvForm
+	//vv:end
 }
+
+//vv:part vvRoute.limits
 
 func (r *vvRoute) limits() Limits {
 	limits := DefaultLimits
@@ -44,9 +74,13 @@ func (r *vvRoute) limits() Limits {
 	return limits
 }
 
+//vv:part vvRoute.allErrors
+
 func (r *vvRoute) allErrors() []vvDeclared {
 	return append(append([]vvDeclared(nil), r.errors...), r.common...)
 }
+
+//vv:part vvDeclared
 
 // vvDeclared is an error that the definition declares.
 type vvDeclared struct {
@@ -57,14 +91,20 @@ type vvDeclared struct {
 	find         func(error) error // Gives the error of this type in a chain, or nil.
 }
 
+//vv:part vvDataError
+
 // vvDataError is a declared error that has data.
 type vvDataError interface{ data() vvTarget }
+
+//vv:part vvErrorOf
 
 // vvErrorOf is a pointer to the struct of a declared error.
 type vvErrorOf[E any] interface {
 	*E
 	error
 }
+
+//vv:part vvDeclare
 
 func vvDeclare[E any, P vvErrorOf[E]](kind, detail string, status int, form vvForm) vvDeclared {
 	find := func(err error) error {
@@ -77,16 +117,22 @@ func vvDeclare[E any, P vvErrorOf[E]](kind, detail string, status int, form vvFo
 	return vvDeclared{kind, detail, status, form, func() error { return P(new(E)) }, find}
 }
 
+//vv:part vvHeaderValue
+
 // vvHeaderValue joins the lines of a header, so that a second line cannot hide behind the first.
 func vvHeaderValue(header http.Header, name string) string {
 	return strings.Join(header.Values(name), ", ")
 }
+
+//vv:part vvMediaTypeOf
 
 // vvMediaTypeOf gives the Content-Type in lower case, without its parameters.
 func vvMediaTypeOf(header http.Header) string {
 	name, _, _ := strings.Cut(vvHeaderValue(header, "Content-Type"), ";")
 	return strings.ToLower(strings.TrimSpace(name))
 }
+
+//vv:part vvOneMore
 
 // vvOneMore is how much to read of a body, to learn whether it passes a limit.
 func vvOneMore(limit int) int64 {
@@ -95,6 +141,8 @@ func vvOneMore(limit int) int64 {
 	}
 	return int64(limit) + 1
 }
+
+//vv:part vvDecodeBody
 
 // vvDecodeBody takes a body that may have been cut just past MaxBytes. As in TypeScript, an earlier fault comes first.
 func vvDecodeBody(data []byte, limits Limits, target vvTarget) error {
@@ -110,6 +158,8 @@ func vvDecodeBody(data []byte, limits Limits, target vvTarget) error {
 	}
 	return err
 }
+
+//vv:part vvHintFor
 
 // vvHintFor names what a platform may have done to a message on its way. It shows none of the bytes.
 func vvHintFor(data []byte) string {
@@ -128,8 +178,12 @@ func vvHintFor(data []byte) string {
 	return ""
 }
 
+//vv:part vvStartOfJSON
+
 // vvStartOfJSON matches no vector, since each has an index of 0, 1 or 2 near its start.
 var vvStartOfJSON = regexp.MustCompile("^\ufeff?\\s*[\\[{\"][^\x00-\x08]+$")
+
+//vv:part vvIsVectorInBase64
 
 func vvIsVectorInBase64(text []byte) bool {
 	digits := strings.NewReplacer("-", "+", "_", "/", "=", "").Replace(strings.Join(strings.Fields(string(text)), ""))
@@ -147,6 +201,8 @@ func vvIsVectorInBase64(text []byte) bool {
 	return data[0] == 0
 }
 
+//vv:part vvOutgrows
+
 // vvOutgrows reports whether the field that is cut at this offset would take the message above a size.
 func vvOutgrows(data []byte, offset, most int) bool {
 	d := vvDecoder{data: data, vvFrame: vvFrame{end: len(data)}}
@@ -163,29 +219,4 @@ func vvOutgrows(data []byte, offset, most int) bool {
 		size += bits.LeadingZeros8(^data[d.at])
 	}
 	return d.at == offset && size > most-d.at
-}`;
-
-/** The exported names that a file with services has once. */
-export function sharedNames(problem: string, replyHeader: string): string {
-  return `// ${problem} is a refusal that the route does not declare. A client returns it as a pointer.
-type ${problem} struct {
-	Status int    // The HTTP status, or that of a stream's error.
-	Kind   string // Such as "limit-exceeded", or "http-status" if the reply names none.
-	Detail string // The server's words, or the start of a reply that is text.
-}
-
-// Error quotes what came from the server, so that it is safe to print.
-func (p *${problem}) Error() string {
-	return fmt.Sprintf("the server answered %d, %.100q: %.300q", p.Status, p.Kind, p.Detail)
-}
-
-// ${replyHeader} gives a guard or a route the headers of its reply. Those of a guard go with every
-// reply, and those of a route with a success or a declared error. A stream's reply has begun
-// before its route runs. Outside a call, the result belongs to no reply.
-func ${replyHeader}(ctx context.Context) http.Header {
-	if header, ok := ctx.Value(vvHeaderKey{}).(http.Header); ok {
-		return header
-	}
-	return http.Header{}
-}`;
 }

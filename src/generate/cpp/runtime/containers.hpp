@@ -1,6 +1,14 @@
-/** The structs for optionals, bounds, collections and unions. */
-export const CONTAINERS: string = String
-  .raw`/// A generated type, whose functions are found beside it.
+// The structs for optionals, bounds, collections and unions.
+
+#pragma once
+
+#include "scalars.hpp"
+
+namespace variantvector_v2::codec {
+
+//vv:part Struct
+
+/// A generated type, whose functions are found beside it.
 struct Struct {
   template <class T>
   static bool read(Decoder& d, T& v) { return read_struct(d, v); }
@@ -13,6 +21,8 @@ struct Struct {
     return v ? write_struct(e, *v) : e.refuse("missing-field", "the Box is empty");
   }
 };
+
+//vv:part Optional
 
 /// Nothing is written as a zero with the index kMarker, and read from one with either index.
 template <class Codec, Index kMarker, Index kAlso = kMarker>
@@ -30,6 +40,8 @@ struct Optional {
   }
 };
 
+//vv:part Instead
+
 /// Reads an element of the schema's own, in place of one in the input.
 template <class Codec, std::uint8_t... kElement>
 struct Instead {
@@ -42,6 +54,8 @@ struct Instead {
   }
 };
 
+//vv:part Unstarted
+
 /// While one lives, members do not start at their fallbacks. Decoding sets each of them, and a
 /// string would keep the memory of its fallback.
 struct Unstarted {
@@ -49,6 +63,8 @@ struct Unstarted {
   const bool was_on = std::exchange(is_on, true);
   ~Unstarted() { is_on = was_on; }
 };
+
+//vv:part OrElse
 
 template <class Codec, Index kAbsent, std::uint8_t... kElement>
 struct OrElse : Codec {
@@ -68,6 +84,8 @@ struct OrElse : Codec {
     return v;
   }
 };
+
+//vv:part Within
 
 /// Rule has holds and kText. A collection, of kElementsEach elements for an item, is judged by its count.
 template <class Codec, class Rule, std::size_t kElementsEach>
@@ -103,6 +121,8 @@ struct Within {
   static bool write(Encoder& e, const T& v) { return Codec::write(e, v) && (holds(v) || e.refuse("invalid-value", Rule::kText)); }
 };
 
+//vv:part Ref
+
 /// A position in the table of the graph around it.
 struct Ref {
   /// The size of that table. A node that is not in one has no bound.
@@ -114,6 +134,8 @@ struct Ref {
   }
   static bool write(Encoder& e, std::uint64_t v) { return Uint::write(e, v) && (v < nodes || e.refuse("invalid-value", kText)); }
 };
+
+//vv:part Graph
 
 /// The table of a graph, which has at least its root.
 template <class Codec>
@@ -137,6 +159,8 @@ struct Graph {
     return v.empty() ? e.refuse("invalid-value", "a graph has at least its root") : Codec::write(e, v);
   }
 };
+
+//vv:part Keys
 
 /// Finds keys that repeat, as a JavaScript Map or Set would. A tree cannot be crowded.
 template <class Codec>
@@ -164,6 +188,8 @@ class Keys {
 
   std::set<std::string> seen_;
 };
+
+//vv:part Array
 
 template <class Items>
 struct Array {
@@ -195,8 +221,12 @@ struct Array {
   }
 };
 
+//vv:part Set
+
 template <class Item>
 using Set = Array<Keys<Item>>;
+
+//vv:part Map
 
 /// A path names the value of a dict by its key, and that of a map by its position.
 template <class Key, class Value, bool kIsDict = false>
@@ -236,8 +266,12 @@ struct Map {
   }
 };
 
+//vv:part Dict
+
 template <class Value>
 using Dict = Map<String, Value, true>;
+
+//vv:part Recursive
 
 /// A vector of pairs that hold it in turn. In C++20, clang would instantiate a plain
 /// one while its pair is incomplete, which functions that are not constexpr put off.
@@ -256,6 +290,8 @@ struct Recursive : Vector {
 template <class Vector>
 using Recursive = Vector;
 #endif
+
+//vv:part Grouped
 
 /// Stands in for a std::variant of more types than clang allows. Each group is a variant of 128.
 template <class... Groups>
@@ -276,8 +312,12 @@ auto& get(const Grouped<Groups...>& v) { return std::get<kIndex % 128>(std::get<
 template <std::size_t kIndex, class... Groups>
 auto& get(Grouped<Groups...>& v) { return std::get<kIndex % 128>(std::get<kIndex / 128>(v.groups)); }
 
+//vv:part Retired
+
 /// Holds the place of a removed case.
 struct Retired {};
+
+//vv:part Union
 
 /// A path leads to the value of a union by "value", and straight into that of a tagged one.
 /// An unknown position is read as kUnknown, unless that is -1.
@@ -331,6 +371,8 @@ struct Union {
   static bool write(Encoder& e, const Variant& v) { return write(e, v, std::index_sequence_for<Cases...>{}); }
 };
 
+//vv:part Single
+
 /// A message that is a vector of one element.
 template <class Codec>
 struct Single {
@@ -344,4 +386,8 @@ struct Single {
     std::size_t start = 0;
     return e.enter(1, start) && Codec::write(e, v) && e.leave(start);
   }
-};`;
+};
+
+//vv:skip
+
+}  // namespace variantvector_v2::codec

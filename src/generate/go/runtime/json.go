@@ -1,12 +1,31 @@
-/** Converts between messages and their JSON form, by a table of the schemas. Decoding and encoding then judge the value. */
-export const JSON_FORM: string = String
-  .raw`// vvShape is a schema as data. Its parts are positions in vvShapes, and -1 for a retired case.
+// Converts between messages and their JSON form, by a table of the schemas. Decoding and encoding then judge the value.
+
+package runtime
+
+import (
+	"bytes"
+	"encoding/base64"
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/bits"
+	"strconv"
+	"strings"
+	"time"
+)
+
+//vv:part vvShape
+
+// vvShape is a schema as data. Its parts are positions in vvShapes, and -1 for a retired case.
 type vvShape struct {
 	kind, tag    string
 	names        []string
 	parts        []int
 	absent, null byte
 }
+
+//vv:part vvToJSON
 
 // vvToJSON takes an element that was just written, and so is sound.
 func vvToJSON(shape int, e *vvEncoder, ok bool) ([]byte, error) {
@@ -17,10 +36,14 @@ func vvToJSON(shape int, e *vvEncoder, ok bool) ([]byte, error) {
 	return d.appendItem(nil, shape), nil
 }
 
+//vv:part vvAppendQuoted
+
 func vvAppendQuoted(out []byte, text string) []byte {
 	quoted, _ := json.Marshal(text)
 	return append(out, quoted...)
 }
+
+//vv:part vvAppendFloat
 
 func vvAppendFloat(out []byte, value float64) []byte {
 	switch {
@@ -35,10 +58,14 @@ func vvAppendFloat(out []byte, value float64) []byte {
 	return append(out, text...)
 }
 
+//vv:part vvClose
+
 // vvClose puts a closing bracket in the place of the last comma.
 func vvClose(out []byte, bracket byte) []byte {
 	return append(bytes.TrimSuffix(out, []byte{','}), bracket)
 }
+
+//vv:part vvDecoder.appendItem
 
 // appendItem gives null for an absent value.
 func (d *vvDecoder) appendItem(out []byte, shape int) []byte {
@@ -48,6 +75,8 @@ func (d *vvDecoder) appendItem(out []byte, shape int) []byte {
 	return append(out, "null"...)
 }
 
+//vv:part vvDecoder.appendField
+
 // appendField leaves an absent value out.
 func (d *vvDecoder) appendField(out []byte, name string, shape int) []byte {
 	named := append(vvAppendQuoted(out, name), ':')
@@ -56,6 +85,8 @@ func (d *vvDecoder) appendField(out []byte, name string, shape int) []byte {
 	}
 	return out
 }
+
+//vv:part vvDecoder.appendJSON
 
 // appendJSON appends nothing for an absent value.
 func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
@@ -86,6 +117,8 @@ func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
 		return d.appendScalar(out, s)
 	}
 }
+
+//vv:part vvDecoder.appendVector
 
 func (d *vvDecoder) appendVector(out []byte, s *vvShape) []byte {
 	switch s.kind {
@@ -120,6 +153,8 @@ func (d *vvDecoder) appendVector(out []byte, s *vvShape) []byte {
 	}
 	return vvClose(out, ']')
 }
+
+//vv:part vvDecoder.appendScalar
 
 func (d *vvDecoder) appendScalar(out []byte, s *vvShape) []byte {
 	var n uint64
@@ -164,11 +199,15 @@ func (d *vvDecoder) appendScalar(out []byte, s *vvShape) []byte {
 	return vvAppendNumbers(out, s.tag, d.element(vvBytes))
 }
 
+//vv:part vvWidthOf
+
 // vvWidthOf gives the bits of an item such as "int16".
 func vvWidthOf(item string) int {
 	width, _ := strconv.Atoi(strings.TrimLeft(item, "uintfloa"))
 	return width
 }
+
+//vv:part vvAppendNumbers
 
 func vvAppendNumbers(out []byte, item string, payload []byte) []byte {
 	width := vvWidthOf(item)
@@ -196,6 +235,8 @@ func vvAppendNumbers(out []byte, item string, payload []byte) []byte {
 	return vvClose(out, ']')
 }
 
+//vv:part vvFromHalf
+
 func vvFromHalf(half uint64) float64 {
 	exponent, value := int(half>>10&31), float64(half&1023)
 	switch {
@@ -209,4 +250,4 @@ func vvFromHalf(half uint64) float64 {
 		value = math.Ldexp(value+1024, exponent-25)
 	}
 	return math.Copysign(value, 1-float64(half>>15)*2)
-}`;
+}

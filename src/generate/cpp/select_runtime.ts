@@ -1,10 +1,7 @@
 // Picks the parts of the runtime that some C++ code uses.
 
-import { CONTAINERS } from "./containers.ts";
-import { DECODER } from "./decoder.ts";
-import { ENCODER } from "./encoder.ts";
-import { PUBLIC } from "./public.ts";
-import { SCALARS } from "./scalars.ts";
+import { partsIn } from "../marks.ts";
+import { FILES } from "./runtime_text.ts";
 
 /**
  * Headers with the same version share one runtime, and only they can share a namespace. So its
@@ -12,9 +9,12 @@ import { SCALARS } from "./scalars.ts";
  */
 export const RUNTIME_NAMESPACE = "variantvector_v2";
 
-export const INCLUDES: string =
-  "algorithm array chrono cmath cstddef cstdint cstring iosfwd memory optional set string string_view type_traits utility variant vector"
-    .split(" ").map((name) => `#include <${name}>`).join("\n");
+const core = (): Map<string, string> =>
+  partsIn(FILES.public, FILES.decoder, FILES.encoder);
+
+export function includes(): string {
+  return core().get("includes")!;
+}
 
 export function guarded(macro: string, code: string): string {
   return `#ifndef ${macro}\n#define ${macro}\n${code}\n#endif  // ${macro}`;
@@ -27,24 +27,25 @@ export function runtimeFor(code: string): string {
   const codecs: string[] = [];
   // A codec uses only those before it.
   for (
-    const text of `${SCALARS}\n\n${CONTAINERS}`.split(/\n\n(?=\S)/).reverse()
+    const [name, text] of [...partsIn(FILES.scalars, FILES.containers)]
+      .reverse()
   ) {
-    const name = /^(?:struct|class|using) (\w+)/m.exec(text)![1]!;
     if (!used.has(name)) continue;
     for (const word of text.replace(/\/\/.*|".*"/g, "").match(/\w+/g)!) {
       used.add(word);
     }
     codecs.unshift(guarded(`${prefix}_${name.toUpperCase()}`, text));
   }
+  const parts = core();
   return [
     `namespace ${RUNTIME_NAMESPACE} {`,
     guarded(
       `${prefix}_RUNTIME`,
       [
-        PUBLIC,
+        parts.get("public"),
         "// The rest of this namespace is for the generated code.",
-        DECODER,
-        ENCODER,
+        parts.get("decoder"),
+        parts.get("encoder"),
       ].join("\n\n"),
     ),
     "namespace codec {",

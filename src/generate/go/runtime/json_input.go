@@ -1,12 +1,29 @@
-/** A pattern that ignores case, as a raw string of Go. */
-function raw({ source }: RegExp): string {
-  return `\`(?i)${source}\``;
-}
+// Writes the element that a JSON form stands for.
 
-/** Writes the element that a JSON form stands for. */
-export const JSON_INPUT: string = String
-  .raw`// vvMissing stands for a key or an item that the JSON lacks.
+package runtime
+
+import (
+	"bytes"
+	"encoding/base64"
+	"encoding/binary"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"math"
+	"regexp"
+	"sort"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+)
+
+//vv:part vvMissing
+
+// vvMissing stands for a key or an item that the JSON lacks.
 type vvMissing struct{}
+
+//vv:part vvFromJSON
 
 // vvFromJSON makes the decoder read the element that the JSON stands for.
 func vvFromJSON(d *vvDecoder, shape int, text []byte, depth int, limits Limits) bool {
@@ -32,9 +49,15 @@ func vvFromJSON(d *vvDecoder, shape int, text []byte, depth int, limits Limits) 
 	return ok
 }
 
-var vvSoundEscape = regexp.MustCompile(${raw(/\\(ud[89ab]..\\ud[c-f]..|\\)/)})
+//vv:part vvSoundEscape
 
-var vvLoneSurrogate = regexp.MustCompile(${raw(/\\ud[89a-f]/)})
+var vvSoundEscape = regexp.MustCompile(`(?i)\\(ud[89ab]..\\ud[c-f]..|\\)`)
+
+//vv:part vvLoneSurrogate
+
+var vvLoneSurrogate = regexp.MustCompile(`(?i)\\ud[89a-f]`)
+
+//vv:part vvEncoder.mismatch
 
 func (e *vvEncoder) mismatch(expected string, value any) bool {
 	if value == (vvMissing{}) {
@@ -43,10 +66,14 @@ func (e *vvEncoder) mismatch(expected string, value any) bool {
 	return e.fail("type-mismatch", 0, "the value must be "+expected)
 }
 
+//vv:part vvHoldsNull
+
 func vvHoldsNull(shape int) bool {
 	s := &vvShapes[shape]
 	return s.kind == "nullable" || s.kind == "json" || (s.kind == "same" || s.kind == "optional") && vvHoldsNull(s.parts[0])
 }
+
+//vv:part vvEncoder.writeMember
 
 // writeMember writes what an object has under a name. There, a null that does not fit stands for absent.
 func (e *vvEncoder) writeMember(shape int, object map[string]any, name string) bool {
@@ -62,6 +89,8 @@ func (e *vvEncoder) writeMember(shape int, object map[string]any, name string) b
 	}
 	return e.within(name)
 }
+
+//vv:part vvEncoder.writeJSON
 
 func (e *vvEncoder) writeJSON(shape int, value any) bool {
 	isMissing := value == vvMissing{}
@@ -87,6 +116,8 @@ func (e *vvEncoder) writeJSON(shape int, value any) bool {
 	}
 }
 
+//vv:part vvEncoder.writeAll
+
 // writeAll writes a vector. Its count is limited here, since a record may lack most of its fields.
 func (e *vvEncoder) writeAll(count int, write func(i int) bool) bool {
 	var start int
@@ -97,6 +128,8 @@ func (e *vvEncoder) writeAll(count int, write func(i int) bool) bool {
 	}
 	return ok && e.leave(start)
 }
+
+//vv:part vvEncoder.writeObject
 
 func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 	switch s.kind {
@@ -127,6 +160,8 @@ func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 	}
 	return e.fail("invalid-value", 0, fmt.Sprintf("the property %q names no case of the union", s.tag))
 }
+
+//vv:part vvEncoder.writeList
 
 func (e *vvEncoder) writeList(s *vvShape, list []any) bool {
 	switch s.kind {
@@ -163,6 +198,8 @@ func (e *vvEncoder) writeList(s *vvShape, list []any) bool {
 	return s.kind == "bits" && vvWriteBits(e, &flags) || vvWriteBytes(e, &payload)
 }
 
+//vv:part vvEncoder.misfit
+
 // misfit says why a value is no number of a type such as "int16".
 func (e *vvEncoder) misfit(item string, value any) bool {
 	text, isText := value.(string)
@@ -181,7 +218,11 @@ func (e *vvEncoder) misfit(item string, value any) bool {
 	return e.mismatch("a number of the type "+item, value)
 }
 
+//vv:part vvDigits
+
 var vvDigits = regexp.MustCompile("^-?[0-9]{1,40}$")
+
+//vv:part vvBitsOf
 
 // vvBitsOf gives the bits of a number as an item such as "int16", if it fits.
 func vvBitsOf(item string, value any) (uint64, bool) {
@@ -208,6 +249,8 @@ func vvBitsOf(item string, value any) (uint64, bool) {
 	return uint64(signed), ok && signedErr == nil
 }
 
+//vv:part vvNarrow
+
 // vvNarrow gives the bits of the nearest float of this width, and its value.
 func vvNarrow(value float64, width int) (uint64, float64) {
 	if width == 64 {
@@ -224,7 +267,11 @@ func vvNarrow(value float64, width int) (uint64, float64) {
 	return n, vvFromHalf(n)
 }
 
+//vv:part vvDate
+
 var vvDate = regexp.MustCompile("(?i)^([0-9]{4}|[+-][0-9]{6})-([0-9]{2})-([0-9]{2})[T ]([0-9]{2}):([0-9]{2})(?::([0-9]{2})(?:[.,]([0-9]+))?)? ?(?:Z|([+-])([0-9]{2})(?::?([0-9]{2}))?)$")
+
+//vv:part vvParseDate
 
 func vvParseDate(text string) (time.Time, bool) {
 	parts := vvDate.FindStringSubmatch(text)
@@ -245,7 +292,11 @@ func vvParseDate(text string) (time.Time, bool) {
 	return day.Add(time.Duration(clock-zone) * time.Millisecond), isReal
 }
 
+//vv:part vvUUID
+
 var vvUUID = regexp.MustCompile("(?i)^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$")
+
+//vv:part vvParseBase64
 
 // vvParseBase64 takes either alphabet, padded or not.
 func vvParseBase64(text string) ([]byte, error) {
@@ -255,6 +306,8 @@ func vvParseBase64(text string) ([]byte, error) {
 	}
 	return base64.RawStdEncoding.DecodeString(text)
 }
+
+//vv:part vvEncoder.writeScalar
 
 func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 	text, isText := value.(string)
@@ -287,6 +340,8 @@ func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 	return (isText || e.mismatch("a string", value)) && (e.writeText(s, text) || e.fail("invalid-value", 0, "the string is no valid "+s.kind))
 }
 
+//vv:part vvEncoder.writeText
+
 func (e *vvEncoder) writeText(s *vvShape, text string) bool {
 	switch s.kind {
 	case "enum":
@@ -307,4 +362,4 @@ func (e *vvEncoder) writeText(s *vvShape, text string) bool {
 		return vvUUID.MatchString(text) && vvWriteBytes(e, &payload)
 	}
 	return vvWriteString(e, &text)
-}`;
+}

@@ -1,6 +1,14 @@
-/** The rules of writing a vector. */
-export const ENCODER: string = String
-  .raw`/// Writes at most 9 bytes, and returns their end.
+// The rules of writing a vector.
+
+#pragma once
+
+#include "decoder.hpp"
+
+namespace variantvector_v2 {
+
+//vv:part encoder
+
+/// Writes at most 9 bytes, and returns their end.
 inline std::uint8_t* put_varint(std::uint8_t* to, std::uint64_t value) {
   if (value < 0x80) return *to = static_cast<std::uint8_t>(value), to + 1;
   int more = value >> 56 ? 8 : 1;
@@ -91,4 +99,8 @@ std::optional<Error> encode_message(const T& value, std::vector<std::uint8_t>& o
   if (!Codec::write(encoder, value)) return encoder.take_error();
   out.insert(out.end(), encoder.begin(), encoder.end());
   return std::nullopt;
-}`;
+}
+
+//vv:skip
+
+}  // namespace variantvector_v2

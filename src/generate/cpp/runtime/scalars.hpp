@@ -1,8 +1,19 @@
-/** For each kind that is no vector, a struct with `read` and `write`. */
-export const SCALARS: string = String.raw`struct U64 {
+// For each kind that is no vector, a struct with `read` and `write`.
+
+#pragma once
+
+#include "encoder.hpp"
+
+namespace variantvector_v2::codec {
+
+//vv:part U64
+
+struct U64 {
   static bool read(Decoder& d, std::uint64_t& v) { return d.integer(v); }
   static bool write(Encoder& e, std::uint64_t v) { return e.header(kUint, v); }
 };
+
+//vv:part Uint
 
 struct Uint {
   static bool read(Decoder& d, std::uint64_t& v) { return d.expect(kUint) && d.number(v); }
@@ -11,6 +22,8 @@ struct Uint {
                                                : e.refuse("out-of-range", "a uint is at most 2^53-1");
   }
 };
+
+//vv:part I64
 
 struct I64 {
   static bool read(Decoder& d, std::int64_t& v) {
@@ -26,6 +39,8 @@ struct I64 {
   }
 };
 
+//vv:part Int
+
 struct Int {
   static bool fits(std::int64_t v) { return v >= -kMaxSafeInteger && v <= kMaxSafeInteger; }
   static bool read(Decoder& d, std::int64_t& v) {
@@ -35,6 +50,8 @@ struct Int {
     return fits(v) ? I64::write(e, v) : e.refuse("out-of-range", "an int is within 2^53-1 of zero");
   }
 };
+
+//vv:part Date
 
 struct Date {
   static bool fits(std::int64_t time) { return time >= -kMaxTime && time <= kMaxTime; }
@@ -49,6 +66,8 @@ struct Date {
     return fits(time) ? I64::write(e, time) : e.refuse("out-of-range", "the time is beyond the range of a Date");
   }
 };
+
+//vv:part Enum
 
 /// A position below kCount. Any other is read as kUnknown, unless that is -1.
 template <std::uint64_t kCount, int kUnknown = -1>
@@ -68,7 +87,11 @@ struct Enum {
   }
 };
 
+//vv:part Boolean
+
 using Boolean = Enum<2>;
+
+//vv:part Float
 
 /// The bytes are reversed, so that round values are short.
 struct Float {
@@ -91,6 +114,8 @@ struct Float {
   }
 };
 
+//vv:part String
+
 struct String {
   static bool read(Decoder& d, std::string& v) {
     std::string_view text;
@@ -103,10 +128,14 @@ struct String {
   }
 };
 
+//vv:part Json
+
 /// The text is passed on unchecked. Empty text, as in a fresh struct, is null.
 struct Json : String {
   static bool write(Encoder& e, const std::string& v) { return v.empty() ? e.element(kString, "null", 4) : String::write(e, v); }
 };
+
+//vv:part UuidBytes
 
 struct UuidBytes {
   static bool read(Decoder& d, Uuid& v) {
@@ -118,6 +147,8 @@ struct UuidBytes {
   }
   static bool write(Encoder& e, const Uuid& v) { return e.element(kBytes, v.data(), v.size()); }
 };
+
+//vv:part Numbers
 
 /// Bytes, or wider numbers in little-endian order.
 struct Numbers {
@@ -145,6 +176,8 @@ struct Numbers {
   }
 };
 
+//vv:part Bits
+
 struct Bits {
   static bool read(Decoder& d, std::vector<bool>& v) {
     Frame outer;
@@ -171,4 +204,8 @@ struct Bits {
     }
     return e.element(kBytes, packed.data(), packed.size());
   }
-};`;
+};
+
+//vv:skip
+
+}  // namespace variantvector_v2::codec

@@ -1,16 +1,35 @@
-/** The rules of writing a vector. */
-export const ENCODER: string = String.raw`type vvEncoder struct {
+// The rules of writing a vector.
+
+package runtime
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"sync"
+)
+
+//vv:part vvEncoder
+
+type vvEncoder struct {
 	vvFaults
 	out   []byte
 	depth int
+	//vv:if .nodes
 	// The size of the graph's table that is being written, or 0.
 	nodes int
+	//vv:end
+	//vv:if .room
 	// How many more elements the JSON that is being converted may stand for.
 	room int
+	//vv:end
 }
+
+//vv:part vvEncoders
 
 // vvEncoders hold reused memory to draft in, so that a result is allocated once.
 var vvEncoders = sync.Pool{New: func() any { return new(vvEncoder) }}
+
+//vv:part vvEncoder.appendTo
 
 // appendTo ends the use of an encoder from the pool.
 func (e *vvEncoder) appendTo(b []byte, ok bool) ([]byte, error) {
@@ -24,6 +43,8 @@ func (e *vvEncoder) appendTo(b []byte, ok bool) ([]byte, error) {
 	return b, nil
 }
 
+//vv:part vvAppendVarint
+
 // vvAppendVarint is short enough to be inlined.
 func vvAppendVarint(out []byte, value uint64) []byte {
 	if value < 0x80 {
@@ -31,6 +52,8 @@ func vvAppendVarint(out []byte, value uint64) []byte {
 	}
 	return vvAppendLong(out, value)
 }
+
+//vv:part vvAppendLong
 
 func vvAppendLong(out []byte, value uint64) []byte {
 	size := (bits.Len64(value) + 6) / 7
@@ -46,11 +69,15 @@ func vvAppendLong(out []byte, value uint64) []byte {
 	return out
 }
 
+//vv:part vvEncoder.header
+
 // header writes an index, then a value or a length.
 func (e *vvEncoder) header(index byte, value uint64) bool {
 	e.out = vvAppendVarint(append(e.out, index), value)
 	return true
 }
+
+//vv:part vvEncoder.enter
 
 // enter starts a vector, and notes where, for leave.
 func (e *vvEncoder) enter(count int, start *int) bool {
@@ -60,6 +87,8 @@ func (e *vvEncoder) enter(count int, start *int) bool {
 	*start, e.out = len(e.out), vvAppendVarint(e.out, uint64(count))
 	return e.depth <= DefaultLimits.MaxDepth || e.exceed("MaxDepth", DefaultLimits.MaxDepth, 0)
 }
+
+//vv:part vvEncoder.leave
 
 // leave fills in the length of a nested vector, and moves it if that needs more room.
 func (e *vvEncoder) leave(start int) bool {
@@ -73,4 +102,4 @@ func (e *vvEncoder) leave(start int) bool {
 		copy(e.out[start-1:], varint)
 	}
 	return true
-}`;
+}

@@ -1,0 +1,3 @@
+module runtime.invalid/runtime
+
+go 1.19
