@@ -42,7 +42,7 @@ export async function loadSchema(
   name = choose(name, [...all.keys()]);
   return {
     name,
-    schema: (subjects.schemas.get(name) ?? all.get(name)) as never,
+    schema: (subjects.schemas.get(name) ?? all.get(name))!,
   };
 }
 

@@ -6,6 +6,7 @@ import { transform } from "../schema/kinds/transform.ts";
 import { tagged, union } from "../schema/kinds/union.ts";
 import { childrenOf, type Member, type Node } from "../schema/node.ts";
 import type { ForeignKind } from "../schema/traits.ts";
+import type { Schema } from "../schema/types.ts";
 import { Generator } from "./generator.ts";
 
 /** The kinds that keep their plain step. */
@@ -47,38 +48,45 @@ export abstract class BinaryGenerator<Run> extends Generator<Run> {
   }
 
   #aroundBridges(node: Node): unknown {
-    const child = (inner: Node): never =>
-      (inner.kind === "retired" ||
-          inner.kind !== "lazy" && childrenOf(inner).length === 0
-        ? inner
-        : this.bridge(
-          inner,
-          this.#entries,
-          this.#entryNames.push(this.defineElement(inner)) - 1,
-        )) as never;
+    const child = (inner: Node): Node => (inner.kind === "retired" ||
+        inner.kind !== "lazy" && childrenOf(inner).length === 0
+      ? inner
+      : this.bridge(
+        inner,
+        this.#entries,
+        this.#entryNames.push(this.defineElement(inner)) - 1,
+      ));
     const children = (members: readonly Member[]) =>
       Object.fromEntries(members.map(({ name, node }) => [name, child(node)]));
     switch (node.kind) {
       case "map":
-        return map(node.key as never, child(node.value));
+        return map(node.key, child(node.value));
       case "dict":
         return dict(child(node.value));
       case "union":
         return union(children(node.cases), node);
       case "tagged":
-        return tagged(node.tag, children(node.cases), node);
+        return tagged(
+          node.tag,
+          children(node.cases) as Record<string, Schema<object, never>>,
+          node,
+        );
       case "transform":
         return transform(child(node.inner), node.hooks);
       case "constrain":
         return constrain(
-          child(node.inner),
-          { ...node.bounds, message: node.message } as never,
+          child(node.inner) as Schema<object, unknown>,
+          { ...node.bounds, message: node.message },
         );
       case "refine":
-        return refine(child(node.inner), node.check as never, {
-          message: node.message,
-          path: node.path,
-        });
+        return refine(
+          child(node.inner),
+          node.check as (value: unknown) => unknown,
+          {
+            message: node.message,
+            path: node.path,
+          },
+        );
       default:
         return node;
     }

@@ -21,7 +21,7 @@ import type { Schema } from "../schema/types.ts";
 import { generateObjectCode } from "./object_code.ts";
 import { ReaderGenerator } from "./readers.ts";
 import { readStep, wholeReader } from "./reading.ts";
-import { prepareSpelling } from "./spelling.ts";
+import { generateTinyTextDecoder } from "./tiny_text.ts";
 import { WriterGenerator } from "./writers.ts";
 import { writeStep } from "./writing.ts";
 
@@ -90,7 +90,7 @@ function compileSchema(node: Node): Node {
   if (compiled) return compiled;
   try {
     generateObjectCode(node);
-    prepareSpelling();
+    generateTinyTextDecoder();
     const readers = new ReaderGenerator();
     const read = readers.build(node);
     const steps = {
@@ -101,7 +101,7 @@ function compileSchema(node: Node): Node {
         ? wholeReader(node, read, readers.mayRunHooks)
         : undefined,
     };
-    compiled = define(node, steps, node) as unknown as Node;
+    compiled = define(node, steps, node);
   } catch {
     return node;
   }

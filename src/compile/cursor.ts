@@ -15,7 +15,7 @@ import {
   safeValue,
   sizeFromFirstByte,
 } from "../wire/varint_layout.ts";
-import { LARGEST_SPELLED_MESSAGE, spell } from "./spelling.ts";
+import { decodeTinyText, LARGEST_TINY_MESSAGE } from "./tiny_text.ts";
 import { decodeUtf8 } from "../wire/decode_utf8.ts";
 import { TextWindow } from "../wire/text_window.ts";
 
@@ -43,7 +43,7 @@ export type Read = (cursor: Cursor) => unknown;
  */
 export class Cursor {
   readonly source: Uint8Array;
-  /** None for a tiny message, whose strings are spelled. */
+  /** None for a tiny message, whose strings `decodeTinyText` reads. */
   readonly window: TextWindow | undefined;
   at = 0;
   /** Where the vector that is being read ends. */
@@ -64,7 +64,7 @@ export class Cursor {
   ) {
     this.source = source;
     this.end = source.length;
-    this.window = source.length > LARGEST_SPELLED_MESSAGE
+    this.window = source.length > LARGEST_TINY_MESSAGE
       ? decoding?.reader.window ?? new TextWindow(source, source.length)
       : undefined;
     this.decoding = decoding;
@@ -220,16 +220,16 @@ export class Cursor {
     return at + 1;
   }
 
-  string(): string {
+  string(): string | 0 {
     const length = this.header(STRING);
     const start = this.at;
-    if (length > this.end - start) return this.giveUp() as never;
+    if (length > this.end - start) return this.giveUp();
     this.at = start + length;
     const text = this.window === undefined
-      ? spell!(this.source, start, length) ??
+      ? decodeTinyText!(this.source, start, length) ??
         decodeUtf8(this.source, start, this.at)
       : this.window.decode(start, this.at);
-    return text ?? this.giveUp() as never;
+    return text ?? this.giveUp();
   }
 
   within(value: Limit, low: Limit, high: Limit): Limit {
@@ -251,10 +251,10 @@ export class Cursor {
     return count >= low && count <= high;
   }
 
-  bool(): boolean {
+  bool(): boolean | 0 {
     const { source, at } = this;
     if (at + 2 > this.end || source[at] !== UINT || source[at + 1]! > 1) {
-      return this.giveUp() as never;
+      return this.giveUp();
     }
     this.at = at + 2;
     return source[at + 1] === 1;

@@ -9,7 +9,7 @@ import { DEEPEST_GENERATED } from "../schema/stack.ts";
 import { findUtf8Write, type Utf8Write } from "../wire/encode_utf8.ts";
 import { TWO_TO_32, word } from "../wire/uint64.ts";
 import { putVarint, shortestSize } from "../wire/varint_layout.ts";
-import type { Holes } from "./holes.ts";
+import type { DeferredStrings } from "./deferred_strings.ts";
 
 /** Room for a header and a count, or for any element that is no long string. */
 const SLACK = 96;
@@ -36,7 +36,7 @@ export function giveUp(): never {
 export class Draft {
   private readonly encoding: Encoding;
   /** Where long strings go, if they are joined. */
-  private readonly holes: Holes | undefined;
+  private readonly deferred: DeferredStrings | undefined;
   private readonly utf8Write: Utf8Write | false = findUtf8Write();
   private buffer: Uint8Array;
   private at = 0;
@@ -44,9 +44,12 @@ export class Draft {
   private lastStart = 0;
   private depth = 0;
 
-  private constructor(encoding: Encoding, holes: Holes | undefined) {
+  private constructor(
+    encoding: Encoding,
+    deferred: DeferredStrings | undefined,
+  ) {
     this.encoding = encoding;
-    this.holes = holes;
+    this.deferred = deferred;
     this.buffer = encoding.writer.buffer;
   }
 
@@ -55,9 +58,9 @@ export class Draft {
     encoding: Encoding,
     write: Write,
     value: unknown,
-    holes?: Holes,
+    deferred?: DeferredStrings,
   ): true {
-    const draft = new Draft(encoding, holes);
+    const draft = new Draft(encoding, deferred);
     draft.copyFrom(encoding);
     write(draft, value);
     draft.copyTo(encoding);
@@ -126,7 +129,7 @@ export class Draft {
     const buffer = this.reserve(0);
     buffer.copyWithin(start + shift, start, this.at);
     putVarint(buffer, start - guess, 0, length);
-    this.holes?.move(start, shift);
+    this.deferred?.move(start, shift);
     this.at += shift;
   }
 
@@ -216,14 +219,14 @@ export class Draft {
     const guess = length < 0x80 ? 1 : 2;
     if (length >= HUGE_TEXT) this.handOver(writeString, text);
     else if (
-      this.holes && this.at + length > SMALLEST_JOINED_MESSAGE &&
-      this.holes.hasRoom(length, this.buffer)
+      this.deferred && this.at + length > SMALLEST_JOINED_MESSAGE &&
+      this.deferred.hasRoom(length, this.buffer)
     ) {
       this.reserve(length)[this.at] = STRING;
       const start = this.at + 1 + guess;
       this.at = start + length;
       this.putLength(start, guess);
-      this.holes.add(start, text);
+      this.deferred.add(start, text);
     } else if (this.utf8Write) {
       const buffer = this.reserve(3 * length);
       const start = this.at + 1 + guess;

@@ -8,10 +8,10 @@ import { Program } from "./program.ts";
 const MOST_LAZIES = 1000;
 
 /** The kinds that every generator gives a function each. */
-export type Vector = NodeOf<"record" | "tuple" | "array">;
+export type VectorNode = NodeOf<"record" | "tuple" | "array">;
 
 /** `Run` is the type of a generated function, and `Own` of the schemas that get one. */
-export abstract class Generator<Run, Own extends Node = Vector> {
+export abstract class Generator<Run, Own extends Node = VectorNode> {
   protected readonly program: Program = new Program();
   readonly #functions = new Map<Node, string>();
   readonly #lazies = new Set<Node>();

@@ -13,7 +13,7 @@ import {
 } from "../schema/node.ts";
 import { BinaryGenerator, type Delegated } from "./binary_generator.ts";
 import { Cursor, type Read } from "./cursor.ts";
-import type { Vector } from "./generator.ts";
+import type { VectorNode } from "./generator.ts";
 import { buildObject } from "./objects.ts";
 
 export class ReaderGenerator extends BinaryGenerator<Read> {
@@ -21,7 +21,7 @@ export class ReaderGenerator extends BinaryGenerator<Read> {
     return this.program.define("c", () => `return ${this.#element(node)};`);
   }
 
-  protected defineVector(node: Vector): string {
+  protected defineVector(node: VectorNode): string {
     return this.program.define(
       "c",
       () =>

@@ -1,5 +1,6 @@
 // Generates a function for each vector, which writes it to the Draft `d`.
 
+import type { Keyed } from "../schema/define_own.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import {
   absentIndexOf,
@@ -10,7 +11,7 @@ import {
 } from "../schema/node.ts";
 import { BinaryGenerator, type Delegated } from "./binary_generator.ts";
 import { Draft, giveUp, type Write } from "./draft.ts";
-import type { Vector } from "./generator.ts";
+import type { VectorNode } from "./generator.ts";
 
 /** More optional fields give objects of so many shapes that loads by name thrash their cache. */
 const MOST_OPTIONALS_BY_NAME = 6;
@@ -19,14 +20,14 @@ const MOST_OPTIONALS_BY_NAME = 6;
 const NARROW_RECORD = 6;
 
 const property = (object: object, name: string): unknown =>
-  object[name as never];
+  (object as Keyed)[name];
 
 export class WriterGenerator extends BinaryGenerator<Write> {
   protected defineElement(node: Node): string {
     return this.program.define("d, v", () => `${this.#element(node)};`);
   }
 
-  protected defineVector(node: Vector): string {
+  protected defineVector(node: VectorNode): string {
     return this.program.define(
       "d, value",
       () =>

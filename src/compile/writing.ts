@@ -2,12 +2,12 @@
 
 import type { Node, Steps } from "../schema/node.ts";
 import { Draft, type Write } from "./draft.ts";
-import { canJoin, Holes } from "./holes.ts";
+import { canJoin, DeferredStrings } from "./deferred_strings.ts";
 
 /** After text that is not ASCII, so many messages are written without joining, since more of it is likely. */
 const PAUSE = 256;
 
-let idleHoles: Holes | undefined;
+let idleDeferred: DeferredStrings | undefined;
 
 export function writeStep(plain: Node, write: Write): Steps["write"] {
   const joins = canJoin();
@@ -20,22 +20,22 @@ export function writeStep(plain: Node, write: Write): Steps["write"] {
     encoding.staysPlain = true;
 
     // A getter or a hook may encode another message meanwhile.
-    const holes = idleHoles ?? new Holes();
-    idleHoles = undefined;
+    const deferred = idleDeferred ?? new DeferredStrings();
+    idleDeferred = undefined;
     let isWritten = false;
     try {
       const isJoining = joins && (pause === 0 || --pause === 0);
-      Draft.takeOver(encoding, write, value, isJoining ? holes : undefined);
-      isWritten = holes.fill(writer.buffer);
+      Draft.takeOver(encoding, write, value, isJoining ? deferred : undefined);
+      isWritten = deferred.fill(writer.buffer);
       if (!isWritten) {
         pause = PAUSE;
-        isWritten = holes.rewrite(writer, start, depth === 0);
+        isWritten = deferred.rewrite(writer, start, depth === 0);
       }
     } catch {
       // The plain schema meets the same fault, and reports it.
     }
-    holes.clear();
-    idleHoles = holes;
+    deferred.clear();
+    idleDeferred = deferred;
 
     encoding.staysPlain = !isWritten;
     if (isWritten) return true;

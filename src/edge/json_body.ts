@@ -7,6 +7,7 @@ import {
   valueOfJson,
 } from "../json/from_json.ts";
 import { parseJson } from "../json/parse_json.ts";
+import type { Keyed } from "../schema/define_own.ts";
 import { reportAt } from "../schema/errors.ts";
 import { measureJson } from "../schema/measure_json.ts";
 import type { Node } from "../schema/node.ts";
@@ -132,7 +133,7 @@ function isOrdinary(json: unknown, depth: number): boolean {
     return json.every((item) => isOrdinary(item, depth - 1));
   }
   for (const key in json) {
-    const member = json[key as never];
+    const member = (json as Keyed)[key];
     if (typeof member !== "string" && !isOrdinary(member, depth - 1)) {
       return false;
     }

@@ -1,11 +1,11 @@
 // A slot's bounds, as both languages check them.
 
 import { rangeOf } from "../schema/bounds.ts";
-import type { Slot as SchemaSlot } from "../reflect/slot.ts";
+import type { Slot } from "../reflect/slot.ts";
 import type { Limit } from "../schema/node.ts";
 import { type Measure, traitsOf } from "../schema/traits.ts";
 
-export interface Bounds {
+export interface BoundsCheck {
   measure: Measure;
   /** Undefined where the type's own range says as much. */
   low: Limit | undefined;
@@ -14,7 +14,7 @@ export interface Bounds {
   rule: string;
 }
 
-export function boundsOf({ core, range }: SchemaSlot): Bounds | undefined {
+export function boundsOf({ core, range }: Slot): BoundsCheck | undefined {
   if (!range) return;
   const measure = traitsOf(core.kind).measure!;
   const [least, most] = rangeOf(core.kind, []);

@@ -2,7 +2,7 @@
 
 import type { Change } from "../reflect/compare/comparison.ts";
 import { type Declaration, slotsOf, type Type } from "./model.ts";
-import { namingOf, type Spelling } from "./names.ts";
+import { type NameRules, namingOf } from "./names.ts";
 
 /** Each part of one side could be paired with each of the other, so work is bounded. */
 const PAIRS_PER_DECLARATION = 64;
@@ -13,12 +13,12 @@ const resolved = (declaration: Declaration): Declaration =>
 export function compareNames(
   before: Declaration[],
   after: Declaration[],
-  spelling: Spelling,
+  rules: NameRules,
   language: string,
 ): Change[] {
   const [olds, news] = [
-    namingOf(before, spelling).of,
-    namingOf(after, spelling).of,
+    namingOf(before, rules).of,
+    namingOf(after, rules).of,
   ];
   const partners = partnersOf(before, after);
   const byName = new Map(
@@ -28,10 +28,10 @@ export function compareNames(
   );
   const everyName = new Set(
     [...news.values()].flatMap((
-      { type, members, spelled },
+      { type, members, symbolNames },
     ) => [
       type,
-      ...spelling.hasGlobalConstants ? [...members, ...spelled.values()] : [],
+      ...rules.hasGlobalConstants ? [...members, ...symbolNames.values()] : [],
     ]),
   );
   const changes: Change[] = [];
@@ -44,7 +44,7 @@ export function compareNames(
     changes.push(lossOf(path, `${language} name ${name}`, isReused));
   }
 
-  for (const [declaration, { type, members, spelled }] of olds) {
+  for (const [declaration, { type, members, symbolNames }] of olds) {
     const { body, place } = declaration;
     const successor = byName.get(type);
     if (!successor || !partners.get(resolved(declaration))?.has(successor)) {
@@ -53,13 +53,13 @@ export function compareNames(
     }
     const now = news.get(successor)!;
     const positions = new Map(
-      [...now.members.entries(), ...now.spelled].map((
+      [...now.members.entries(), ...now.symbolNames].map((
         [position, name],
       ) => [name, position]),
     );
-    for (const [position, name] of [...members.entries(), ...spelled]) {
+    for (const [position, name] of [...members.entries(), ...symbolNames]) {
       if (name === undefined || positions.get(name) === position) continue;
-      const isGlobal = body.kind === "enum" && spelling.hasGlobalConstants;
+      const isGlobal = body.kind === "enum" && rules.hasGlobalConstants;
       const original = body.kind === "enum"
         ? body.names[position]!
         : "members" in body

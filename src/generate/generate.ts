@@ -8,9 +8,9 @@ import { rebuild } from "../reflect/description/from_description.ts";
 import { endpointsOf } from "../schema/route.ts";
 import { compareNames, compareServiceNames } from "./compare_names.ts";
 import { emitCpp } from "./cpp/emit.ts";
-import { CPP_SPELLING, isCppNamespace } from "./cpp/names.ts";
+import { CPP_NAME_RULES, isCppNamespace } from "./cpp/names.ts";
 import { emitGo, globalNames } from "./go/emit.ts";
-import { GO_SPELLING, isGoPackage } from "./go/names.ts";
+import { GO_NAME_RULES, isGoPackage } from "./go/names.ts";
 import { planServices } from "./go/service/plan.ts";
 import { type Declaration, declarationsOf } from "./model.ts";
 import { namingOf } from "./names.ts";
@@ -19,14 +19,14 @@ export const LANGUAGES = {
   go: {
     title: "Go",
     emit: emitGo,
-    spelling: GO_SPELLING,
+    rules: GO_NAME_RULES,
     isPackage: isGoPackage,
     example: "orders",
   },
   cpp: {
     title: "C++",
     emit: emitCpp,
-    spelling: CPP_SPELLING,
+    rules: CPP_NAME_RULES,
     isPackage: isCppNamespace,
     example: "shop::orders",
   },
@@ -50,10 +50,10 @@ export function generate(
   packageName: string,
   { json = false, service = false, warn }: GenerateOptions = {},
 ): string {
-  const { emit, spelling } = LANGUAGES[language];
+  const { emit, rules } = LANGUAGES[language];
   return explaining(() => {
     const declarations = modelOf(description);
-    const { of, warnings } = namingOf(declarations, spelling);
+    const { of, warnings } = namingOf(declarations, rules);
     const { services } = unwrap(rebuild(description));
     if (service && services.size === 0) {
       throw new TypeError(
@@ -77,9 +77,9 @@ export function compareGenerated(
   before: Description,
   after: Description,
 ): Change[] {
-  const { spelling, title } = LANGUAGES[language];
+  const { rules, title } = LANGUAGES[language];
   return explaining(() =>
-    compareNames(modelOf(before), modelOf(after), spelling, title)
+    compareNames(modelOf(before), modelOf(after), rules, title)
   );
 }
 
@@ -91,7 +91,7 @@ export function compareGoServices(
   const namesOf = (description: Description): Map<string, string> =>
     planServices(
       unwrap(rebuild(description)).services,
-      globalNames(namingOf(modelOf(description), GO_SPELLING).of),
+      globalNames(namingOf(modelOf(description), GO_NAME_RULES).of),
     ).names;
   return explaining(() => compareServiceNames(namesOf(before), namesOf(after)));
 }

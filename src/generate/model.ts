@@ -17,51 +17,51 @@ import {
 import { string } from "../schema/kinds/string.ts";
 import { type ForeignKind, isCollection, traitsOf } from "../schema/traits.ts";
 import { pack } from "../vector/pack.ts";
-import { type Bounds, boundsOf } from "./bounds.ts";
+import { type BoundsCheck, boundsOf } from "./bounds.ts";
 import { quoted } from "./text.ts";
 
 export type Type =
   | { kind: PlainKind }
   /** `item` is such as "int16" or "float32". Neither language has a float16, so that is its bits. */
   | { kind: "typedArray"; item: string; isHalfFloat: boolean }
-  | { kind: "array" | "set"; item: Slot }
-  | { kind: "map" | "dict"; key: Slot; value: Slot }
+  | { kind: "array" | "set"; item: TypeUse }
+  | { kind: "map" | "dict"; key: TypeUse; value: TypeUse }
   | { kind: "declared"; declaration: Declaration };
 
 /** A type, and what may stand in its place. */
-export interface Slot {
+export interface TypeUse {
   type: Type;
   layout: Layout;
   /** True if absent is a state of its own, which a fallback takes away. */
   isOptional: boolean;
   isNullable: boolean;
   fallback: { element: Uint8Array; json: string } | undefined;
-  bounds: Bounds | undefined;
+  bounds: BoundsCheck | undefined;
   /** Set for the table of a graph, and for a position in one. */
   graphPart: "graph" | "graphRef" | undefined;
   doc: string | undefined;
 }
 
 /** A field, an item of a tuple or a case. */
-export interface Member {
+export interface DeclaredMember {
   name: string | number;
   layout: Layout;
   /** Undefined if it is retired. */
-  slot: Slot | undefined;
+  slot: TypeUse | undefined;
 }
 
-export type Body =
-  | { kind: "record" | "tuple"; members: Member[] }
+export type DeclarationBody =
+  | { kind: "record" | "tuple"; members: DeclaredMember[] }
   /** `unknown` is the position that an unknown one is read as, or -1. */
   | {
     kind: "union" | "tagged";
-    members: Member[];
+    members: DeclaredMember[];
     tag: string;
     unknown: number;
   }
   | { kind: "enum"; names: readonly string[]; unknown: number }
   /** A name for any other type. */
-  | { kind: "holder"; slot: Slot }
+  | { kind: "holder"; slot: TypeUse }
   | { kind: "alias"; of: Declaration };
 
 export interface Declaration {
@@ -74,11 +74,11 @@ export interface Declaration {
   doc: string | undefined;
   /** True if only a namespace or a route leads here. */
   isNested: boolean;
-  body: Body;
+  body: DeclarationBody;
 }
 
 /** A longer chain of lists and maps gets a name, as one that leads back to itself must. */
-const MOST_SPELLED_OUT = 8;
+const MOST_UNNAMED_LEVELS = 8;
 
 /** Keeps the names of deep parts short. */
 const LONGEST_PLACE = 6;
@@ -123,7 +123,7 @@ function refuseForeignKinds(named: [string, Node][]): void {
 }
 
 /** By position. A retired member has none. */
-export function slotsOf(body: Body): (Slot | undefined)[] {
+export function slotsOf(body: DeclarationBody): (TypeUse | undefined)[] {
   return "members" in body
     ? body.members.map(({ slot }) => slot)
     : "slot" in body
@@ -134,7 +134,7 @@ export function slotsOf(body: Body): (Slot | undefined)[] {
 class Modeller {
   readonly #declared = new Map<Core, Declaration>();
   /** Bodies are made in turn, since they may lead back to their declaration. */
-  readonly #pending: [Declaration, () => Body][] = [];
+  readonly #pending: [Declaration, () => DeclarationBody][] = [];
 
   #isNested = false;
 
@@ -198,7 +198,7 @@ class Modeller {
     return declaration;
   }
 
-  #add(place: string[], makeBody: () => Body): Declaration {
+  #add(place: string[], makeBody: () => DeclarationBody): Declaration {
     const declaration = {
       place: [place[0]!, ...place.slice(1).slice(1 - LONGEST_PLACE)],
       isNested: this.#isNested,
@@ -217,8 +217,8 @@ class Modeller {
     return declaration;
   }
 
-  #body(core: Core, place: string[]): Body {
-    const member = (name: string | number, node: Node): Member => ({
+  #body(core: Core, place: string[]): DeclarationBody {
+    const member = (name: string | number, node: Node): DeclaredMember => ({
       name,
       layout: node.layout(),
       slot: slotOf(node).isRetired
@@ -262,7 +262,7 @@ class Modeller {
     }
   }
 
-  #slot(node: Node, place: string[], type?: Type): Slot {
+  #slot(node: Node, place: string[], type?: Type): TypeUse {
     const slot = slotOf(node);
     const { core, isOptional, isNullable, optional, docs } = slot;
     const fallback = optional && fallbackOf(optional);
@@ -330,14 +330,16 @@ function needsDeclaration(core: Core): boolean {
     isCollection(inner.kind);
     inner = slotOf(childrenOf(inner).at(-1)!).core
   ) {
-    if (++length > MOST_SPELLED_OUT) return true;
+    if (++length > MOST_UNNAMED_LEVELS) return true;
   }
   return length === 0 &&
     (core.kind === "enum" || core.layout().form === "vector");
 }
 
 /** A fallback is kept as a message, and the generated code reads it as an element. */
-function fallbackOf({ inner, fallback }: NodeOf<"optional">): Slot["fallback"] {
+function fallbackOf(
+  { inner, fallback }: NodeOf<"optional">,
+): TypeUse["fallback"] {
   if (!fallback) return;
   const message = fallback();
   const single = inner.layout().form === "vector"

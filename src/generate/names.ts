@@ -5,8 +5,8 @@ import { Scope } from "../reflect/description/scope.ts";
 import type { Declaration } from "./model.ts";
 import { quoted } from "./text.ts";
 
-/** How one language spells names, and which it has taken. */
-export interface Spelling {
+/** How one language writes names, and which it has taken. */
+export interface NameRules {
   reservedTypes: readonly string[];
   reservedFields: readonly string[];
   /** True if an enum's constants are in the scope of the types. */
@@ -21,8 +21,8 @@ export interface Names {
   type: string;
   /** For each position, its field, case or constant. A retired one has none. */
   members: (string | undefined)[];
-  /** For a constant whose name hides its symbols, one that spells them. */
-  spelled: Map<number, string>;
+  /** For a constant whose name hides its symbols, one that says them in words. */
+  symbolNames: Map<number, string>;
 }
 
 export interface Naming {
@@ -50,7 +50,7 @@ const SYMBOLS: Record<string, string> = {
   "?": "question",
 };
 
-/** These mostly part words, and are spelled only if nothing else tells two names apart. */
+/** These mostly separate words, and are named only if nothing else tells two names apart. */
 const SEPARATORS: Record<string, string> = {
   "_": "underscore",
   "/": "slash",
@@ -62,10 +62,10 @@ const SEPARATORS: Record<string, string> = {
 
 export function namingOf(
   declarations: Declaration[],
-  spelling: Spelling,
+  rules: NameRules,
 ): Naming {
   const naming: Naming = { of: new Map(), warnings: [] };
-  const types = new Scope(spelling.reservedTypes);
+  const types = new Scope(rules.reservedTypes);
   const scopes = new Map<Declaration, Scope>();
 
   function claim(
@@ -86,19 +86,19 @@ export function namingOf(
     const { body, place } = declaration;
     const names = naming.of.get(declaration)!;
     if (body.kind === "enum") {
-      const scope = spelling.hasGlobalConstants ? types : new Scope();
+      const scope = rules.hasGlobalConstants ? types : new Scope();
       scopes.set(declaration, scope);
       names.members = body.names.map((name) =>
-        claim(scope, spelling.constant(names.type, name), [...place, name])
+        claim(scope, rules.constant(names.type, name), [...place, name])
       );
     } else if ("members" in body) {
-      const scope = new Scope(spelling.reservedFields);
+      const scope = new Scope(rules.reservedFields);
       const isChoice = body.kind === "union" || body.kind === "tagged";
       names.members = body.members.map(({ name, slot }) =>
         slot &&
         claim(
           scope,
-          isChoice ? spelling.case(`${name}`) : spelling.field(name),
+          isChoice ? rules.case(`${name}`) : rules.field(name),
           [...place, name],
         )
       );
@@ -109,19 +109,19 @@ export function namingOf(
     const group = declarations.filter((each) => each.isNested === isNested);
     for (const each of group) {
       naming.of.set(each, {
-        type: claim(types, spelling.type(each.place), each.place),
+        type: claim(types, rules.type(each.place), each.place),
         members: [],
-        spelled: new Map(),
+        symbolNames: new Map(),
       });
     }
     group.forEach(nameMembers);
   }
   for (const [declaration, scope] of scopes) {
     const names = naming.of.get(declaration)!;
-    spellOut(
+    addSymbolNames(
       (declaration.body as { names: readonly string[] }).names,
       names,
-      (name) => spelling.constant(names.type, name),
+      (name) => rules.constant(names.type, name),
       scope,
     );
   }
@@ -129,9 +129,9 @@ export function namingOf(
 }
 
 /** Gives a telling name to each constant that only a number tells from another. */
-function spellOut(
+function addSymbolNames(
   originals: readonly string[],
-  { members, spelled }: Names,
+  { members, symbolNames }: Names,
   constantOf: (name: string) => string,
   scope: Scope,
 ): void {
@@ -155,7 +155,7 @@ function spellOut(
     }
     positions.forEach((position, i) => {
       if (wishes[i] !== members[position]) {
-        spelled.set(
+        symbolNames.set(
           position,
           scope.claim(wishes[i] === shared ? `${shared}Plain` : wishes[i]!),
         );

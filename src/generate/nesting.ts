@@ -1,11 +1,11 @@
 // Which declarations hold one another in place, and so need an order, or a
 // pointer where they lead back to themselves.
 
-import { type Declaration, type Slot, slotsOf, type Type } from "./model.ts";
+import { type Declaration, slotsOf, type Type, type TypeUse } from "./model.ts";
 import { quoted } from "./text.ts";
 
 interface Holding {
-  slot: Slot;
+  slot: TypeUse;
   held: Declaration;
   /** True if a value can do without it. */
   canEnd: boolean;
@@ -15,12 +15,12 @@ export interface Nesting {
   /** Each declaration comes after those that it holds in place. */
   ordered: Declaration[];
   /** The slots that close a circle. */
-  recursive: Set<Slot>;
+  recursive: Set<TypeUse>;
 }
 
 /** Throws for a type that could have no finite value. */
 export function nestingOf(declarations: Declaration[]): Nesting {
-  const recursive = new Set<Slot>();
+  const recursive = new Set<TypeUse>();
   for (const circle of circlesOf(declarations, holdingsOf)) {
     for (const { slot, held, canEnd } of [...circle].flatMap(holdingsOf)) {
       if (canEnd && circle.has(held)) recursive.add(slot);

@@ -1,6 +1,7 @@
 import { fromBase64 } from "../core/base64.ts";
 import { describe, mustBe } from "../core/errors.ts";
 import { UINT } from "../core/variant.ts";
+import type { Keyed } from "../schema/define_own.ts";
 import { recordOfCase } from "../schema/kinds/coded.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import { isRestCollection } from "../schema/kinds/spread.ts";
@@ -207,7 +208,7 @@ export class JsonEncoder {
   #guarded(node: Node, parent: object, key: string | number): boolean {
     try {
       const json: unknown = Object.hasOwn(parent, key)
-        ? parent[key as never]
+        ? (parent as Keyed)[key]
         : undefined;
       if (this.element(node, json)) return true;
       // In a field, null stands for absent. The message still says what was expected.
@@ -281,7 +282,7 @@ export class JsonEncoder {
   #typedArray(node: NodeOf<"typedArray">, json: unknown[]): boolean {
     const encoding = this.#encoding;
     const array =
-      new (globalThis as never as Record<string, Float64ArrayConstructor>)[
+      new (globalThis as unknown as Record<string, Float64ArrayConstructor>)[
         node.type
       ]!(json.length);
     const isBig = node.type.startsWith("Big");

@@ -2,6 +2,7 @@
 // Whatever is unusual goes by way of its own bytes. After a fault it only gives `FAILED`.
 
 import { FAILED } from "../schema/decoding.ts";
+import type { Keyed } from "../schema/define_own.ts";
 import { Encoding } from "../schema/encoding.ts";
 import { FEWEST_CROWDING } from "../schema/keys/crowding.ts";
 import { isIndex } from "../schema/keys/keys.ts";
@@ -150,7 +151,9 @@ export class JsonReading extends JsonDecoding {
       for (let isFound = false; !isFound && i < rows.length; i++) {
         const row = rows[i]!;
         isFound = row.name === key;
-        const member = isFound ? json[key as never] : ownMember(json, row.name);
+        const member = isFound
+          ? (json as Keyed)[key]
+          : ownMember(json, row.name);
         const value = isSameInJson(row, member)
           ? member
           : this.#element(row, member);
@@ -200,7 +203,7 @@ export class JsonReading extends JsonDecoding {
     const entries: [string, unknown][] = [];
     for (const key of keys) {
       const value = this.weigh(1)
-        ? this.#element(partsOf(row)[0]!, json[key as never])
+        ? this.#element(partsOf(row)[0]!, (json as Keyed)[key])
         : FAILED;
       if (value === FAILED) return FAILED;
       entries.push([key, value]);
@@ -211,7 +214,7 @@ export class JsonReading extends JsonDecoding {
 
   #case(row: Row, node: NodeOf<"union" | "tagged">, json: object): unknown {
     const name: unknown =
-      json[(node.kind === "tagged" ? node.tag : "kind") as never];
+      (json as Keyed)[node.kind === "tagged" ? node.tag : "kind"];
     const part =
       partsOf(row)[node.cases.findIndex((member) => member.name === name)];
     if (!part || part.node.kind === "retired") return FAILED;
@@ -233,5 +236,5 @@ export class JsonReading extends JsonDecoding {
 }
 
 function ownMember(json: object, name: string): unknown {
-  return Object.hasOwn(json, name) ? json[name as never] : undefined;
+  return Object.hasOwn(json, name) ? (json as Keyed)[name] : undefined;
 }

@@ -2,6 +2,7 @@
 // by its own step and converted from its bytes, so each hook runs once and errors are those of `encode`.
 
 import { FAILED } from "../schema/decoding.ts";
+import type { Keyed } from "../schema/define_own.ts";
 import type { Encoding } from "../schema/encoding.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import type { Node, NodeOf } from "../schema/node.ts";
@@ -140,7 +141,7 @@ function convertFields(
       for (let isFound = false; !isFound && i < rows.length; i++) {
         const row = rows[i]!;
         isFound = row.name === key && !row.isInherited;
-        const value = isFound ? object[key as never] : fieldOf(object, row);
+        const value = isFound ? (object as Keyed)[key] : fieldOf(object, row);
         const json = isSameInJson(row, value)
           ? value
           : convertField(encoding, row, value, i);
@@ -205,7 +206,7 @@ function convertField(
 function fieldOf(object: object, { name, isInherited }: Row): unknown {
   return isInherited && !Object.hasOwn(object, name)
     ? undefined
-    : object[name as never];
+    : (object as Keyed)[name];
 }
 
 /** Converts `parent[key]`, where a getter may throw. */
@@ -216,7 +217,7 @@ function convertMember(
   key: string | number,
 ): unknown {
   try {
-    return convert(encoding, row, parent[key as never]);
+    return convert(encoding, row, (parent as Keyed)[key]);
   } catch (thrown) {
     return failed(encoding.threw(thrown));
   }
@@ -259,7 +260,7 @@ function convertCase(
   value: object,
 ): unknown {
   const name: unknown =
-    value[(node.kind === "tagged" ? node.tag : "kind") as never];
+    (value as Keyed)[node.kind === "tagged" ? node.tag : "kind"];
   const part =
     partsOf(row)[node.cases.findIndex((member) => member.name === name)];
   // Only its own step checks a tagged's case that is lazy.

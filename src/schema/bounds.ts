@@ -35,7 +35,7 @@ export function readBounds(bounds: unknown): Bounds {
     throw new TypeError(mustBe("bounds", "an object", bounds));
   }
   const stray = Object.keys(bounds).find((name) =>
-    name !== "message" && !BOUND_NAMES.includes(name as never)
+    name !== "message" && !BOUND_NAMES.some((bound) => bound === name)
   );
   if (stray !== undefined) {
     throw new TypeError(

@@ -57,7 +57,7 @@ export function decode<T>(
   const decodeWhole = options === undefined &&
     (schema as Partial<Steps> | undefined)?.decodeWhole;
   if (decodeWhole && isUint8Array(input) && input.length > 0) {
-    return decodeWhole(input) as never;
+    return decodeWhole(input) as Result<T, SchemaDecodeError>;
   }
   const opened = openDecoding(input, options);
   if (typeof opened === "string") return refuseInput(opened);

@@ -1,4 +1,4 @@
-import { describeThrown } from "../core/errors.ts";
+import { type DecodeError, describeThrown } from "../core/errors.ts";
 import type { Details, Reader } from "../wire/reader.ts";
 import { BYTES, UINT } from "../core/variant.ts";
 import {
@@ -260,7 +260,7 @@ export class Decoding {
     details: Details<Fault<SchemaDecodeError>>,
   ): Failed {
     // The reader keeps the fault, whatever its kind, so there is only ever one.
-    this.reader.fail(start, subject, problem, details as never);
+    this.reader.fail(start, subject, problem, details as Details<DecodeError>);
     return FAILED;
   }
 

@@ -25,8 +25,8 @@ export function define(
   shape: Shape,
   { layout, write, read, readMissing, decodeWhole }: Steps,
   plain?: Node,
-): Schema<never, unknown> {
-  const schema = Object.freeze({
+): Node & Schema<never, unknown> {
+  const schema: Node & Schema<never, unknown> = Object.freeze({
     "~schema": Object.values(shape).flat().some(isForeignPart)
       ? FOREIGN_SHAPES
       : FIRST_SHAPES,
@@ -40,9 +40,9 @@ export function define(
     "~standard": Object.freeze({
       version: 1,
       vendor: "variantvector",
-      validate: (value: unknown): object => validate(schema as never, value),
+      validate: (value: unknown): object => validate(schema, value),
     }),
-  }) as never as Schema<never, unknown>;
+  }) as unknown as Node & Schema<never, unknown>;
   return schema;
 }
 

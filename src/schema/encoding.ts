@@ -1,6 +1,7 @@
 import { describe, describeThrown, mustBe } from "../core/errors.ts";
 import { BYTES } from "../core/variant.ts";
 import type { Writer } from "../wire/writer.ts";
+import type { Keyed } from "./define_own.ts";
 import {
   type Fault,
   type Place,
@@ -97,7 +98,7 @@ export class Encoding {
     isField = false,
   ): boolean {
     try {
-      const value: unknown = parent[key as never];
+      const value: unknown = (parent as Keyed)[key];
       return node.write(this, value) || isField && this.refused(value);
     } catch (thrown) {
       return this.threw(thrown);

@@ -56,7 +56,7 @@ export function isStep(step: unknown): step is string | number {
   return typeof step === "string" || typeof step === "number";
 }
 
-/** The last step of a path. The rest is spelled out only for an error. */
+/** The last step of a path. The whole path is made only for an error. */
 export interface Place {
   outer?: Place | undefined;
   step: string | number;
@@ -89,7 +89,7 @@ export function reportAt<F extends { message: string; element?: number }>(
   return failure(error);
 }
 
-/** A path as code would spell it, such as `tags[2]`. */
+/** A path as code would write it, such as `tags[2]`. */
 export function formatPath(path: readonly (string | number)[]): string {
   return path.map(formatStep).join("").replace(/^\./, "");
 }

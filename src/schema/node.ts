@@ -7,6 +7,7 @@ import { BYTES, STRING, UINT } from "../core/variant.ts";
 import type { ReadSteps } from "./decoding.ts";
 import type { WriteSteps } from "./encoding.ts";
 import type { Layout } from "./layout.ts";
+import type { Schema } from "./types.ts";
 
 // Every schema carries the version of its shape as "~schema".
 export const FIRST_SHAPES = 1;
@@ -177,7 +178,9 @@ export interface Steps extends ReadSteps, WriteSteps {
   readonly decodeWhole?: ((bytes: Uint8Array) => unknown) | undefined;
 }
 
-export type Node = Shape & Steps & {
+/** A schema as this package sees it. It can be passed wherever a `Schema` is asked for. */
+export type Node = Shape & Steps & Schema<unknown, unknown> & {
+  readonly "~schema": number;
   /** The schema that this one was compiled from. */
   readonly plain?: Node | undefined;
 };

@@ -147,15 +147,15 @@ export function mapService<From, To>(
           name,
           isGroup(member)
             ? mapService(member, inside)
-            : { ...mapRoute(member, inside), ...policyOf(member) },
+            : { ...mapRoute(member, inside), ...rulesOf(member) },
         ];
       }),
     ),
   };
 }
 
-/** Who may call a route, and with how much. JSON has no infinity, so that is spelled out. */
-function policyOf({ guard, ...route }: ServiceRoute<unknown>): object {
+/** Who may call a route, and with how much. JSON has no infinity, so that is a string. */
+function rulesOf({ guard, ...route }: ServiceRoute<unknown>): object {
   const limits = ROUTE_LIMITS.filter((name) => route[name] !== undefined)
     .map((name) => [name, route[name] === Infinity ? "Infinity" : route[name]]);
   return { ...guard && { guard }, ...Object.fromEntries(limits) };

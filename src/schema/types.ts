@@ -43,7 +43,7 @@ export type DeepReadonly<T> = T extends
   Date | ArrayBufferView | ((...args: never) => unknown) ? T
   : T extends ReadonlyMap<infer K, infer V>
     ? ReadonlyMap<DeepReadonly<K>, DeepReadonly<V>>
-  // Spelled out, since mapping over a recursive array type would never end.
+  // A case of its own, since mapping over a recursive array type would never end.
   : T extends (infer Item)[]
     ? Item[] extends T ? readonly DeepReadonly<Item>[] : T
   : T extends object ? { readonly [Key in keyof T]: DeepReadonly<T[Key]> }

@@ -23,7 +23,7 @@ export function validate(node: Node, value: unknown): object {
   const bytes = encoding.message(node, value) && writer.copy();
   releaseWriter(writer);
   const result = bytes &&
-    decode(node as never, bytes, { ...OWN_BYTES, keepUnknown: true });
+    decode(node, bytes, { ...OWN_BYTES, keepUnknown: true });
   if (result && result.ok) return { value: result.value };
 
   const issues = new IssueList().of(node, value);

@@ -22,7 +22,7 @@ import {
 } from "../schema/route.ts";
 import type { Service } from "./types.ts";
 
-// These types are not exported, so that a user's declaration file spells them out.
+// These types are not exported, so that a user's declaration file writes them out in full.
 
 /** @internal */
 type RouteKey = keyof Service["routes"][string];

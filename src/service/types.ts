@@ -1,5 +1,5 @@
 // The types that are not exported from mod.ts are not exported here either, so
-// that a user's declaration file spells them out.
+// that a user's declaration file writes them out in full.
 
 import type { Result } from "../core/result.ts";
 import type { CallError, CallOptions } from "../edge/call.ts";

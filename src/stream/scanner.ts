@@ -26,17 +26,19 @@ export class Scanner {
   byteElements = 0;
   readonly #settings: Settings;
   readonly #maxBytes: number;
+  /** How many bytes of the buffer hold input. */
   #filled = 0;
   #frameStart = 0;
-  /** The count of the vector being scanned, or -1, and how much of it is whole. */
+  /** The count of the vector being scanned, or -1 until that is read. */
   #count = -1;
+  /** How many of its elements have come in full. */
   #scanned = 0;
-  /** The field that `maxBytes` cut short, once the limit has stopped the scan. */
+  /** The offset of the field that would pass `maxBytes`, once that has stopped the scan. */
   #cutAt = -1;
 
   constructor(settings: StreamSettings) {
     const { integers, copy, invalidUtf8, canonical, maxElements } = settings;
-    // Spelled out, so that every Reader sees settings of one shape.
+    // Copied one by one, so that every Reader sees settings of one shape.
     this.#settings = { integers, copy, invalidUtf8, canonical, maxElements };
     this.#maxBytes = settings.maxBytes;
     this.reader = new Reader(noBytes ??= new Uint8Array(0), this.#settings);
@@ -92,7 +94,7 @@ export class Scanner {
     this.#frameStart = 0;
   }
 
-  /** Scans on in a vector. Returns true once it is whole or never can be. */
+  /** Continues the scan of a vector. Returns false if it needs more input, and true at its end or at a fault. */
   vector(): boolean {
     if (this.#count < 0 && (this.#count = this.count(false)) < 0) {
       return !this.canResume;
@@ -101,7 +103,7 @@ export class Scanner {
     return this.#scanned === this.#count || !this.canResume;
   }
 
-  /** Scans a count, or returns -1. `maxBytes` applies unless it stands alone. */
+  /** Scans a count, or returns -1. A count that is a frame of its own `standsAlone`, and `maxBytes` does not apply to it. */
   count(standsAlone: boolean): number {
     const start = this.reader.position;
     const maxBytes = standsAlone ? Infinity : this.#maxBytes;
@@ -139,7 +141,7 @@ export class Scanner {
     return count;
   }
 
-  /** Steps back to `start`. A cut field that could never fit is refused now. */
+  /** Goes back to the element at `start`, to resume there. If its declared size is above the limit, that is the fault. */
   #stop(start: number, max: number): void {
     const { reader } = this;
     const fault = reader.fault!;
@@ -160,7 +162,7 @@ export class Scanner {
     );
   }
 
-  /** Puts the limit in place of a frame's `truncated`, if the limit cut it. */
+  /** A frame that ends at `maxBytes` reads as `truncated`. This replaces that fault with `limit-exceeded`. */
   blameLimit(frame: Reader): void {
     const { kind, offset } = frame.fault!;
     if (kind === "truncated" && offset === this.#cutAt) {

@@ -32,7 +32,7 @@ export interface Chunks {
 }
 
 // deno-lint-ignore no-explicit-any
-type Shape = any;
+type Untyped = any;
 
 const ignore = (): void => {};
 
@@ -41,7 +41,7 @@ const isBytes = (value: unknown): boolean =>
 
 /** Opens a source, or says why it cannot be read. */
 export function openSource(source: unknown): Chunks | string {
-  const shape: Shape = Object(source);
+  const shape: Untyped = Object(source);
   if (shape.bodyUsed === true) return "body is already used";
   const { body } = shape;
   if (shape.bodyUsed === false && body !== undefined) {
@@ -103,7 +103,7 @@ function fromStream(stream: ReadableStream): Chunks | string {
   };
 }
 
-function fromIterable(source: Shape): Chunks {
+function fromIterable(source: Untyped): Chunks {
   const iterator: AsyncIterator<Uint8Array> = source[Symbol.asyncIterator]();
   async function abandon(): Promise<void> {
     // `return` alone would wait behind a read that has stalled.

@@ -8,16 +8,16 @@ import {
 } from "./decode_utf8.ts";
 import { LARGEST_WINDOW, type WindowCopy, windowCopy } from "./window_copy.ts";
 
-/** A longer string repays a call of its own. */
+/** A longer string is decoded alone, since the cost of the call is then small beside its own. */
 const LONGEST_CUT = 512;
 
-/** Text that is not ASCII may take two bytes of memory for each of these. */
+/** A window of text that is not ASCII is smaller, since each of its characters takes two bytes of memory. */
 const LARGEST_WIDE_WINDOW = 1536;
 
 /** A DataView checks four bytes in one load, but takes as long to make as this many bytes take to check. */
 const SHORTEST_VIEWED = 256;
 
-/** With less credit, strings that are not ASCII are too few to repay a walk over all else. */
+/** A window of text that is not ASCII needs a walk over its elements, which pays only from this much credit on. */
 const CREDIT_FOR_WALK = 128;
 
 type Slice = (this: Uint8Array, start: number, end: number) => string;
@@ -25,7 +25,7 @@ type Slice = (this: Uint8Array, start: number, end: number) => string;
 /** Buffer's, which takes a third of the time of the web's way. */
 let latin1Slice: Slice | undefined;
 
-/** Touching `Buffer` may load it, which takes Deno milliseconds. Only so many windows repay that. */
+/** Touching `Buffer` may load it, which takes Deno milliseconds. So that waits until this many windows were decoded. */
 let windowsUntilWarm = IS_DENO ? 4000 : 100;
 
 let copy: WindowCopy | undefined;
@@ -44,15 +44,19 @@ export class TextWindow {
   readonly #source: Uint8Array;
   readonly #limit: number;
   #view: DataView | undefined;
-  /** A character for each byte. It serves any string that is ASCII. */
+  /** The window for ASCII strings. It has one character for each byte, so offsets carry over. */
   #ascii = "";
   #asciiStart = 0;
-  /** The input as UTF-8. It serves the strings that the walk of `copy` found. */
+  /** The window for other strings. `copy` knows where in it each one lies. */
   #text = "";
   #textStart = 0;
   #textEnd = 0;
+  /** The value of `copies` when `#text` was made. If that has changed, `copy` is about another window. */
   #copy = 0;
-  /** Strings that are not ASCII earn credit, and each byte between them spends one. It lasts up to this offset. */
+  /**
+   * Credit tells whether strings that are not ASCII are dense. Each earns its length, and each
+   * byte between two of them spends one. This is the offset at which it runs out.
+   */
   #creditEnd = 0;
 
   constructor(source: Uint8Array, limit: number) {
@@ -133,9 +137,9 @@ export class TextWindow {
     const text = this.#text = decodeLossy(kept);
     this.#textStart = start;
     this.#textEnd = start + kept.length;
-    // A window full of such text vouches for the next.
+    // A window with much such text earns the credit for the next one.
     this.#creditEnd = this.#textEnd + (kept.length - text.length >> 1);
-    // U+FFFD is either a repair or the text's own, so each string is judged alone.
+    // A U+FFFD may stand for bad bytes or be part of the text. Then each string is decoded alone.
     if (!text.includes("\ufffd")) {
       this.#copy = copies;
       copy!.countUnits(kept.length, text.length);

@@ -1,22 +1,25 @@
+// A window is a stretch of a message that is decoded as text in one call. Between its strings lie
+// headers and integers, whose bytes would spoil that. So the window is copied, and cleaned in the copy.
+
 import { BYTES, STRING } from "../core/variant.ts";
 import { sizeFromFirstByte } from "./varint_layout.ts";
 
 /** A substring keeps its window alive, so a window stays small. */
 export const LARGEST_WINDOW = 2048;
 
-/** Scratch memory, in which a window is made fit to be decoded in one call. */
+/** The scratch memory for that copy. */
 export interface WindowCopy {
-  /** Takes the high bit from each byte, so that each is one character. */
+  /** Copies a window without the high bit of any byte, so that each byte decodes to one character. */
   keepAscii(window: Uint8Array): Uint8Array;
   /**
-   * Keeps the strings, and makes all between them ASCII. The first string is at the start,
+   * Copies a window, and zeroes any byte between its strings that is not ASCII. The first string is at the start,
    * and ends at `at`. The walk knows no schema: it takes a byte string for a nested vector,
    * and stops at what cannot be an element.
    */
   keepStrings(window: Uint8Array, at: number): Uint8Array;
   /** Prepares `cut` for the kept bytes, which decoded to so many UTF-16 units. */
   countUnits(size: number, units: number): void;
-  /** The string of these bytes, unless the walk guessed otherwise. */
+  /** Cuts the string whose bytes are `[from, to)` out of `text`. Gives undefined if the walk found no string there. */
   cut(text: string, from: number, to: number): string | undefined;
 }
 
@@ -28,10 +31,10 @@ export function windowCopy(): WindowCopy {
   const words = new Int32Array(buffer);
   /** At the start of each string that was kept, its end. */
   const ends = new Uint16Array(bytes.length);
-  /** For each word, how many bytes before it continue a character. */
+  /** For each four bytes, how many earlier bytes continue a character. An offset minus that is a position in the text. */
   const continued = new Uint16Array(words.length);
 
-  function blankVarint(at: number): number {
+  function zeroVarint(at: number): number {
     const end = at + sizeFromFirstByte(bytes[at]!);
     while (at < end) bytes[at++] = 0;
     return end;
@@ -64,13 +67,13 @@ export function windowCopy(): WindowCopy {
         if (length < 0x80) at += 2;
         else {
           length = (length & 0x7f) << 8 | bytes[at + 2]!;
-          at = blankVarint(at + 1);
+          at = zeroVarint(at + 1);
         }
         if (index === STRING) {
           if (at + length > size) break;
           at = ends[at] = at + length;
         } else if (index === BYTES && length > 0 && at < size) {
-          at = blankVarint(at);
+          at = zeroVarint(at);
         }
       }
       at = Math.min(at, size);

@@ -5,7 +5,7 @@ import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import { once } from "node:events";
 import { unwrap } from "../../mod.ts";
-import type { Row } from "../../src/cli/dump/layout.ts";
+import type { DumpRow } from "../../src/cli/dump/columns.ts";
 import { messageRows } from "../../src/cli/dump/messages.ts";
 import { vectorRows } from "../../src/cli/dump/vectors.ts";
 import {
@@ -36,7 +36,8 @@ function run<T, E>(
   };
 }
 
-const rowsOf = (items: Iterable<Row>[]) => items.flatMap((rows) => [...rows]);
+const rowsOf = (items: Iterable<DumpRow>[]) =>
+  items.flatMap((rows) => [...rows]);
 
 describe("a dump", () => {
   it("has unpack's error and the same rows, however the bytes are cut", () => {
@@ -56,7 +57,7 @@ describe("a dump", () => {
             run(manyVectors, settings, [bytes]).error,
           );
           // A refused field shows only what had come of it.
-          const sound = (items: Iterable<Row>[]) =>
+          const sound = (items: Iterable<DumpRow>[]) =>
             rowsOf(items).filter(({ fault }) => !fault);
           assertEquals(sound(pieces!.items), sound(whole!.items));
         },

@@ -4,7 +4,7 @@ import { assert, assertEquals } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { unwrap } from "../../mod.ts";
 import { fromJson, toJson } from "../../src/reflect/mod.ts";
-import { GO_SPELLING } from "../../src/generate/go/names.ts";
+import { GO_NAME_RULES } from "../../src/generate/go/names.ts";
 import { encode } from "../../src/schema/mod.ts";
 import { endpointsOf } from "../../src/schema/route.ts";
 import { client, jsonClient } from "../../src/service/mod.ts";
@@ -65,7 +65,7 @@ async function inGo(program: string, calls: Placed[]): Promise<Outcome[]> {
     const message = schema &&
       Buffer.from(unwrap(encode(schema, unwrap(fromJson(schema, input)))))
         .toString("base64");
-    return { ...call, message, method: GO_SPELLING.type([call.route]) };
+    return { ...call, message, method: GO_NAME_RULES.type([call.route]) };
   });
   return JSON.parse(
     (await start(program, "call").end(JSON.stringify(listed))).stdout,

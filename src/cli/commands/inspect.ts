@@ -1,6 +1,6 @@
 import process from "node:process";
 import type { Call } from "../arguments.ts";
-import { Layout } from "../dump/layout.ts";
+import { Columns } from "../dump/columns.ts";
 import { messageRows } from "../dump/messages.ts";
 import { vectorRows } from "../dump/vectors.ts";
 import type { Output } from "../output.ts";
@@ -11,7 +11,7 @@ export async function inspect(call: Call, output: Output): Promise<void> {
   const framing = call.schema
     ? messageRows(await loadSchema(call.schema, call.type), call.settings)
     : vectorRows(call.opensNested ? call.settings.maxDepth : 1);
-  const layout = new Layout(output.isTerminal && allowsColor());
+  const layout = new Columns(output.isTerminal && allowsColor());
   await new Payload(call).print(framing, (rows) => layout.lines(rows), output);
 }
 

@@ -34,13 +34,13 @@ import { Reader } from "../../wire/reader.ts";
 import { escapeControls, quote, shorten } from "../escape.ts";
 import { jsonText } from "../forms/json_line.ts";
 import type { NamedSchema } from "../source.ts";
-import { faultyRow, indent, type Row, rowOf } from "./layout.ts";
+import { type DumpRow, faultyRow, indent, rowOf } from "./columns.ts";
 
 /** Gives the rows of each message. A failure follows the rows that show it. */
 export function messageRows(
   { name, schema }: NamedSchema,
   settings: EdgeSettings,
-): Framing<Iterable<Row>, SchemaDecodeError> {
+): Framing<Iterable<DumpRow>, SchemaDecodeError> {
   const read = messageReader(schema, settings);
   return (scanner) => {
     let count = 0;
@@ -68,7 +68,7 @@ export function messageRows(
   };
 }
 
-type Vector = Extract<
+type VectorCore = Extract<
   Core,
   {
     kind:
@@ -84,7 +84,7 @@ type Vector = Extract<
   }
 >;
 
-function isVector(core: Core): core is Vector {
+function isVector(core: Core): core is VectorCore {
   return core.layout().form === "vector";
 }
 
@@ -93,7 +93,7 @@ function step(...path: (string | number)[]): string {
 }
 
 /** Each step returns false once it has come to the fault. */
-type Rows = Generator<Row, boolean>;
+type Rows = Generator<DumpRow, boolean>;
 
 /** Goes through a message whose verdict is known, without running any hook. */
 class Walk {
@@ -109,7 +109,7 @@ class Walk {
     this.#error = error;
   }
 
-  *message(node: Node, label: string): Generator<Row> {
+  *message(node: Node, label: string): Generator<DumpRow> {
     if (node.layout().form === "vector") yield* this.#element(node, label);
     else {yield* this.#vector(label, (count) =>
         this.#elements(count, () => [node, "value"]));}
@@ -159,7 +159,7 @@ class Walk {
     const value = core.read(this.#decoding);
     if (value === FAILED) return false;
     const json = unwrap(
-      toJson(core as never, value as never, { maxDepth: Infinity }),
+      toJson(core, value, { maxDepth: Infinity }),
     );
     return yield* this.#row(
       `${label}: ${
@@ -180,7 +180,7 @@ class Walk {
       this.#decoding.leave(outerEnd, true) !== FAILED;
   }
 
-  #content(core: Vector, count: number): Rows {
+  #content(core: VectorCore, count: number): Rows {
     switch (core.kind) {
       case "record":
         return this.#fields(core.fields, count);
@@ -236,7 +236,7 @@ class Walk {
     label: string,
   ): Rows {
     const decoding = this.#decoding;
-    const core = slotOf(node).core as Vector;
+    const core = slotOf(node).core as VectorCore;
     const count = isCounted ? size - 1 : size;
     if (isCounted) decoding.integer();
     if (

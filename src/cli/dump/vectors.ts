@@ -10,14 +10,14 @@ import { skipElement } from "../../wire/skip_element.ts";
 import { shortestSize } from "../../wire/varint_layout.ts";
 import { quote, shorten } from "../escape.ts";
 import { decodeUtf8Prefix } from "../forms/text.ts";
-import { faultyRow, indent, type Row, rowOf } from "./layout.ts";
+import { type DumpRow, faultyRow, indent, rowOf } from "./columns.ts";
 
 /**
  * Gives the rows of each count and element. A failure follows the rows that show it.
  * Bytes that are a vector are opened, down to `maxDepth`.
  */
 export const vectorRows =
-  (maxDepth: number): Framing<Iterable<Row>, DecodeError> => (scanner) => {
+  (maxDepth: number): Framing<Iterable<DumpRow>, DecodeError> => (scanner) => {
     let vector = 0;
     let count = 0;
     let element = 0;
@@ -87,16 +87,16 @@ function vectorIn(
 
 /** Follows an element's rows with those of the vector in it. It keeps its own stack, since `maxDepth` may be high. */
 function* withNestedRows(
-  rows: Row[],
+  rows: DumpRow[],
   outermost: Reader,
   maxDepth: number,
-): Generator<Row> {
+): Generator<DumpRow> {
   const open: Reader[] = [];
-  function* indented(rows: Row[]): Generator<Row> {
+  function* indented(rows: DumpRow[]): Generator<DumpRow> {
     const space = indent(2 * open.length);
     for (const row of rows) yield { ...row, meaning: space + row.meaning };
   }
-  function* enter(vector: Reader): Generator<Row> {
+  function* enter(vector: Reader): Generator<DumpRow> {
     open.push(vector);
     yield* indented(countRows(vector, "perhaps a vector"));
   }
@@ -115,7 +115,7 @@ function* withNestedRows(
   }
 }
 
-function varintRow(frame: Reader, start: number, meaning: string): Row {
+function varintRow(frame: Reader, start: number, meaning: string): DumpRow {
   const size = frame.position - start;
   const isPadded = size > 1 && size > shortestSize(frame.high, frame.low);
   return rowOf(
@@ -126,14 +126,14 @@ function varintRow(frame: Reader, start: number, meaning: string): Row {
   );
 }
 
-function countRows(frame: Reader, label: string): Row[] {
+function countRows(frame: Reader, label: string): DumpRow[] {
   const start = frame.position;
   const count = frame.count();
   return count < 0 ? [] : [varintRow(frame, start, `${label}: count ${count}`)];
 }
 
 /** The rows that are sound. */
-function elementRows(frame: Reader): Row[] {
+function elementRows(frame: Reader): DumpRow[] {
   const indexStart = frame.position;
   const index = frame.index();
   if (index < 0) return [];
@@ -168,7 +168,11 @@ function elementRows(frame: Reader): Row[] {
   ];
 }
 
-function faultRows(frame: Reader, fault: DecodeError, sound: Row[]): Row[] {
+function faultRows(
+  frame: Reader,
+  fault: DecodeError,
+  sound: DumpRow[],
+): DumpRow[] {
   // A limit is blamed on the length, which has its row already.
   if (sound.at(-1)?.offset === fault.offset) sound.pop();
   if (fault.kind !== "invalid-utf8") {

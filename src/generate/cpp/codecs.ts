@@ -5,8 +5,8 @@ import {
   nullIndexOf,
   type PlainKind,
 } from "../../schema/node.ts";
-import type { Bounds } from "../bounds.ts";
-import type { Declaration, Slot, Type } from "../model.ts";
+import type { BoundsCheck } from "../bounds.ts";
+import type { Declaration, Type, TypeUse } from "../model.ts";
 import type { Names } from "../names.ts";
 import { holdsItself } from "../nesting.ts";
 import { fingerprint } from "./linking.ts";
@@ -38,17 +38,17 @@ export class Codecs {
   /** The structs that hold bounds, which go in the runtime's namespace. */
   readonly rules = new Set<string>();
   readonly #names: Map<Declaration, Names>;
-  readonly #recursive: Set<Slot>;
+  readonly #recursive: Set<TypeUse>;
 
-  constructor(names: Map<Declaration, Names>, recursive: Set<Slot>) {
+  constructor(names: Map<Declaration, Names>, recursive: Set<TypeUse>) {
     this.#names = names;
     this.#recursive = recursive;
   }
 
   #bounded(
     codec: string,
-    { type, layout }: Slot,
-    { measure, low, high, rule }: Bounds,
+    { type, layout }: TypeUse,
+    { measure, low, high, rule }: BoundsCheck,
   ): string {
     const isSigned = type.kind === "int" || type.kind === "i64";
     const parameter = measure === "float"
@@ -56,15 +56,15 @@ export class Codecs {
       : isSigned
       ? "std::int64_t"
       : "std::uint64_t";
-    const spell = (limit: number | bigint): string =>
+    const literalOf = (limit: number | bigint): string =>
       measure === "float"
         ? floatLiteral(Number(limit))
         : limit === -(2n ** 63n)
         ? "INT64_MIN"
         : `${limit}${isSigned ? "" : "u"}`;
     const holds = [
-      low !== undefined && `n >= ${spell(low)}`,
-      high !== undefined && `n <= ${spell(high)}`,
+      low !== undefined && `n >= ${literalOf(low)}`,
+      high !== undefined && `n <= ${literalOf(high)}`,
     ].filter(Boolean).join(" && ") || "!std::isnan(n)";
     const members =
       `  static constexpr const char* kText = "${rule}";\n  static bool holds(${parameter} n) { return ${holds}; }`;
@@ -80,7 +80,7 @@ export class Codecs {
     }>`;
   }
 
-  ofSlot(slot: Slot): Pair {
+  ofSlot(slot: TypeUse): Pair {
     const absent = INDEXES[absentIndexOf(slot.layout)];
     let { type, codec } = this.ofType(slot.type);
     if (slot.graphPart) {
@@ -119,12 +119,12 @@ export class Codecs {
       }
       case "typedArray": {
         const { item } = type;
-        const spelled = item === "float32"
+        const itemType = item === "float32"
           ? "float"
           : item === "float64"
           ? "double"
           : `std::${item}_t`;
-        return { type: `std::vector<${spelled}>`, codec: "codec::Numbers" };
+        return { type: `std::vector<${itemType}>`, codec: "codec::Numbers" };
       }
       case "array":
       case "set": {

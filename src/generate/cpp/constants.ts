@@ -7,11 +7,11 @@ import { signedBigint } from "../../schema/kinds/integers.ts";
 import { absentIndexOf, nullIndexOf } from "../../schema/node.ts";
 import { unpack } from "../../vector/unpack.ts";
 import { word } from "../../wire/uint64.ts";
-import { type Slot, slotsOf, type Type } from "../model.ts";
+import { slotsOf, type Type, type TypeUse } from "../model.ts";
 import { type Codecs, floatLiteral } from "./codecs.ts";
 
 /** Undefined if the slot's type needs the heap. */
-export function constantOf(slot: Slot, codecs: Codecs): string | undefined {
+export function constantOf(slot: TypeUse, codecs: Codecs): string | undefined {
   return ofSlot(slot, undefined, codecs);
 }
 
@@ -26,7 +26,7 @@ function isMark(element: Variant, index: number): boolean {
 }
 
 function ofSlot(
-  slot: Slot,
+  slot: TypeUse,
   element: Variant | undefined,
   codecs: Codecs,
 ): string | undefined {

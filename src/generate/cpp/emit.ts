@@ -7,11 +7,11 @@ import {
   GENERATED,
 } from "../comments.ts";
 import {
-  type Body,
   type Declaration,
-  type Member,
-  type Slot,
+  type DeclarationBody,
+  type DeclaredMember,
   slotsOf,
+  type TypeUse,
 } from "../model.ts";
 import type { Names } from "../names.ts";
 import { nestingOf } from "../nesting.ts";
@@ -162,7 +162,7 @@ class Emitter {
     ].filter(Boolean);
   }
 
-  #holder(slot: Slot): Parts {
+  #holder(slot: TypeUse): Parts {
     const { codec } = this.#codecs.ofSlot(slot);
     const about = aboutSlot(slot).trim();
     return {
@@ -177,7 +177,7 @@ class Emitter {
     };
   }
 
-  #member(slot: Slot, name: string): string {
+  #member(slot: TypeUse, name: string): string {
     const { type, codec } = this.#codecs.ofSlot(slot);
     const { fallback, layout, isOptional, isNullable } = slot;
     // An initializer for what has a constructor might be instantiated while a type is incomplete.
@@ -195,7 +195,7 @@ class Emitter {
     };`;
   }
 
-  #struct(members: Member[], names: Names): Parts {
+  #struct(members: DeclaredMember[], names: Names): Parts {
     const parts = members.map((member, i) => {
       const step = typeof member.name === "number"
         ? `std::size_t{${member.name}}`
@@ -242,7 +242,7 @@ class Emitter {
   }
 
   #union(
-    { kind, members, unknown }: Body & { kind: "union" | "tagged" },
+    { kind, members, unknown }: DeclarationBody & { kind: "union" | "tagged" },
     names: Names,
   ): Parts {
     const cases = members.map(({ slot }) =>
@@ -295,10 +295,10 @@ function variantMember(types: string[]): string {
 
 /** The old name of a constant gets no attribute, which would stop a build that allows no warning. */
 function enumType(
-  { type, members, spelled }: Names,
-  { names, unknown }: Body & { kind: "enum" },
+  { type, members, symbolNames }: Names,
+  { names, unknown }: DeclarationBody & { kind: "enum" },
 ): string {
-  const best = (i: number) => spelled.get(i) ?? members[i];
+  const best = (i: number) => symbolNames.get(i) ?? members[i];
   const lines = [
     ...names.map((name, i) =>
       `  /// The name ${quoted(name)}.${
@@ -306,7 +306,7 @@ function enumType(
       }\n  ${best(i)},\n`
     ),
     ...Array.from(
-      spelled,
+      symbolNames,
       ([i, name]) =>
         `  /// @deprecated Use ${name}.\n  ${members[i]} = ${name},\n`,
     ),

@@ -1,4 +1,4 @@
-import type { Spelling } from "../names.ts";
+import type { NameRules } from "../names.ts";
 import { capitalized, wordsOf } from "../text.ts";
 
 /** Keywords, and the macros in lower case that common system headers define. */
@@ -40,7 +40,7 @@ function constantName(name: string): string {
   return `k${wordsOf(name).map(capitalized).join("")}`;
 }
 
-export const CPP_SPELLING: Spelling = {
+export const CPP_NAME_RULES: NameRules = {
   reservedTypes: ["Error", "Limits"],
   reservedFields: [],
   hasGlobalConstants: false,

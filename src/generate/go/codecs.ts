@@ -6,8 +6,8 @@ import {
   nullIndexOf,
   type PlainKind,
 } from "../../schema/node.ts";
-import type { Bounds } from "../bounds.ts";
-import type { Declaration, Slot, Type } from "../model.ts";
+import type { BoundsCheck } from "../bounds.ts";
+import type { Declaration, Type, TypeUse } from "../model.ts";
 import { capitalized, literal } from "../text.ts";
 import { runtimeNames } from "./select_runtime.ts";
 
@@ -63,7 +63,7 @@ export function allOf(...conditions: string[]): string {
   return `\treturn ${conditions.join(" &&\n\t\t")}`;
 }
 
-/** The functions are spelled out for each type, since a call through a variable would move the decoder to the heap. */
+/** The functions are written out for each type, since a call through a variable would move the decoder to the heap. */
 export class Codecs {
   /** The functions for types that have no declaration. */
   readonly helpers: string[] = [];
@@ -93,7 +93,8 @@ export class Codecs {
   }
 
   ofSlot(
-    { type, layout, isOptional, isNullable, fallback, bounds, graphPart }: Slot,
+    { type, layout, isOptional, isNullable, fallback, bounds, graphPart }:
+      TypeUse,
   ): Codec {
     const absent = INDEXES[absentIndexOf(layout)]!;
     const nil = INDEXES[nullIndexOf(layout)]!;
@@ -130,8 +131,11 @@ export class Codecs {
     );
   }
 
-  #bounded({ type, stem }: Codec, { measure, low, high, rule }: Bounds): Codec {
-    const spell = (limit: number | bigint) =>
+  #bounded(
+    { type, stem }: Codec,
+    { measure, low, high, rule }: BoundsCheck,
+  ): Codec {
+    const literalOf = (limit: number | bigint) =>
       Math.abs(Number(limit)) === Infinity
         ? `math.Inf(${Math.sign(Number(limit))})`
         : `${limit}`;
@@ -139,8 +143,8 @@ export class Codecs {
       ? "*v"
       : `int64(${measure === "text" ? "utf8.RuneCountInString" : "len"}(*v))`;
     const holds = [
-      low !== undefined && `n >= ${spell(low)}`,
-      high !== undefined && `n <= ${spell(high)}`,
+      low !== undefined && `n >= ${literalOf(low)}`,
+      high !== undefined && `n <= ${literalOf(high)}`,
     ].filter(Boolean).join(" && ") || "!math.IsNaN(n)";
     const check = (side: string, offset: string) =>
       `\tn := ${measured}\n\treturn ok && (${holds} || ${side}.fail("invalid-value", ${offset}, ${

@@ -8,17 +8,17 @@ import {
   GENERATED,
 } from "../comments.ts";
 import {
-  type Body,
   type Declaration,
+  type DeclarationBody,
+  type DeclaredMember,
   EMPTY_RECORD,
-  type Member,
-  type Slot,
+  type TypeUse,
 } from "../model.ts";
 import type { Names } from "../names.ts";
 
 import { literal, quoted } from "../text.ts";
 import { allOf, type Codec, Codecs, functions, INDEXES } from "./codecs.ts";
-import { Fallbacks } from "./fallbacks.ts";
+import { FallbackValues } from "./fallbacks.ts";
 import { binaryMethods, jsonMethods, type Methods } from "./methods.ts";
 import {
   frameType,
@@ -28,7 +28,7 @@ import {
   serviceNames,
 } from "./select_runtime.ts";
 import { emitServices, type RouteParts } from "./service/emit.ts";
-import type { Plan } from "./service/plan.ts";
+import type { ServicesPlan } from "./service/plan.ts";
 import { Shapes } from "./shapes.ts";
 
 /** A type's declaration, the bodies of its functions, and its own methods. */
@@ -41,13 +41,13 @@ interface Parts {
   methods?: Methods;
 }
 
-type Field = Member & { field?: Codec & { name: string } };
+type Field = DeclaredMember & { field?: Codec & { name: string } };
 
 interface GoOptions {
   json: boolean;
   hasStreams: boolean;
   /** Set if services get handlers and clients. */
-  plan?: Plan | undefined;
+  plan?: ServicesPlan | undefined;
 }
 
 /** One Go file, as gofmt would lay it out. */
@@ -87,9 +87,9 @@ export function emitGo(
 
 /** The exported names that come from schemas, and last that of a stream's frame. */
 export function globalNames(names: Map<Declaration, Names>): string[] {
-  const all = [...names].flatMap(([{ body }, { type, members, spelled }]) =>
+  const all = [...names].flatMap(([{ body }, { type, members, symbolNames }]) =>
     body.kind === "enum"
-      ? [type, ...members as string[], ...spelled.values()]
+      ? [type, ...members as string[], ...symbolNames.values()]
       : type
   );
   // A field of that name takes it too.
@@ -104,14 +104,14 @@ class Emitter {
   #shapes: Shapes | undefined;
   readonly #withJson: boolean;
   readonly #names: Map<Declaration, Names>;
-  readonly #fallbacks: Fallbacks;
+  readonly #fallbacks: FallbackValues;
 
   constructor(names: Map<Declaration, Names>, withJson: boolean) {
     this.#names = names;
     for (const [declaration, { type }] of names) {
       this.codecs.declare(declaration, type);
     }
-    this.#fallbacks = new Fallbacks(names, this.codecs);
+    this.#fallbacks = new FallbackValues(names, this.codecs);
     this.#withJson = withJson;
   }
 
@@ -190,16 +190,16 @@ class Emitter {
   }
 
   #enum(
-    { type, members, spelled }: Names,
-    { names, unknown }: Body & { kind: "enum" },
+    { type, members, symbolNames }: Names,
+    { names, unknown }: DeclarationBody & { kind: "enum" },
   ): Parts {
-    const best = (i: number) => spelled.get(i) ?? members[i];
+    const best = (i: number) => symbolNames.get(i) ?? members[i];
     const constants = names.map((name, i) =>
       `\t// ${best(i)} is ${quoted(name)}.\n\t${best(i)}${
         i === 0 ? ` ${type} = iota` : ""
       }`
     );
-    const deprecated = [...spelled].map(([i, name]) =>
+    const deprecated = [...symbolNames].map(([i, name]) =>
       `// ${members[i]} is ${
         quoted(names[i]!)
       }.\n//\n// Deprecated: Use ${name}.\nconst ${members[i]} = ${name}`
@@ -222,7 +222,7 @@ func (v ${type}) String() string {
     };
   }
 
-  #holder({ type: name }: Codec, slot: Slot): Parts {
+  #holder({ type: name }: Codec, slot: TypeUse): Parts {
     const { type, stem } = this.codecs.ofSlot(slot);
     // A pointer cannot have methods, and a type with some would lose them.
     const isWrapped = !/^([a-z\d]+$|\[\]|map\[)/.test(type);
@@ -238,7 +238,7 @@ func (v ${type}) String() string {
   }
 
   /** The members that are not retired get a name and a codec. */
-  #fields(members: Member[], names: Names): Field[] {
+  #fields(members: DeclaredMember[], names: Names): Field[] {
     return members.map((member, i) =>
       member.slot
         ? {
@@ -253,7 +253,7 @@ func (v ${type}) String() string {
   }
 
   #struct({ type }: Codec, fields: Field[]): Parts {
-    const step = ({ name }: Member) =>
+    const step = ({ name }: DeclaredMember) =>
       typeof name === "number" ? name : literal(name);
     const reads = fields.map((member) =>
       `(${
@@ -283,7 +283,7 @@ func (v ${type}) String() string {
   #union(
     type: string,
     fields: Field[],
-    { kind, unknown }: Body & { kind: "union" | "tagged" },
+    { kind, unknown }: DeclarationBody & { kind: "union" | "tagged" },
   ): Parts {
     const within = (side: string) =>
       kind === "union" ? `(ok || ${side}.within("value"))` : "ok";

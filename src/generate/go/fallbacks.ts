@@ -1,12 +1,12 @@
 // The method that starts a Go value at its fallbacks.
 
-import type { Declaration, Slot } from "../model.ts";
+import type { Declaration, TypeUse } from "../model.ts";
 import type { Names } from "../names.ts";
 import { nestingOf } from "../nesting.ts";
 import type { Codec, Codecs } from "./codecs.ts";
 import type { Methods } from "./methods.ts";
 
-export class Fallbacks {
+export class FallbackValues {
   readonly #names: Map<Declaration, Names>;
   readonly #codecs: Codecs;
   /** The types that have a fallback in themselves, or in a struct that they hold in place. */
@@ -42,7 +42,7 @@ func (v *${codec.type}) SetFallbacks() {
     };
   }
 
-  #fieldsOf(declaration: Declaration): [name: string, slot: Slot][] {
+  #fieldsOf(declaration: Declaration): [name: string, slot: TypeUse][] {
     const { body } = declaration;
     if (body.kind === "holder") return [["Value", body.slot]];
     if (body.kind !== "record" && body.kind !== "tuple") return [];
@@ -52,7 +52,7 @@ func (v *${codec.type}) SetFallbacks() {
     );
   }
 
-  #heldBy({ type, isOptional, isNullable }: Slot): Declaration | undefined {
+  #heldBy({ type, isOptional, isNullable }: TypeUse): Declaration | undefined {
     return type.kind === "declared" && !isOptional && !isNullable &&
         this.#holders.has(type.declaration)
       ? type.declaration

@@ -1,4 +1,4 @@
-import type { Spelling } from "../names.ts";
+import type { NameRules } from "../names.ts";
 import { capitalized, wordsOf } from "../text.ts";
 
 const KEYWORDS =
@@ -25,7 +25,7 @@ function exportedName(...names: string[]): string {
   return camelCase(...names).replace(/^(?![A-Z])/, "X");
 }
 
-export const GO_SPELLING: Spelling = {
+export const GO_NAME_RULES: NameRules = {
   reservedTypes: [
     "DefaultLimits",
     "Entry",

@@ -34,13 +34,13 @@ export interface ServiceSettings {
 }
 
 /** A declaration, with its comment. It is needed once each of its keys is used. */
-interface Part {
+interface RuntimePart {
   text: string;
   keys: string[];
 }
 
 /** A method's part is called like `vvEncoder.header`, and is needed with both the type and `.header`. */
-function partsOfRuntime(services?: ServiceSettings): Part[] {
+function partsOfRuntime(services?: ServiceSettings): RuntimePart[] {
   const files = services ? SERVICES.map((file) => settled(file, services)) : [];
   return Array.from(
     partsIn(...files, ...CORE),
@@ -93,7 +93,7 @@ export function runtimeNames(): string[] {
 export function runtimeFor(code: string, services?: ServiceSettings): string[] {
   const parts = partsOfRuntime(services);
   const used = new Set<string>();
-  const chosen = new Set<Part>();
+  const chosen = new Set<RuntimePart>();
   for (let added = [code]; added.length > 0;) {
     for (const [name] of withoutText(added.join("\n")).matchAll(/\.?\w+/g)) {
       used.add(name);

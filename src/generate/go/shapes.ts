@@ -1,7 +1,7 @@
 // The table from which Go converts to and from the JSON form.
 
 import { absentIndexOf, nullIndexOf } from "../../schema/node.ts";
-import type { Declaration, Member, Slot, Type } from "../model.ts";
+import type { Declaration, DeclaredMember, Type, TypeUse } from "../model.ts";
 import { literal } from "../text.ts";
 
 /** The kinds that the switches of Go's JSON runtime know. A new kind must be added there before it is here. */
@@ -11,7 +11,7 @@ type ShapeKind =
   | ("record" | "tuple" | "array" | "map" | "dict" | "union" | "tagged")
   | ("optional" | "nullable" | "retired" | "same");
 
-interface Shape {
+interface JsonShape {
   kind: ShapeKind;
   tag?: string;
   names?: readonly string[];
@@ -52,7 +52,7 @@ export class Shapes {
       throw new TypeError("An alias has no shape of its own");
     }
     const isChoice = "tag" in body;
-    const partOf = ({ slot, layout }: Member) =>
+    const partOf = ({ slot, layout }: DeclaredMember) =>
       slot
         ? this.#ofSlot(slot)
         : isChoice
@@ -67,7 +67,7 @@ export class Shapes {
     });
   }
 
-  #ofSlot({ type, layout, isOptional, isNullable, fallback }: Slot): number {
+  #ofSlot({ type, layout, isOptional, isNullable, fallback }: TypeUse): number {
     let part = this.#ofType(type);
     if (isNullable) {
       part = this.#add({
@@ -102,7 +102,7 @@ export class Shapes {
     });
   }
 
-  #add(shape: Shape): number {
+  #add(shape: JsonShape): number {
     const row = rowOf(shape);
     if (!this.#positions.has(row)) {
       this.#positions.set(row, this.#rows.push(row) - 1);
@@ -111,16 +111,16 @@ export class Shapes {
   }
 }
 
-function rowOf(shape: Shape): string {
-  const spell = (value: unknown): string =>
+function rowOf(shape: JsonShape): string {
+  const literalOf = (value: unknown): string =>
     typeof value === "string" ? literal(value) : `${value}`;
   const fields = Object.entries(shape).map(([name, value]) =>
     `${name}: ${
       Array.isArray(value)
         ? `[]${name === "names" ? "string" : "int"}{${
-          value.map(spell).join(", ")
+          value.map(literalOf).join(", ")
         }}`
-        : spell(value)
+        : literalOf(value)
     }`
   );
   return `{${fields.join(", ")}}`;

@@ -40,7 +40,7 @@ export function fromDescription(
       Object.fromEntries([
         ...routePartsOf(rebuilt.value),
         ...rebuilt.value.schemas,
-      ]) as never,
+      ]),
     )
     : rebuilt;
 }

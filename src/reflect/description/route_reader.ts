@@ -19,10 +19,10 @@ import type { Part, Site } from "./site.ts";
 export class RouteReader {
   readonly #site: Site;
   readonly #schemas: SchemaBuilder;
-  readonly #hasPolicies: boolean;
+  readonly #hasRules: boolean;
 
   constructor(site: Site, schemas: SchemaBuilder, version: number) {
-    this.#hasPolicies = version >= 3;
+    this.#hasRules = version >= 3;
     this.#site = site;
     this.#schemas = schemas;
   }
@@ -42,10 +42,10 @@ export class RouteReader {
   #service(service: Part, isInner: boolean): ServiceData {
     this.#site.only(service, "it", ["errors", "routes"]);
     const members = this.#each(service, "routes", (member) => {
-      if (!this.#hasPolicies) return this.#route(member, []);
+      if (!this.#hasRules) return this.#route(member, []);
       return "routes" in member && !isInner ? this.#service(member, true) : {
         ...this.#route(member, ["guard", ...ROUTE_LIMITS]),
-        ...this.#policy(member),
+        ...this.#rules(member),
       };
     });
     return {
@@ -78,7 +78,7 @@ export class RouteReader {
     };
   }
 
-  #policy(route: Part): ServiceRoute {
+  #rules(route: Part): ServiceRoute {
     const { guard } = route;
     if (guard !== undefined && !isIdentifier(guard)) {
       this.#site.fail(mustBe("guard", "an ASCII identifier", guard));
@@ -129,7 +129,7 @@ export class RouteReader {
   #schema(part: Part, key: string): Node | undefined {
     return part[key] === undefined
       ? undefined
-      : this.#schemas.child(part[key], key) as never;
+      : this.#schemas.child(part[key], key) as Node;
   }
 
   #doc({ doc }: Part): string | undefined {

@@ -54,7 +54,7 @@ export function toJsonSchema(
   }
   // A description has names for what is shared, recursive or very deep.
   const rebuilt = unwrap(
-    rebuild(describe({ Root: nodeOf(schema, "schema") as never })),
+    rebuild(describe({ Root: nodeOf(schema, "schema") })),
   );
   const writer = new JsonSchemaWriter(rebuilt, "JSON Schema");
   const root = writer.message(rebuilt.schemas.get("Root")!, io, true);
@@ -94,8 +94,8 @@ export class JsonSchemaWriter {
   }
 
   /** A value that stands alone or in an array, where absent is null. */
-  message(node: Node, side: Side, isSpelledOut = false): JsonObject {
-    return this.#slot(node, side, false, isSpelledOut);
+  message(node: Node, side: Side, isInlined = false): JsonObject {
+    return this.#slot(node, side, false, isInlined);
   }
 
   /** All that was referred to so far. */
@@ -112,7 +112,7 @@ export class JsonSchemaWriter {
     node: Node,
     side: Side,
     canBeLeftOut: boolean,
-    isSpelledOut = false,
+    isInlined = false,
   ): JsonObject {
     const slot = slotOf(node);
     const { isOptional, isNullable, isRetired, optional } = slot;
@@ -121,7 +121,7 @@ export class JsonSchemaWriter {
       jsonOfMessage(optional.inner, optional.fallback());
     const absentIsNull = side === "input" ||
       (fallback === undefined ? !canBeLeftOut : fallback === null);
-    const present = this.#present(node, side, isSpelledOut);
+    const present = this.#present(node, side, isInlined);
     // A named part has its own doc where it is defined.
     const { description: text, ...bare } = present as JsonObject & {
       description?: string;
@@ -145,9 +145,9 @@ export class JsonSchemaWriter {
   }
 
   /** The schema of a value that is neither absent nor null. */
-  #present(schema: Node, side: Side, isSpelledOut: boolean): JsonObject {
+  #present(schema: Node, side: Side, isInlined: boolean): JsonObject {
     const node = storedNode(schema);
-    if (!isSpelledOut && this.#names.has(node)) {
+    if (!isInlined && this.#names.has(node)) {
       const prefix = this.#isOpenApi ? "#/components/schemas/" : "#/$defs/";
       return { $ref: prefix + this.#keyOf(node, side) };
     }

@@ -6,7 +6,7 @@ import { liveNodeOf, type Node } from "../node.ts";
 import { traitsOf } from "../traits.ts";
 import { Crowding, FEWEST_CROWDING } from "./crowding.ts";
 import { ElementSet } from "./element_set.ts";
-import { Stopwatch, type Table } from "./stopwatch.ts";
+import { type KeyStore, Stopwatch } from "./stopwatch.ts";
 
 export function keyNodeOf(schema: unknown, role: string): Node {
   const node = liveNodeOf(schema, role);
@@ -52,12 +52,12 @@ const stopwatches = /* @__PURE__ */ new WeakMap<Decoding, Stopwatch>();
 export class KeyReader {
   readonly #decoding: Decoding;
   readonly #node: Node;
-  readonly #table: Table;
+  readonly #table: KeyStore;
   readonly #stopwatch: Stopwatch | undefined;
   #crowding: Crowding | undefined;
   #elements: ElementSet | undefined;
 
-  constructor(decoding: Decoding, node: Node, table: Table, count: number) {
+  constructor(decoding: Decoding, node: Node, table: KeyStore, count: number) {
     this.#decoding = decoding;
     this.#node = node;
     this.#table = table;

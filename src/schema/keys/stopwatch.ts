@@ -13,7 +13,7 @@ const LOOKUPS = 16;
 const TRIALS = 3;
 
 /** What a Map and a Set have in common. */
-export interface Table {
+export interface KeyStore {
   has(key: unknown): boolean;
   delete(key: unknown): boolean;
 }
@@ -26,7 +26,7 @@ export class Stopwatch {
   #firstSlowAt: number | undefined;
 
   /** Takes a key that is not in the table yet. */
-  runsOutWith(table: Table, key: unknown): boolean {
+  runsOutWith(table: KeyStore, key: unknown): boolean {
     if (++this.#keysSinceTimed < this.#gap) return false;
     const delay = delayOf(table, key);
     this.#lost += delay * this.#gap;
@@ -40,7 +40,7 @@ export class Stopwatch {
 }
 
 /** How much longer than is free a lookup takes. The best trial counts, since a pause or a busy machine spoils only some. */
-function delayOf(table: Table, key: unknown): number {
+function delayOf(table: KeyStore, key: unknown): number {
   const free = FREE_MS +
     (typeof key === "string" ? key.length * FREE_MS_PER_CHARACTER : 0);
   let delay = Infinity;

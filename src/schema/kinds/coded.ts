@@ -25,7 +25,7 @@ import { uint } from "./integers.ts";
 import { checkTaggedCase, refuseCase } from "./union.ts";
 import { variant } from "./variant.ts";
 
-// These types are not exported, so that a user's declaration file spells them out.
+// These types are not exported, so that a user's declaration file writes them out in full.
 
 /** @internal */
 type Cases =

@@ -78,7 +78,7 @@ export function graph<T extends object>(
 }
 
 /** The nodes that were met so far. */
-interface Table {
+interface MetNodes {
   nodes: unknown[];
   positions: Map<unknown, number>;
   /** For `validate`: the first way from the root to each. */
@@ -87,13 +87,13 @@ interface Table {
 
 /** The table that a graph's refs lead into. A hook may start another meanwhile. */
 class Links {
-  #written: Table | undefined;
+  #written: MetNodes | undefined;
   #read: { table: (object | undefined)[]; count: number } | undefined;
 
   writing(
     { survey }: Encoding,
     root: unknown,
-    run: (table: Table) => boolean,
+    run: (table: MetNodes) => boolean,
   ): boolean {
     const outer = this.#written;
     this.#written = {
@@ -158,7 +158,7 @@ export function pastTheTable(
 function writeTable(
   encoding: Encoding,
   node: Node,
-  { nodes, places }: Table,
+  { nodes, places }: MetNodes,
 ): boolean {
   const { writer, survey } = encoding;
   const start = encoding.enter(0);

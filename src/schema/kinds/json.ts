@@ -2,6 +2,7 @@ import { classOf, describe } from "../../core/errors.ts";
 import { STRING } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
 import { FAILED } from "../decoding.ts";
+import type { Keyed } from "../define_own.ts";
 import { measureJson } from "../measure_json.ts";
 import type { Encoding } from "../encoding.ts";
 import type { Json, Schema } from "../types.ts";
@@ -68,7 +69,7 @@ function textOf(encoding: Encoding, value: unknown): string | false {
   }
   const parts: string[] = [];
   for (const key of isArray ? value.keys() : Object.keys(value)) {
-    const text = textOf(encoding, value[key as never]);
+    const text = textOf(encoding, (value as Keyed)[key]);
     if (text === false) return encoding.within(-1, key);
     parts.push(isArray ? text : `${JSON.stringify(key)}:${text}`);
   }

@@ -57,7 +57,7 @@ export function optional(
   if (fallback === undefined) return optionalOf(inner, undefined);
   let bytes: Uint8Array | undefined;
   function encodeFallback(): Uint8Array {
-    const result = encode(schema, fallback as never);
+    const result = encode(inner, fallback);
     if (result.ok) return bytes = result.value;
     throw new TypeError(
       `The fallback does not fit: ${result.error.message}`,

@@ -7,7 +7,7 @@ import { type Row, rowsOf } from "../table/row.ts";
 import { keptIn, writeFields, writeKept } from "../table/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
-// These types are not exported, so that a user's declaration file spells them out.
+// These types are not exported, so that a user's declaration file writes them out in full.
 
 /**
  * Named schemas, in the order that they take on the wire.

@@ -8,7 +8,7 @@ import { doc } from "./doc.ts";
 import { optional } from "./optional.ts";
 import { record } from "./record.ts";
 
-// These types are not exported, so that a user's declaration file spells them out.
+// These types are not exported, so that a user's declaration file writes them out in full.
 
 /** @internal */
 // deno-lint-ignore ban-types
@@ -117,17 +117,15 @@ export function partial<T extends object, Input>(
   );
 }
 
-function asOptional(node: Node): Node {
+function asOptional(node: Node): Schema<unknown, never> {
   if (node.kind === "retired" || node.kind === "optional" && !node.fallback) {
     return node;
   }
   if (node.plain) return asOptional(node.plain);
   if (node.kind === "optional" && node.doc) {
-    return doc(asOptional(node.doc.subject) as never, node.doc.text) as never;
+    return doc(asOptional(node.doc.subject), node.doc.text);
   }
-  return optional(
-    (node.kind === "optional" ? node.inner : node) as never,
-  ) as never;
+  return optional(node.kind === "optional" ? node.inner : node);
 }
 
 function fieldsOf(schema: unknown, helper: string): readonly Member[] {
@@ -161,8 +159,11 @@ function select(
   return live.filter(({ name }) => chosen.has(name) === (helper === "pick"));
 }
 
-function recordOf(fields: readonly Member[]): never {
+/** Its type is the caller's word. */
+function recordOf(
+  fields: readonly { name: string; node: Schema<unknown, never> }[],
+): Schema<never, unknown> {
   return record(
-    Object.fromEntries(fields.map(({ name, node }) => [name, node as never])),
-  ) as never;
+    Object.fromEntries(fields.map(({ name, node }) => [name, node])),
+  ) as Schema<never, unknown>;
 }

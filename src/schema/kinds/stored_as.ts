@@ -67,9 +67,9 @@ export function storedAs<T extends number | bigint | Date, Input>(
   );
 }
 
-type Form = Pick<Steps, "write" | "read">;
+type FormSteps = Pick<Steps, "write" | "read">;
 
-const FLOAT_64: Form = {
+const FLOAT_64: FormSteps = {
   write(encoding, value) {
     if (typeof value !== "number") return encoding.mismatch("a number", value);
     // Engines differ in the bits of a NaN.
@@ -82,7 +82,7 @@ const FLOAT_64: Form = {
   read: (decoding) => readWord(decoding) < 0 ? FAILED : word.getFloat64(0),
 };
 
-const FLOAT_32: Form = {
+const FLOAT_32: FormSteps = {
   write(encoding, value) {
     if (typeof value !== "number") return encoding.mismatch("a number", value);
     if (Number.isNaN(value)) {
@@ -105,7 +105,7 @@ const FLOAT_32: Form = {
   },
 };
 
-const INT: Form = {
+const INT: FormSteps = {
   write(encoding, value) {
     if (typeof value !== "number") return encoding.mismatch("a number", value);
     return Number.isSafeInteger(value)
@@ -126,7 +126,7 @@ const INT: Form = {
   },
 };
 
-const I64: Form = {
+const I64: FormSteps = {
   write: (encoding, value) =>
     typeof value === "bigint"
       ? writeBigCast(encoding, value) ||
@@ -136,7 +136,7 @@ const I64: Form = {
 };
 
 /** For a unit of so many milliseconds, whose counts numbers hold exactly. */
-function coarseTime(unit: string, milliseconds: number): Form {
+function coarseTime(unit: string, milliseconds: number): FormSteps {
   return {
     write(encoding, value) {
       const time = timeOf(encoding, value);
@@ -153,7 +153,7 @@ function coarseTime(unit: string, milliseconds: number): Form {
 }
 
 /** For a unit of which a millisecond has so many. */
-function fineTime(unit: string, perMillisecond: bigint): Form {
+function fineTime(unit: string, perMillisecond: bigint): FormSteps {
   return {
     write(encoding, value) {
       const time = timeOf(encoding, value);
@@ -176,7 +176,7 @@ function fineTime(unit: string, perMillisecond: bigint): Form {
   };
 }
 
-const FORMS: Record<StoredScalar, { [Name in StoredForm]?: Form }> = {
+const FORMS: Record<StoredScalar, { [Name in StoredForm]?: FormSteps }> = {
   float: { bits: FLOAT_64, bits32: FLOAT_32 },
   int: { cast: INT },
   i64: { cast: I64 },

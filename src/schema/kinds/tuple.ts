@@ -5,7 +5,7 @@ import { nodeOf } from "../node.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
 /** @internal */
-type OrHole<T> = [T] extends [never] ? undefined : T;
+type OrUndefined<T> = [T] extends [never] ? undefined : T;
 
 /**
  * An array of a fixed shape, as a record of its items. A retired item is
@@ -23,8 +23,8 @@ type OrHole<T> = [T] extends [never] ? undefined : T;
 export function tuple<const Items extends readonly Schema<unknown, never>[]>(
   items: Items,
 ): Schema<
-  { -readonly [I in keyof Items]: OrHole<Infer<Items[I]>> },
-  { readonly [I in keyof Items]: OrHole<InputOf<Items[I]>> }
+  { -readonly [I in keyof Items]: OrUndefined<Infer<Items[I]>> },
+  { readonly [I in keyof Items]: OrUndefined<InputOf<Items[I]>> }
 > {
   if (!Array.isArray(items)) {
     throw new TypeError(mustBe("items", "an array of schemas", items));

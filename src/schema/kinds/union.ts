@@ -2,7 +2,7 @@ import { describe, mustBe } from "../../core/errors.ts";
 import { UINT } from "../../core/variant.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
-import { defineOwn } from "../define_own.ts";
+import { defineOwn, type Keyed } from "../define_own.ts";
 import { missingField } from "../table/read.ts";
 import {
   beneath,
@@ -18,7 +18,7 @@ import { ONE_OF_THE_CHOICES, positionsOf, readChoice } from "./enum.ts";
 import { UnresolvedLazy } from "./lazy.ts";
 import { isObject } from "./record.ts";
 
-// These types are not exported, so that a user's declaration file spells them out.
+// These types are not exported, so that a user's declaration file writes them out in full.
 
 /** @internal */
 type Cases = { readonly [name: string]: Schema<unknown, never> };
@@ -238,7 +238,7 @@ function caseSteps(
   return {
     layout: vectorLayout,
     write(encoding, value) {
-      const name: unknown = value?.[form.tag as never];
+      const name: unknown = (value as Keyed | undefined)?.[form.tag];
       const position = positions.get(name) ?? -1;
       const member = members[position];
       if (!member || member.node.kind === "retired") {

@@ -1,6 +1,7 @@
 // Writes the elements of a record. The commonest values are written in
 // line. Any other goes to its row's own step, which alone decides what is an error.
 
+import type { Keyed } from "../define_own.ts";
 import type { Encoding } from "../encoding.ts";
 import type { Kept } from "./read.ts";
 import { NONE, type Row } from "./row.ts";
@@ -33,7 +34,7 @@ export function writeFields(
         const row = rows[i]!;
         isFound = row.name === key && !row.isInherited;
         const isWritten = isFound
-          ? writeField(encoding, row, object[key as never])
+          ? writeField(encoding, row, (object as Keyed)[key])
           : writeByName(encoding, row, object);
         if (!isWritten) return encoding.within(first + i, row.name);
       }

@@ -42,7 +42,7 @@ const BINARY: Form<Uint8Array<ArrayBuffer>> = {
   streamType: STREAM_TYPE,
   empty: /* @__PURE__ */ new Uint8Array(0),
   write: (schema, value, settings) =>
-    encode(schema as never, value as never, ownLimits(settings)),
+    encode(schema, value, ownLimits(settings)),
   query: (body) =>
     `m=${
       toBase64(body).replaceAll("+", "-").replaceAll("/", "_").replaceAll(
@@ -50,10 +50,10 @@ const BINARY: Form<Uint8Array<ArrayBuffer>> = {
         "",
       )
     }`,
-  sink: (schema, settings) => messageSink(schema as never, settings),
+  sink: (schema, settings) => messageSink(schema, settings),
   dataOf(problem, schema, settings) {
     const bytes = fromBase64(problem.bytes);
-    return bytes && messageSink(schema as never, settings).whole(bytes);
+    return bytes && messageSink(schema, settings).whole(bytes);
   },
   frames(schema, settings) {
     // A frame may hold a problem instead of an item, and has a few bytes around either.
@@ -103,7 +103,7 @@ function frameOf(
   if (typeof payload === "object") {
     // A copy, so that no value views the memory of a later frame.
     return {
-      item: messageSink(schema as never, settings).whole(payload.slice()),
+      item: messageSink(schema, settings).whole(payload.slice()),
     };
   }
   return {

@@ -9,7 +9,7 @@ import { readBody } from "../../stream/read_body.ts";
 import { dataOf } from "../definition.ts";
 import type { ClientOptions } from "../types.ts";
 import type { Form, Outcome } from "./form.ts";
-import { Patience } from "./patience.ts";
+import { CallTimer } from "./call_timer.ts";
 import { readStream } from "./read_stream.ts";
 import { open, prepare, type Target } from "./request.ts";
 
@@ -46,10 +46,10 @@ async function call(
   if (!prepared.ok) return prepared;
   const { route: { output }, form } = target;
   const { settings, timeout } = prepared.value;
-  const patience = new Patience(timeout, settings.signal);
-  const { signal } = patience;
+  const timer = new CallTimer(timeout, settings.signal);
+  const { signal } = timer;
   try {
-    return await patience.wait(
+    return await timer.wait(
       open(target, prepared.value, signal).then((opened) => {
         if (!opened.ok) return opened;
         return output
@@ -64,7 +64,7 @@ async function call(
   } catch (cause) {
     return requestFailure(cause);
   } finally {
-    patience.release();
+    timer.release();
   }
 }
 
@@ -73,28 +73,28 @@ function stream(
   value: unknown,
   own?: ClientOptions,
 ): AsyncGenerator<Outcome> {
-  let patience: Patience | undefined;
+  let timer: CallTimer | undefined;
   let hasLeft = false;
 
   async function* outcomes(): AsyncGenerator<Outcome> {
     const prepared = prepare(target, value, own);
     if (!prepared.ok) return yield prepared;
     const { settings, timeout } = prepared.value;
-    patience = new Patience(timeout, settings.signal, true);
+    timer = new CallTimer(timeout, settings.signal, true);
     try {
-      const opened = await patience.wait(
-        open(target, prepared.value, patience.signal),
+      const opened = await timer.wait(
+        open(target, prepared.value, timer.signal),
       ).catch(requestFailure);
       for await (
         const outcome of opened.ok
-          ? readStream(target, opened.value, settings, patience)
+          ? readStream(target, opened.value, settings, timer)
           : [opened]
       ) {
         if (hasLeft) return;
         yield outcome;
       }
     } finally {
-      patience.release();
+      timer.release();
     }
   }
 
@@ -103,7 +103,7 @@ function stream(
   // A generator's own `return` would wait behind a `next` that is pending.
   generator.return = (result) => {
     hasLeft = true;
-    patience?.giveUp(new DOMException("The client left", "AbortError"));
+    timer?.giveUp(new DOMException("The client left", "AbortError"));
     return finish(result);
   };
   return generator;

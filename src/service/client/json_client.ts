@@ -45,7 +45,7 @@ const JSON_FORM: Form<string> = {
   streamType: JSON_STREAM_TYPE,
   empty: "",
   write(schema, value, settings) {
-    const json = toJson(schema as never, value as never, ownLimits(settings));
+    const json = toJson(schema, value, ownLimits(settings));
     return json.ok ? success(JSON.stringify(json.value)) : json;
   },
   query: (body) => `json=${encodeURIComponent(body)}`,

@@ -5,7 +5,7 @@ import { reportAt } from "../../schema/errors.ts";
 import { readFailure } from "../../stream/read_body.ts";
 import { type Chunks, openSource } from "../../stream/sources.ts";
 import type { Outcome } from "./form.ts";
-import type { Patience } from "./patience.ts";
+import type { CallTimer } from "./call_timer.ts";
 import { asDeclared, type Target } from "./request.ts";
 
 /** Gives a Result for each item, and any error as the last. */
@@ -13,7 +13,7 @@ export async function* readStream(
   target: Target,
   response: Response,
   settings: EdgeSettings,
-  patience: Patience,
+  timer: CallTimer,
 ): AsyncGenerator<Outcome> {
   const chunks = openSource(response) as Chunks;
   const framesIn = target.form.frames(target.route.stream!, settings);
@@ -21,13 +21,13 @@ export async function* readStream(
     const status = typeof problem?.status === "number" ? problem.status : 500;
     return asDeclared(target, statusError(status, problem), settings);
   };
-  const signal = patience.signal!;
+  const signal = timer.signal!;
   let offset = 0;
   let why = "";
   try {
     while (true) {
       signal.throwIfAborted();
-      const { done, value } = await patience.wait(chunks.next());
+      const { done, value } = await timer.wait(chunks.next());
       if (done) break;
       offset += (value as Uint8Array).length;
       for (const frame of framesIn(value as Uint8Array)) {

@@ -8,7 +8,7 @@ import { JSON_STREAM_TYPE, STREAM_TYPE } from "../protocol.ts";
 import { contextCall, guardCall, routeCall } from "./call.ts";
 import { Exchange } from "./exchange.ts";
 import { checkContext, checkGuard, checkOutput } from "./refusals.ts";
-import type { Plan, Server } from "./server.ts";
+import type { ServedRoute, Server } from "./server.ts";
 import { planFor, type Source, sourceOf } from "./source.ts";
 import { streamReply } from "./stream_reply.ts";
 
@@ -80,8 +80,8 @@ async function run(
   let input: unknown;
   if (route.input) {
     const read = source.query !== undefined
-      ? decodeInput(source.query, route.input as never, source.isJson, settings)
-      : await readInput(request, route.input as never, source.isJson, settings);
+      ? decodeInput(source.query, route.input, source.isJson, settings)
+      : await readInput(request, route.input, source.isJson, settings);
     // A guard may have failed late, while the body was on its way.
     if (exchange.refusal) return;
     if (!read.ok) {
@@ -108,7 +108,7 @@ async function run(
   checkOutput(output, route.output);
 
   return route.output
-    ? reply(request, route.output as never, output, form, settings, exchange)
+    ? reply(request, route.output, output, form, settings, exchange)
     : exchange.succeed(null, {});
 }
 
@@ -130,7 +130,7 @@ function isPromise(value: unknown): value is PromiseLike<unknown> {
 /** A GET is answered in the form of its query, so that its URL alone finds it in a cache. */
 function formOf(
   request: Request,
-  { route, settings }: Plan,
+  { route, settings }: ServedRoute,
   source: Source,
 ): ReplyForm {
   if (source.query !== undefined) return source;

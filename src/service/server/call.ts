@@ -1,5 +1,6 @@
 // What `context`, a guard and a route are given.
 
+import type { Keyed } from "../../schema/define_own.ts";
 import type { Exchange } from "./exchange.ts";
 
 /**
@@ -17,7 +18,7 @@ class OnDemand implements ProxyHandler<object> {
   }
 
   get(call: object, key: PropertyKey): unknown {
-    const value: unknown = call[key as never];
+    const value: unknown = (call as Keyed)[key];
     if (value !== NOT_YET) return value;
     return key === "signal"
       ? this.#exchange.request.signal

@@ -23,7 +23,7 @@ import type { Failure } from "../types.ts";
 import { completeCaching, forbidStoring, isCurrent } from "./caching.ts";
 import { attempt, isAbortBy, waitUntilAmong } from "./hooks.ts";
 import { joinHeaders } from "./reply_headers.ts";
-import type { Plan, Server } from "./server.ts";
+import type { ServedRoute, Server } from "./server.ts";
 
 const FAILURE: Failure = /* @__PURE__ */ Object.freeze({ "~failure": true });
 
@@ -31,7 +31,7 @@ export class Exchange implements Responder {
   readonly server: Server;
   readonly request: Request;
   /** Undefined if no route has the request's path. */
-  plan: Plan | undefined;
+  plan: ServedRoute | undefined;
   /** Those that `fail` takes by now. */
   errors: Errors;
   /** What `context` gave. */
@@ -93,8 +93,8 @@ export class Exchange implements Responder {
     const bytes = error.data &&
       unwrap(
         encode(
-          error.data as never,
-          data as never,
+          error.data,
+          data,
           ownLimits(this.server.settings),
         ),
       );

@@ -7,7 +7,7 @@ import type {
 import { answer } from "./answer.ts";
 import { serverOf } from "./server.ts";
 
-// These types are not exported, so that a user's declaration file spells them out.
+// These types are not exported, so that a user's declaration file writes them out in full.
 
 /** @internal */
 type GuardNames<Routes> = {

@@ -6,6 +6,7 @@ import {
   resolveHandlerOptions,
 } from "../../edge/handler_options.ts";
 import { requireFunction } from "../../schema/define.ts";
+import type { Keyed } from "../../schema/define_own.ts";
 import { type Endpoint, endpointsOf, type Errors } from "../../schema/route.ts";
 import { dataOf } from "../definition.ts";
 import type { ServeOptions } from "../types.ts";
@@ -18,7 +19,7 @@ export interface Server {
   /** The prefix as a path has it: encoded, and between slashes. */
   base: string;
   /** By what follows the base. */
-  plans: Map<string, Plan>;
+  plans: Map<string, ServedRoute>;
   /** Those that `context` and guards may give. */
   errors: Errors;
   settings: HandlerSettings;
@@ -29,7 +30,7 @@ export interface Server {
 }
 
 /** How one route is served. */
-export interface Plan extends Endpoint {
+export interface ServedRoute extends Endpoint {
   /** Such as `issues.list`. */
   name: string;
   /** The server's, with the route's own limits. */
@@ -51,7 +52,7 @@ export function serverOf(
   }
   const service = dataOf(definition);
 
-  function planOf(endpoint: Endpoint): Plan {
+  function planOf(endpoint: Endpoint): ServedRoute {
     const { names, route: { guard, maxBytes, maxElements } } = endpoint;
     const name = names.join(".");
     const owner = names.slice(0, -1).reduce(memberOf, functions);
@@ -96,11 +97,11 @@ function settingsOf(options: ServeOptions): HandlerSettings {
 
 /** A class's methods count, but not those that every object has, which would let any call in. */
 function memberOf(owner: unknown, name: string): unknown {
-  const member: unknown = owner?.[name as never];
+  const member: unknown = (owner as Keyed | undefined)?.[name];
   const isInherited = name in Object.prototype &&
     !Object.hasOwn(Object(owner), name) &&
     (name === "constructor" || name === "__proto__" ||
-      member === Object.prototype[name as never]);
+      member === (Object.prototype as Keyed)[name]);
   return isInherited ? undefined : member;
 }
 

@@ -4,7 +4,7 @@ import { JSON_TYPE, mediaTypeOf } from "../../edge/media_types.ts";
 import { refuseType } from "../../edge/request_body.ts";
 import { type Refusal, refusal } from "../../edge/responses.ts";
 import { type Query, readQuery } from "./query.ts";
-import type { Plan, Server } from "./server.ts";
+import type { ServedRoute, Server } from "./server.ts";
 
 export interface Source {
   isJson: boolean;
@@ -27,7 +27,7 @@ function positionOf(character: "?" | "#", url: string): number {
 export function planFor(
   { base, plans }: Server,
   { url }: Request,
-): Plan | undefined {
+): ServedRoute | undefined {
   const start = url.indexOf("/", url.indexOf("//") + 2);
   if (!url.startsWith(base, start)) return;
   const path = url.slice(start + base.length, positionOf("?", url));
@@ -38,7 +38,7 @@ export function planFor(
 /** Gives a refusal if nothing may run for this request. */
 export function sourceOf(
   request: Request,
-  { route, settings }: Plan,
+  { route, settings }: ServedRoute,
 ): Source | Refusal {
   const { method } = request;
   if (method === "POST") {

@@ -76,7 +76,9 @@ class FrameSource {
     let frame: Uint8Array | undefined;
     for (let size = 0; (frame = await this.#nextFrame());) {
       this.#ready.push(frame);
-      if (!this.#turn.isHasty || (size += frame.length) >= CHUNK_BYTES) break;
+      if (
+        !this.#turn.isProducingFast || (size += frame.length) >= CHUNK_BYTES
+      ) break;
     }
     clearInterval(this.#heartbeat);
     if (this.#isOver) return;
@@ -130,7 +132,7 @@ class FrameSource {
       checkOutput(value, done ? undefined : route.stream);
       if (done) return;
       return this.#frames.item(
-        route.stream as never,
+        route.stream!,
         value,
         ownLimits(settings),
       );

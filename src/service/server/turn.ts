@@ -10,7 +10,7 @@ const startTimer = setTimeout;
 /** A stream's share of the event loop. */
 export class Turn {
   /** True once the stream had to be paused, which shows that its items are ready together. */
-  isHasty = false;
+  isProducingFast = false;
   readonly #onEnd: () => void;
   #end: Promise<void> | undefined;
   #start = 0;
@@ -27,7 +27,7 @@ export class Turn {
       this.#end &&
       (++this.#items > TURN_ITEMS || performance.now() - this.#start > TURN_MS)
     ) {
-      this.isHasty = true;
+      this.isProducingFast = true;
       await this.#end;
     }
     if (this.#end) return;

@@ -3,8 +3,13 @@
 import { Scope } from "../../../reflect/description/scope.ts";
 import { aboutDoc, comment } from "../../comments.ts";
 import { literal, quoted } from "../../text.ts";
-import { GO_SPELLING } from "../names.ts";
-import type { ErrorPlan, Plan, RoutePlan, ServicePlan } from "./plan.ts";
+import { GO_NAME_RULES } from "../names.ts";
+import type {
+  ErrorPlan,
+  RoutePlan,
+  ServicePlan,
+  ServicesPlan,
+} from "./plan.ts";
 
 /** The Go type of a part of a route, such as `shop.getProduct.input`, and its `vvForm`. */
 export type RouteParts = (place: string) => { type: string; form: string };
@@ -15,7 +20,7 @@ export interface ServiceCode {
 }
 
 export function emitServices(
-  plan: Plan,
+  plan: ServicesPlan,
   parts: RouteParts,
   json: boolean,
 ): ServiceCode {
@@ -51,7 +56,7 @@ class ServiceEmitter {
       ) => [
         route,
         tables.claim(
-          `vvRoute${GO_SPELLING.type([service.name])}${route.method}`,
+          `vvRoute${GO_NAME_RULES.type([service.name])}${route.method}`,
         ),
       ]),
     );

@@ -11,7 +11,7 @@ import {
   type ServiceRoute,
 } from "../../../schema/route.ts";
 import { quoted } from "../../text.ts";
-import { GO_SPELLING } from "../names.ts";
+import { GO_NAME_RULES } from "../names.ts";
 
 export interface ErrorPlan extends ErrorData {
   kind: string;
@@ -44,7 +44,7 @@ export interface ServicePlan {
   errorTypes: ErrorPlan[];
 }
 
-export interface Plan {
+export interface ServicesPlan {
   problem: string;
   replyHeader: string;
   services: ServicePlan[];
@@ -62,13 +62,13 @@ const RESERVED_METHODS =
 export function planServices(
   services: Map<string, ServiceData>,
   taken: string[],
-): Plan {
-  const types = new Scope([...GO_SPELLING.reservedTypes, ...taken]);
+): ServicesPlan {
+  const types = new Scope([...GO_NAME_RULES.reservedTypes, ...taken]);
   const names = new Map<string, string>();
   const warnings: string[] = [];
 
   function claim(meaning: string, words: string[], scope = types): string {
-    const wish = GO_SPELLING.type(words);
+    const wish = GO_NAME_RULES.type(words);
     const name = scope.claim(wish);
     if (name !== wish) {
       warnings.push(
@@ -184,7 +184,7 @@ function declarationsIn(
       error,
       identity: JSON.stringify([
         error.status,
-        error.data && describe({ data: error.data as never }),
+        error.data && describe({ data: error.data }),
       ]),
     }));
   const inner = Object.entries(isGroup(member) ? member.routes : {}).flatMap(

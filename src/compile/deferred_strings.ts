@@ -1,6 +1,7 @@
-// Where a call into the runtime is dear, long strings are left out of the draft as
-// holes of one byte for each character. They are then joined, encoded in one call
-// and copied in, which is about twice as fast as a loop over their characters.
+// On some runtimes, each call that encodes a string is slow. There the writer leaves a gap for each
+// long string, of one byte for each character. All those strings are then joined, encoded in one
+// call and copied into their gaps, which is about twice as fast as a loop over their characters.
+// If one turns out not to be ASCII, the gaps are too short, and the message is written again.
 
 import { DEFAULTS } from "../core/options.ts";
 import { isWorkerd } from "../core/runtime.ts";
@@ -21,34 +22,35 @@ const views = /* @__PURE__ */ new WeakMap<Uint8Array, DataView>();
 
 /** True where joining pays: Node and Bun have a cheap call for each string. */
 export function canJoin(): boolean {
-  const isCallDear = !findUtf8Write() || isWorkerd();
-  return isCallDear &&
+  const isCallSlow = !findUtf8Write() || isWorkerd();
+  return isCallSlow &&
     typeof globalThis.TextEncoder?.prototype.encodeInto === "function";
 }
 
-export class Holes {
+export class DeferredStrings {
   #joined = "";
-  /** The start and the length of each. */
-  readonly #places: number[] = [];
+  /** For each string, where its gap starts and how long it is. */
+  readonly #gaps: number[] = [];
+  /** How much of `#gaps` is in use, which is two entries for each string. */
   #count = 0;
   #isAscii = true;
 
-  /** Makes room for more, by filling those that there are if need be. */
+  /** True if another string can be deferred. When too much text is waiting, it fills the gaps so far. */
   hasRoom(length: number, buffer: Uint8Array): boolean {
     return this.#joined.length + length <= MOST_JOINED || this.fill(buffer);
   }
 
   add(start: number, text: string): void {
     this.#joined += text;
-    this.#places[this.#count++] = start;
-    this.#places[this.#count++] = text.length;
+    this.#gaps[this.#count++] = start;
+    this.#gaps[this.#count++] = text.length;
   }
 
-  /** Follows the bytes from `start` on, which have moved. */
+  /** Moves the gaps from `start` on, because a longer header has moved those bytes. */
   move(start: number, shift: number): void {
-    const places = this.#places;
-    for (let i = this.#count - 2; i >= 0 && places[i]! >= start; i -= 2) {
-      places[i]! += shift;
+    const gaps = this.#gaps;
+    for (let i = this.#count - 2; i >= 0 && gaps[i]! >= start; i -= 2) {
+      gaps[i]! += shift;
     }
   }
 
@@ -58,7 +60,7 @@ export class Holes {
     this.#isAscii = true;
   }
 
-  /** False if the text is not all ASCII, and so does not fit its holes. */
+  /** Copies the strings into their gaps. False if they are not all ASCII, and so do not fit. */
   fill(buffer: Uint8Array): boolean {
     if (this.#count === 0) return true;
     if (!scratch) {
@@ -77,10 +79,10 @@ export class Holes {
     if (!this.#isAscii) return false;
     let target = views.get(buffer);
     if (!target) views.set(buffer, target = new DataView(buffer.buffer));
-    const places = this.#places;
+    const gaps = this.#gaps;
     for (let i = 0, from = 0; i < this.#count; i += 2) {
-      const to = places[i]!;
-      const last = places[i + 1]! - 8;
+      const to = gaps[i]!;
+      const last = gaps[i + 1]! - 8;
       // Eight ASCII bytes are never a NaN, so a float carries them unchanged.
       for (let at = 0; at < last; at += 8) {
         target.setFloat64(to + at, source.getFloat64(from + at, true), true);
@@ -99,7 +101,7 @@ export class Holes {
   rewrite(writer: Writer, start: number, isMessage: boolean): boolean {
     const draft = writer.buffer.slice(start, writer.position);
     const reader = new Reader(draft, DEFAULTS);
-    let hole = 0;
+    let gap = 0;
     let from = 0;
     const copyFrom = (at: number): void => {
       writer.reserve(reader.position - at).set(
@@ -117,15 +119,15 @@ export class Holes {
     const element = (): boolean => {
       const at = reader.position;
       const index = skipElement(reader);
-      const hasHole = hole < this.#count &&
-        this.#places[hole]! - start < reader.position;
-      if (!hasHole) copyFrom(at);
+      const hasGap = gap < this.#count &&
+        this.#gaps[gap]! - start < reader.position;
+      if (!hasGap) copyFrom(at);
       else if (index === STRING) {
         return writer.string(
-          this.#joined.slice(from, from += this.#places[(hole += 2) - 1]!),
+          this.#joined.slice(from, from += this.#gaps[(gap += 2) - 1]!),
         );
       } else {
-        // Bytes with a hole in them are a nested vector.
+        // Bytes with a gap in them are a nested vector.
         const header = writer.position;
         reader.position = at + 1;
         reader.number("length");

@@ -2,22 +2,22 @@
 
 import { Program } from "./program.ts";
 
-export const LARGEST_SPELLED_MESSAGE = 64;
-const LONGEST_SPELLED = 24;
+export const LARGEST_TINY_MESSAGE = 64;
+const LONGEST_TINY_TEXT = 24;
 
 /** Gives undefined for a string that is long or not ASCII. */
-type Spell = (
+type TinyTextDecoder = (
   source: Uint8Array,
   at: number,
   length: number,
 ) => string | undefined;
 
-export let spell: Spell | undefined;
+export let decodeTinyText: TinyTextDecoder | undefined;
 
-/** Generates `spell`, which has a call for each length. */
-export function prepareSpelling(): void {
-  if (spell) return;
-  const names = Array.from({ length: LONGEST_SPELLED }, (_, i) => `b${i}`);
+/** Generates `decodeTinyText`, which has a call for each length. */
+export function generateTinyTextDecoder(): void {
+  if (decodeTinyText) return;
+  const names = Array.from({ length: LONGEST_TINY_TEXT }, (_, i) => `b${i}`);
   const cases = names.map((name, i) => {
     const bytes = names.slice(0, i + 1);
     return `const ${name} = source[at + ${i}];
@@ -26,7 +26,7 @@ export function prepareSpelling(): void {
     }) < 0x80 ? String.fromCharCode(${bytes}) : undefined;`;
   });
   const program = new Program();
-  spell = program.build<Spell>(
+  decodeTinyText = program.build<TinyTextDecoder>(
     program.define(
       "source, at, length",
       () => `if (length === 0) return ""; ${cases.join("")}`,

@@ -19,7 +19,7 @@ export function indent(depth: number): string {
   return "  ".repeat(Math.min(depth, DEEPEST_INDENT));
 }
 
-export interface Row {
+export interface DumpRow {
   offset: number;
   hex: string;
   meaning: string;
@@ -33,7 +33,7 @@ export function rowOf(
   start: number,
   end: number,
   meaning: string,
-): Row {
+): DumpRow {
   const isLong = end - start > SHOWN_BYTES;
   const shown = source.subarray(start, isLong ? start + SHOWN_BYTES - 1 : end);
   const hex = Array.from(shown, (byte) => byte.toString(16).padStart(2, "0"))
@@ -47,7 +47,7 @@ export function faultyRow(
   end: number,
   error: { kind: string; offset: number; needed?: number },
   label: string,
-): Row {
+): DumpRow {
   const start = error.offset - frame.origin;
   const row = error.needed
     ? rowOf(frame, start, end, `${label}${countBytes(error.needed)} missing`)
@@ -66,7 +66,7 @@ export function faultyRow(
   };
 }
 
-export class Layout {
+export class Columns {
   readonly #hasColor: boolean;
   #hasHead = false;
 
@@ -74,7 +74,7 @@ export class Layout {
     this.#hasColor = hasColor;
   }
 
-  *lines(rows: Iterable<Row>): Generator<string> {
+  *lines(rows: Iterable<DumpRow>): Generator<string> {
     if (!this.#hasHead) yield this.#line("offset", "bytes", "meaning", "cyan");
     this.#hasHead = true;
     for (const { offset, hex, meaning, fault } of rows) {

@@ -2,7 +2,7 @@ import { timedOut } from "../../stream/read_body.ts";
 import { watch } from "../../stream/waiting.ts";
 
 /** Ends the waits of one call, even if a `fetch` of the user's own ignores its signal. */
-export class Patience {
+export class CallTimer {
   /** For the request. It is the caller's own, unless the call can end in another way too. */
   readonly signal: AbortSignal | null | undefined;
   /** Stops listening to the caller's signal. */
@@ -30,15 +30,15 @@ export class Patience {
   /** Rejects with a TimeoutError if the wait is too long, or with the reason for giving up. */
   wait<T>(pending: T | Promise<T>): Promise<T> {
     const timeout = this.#timeout;
-    let timer: ReturnType<typeof setTimeout> | undefined;
+    let id: ReturnType<typeof setTimeout> | undefined;
     return new Promise<T>((resolve, reject) => {
       this.#interrupt = reject;
       Promise.resolve(pending).then(resolve, reject);
       // Timers take a longer delay for none at all.
       if (timeout < 2 ** 31) {
-        timer = setTimeout(() => this.giveUp(timedOut(timeout)), timeout);
+        id = setTimeout(() => this.giveUp(timedOut(timeout)), timeout);
       }
-    }).finally(() => clearTimeout(timer));
+    }).finally(() => clearTimeout(id));
   }
 
   giveUp(reason: unknown): void {
