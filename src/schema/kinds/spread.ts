@@ -1,7 +1,6 @@
 import { describe, mustBe } from "../../core/errors.ts";
 import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
-import type { Layout } from "../layout.ts";
 import {
   beneath,
   FOREIGN_SHAPES,
@@ -60,8 +59,6 @@ export function counted<T, Input>(
   return spreadOf("counted", schema, options);
 }
 
-const LAYOUT: Layout = { index: -1, form: "spread", holdsNull: false };
-
 const WRAPPERS: Kind[] = ["constrain", "refine", "transform"];
 
 function spreadOf(
@@ -98,7 +95,11 @@ function spreadOf(
       recordSteps,
       "~schema": FOREIGN_SHAPES,
     },
-    { layout: () => (width(), LAYOUT), write: asMessage, read: asMessage },
+    {
+      layout: () => (width(), vectorLayout()),
+      write: asMessage,
+      read: asMessage,
+    },
   );
 }
 
