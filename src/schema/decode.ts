@@ -97,17 +97,13 @@ export function decodeAt<T>(
     : success({ value: value as T, end: opened.reader.position });
 }
 
-let defaults: DecodingSettings | undefined;
-
 function openDecoding(
   bytes: unknown,
   options: DecodeOptions | undefined,
 ): Decoding | string {
   try {
     // Options come first, because a getter among them could detach the input.
-    const settings = options
-      ? decodingSettingsOf(options)
-      : defaults ??= decodingSettingsOf({});
+    const settings = decodingSettingsOf(options ?? {});
     const reader = openReader(bytes, options);
     if (typeof reader === "string") return reader;
     return options && checkSettings(reader.settings, settings) ||

@@ -7,7 +7,6 @@ import {
   FOREIGN_SHAPES,
   type Member,
   type Node,
-  nodeOf,
   type Shape,
   type Steps,
 } from "./node.ts";
@@ -92,7 +91,7 @@ export function listMembers(
       }
       return Object.freeze({
         name,
-        node: (role === "field" ? fieldNodeOf : nodeOf)(schema, label),
+        node: fieldNodeOf(schema, label),
       });
     }),
   );

@@ -46,7 +46,7 @@ export class Encoding {
   /** True while generated code runs, and for good once it gave up. No other may start then. */
   staysPlain = false;
   /** True if the JSON form of a compiled schema is being made. */
-  isCompiled = false;
+  declare isCompiled?: boolean;
   /** How many records were written with elements of a newer schema. */
   keptRecords = 0;
   /** The innermost case of a union that is being written. */

@@ -13,7 +13,8 @@ const checked = { decode: decodeChecked, encode: encodeChecked };
 
 const TWO_TO_32 = 0x1_0000_0000;
 const LONGEST = 9;
-const word = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+// It is longer than eight bytes for the same reason as the one in wire/uint64.ts.
+const word = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(64));
 
 /**
  * Decodes the varint that starts at `offset`, and tells where it ends.

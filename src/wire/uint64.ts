@@ -5,9 +5,12 @@ import { describe, type EncodeError } from "../core/errors.ts";
 
 export const TWO_TO_32 = 0x1_0000_0000;
 
-/** Eight bytes in which to convert. Read them before any user code can run. */
+/**
+ * Memory in whose first eight bytes to convert. Read them before any user code can run.
+ * With only eight, Node 24 wrongly finds accesses out of bounds, and stops inlining them.
+ */
 export const word: DataView = /* @__PURE__ */ new DataView(
-  /* @__PURE__ */ new ArrayBuffer(8),
+  /* @__PURE__ */ new ArrayBuffer(64),
 );
 
 export function toBigint(high: number, low: number): bigint {

@@ -9,6 +9,7 @@ import {
   isLazy,
   type Member,
   type Node,
+  nodeOf,
   type Steps,
   targetOf,
 } from "../node.ts";
@@ -224,6 +225,9 @@ function caseSteps(
   unknown: string | undefined,
   form: CaseForm,
 ): Steps {
+  for (const { name, node } of members) {
+    nodeOf(node, `case ${JSON.stringify(name)}`);
+  }
   const positions = positionsOf(members.map(({ name }) => name), "a union");
   const otherwise = members[positions.get(unknown) ?? -1];
   if (unknown !== undefined && !otherwise) {
