@@ -1,7 +1,6 @@
 // Everything starts from a clone in which nothing has been installed.
 
 import {
-  assert,
   assertEquals,
   assertLess,
   assertStringIncludes,
@@ -17,7 +16,7 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import denoJson from "../../deno.json" with { type: "json" };
 import { inScratchFolder } from "../support/scratch.ts";
 import { outputOf, root, tool } from "../support/tools.ts";
@@ -40,6 +39,7 @@ const each = (line: (i: number) => string) =>
 
 const LARGE_SERVICE = `import * as s from "@nir3x/variantvector/schema";
 import { client, serve, service } from "@nir3x/variantvector/service";
+import { assertLinksLead } from "./links.ts";
 export const large = service({${
   each((i) =>
     `r${i}: { input: s.record({ a${i}: s.uint }), output: s.record({ b${i}: s.array(s.uint) }), errors: { e${i}: { status: 400, data: s.uint } } },`
@@ -244,27 +244,6 @@ function assertPlatformsCompile(app: string) {
   ) outputOf(tool("node"), [COMPILERS[1]!, ...flags, ...args], app);
 }
 
-function assertLinksLead(folder: string) {
-  for (
-    const page of [
-      "README.md",
-      ...readdirSync(join(folder, "docs")).map((name) => `docs/${name}`),
-    ]
-  ) {
-    if (!page.endsWith(".md")) continue;
-    for (
-      const [, link] of readFileSync(join(folder, page), "utf8").matchAll(
-        /\]\(([\w./-]+)[#)]/g,
-      )
-    ) {
-      assert(
-        existsSync(join(folder, dirname(page), link!)),
-        `${page}: ${link}`,
-      );
-    }
-  }
-}
-
 describe("a fresh clone", () => {
   it("passes Deno's type and publish checks", () =>
     inScratchFolder((folder) => {
@@ -296,7 +275,11 @@ describe("a fresh clone", () => {
       assertCompiles(app);
       assertMessagesHelp(app);
       assertPlatformsCompile(app);
-      assertLinksLead(join(app, "node_modules", denoJson.name));
+      const installed = join(app, "node_modules", denoJson.name);
+      assertLinksLead(
+        readdirSync(installed, { recursive: true, encoding: "utf8" }),
+        (path) => readFileSync(join(installed, path), "utf8"),
+      );
     }));
 
   it("installs from git with npm", () =>

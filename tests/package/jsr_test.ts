@@ -8,6 +8,7 @@ import { join } from "node:path";
 import denoJson from "../../deno.json" with { type: "json" };
 import { inScratchFolder } from "../support/scratch.ts";
 import { root } from "../support/tools.ts";
+import { assertLinksLead } from "./links.ts";
 
 const { name, version, exports, publish } = denoJson;
 
@@ -17,7 +18,10 @@ function publishedFiles(): Map<string, Uint8Array<ArrayBuffer>> {
       ? [entry]
       : readdirSync(join(root, entry), { recursive: true, encoding: "utf8" })
         .map((path) => `${entry}/${path}`)
-  ).filter((path) => statSync(join(root, path)).isFile());
+  ).filter((path) =>
+    statSync(join(root, path)).isFile() &&
+    !publish.exclude.some((entry) => path.startsWith(`${entry}/`))
+  );
   return new Map(
     paths.map((
       path,
@@ -81,6 +85,12 @@ const programs = [
 ].map(([, code]) => code!);
 
 describe("from JSR", () => {
+  it("the docs link to what is published", () =>
+    assertLinksLead(
+      Array.from(publishedFiles().keys(), (path) => path.slice(1)),
+      (path) => readFileSync(join(root, path), "utf8"),
+    ));
+
   it("the README's programs run, with types", () =>
     withRegistry(async (deno, folder) => {
       writeFileSync(join(folder, "first.ts"), programs[0]!);
