@@ -18,7 +18,7 @@ import type { EdgeSettings } from "./options.ts";
 
 export type JsonBodyError = JsonError | DecodeError;
 
-type Refusal = { ok: false; error: JsonBodyError };
+type JsonRefusal = { ok: false; error: JsonBodyError };
 
 /** Up to this depth, a walk over parsed JSON is safe on any stack. */
 const DEEPEST_WALKED = 256;
@@ -144,7 +144,7 @@ function isOrdinary(json: unknown, depth: number): boolean {
 export function overLimit(
   limit: "maxBytes" | "maxElements" | "maxDepth",
   max: number,
-): Refusal {
+): JsonRefusal {
   return refuse({
     kind: "limit-exceeded",
     limit,
@@ -155,6 +155,6 @@ export function overLimit(
 
 function refuse<Fault extends { kind: string; message: string }>(
   fault: Fault,
-): Refusal {
+): JsonRefusal {
   return reportAt("read JSON", fault) as never;
 }

@@ -7,7 +7,7 @@ import { openSource } from "../stream/sources.ts";
 /** nginx passes on no larger body by default. */
 const LARGEST_PROXIED_BODY = 2 ** 20;
 
-/** A proxy holds the whole body already, so a sender that pauses for this long is none. */
+/** Draining is for proxies, which hold the whole body already and so never pause for this long. */
 const LONGEST_PAUSE_MS = 500;
 
 /** Undefined unless the body is short enough, and comes over a connection that it could break. */

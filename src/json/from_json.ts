@@ -11,8 +11,9 @@ import {
   readMessage,
 } from "../schema/decode.ts";
 import { reportAt } from "../schema/errors.ts";
-import { FAILED } from "../schema/decoding.ts";
-import { HookLog } from "../schema/hook_log.ts";
+import { FAILED, type Failed } from "../schema/decoding.ts";
+import { readFastOrPlain } from "../schema/fast_or_plain.ts";
+import type { HookLog } from "../schema/hook_log.ts";
 import { type Node, nodeOf } from "../schema/node.ts";
 import { Encoding } from "../schema/encoding.ts";
 import type { Schema } from "../schema/types.ts";
@@ -102,19 +103,28 @@ export function valueOfJson(
 ): Result<unknown, JsonError> {
   const root = rootOf(node);
   const hasHooks = mayRunHooks(root);
-  // The walk would run a hook before it has seen a later part of the wrong type. Only `compile` allows that.
-  const hooks = hasHooks && root.isCompiled ? new HookLog() : undefined;
-  if (!hasHooks || hooks) {
+  function walk(
+    json: unknown,
+    hooks: HookLog | undefined,
+  ): Result<unknown, JsonError> | Failed {
     const reading = new JsonReading(NO_BYTES, settings, hooks);
     reading.isFromText = isFromText;
     const value = reading.convert(root, json);
-    if (value !== FAILED) return success(value);
-    hooks?.rewind();
+    return value === FAILED ? FAILED : success(value);
   }
-  const bytes = messageOfJson(node, json, settings, isFromText);
-  return bytes.ok
-    ? decodeJsonMessage(node, bytes.value, settings, hooks)
-    : bytes;
+  function throughBytes(
+    json: unknown,
+    hooks?: HookLog,
+  ): Result<unknown, JsonError> {
+    const bytes = messageOfJson(node, json, settings, isFromText);
+    return bytes.ok
+      ? decodeJsonMessage(node, bytes.value, settings, hooks)
+      : bytes;
+  }
+  // The walk would run a hook before it has seen a later part of the wrong type. Only `compile` allows that.
+  return hasHooks && !root.isCompiled
+    ? throughBytes(json)
+    : readFastOrPlain(json, hasHooks, walk, throughBytes);
 }
 
 /** The bytes of a JSON form. Only decoding them finds every fault. */

@@ -34,14 +34,10 @@ export class JsonReading extends JsonDecoding {
   isFromText = false;
   #isCompiled = false;
 
-  /** Gives the value of a whole message, or `FAILED`. */
+  /** Gives the value of a whole message, or `FAILED`. It throws what a getter does. */
   convert({ row, isVector, isCompiled }: Root, json: unknown): unknown {
     this.#isCompiled = isCompiled;
-    try {
-      return isVector || this.#descend(1) ? this.#element(row, json) : FAILED;
-    } catch {
-      return FAILED;
-    }
+    return isVector || this.#descend(1) ? this.#element(row, json) : FAILED;
   }
 
   /** Enters a vector of so many elements, if the limits allow. */

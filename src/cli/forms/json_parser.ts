@@ -9,7 +9,7 @@ import { JsonTokens } from "./json_tokens.ts";
 import type { TextParser } from "./text.ts";
 
 /** Each `yield` asks for the next token. */
-type Rule<T> = Generator<void, T, string>;
+type GrammarRule<T> = Generator<void, T, string>;
 
 const NUMBER = /^-?(0|[1-9]\d*)(?:\.(\d+))?([eE][+-]?\d+)?$/;
 const AN_ELEMENT =
@@ -47,7 +47,7 @@ export class JsonParser implements TextParser<Vector> {
     );
   }
 
-  *#vectors(): Rule<void> {
+  *#vectors(): GrammarRule<void> {
     for (let token = yield; token !== ""; token = yield) {
       if (token !== "[") this.#unexpected(token, "an array");
       const vector: Vector = [];
@@ -69,7 +69,7 @@ export class JsonParser implements TextParser<Vector> {
     }
   }
 
-  *#object(): Rule<Variant> {
+  *#object(): GrammarRule<Variant> {
     const keyToken = yield;
     const key = keyToken.startsWith('"') && this.#string(keyToken);
     if (key !== "uint" && key !== "hex" && key !== "base64") {

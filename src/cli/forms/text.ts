@@ -5,7 +5,7 @@ import { Buffer } from "node:buffer";
 import { decodeUtf8 } from "../../wire/decode_utf8.ts";
 import { sizeFromFirstByte } from "../../wire/varint_layout.ts";
 
-type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE";
+type TextEncoding = "UTF-8" | "UTF-16LE" | "UTF-16BE";
 
 /** Takes text in pieces of any size, and gathers what it finds in `found`. */
 export interface TextParser<T> {
@@ -21,7 +21,7 @@ export async function* parseText<T>(
   chunks: AsyncIterable<Uint8Array>,
   parser: TextParser<T>,
 ): AsyncGenerator<T[]> {
-  let encoding: Encoding | undefined;
+  let encoding: TextEncoding | undefined;
   let rest: Uint8Array = new Uint8Array(0);
   function decodeRest(): void {
     const { text, size } = decodePrefix(
@@ -55,7 +55,7 @@ export function leadingText(bytes: Uint8Array): string {
 }
 
 /** Every form that is read starts with ASCII, so a zero byte means UTF-16 too. */
-function detectEncoding([first, second]: Uint8Array): Encoding {
+function detectEncoding([first, second]: Uint8Array): TextEncoding {
   if (first === 0xff && second === 0xfe || second === 0) return "UTF-16LE";
   if (first === 0xfe && second === 0xff || first === 0) return "UTF-16BE";
   return "UTF-8";
@@ -63,7 +63,7 @@ function detectEncoding([first, second]: Uint8Array): Encoding {
 
 function decodePrefix(
   bytes: Uint8Array,
-  encoding: Encoding,
+  encoding: TextEncoding,
 ): { text: string; size: number } {
   if (encoding === "UTF-8") return decodeUtf8Prefix(bytes);
   // Lone surrogates stay, to be refused where their element is known.

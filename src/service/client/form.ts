@@ -8,7 +8,7 @@ import type { BodySink } from "../../stream/read_body.ts";
 
 export type Outcome = Result<unknown, object>;
 
-type Body = Uint8Array<ArrayBuffer> | string;
+type RequestBody = Uint8Array<ArrayBuffer> | string;
 
 /** What a stream holds. Frames of other kinds are left out. */
 export type Frame =
@@ -16,7 +16,7 @@ export type Frame =
   | { problem: Problem | undefined }
   | "end";
 
-export interface Form<B extends Body = Body> {
+export interface Form<B extends RequestBody = RequestBody> {
   type: string;
   streamType: string;
   /** The body of a route without input. */
