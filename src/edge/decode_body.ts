@@ -6,7 +6,6 @@ import type { Schema } from "../schema/types.ts";
 import type { ReadMessage } from "../stream/framing.ts";
 import { type MessageFormat, MessageSink } from "../stream/message_sink.ts";
 import { type Ending, OneChunkSink } from "../stream/one_chunk_sink.ts";
-import type { BodyOptions } from "../stream/options.ts";
 import type { ReadError } from "../stream/read_body.ts";
 import { readRequest } from "../stream/read_request.ts";
 import type { BodySource } from "../stream/sources.ts";
@@ -33,7 +32,14 @@ import {
 export function decodeBody<T>(
   schema: Schema<T, never>,
   source: BodySource,
-  options?: EdgeOptions & BodyOptions,
+  // The option has no named type, which a user's declaration file would have to import.
+  options?: EdgeOptions & {
+    /**
+     * Read a Request that declares a small length in one call, which takes much less
+     * CPU. It suits requests that come from a server's HTTP parser. Default: `false`.
+     */
+    trustLength?: boolean | undefined;
+  },
 ): Promise<Result<T, SchemaDecodeError | ReadError>> {
   const settings = resolveEdgeOptions(options);
   return typeof settings === "string"

@@ -29,18 +29,6 @@ export interface StreamOptions<Mode extends IntegerMode = IntegerMode>
   signal?: AbortSignal | null | undefined;
 }
 
-/**
- * What `unpackBody` and `decodeBody` take beside their limits.
- * @internal
- */
-export type BodyOptions = {
-  /**
-   * Read a Request that declares a small length in one call, which takes much less
-   * CPU. It suits requests that come from a server's HTTP parser. Default: `false`.
-   */
-  trustLength?: boolean | undefined;
-};
-
 export interface StreamSettings extends Settings {
   readonly maxBytes: number;
   readonly signal?: AbortSignal | null | undefined;
@@ -49,7 +37,7 @@ export interface StreamSettings extends Settings {
 
 /** Returns the settings, or what is wrong with the options. */
 export function resolveStreamOptions(
-  options: StreamOptions & BodyOptions = {},
+  options: StreamOptions & { trustLength?: boolean | undefined } = {},
   maxElements: number = NETWORK_LIMITS.maxElements,
 ): StreamSettings | string {
   try {

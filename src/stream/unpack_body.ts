@@ -6,11 +6,7 @@ import { failureOf } from "../wire/reader.ts";
 import { isOnlyVector } from "./framing.ts";
 import type { MessageFormat } from "./message_sink.ts";
 import { type Ending, OneChunkSink } from "./one_chunk_sink.ts";
-import {
-  type BodyOptions,
-  resolveStreamOptions,
-  type StreamOptions,
-} from "./options.ts";
+import { resolveStreamOptions, type StreamOptions } from "./options.ts";
 import type { ReadError } from "./read_body.ts";
 import { readRequest } from "./read_request.ts";
 import type { BodySource } from "./sources.ts";
@@ -32,11 +28,18 @@ import type { BodySource } from "./sources.ts";
  */
 export function unpackBody<Mode extends IntegerMode = "bigint">(
   source: BodySource,
-  options?: StreamOptions<Mode> & BodyOptions,
+  // The option has no named type, which a user's declaration file would have to import.
+  options?: StreamOptions<Mode> & {
+    /**
+     * Read a Request that declares a small length in one call, which takes much less
+     * CPU. It suits requests that come from a server's HTTP parser. Default: `false`.
+     */
+    trustLength?: boolean | undefined;
+  },
 ): Promise<Result<Vector<NoInfer<Mode>>, DecodeError | ReadError>>;
 export function unpackBody(
   source: BodySource,
-  options?: StreamOptions & BodyOptions,
+  options?: StreamOptions & { trustLength?: boolean | undefined },
 ): Promise<Result<Vector<IntegerMode>, DecodeError | ReadError>> {
   const settings = resolveStreamOptions(options);
   return typeof settings === "string"

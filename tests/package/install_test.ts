@@ -20,6 +20,7 @@ import { join } from "node:path";
 import denoJson from "../../deno.json" with { type: "json" };
 import { inScratchFolder } from "../support/scratch.ts";
 import { outputOf, root, tool } from "../support/tools.ts";
+import { assertLinksLead } from "./links.ts";
 
 const COMPILERS = ["typescript-oldest", "typescript-newest"]
   .map((name) => join(root, "tests/node_modules", name, "bin/tsc"));
@@ -39,7 +40,6 @@ const each = (line: (i: number) => string) =>
 
 const LARGE_SERVICE = `import * as s from "@nir3x/variantvector/schema";
 import { client, serve, service } from "@nir3x/variantvector/service";
-import { assertLinksLead } from "./links.ts";
 export const large = service({${
   each((i) =>
     `r${i}: { input: s.record({ a${i}: s.uint }), output: s.record({ b${i}: s.array(s.uint) }), errors: { e${i}: { status: 400, data: s.uint } } },`
