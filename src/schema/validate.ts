@@ -1,9 +1,10 @@
 // Standard Schema's `validate`.
 
 import { UINT } from "../core/variant.ts";
+import { Reader } from "../wire/reader.ts";
 import { releaseWriter, takeWriter, Writer } from "../wire/writer.ts";
-import { decode } from "./decode.ts";
-import { OWN_BYTES } from "./decoding.ts";
+import { readMessage } from "./decode.ts";
+import { Decoding, FAILED, OWN_BYTES } from "./decoding.ts";
 import {
   Encoding,
   NOT_VALID,
@@ -22,14 +23,17 @@ export function validate(node: Node, value: unknown): object {
   encoding.skipsChecks = true;
   const bytes = encoding.message(node, value) && writer.copy();
   releaseWriter(writer);
-  const result = bytes &&
-    decode(node, bytes, { ...OWN_BYTES, keepUnknown: true });
-  if (result && result.ok) return { value: result.value };
+  const decoding = bytes && new Decoding(new Reader(bytes, OWN_BYTES), {
+    maxDepth: DEFAULT_MAX_DEPTH,
+    keepUnknown: true,
+  });
+  const decoded = decoding ? readMessage(decoding, node) : FAILED;
+  if (decoded !== FAILED) return { value: decoded };
 
   const issues = new IssueList().of(node, value);
   if (issues.length > 0) return { issues };
   // Only decoding finds some faults, such as keys that a hook makes equal.
-  const { kind, path } = (result || encoding.failure()).error;
+  const { kind, path } = (decoding || encoding).failure().error;
   return { issues: [{ kind, path, message: NOT_VALID }] };
 }
 
