@@ -38,8 +38,7 @@ export function viewBytes(input: unknown): Uint8Array | string {
   if (!isView && !isBuffer(input)) {
     return Array.isArray(input) && input[0] && input.every(isUint8Array)
       ? join(input)
-      : mustBe("input", "a Uint8Array, a view or an ArrayBuffer", input) +
-        wayToBytes(input);
+      : mustBe("input", "a Uint8Array, a view or an ArrayBuffer", input);
   }
   try {
     const view = isView ? input : new DataView(input);
@@ -50,8 +49,8 @@ export function viewBytes(input: unknown): Uint8Array | string {
   }
 }
 
-/** A WebSocket gives a Blob, and a database may give an array of numbers. */
-function wayToBytes(input: unknown): string {
+/** A hint to end that reason with. A WebSocket gives a Blob, and a database may give an array of numbers. */
+export function wayToBytes(input: unknown): string {
   if (classOf(input) === "Blob") {
     return '; set binaryType = "arraybuffer", or use unpackBody or decodeBody';
   }

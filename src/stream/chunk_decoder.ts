@@ -1,4 +1,4 @@
-import { viewBytes, viewRange } from "../core/bytes.ts";
+import { viewBytes, viewRange, wayToBytes } from "../core/bytes.ts";
 import {
   type DecodeError,
   describeThrown,
@@ -39,7 +39,9 @@ export class ChunkDecoder<T, E = DecodeError> {
   *write(chunk: unknown): Generator<Batch<T, E>, void> {
     try {
       const bytes = viewBytes(chunk);
-      if (typeof bytes === "string") return yield [this.#refuse(bytes)];
+      if (typeof bytes === "string") {
+        return yield [this.#refuse(bytes + wayToBytes(chunk))];
+      }
       const { length } = bytes;
       for (let at = 0; at < length && !this.error; at += SLICE_SIZE) {
         this.#scanner.append(

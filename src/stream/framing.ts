@@ -38,11 +38,10 @@ export function readScanned<T, E extends { message: string }>(
   read: ReadMessage<T, E>,
   keepApart: (frame: Reader) => Reader,
   explain?: Explain,
-  trailing = 0,
 ): Result<T, E> {
   const { position, end } = scanner.reader;
   const frame = keepApart(
-    scanner.takeFrame(scanner.isFaulty ? end : position + trailing),
+    scanner.takeFrame(scanner.isFaulty ? end : position),
   );
   const { source, position: start, end: frameEnd } = frame;
   const outcome = read(frame);

@@ -3,7 +3,7 @@
 import type { DecodeError } from "../core/errors.ts";
 import type { Result } from "../core/result.ts";
 import { Reader } from "../wire/reader.ts";
-import { type ReadMessage, readScanned } from "./framing.ts";
+import type { ReadMessage } from "./framing.ts";
 import { addHint } from "./hints.ts";
 import type { StreamSettings } from "./options.ts";
 import type { BodySink } from "./read_body.ts";
@@ -35,13 +35,16 @@ export class MessageSink<T, E extends { message: string }>
   }
 
   whole(bytes: Uint8Array): Result<T, E> {
-    if (bytes.length > this.settings.maxBytes) this.#gather(bytes);
-    else this.readInPlace(bytes, false);
+    if (bytes.length <= this.settings.maxBytes) {
+      return this.readFrame(new Reader(bytes, this.settings));
+    }
+    this.#gather(bytes);
     return this.end();
   }
 
   write(bytes: Uint8Array): boolean {
-    return this.#gather(bytes);
+    this.#gather(bytes);
+    return this.wantsMore;
   }
 
   end(): Result<T, E> {
@@ -49,41 +52,37 @@ export class MessageSink<T, E extends { message: string }>
     const scanner = this.#scanner ??= new Scanner(this.settings);
     scanner.ended = true;
     if (!this.#isScanned) scanner.vector();
-    return this.outcome = readScanned(
-      scanner,
-      this.#read,
-      (frame) => frame,
-      addHint,
-      scanner.unscanned,
+    return this.readFrame(
+      scanner.takeFrame(scanner.isFaulty ? scanner.reader.end : this.size),
     );
   }
 
-  protected readInPlace(bytes: Uint8Array, isBorrowed: boolean): boolean {
-    const frame = new Reader(bytes, this.settings);
-    frame.isBorrowed = isBorrowed;
-    const outcome = this.#read(frame);
-    if ("ok" in outcome) {
-      this.outcome = outcome;
-      this.size = bytes.length;
-      return true;
-    }
-    // Only a scan tells whether more may follow, and whether the limit is to blame.
-    const wantsMore = this.#gather(bytes);
-    this.#scanner!.blameLimit(frame);
-    const failure = this.outcome = outcome.failure();
-    addHint(failure.error, bytes);
-    return wantsMore;
+  /** False once the bytes cannot be one vector, whatever follows. */
+  protected get wantsMore(): boolean {
+    return !this.#isScanned || this.isWellFormed;
   }
 
-  /** False once the bytes cannot be one vector, whatever follows. */
-  #gather(bytes: Uint8Array): boolean {
+  /** The frame holds the body from its first byte, gathered or where it lies. */
+  protected readFrame(frame: Reader): Result<T, E> {
+    const { source, end } = frame;
+    const outcome = this.#read(frame);
+    if ("ok" in outcome) return this.outcome = outcome;
+    // Only a scan tells whether more may follow, and whether the limit is to blame.
+    if (!this.#scanner) this.#gather(source);
+    this.#scanner!.blameLimit(frame);
+    const failure = outcome.failure();
+    addHint(failure.error, source.subarray(0, end));
+    return this.outcome = failure;
+  }
+
+  #gather(bytes: Uint8Array): void {
     const scanner = this.#scanner ??= new Scanner(this.settings);
-    scanner.append(this.withinLimit(bytes));
-    this.size += bytes.length;
+    const kept = this.withinLimit(bytes);
+    scanner.append(kept);
+    this.size += kept.length;
     this.#isScanned ||= scanner.vector();
     this.isWellFormed = this.#isScanned && !scanner.isFaulty &&
       scanner.unscanned === 0;
-    return !this.#isScanned || this.isWellFormed;
   }
 
   /** One byte past the limit shows all that more of them could. */

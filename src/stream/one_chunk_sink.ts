@@ -37,11 +37,18 @@ export class OneChunkSink<T, E extends { message: string }>
       (declaredSize === undefined
         ? isOneVector(bytes)
         : declaredSize === length);
-    const wantsMore = seemsWhole
-      ? this.readInPlace(bytes, true)
-      : super.write(bytes);
-    return wantsMore &&
+    if (seemsWhole) this.#readInPlace(bytes);
+    else super.write(bytes);
+    return this.wantsMore &&
       (!this.#ending.stopsEarly || !this.isWellFormed || this.end().ok);
+  }
+
+  #readInPlace(bytes: Uint8Array): void {
+    const frame = new Reader(bytes, this.settings);
+    let copy: Uint8Array | undefined;
+    frame.copyOfSource = () => copy ??= new Uint8Array(bytes);
+    this.readFrame(frame);
+    this.size = bytes.length;
   }
 
   #refuseMore(bytes: Uint8Array): false {

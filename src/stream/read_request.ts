@@ -1,5 +1,6 @@
 // What reading a body needs beyond `readBody` if it may be a request that a server received.
 
+import { viewBytes, wayToBytes } from "../core/bytes.ts";
 import type { Result } from "../core/result.ts";
 import { IS_DENO } from "../core/runtime.ts";
 import { drain, type DrainLimits } from "./drain.ts";
@@ -42,7 +43,9 @@ export function readRequest<T, E>(
     ) {
       return inOneCall(source);
     }
-    const chunks = openSource(source);
+    const chunks = Array.isArray(source)
+      ? openList(source)
+      : openSource(source);
     if (typeof chunks === "string") return chunks;
     const { method, socket } = source as { method?: unknown; socket?: unknown };
     if (typeof method === "string" && socket) return drainedAside(chunks);
@@ -51,6 +54,14 @@ export function readRequest<T, E>(
       : chunks;
   }
   return readBody(source, settings, sink, timeout, open, blameEncoding);
+}
+
+/** The fragments of one message, as the ws package gives them. */
+function openList(list: unknown[]): Chunks | string {
+  const bytes = viewBytes(list);
+  return typeof bytes === "string"
+    ? bytes + wayToBytes(list)
+    : openSource(bytes);
 }
 
 /** True for an unread Request whose declared length is small, and is that of its bytes. */

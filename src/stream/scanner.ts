@@ -1,4 +1,3 @@
-import type { Settings } from "../core/options.ts";
 import { Reader } from "../wire/reader.ts";
 import { plainElementSize, skipElement } from "../wire/skip_element.ts";
 import { BYTES } from "../core/variant.ts";
@@ -24,8 +23,7 @@ export class Scanner {
   spent = 0;
   /** How many elements of the frame scanned so far are bytes. */
   byteElements = 0;
-  readonly #settings: Settings;
-  readonly #maxBytes: number;
+  readonly #settings: StreamSettings;
   /** How many bytes of the buffer hold input. */
   #filled = 0;
   #frameStart = 0;
@@ -37,11 +35,8 @@ export class Scanner {
   #cutAt = -1;
 
   constructor(settings: StreamSettings) {
-    const { integers, copy, invalidUtf8, canonical, maxElements } = settings;
-    // Copied one by one, so that every Reader sees settings of one shape.
-    this.#settings = { integers, copy, invalidUtf8, canonical, maxElements };
-    this.#maxBytes = settings.maxBytes;
-    this.reader = new Reader(noBytes ??= new Uint8Array(0), this.#settings);
+    this.#settings = settings;
+    this.reader = new Reader(noBytes ??= new Uint8Array(0), settings);
   }
 
   /** True if no byte of the next frame has come. */
@@ -84,7 +79,10 @@ export class Scanner {
       needed <= source.length && source.length <= LARGEST_KEPT_BUFFER
         ? source
         : new Uint8Array(
-          Math.min(needed * 2, Math.max(needed, this.#maxBytes + extra)),
+          Math.min(
+            needed * 2,
+            Math.max(needed, this.#settings.maxBytes + extra),
+          ),
         );
     buffer.set(frame);
     this.reader = new Reader(buffer, this.#settings);
@@ -106,7 +104,7 @@ export class Scanner {
   /** Scans a count, or returns -1. A count that is a frame of its own `standsAlone`, and `maxBytes` does not apply to it. */
   count(standsAlone: boolean): number {
     const start = this.reader.position;
-    const maxBytes = standsAlone ? Infinity : this.#maxBytes;
+    const maxBytes = standsAlone ? Infinity : this.#settings.maxBytes;
     this.reader.end = Math.min(this.#filled, this.#frameStart + maxBytes);
     const count = this.reader.count();
     if (count < 0) this.#stop(start, maxBytes);
@@ -118,7 +116,7 @@ export class Scanner {
     const { reader } = this;
     reader.end = Math.min(
       this.#filled,
-      this.#frameStart + this.#maxBytes - this.spent,
+      this.#frameStart + this.#settings.maxBytes - this.spent,
     );
     const { source, end } = reader;
     let at = reader.position;
@@ -131,7 +129,7 @@ export class Scanner {
       reader.position = at;
       const index = skipElement(reader);
       if (index < 0) {
-        this.#stop(at, this.#maxBytes);
+        this.#stop(at, this.#settings.maxBytes);
         return i;
       }
       if (index === BYTES) this.byteElements++;

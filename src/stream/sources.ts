@@ -36,9 +36,6 @@ type Untyped = any;
 
 const ignore = (): void => {};
 
-const isBytes = (value: unknown): boolean =>
-  ArrayBuffer.isView(value) || Array.isArray(value) || isBuffer(value);
-
 /** Opens a source, or says why it cannot be read. */
 export function openSource(source: unknown): Chunks | string {
   const shape: Untyped = Object(source);
@@ -55,7 +52,7 @@ export function openSource(source: unknown): Chunks | string {
     // Express's raw parser leaves there what it has read.
     return ArrayBuffer.isView(body) ? once(() => body) : "body is already used";
   }
-  if (isBytes(source)) return once(() => source);
+  if (ArrayBuffer.isView(source) || isBuffer(source)) return once(() => source);
   if (typeof shape.stream === "function") return openSource(shape.stream());
   // React Native's fetch, and Firefox's Request, have no stream to offer.
   if (typeof shape.arrayBuffer === "function") {

@@ -88,7 +88,7 @@ function readMixed(
       if (text === undefined) break;
       vector[i] = text;
     } else if (index === BYTES && !settings.copy) {
-      if (!buffer) ({ buffer, byteOffset } = reader.viewed());
+      if (!buffer) ({ buffer, byteOffset } = reader.copyOfSource?.() ?? source);
       vector[i] = new Uint8Array(buffer, byteOffset + next, value);
     } else break;
     at = next + value;

@@ -1,4 +1,9 @@
-import { checkOffset, viewBytes, viewRange } from "../core/bytes.ts";
+import {
+  checkOffset,
+  viewBytes,
+  viewRange,
+  wayToBytes,
+} from "../core/bytes.ts";
 import { decodeLossy } from "./decode_utf8.ts";
 import { countBytes, type DecodeError, report } from "../core/errors.ts";
 import {
@@ -37,9 +42,8 @@ export class Reader {
   high = 0;
   low = 0;
   fault: DecodeError | undefined;
-  /** True if `source` may change after the reading, so that no value may view it. */
-  isBorrowed = false;
-  #viewed: Uint8Array | undefined;
+  /** Set if `source` may change after the reading. It gives the copy that byte values view instead. */
+  copyOfSource: (() => Uint8Array) | undefined;
 
   constructor(
     source: Uint8Array,
@@ -178,14 +182,7 @@ export class Reader {
   #bytesFrom(start: number): Uint8Array {
     return this.settings.copy
       ? viewRange(this.source, start, this.position).slice()
-      : viewRange(this.viewed(), start, this.position);
-  }
-
-  /** What byte values are views of. A borrowed source is copied for the first of them. */
-  viewed(): Uint8Array {
-    return this.isBorrowed
-      ? this.#viewed ??= new Uint8Array(this.source)
-      : this.source;
+      : viewRange(this.copyOfSource?.() ?? this.source, start, this.position);
   }
 
   /** Reads one whole element. */
@@ -258,7 +255,9 @@ export function openReader(
   const settings = options === undefined ? DEFAULTS : resolveOptions(options);
   if (typeof settings === "string") return settings;
   const bytes = viewBytes(input);
-  return typeof bytes === "string" ? bytes : new Reader(bytes, settings);
+  return typeof bytes === "string"
+    ? bytes + wayToBytes(input)
+    : new Reader(bytes, settings);
 }
 
 /** How far text is first decoded ahead, where a message may end long before its source. */

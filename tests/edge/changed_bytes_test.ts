@@ -120,4 +120,21 @@ describe("the error for input that is no bytes", () => {
       assertStringIncludes(messageOf([1, 0, 7]), "Uint8Array.from");
     }
   });
+
+  it("names it for a body and for a stream's chunk too", async () => {
+    const numbers = [1, 0, 7] as never;
+    const { readable, writable } = new UnpackStream();
+    writable.getWriter().write(numbers).catch(() => {});
+    const results = [
+      await unpackBody(numbers),
+      await decodeBody(User, numbers),
+      (await readable.getReader().read()).value!,
+    ];
+    for (const result of results) {
+      assertStringIncludes(
+        errorOf<{ message: string }>(result).message,
+        "Uint8Array.from",
+      );
+    }
+  });
 });

@@ -24,7 +24,7 @@ describe("bundle", () => {
 
   it("of a service's client is at most 17,000 bytes, and holds neither the server nor the JSON form", () => {
     const code = bundle(SERVICE_CLIENT);
-    assertLess(gzippedSize(code), 17_401);
+    assertLess(gzippedSize(code), 17_001);
     const marks = /unknown-route|ISO 8601|openapi/g;
     assertEquals([
       code.match(marks),
