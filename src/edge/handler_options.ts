@@ -1,4 +1,4 @@
-import { mustBe } from "../core/errors.ts";
+import { checkFlag } from "../core/options.ts";
 import {
   checkTimeout,
   type EdgeOptions,
@@ -37,14 +37,11 @@ export function resolveHandlerOptions(
     compress = false,
     ...others
   } = options;
-  const problem = checkTimeout(timeout);
+  const problem = checkTimeout(timeout) ?? checkFlag("json", json) ??
+    checkFlag("compress", compress);
   if (problem) return problem;
-  const switches = { json, compress };
-  for (const [name, value] of Object.entries(switches)) {
-    if (typeof value !== "boolean") return mustBe(name, "a boolean", value);
-  }
   const settings = resolveEdgeOptions(others);
   return typeof settings === "string"
     ? settings
-    : { ...settings, timeout, ...switches };
+    : { ...settings, timeout, json, compress };
 }

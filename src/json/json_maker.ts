@@ -238,9 +238,9 @@ export class JsonMaker {
           () => this.#element(node),
         ) as Json;
         position += size;
-      } else {json = position++ < count
-          ? this.#element(node)
-          : this.#missing(node);}
+      } else {
+        json = position++ < count ? this.#element(node) : this.#missing(node);
+      }
       if (json === undefined) continue;
       if (name in object) defineOwn(object, name, json);
       else object[name] = json;

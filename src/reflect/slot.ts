@@ -27,6 +27,26 @@ export type Core = Exclude<
   }
 >;
 
+export type VectorCore = Extract<
+  Core,
+  {
+    kind:
+      | "record"
+      | "tuple"
+      | "array"
+      | "set"
+      | "map"
+      | "dict"
+      | "union"
+      | "tagged"
+      | "coded";
+  }
+>;
+
+export function isVector(core: Core): core is VectorCore {
+  return core.layout().form === "vector";
+}
+
 /** One place for an element, with the wrappers around its schema summed up. */
 export interface Slot {
   core: Core;

@@ -2,7 +2,7 @@
 
 import { DEFAULTS } from "../core/options.ts";
 import { Reader } from "../wire/reader.ts";
-import { skipElement } from "../wire/skip_element.ts";
+import { skipWholeVector } from "../wire/skip_element.ts";
 import { type MessageFormat, MessageSink } from "./message_sink.ts";
 import type { StreamSettings } from "./options.ts";
 
@@ -35,7 +35,7 @@ export class OneChunkSink<T, E extends { message: string }>
     // Reading a part of a message would run its hooks twice.
     const seemsWhole = this.size === 0 && length <= this.settings.maxBytes &&
       (declaredSize === undefined
-        ? isOneVector(bytes)
+        ? skipWholeVector(new Reader(bytes, DEFAULTS))
         : declaredSize === length);
     if (seemsWhole) this.#readInPlace(bytes);
     else super.write(bytes);
@@ -59,12 +59,4 @@ export class OneChunkSink<T, E extends { message: string }>
     this.outcome = this.refuse(rest.fault!);
     return false;
   }
-}
-
-/** It steps over the outermost elements only. */
-function isOneVector(bytes: Uint8Array): boolean {
-  const reader = new Reader(bytes, DEFAULTS);
-  let left = reader.count();
-  while (left > 0 && skipElement(reader) >= 0) left--;
-  return left === 0 && reader.position === reader.end;
 }

@@ -33,3 +33,16 @@ export function skipElement(reader: Reader): number {
     : reader.payload(index) >= 0;
   return isWhole ? index : -1;
 }
+
+/** Steps over `count` elements. False if one of them is faulty. */
+export function skipElements(reader: Reader, count: number): boolean {
+  for (let i = 0; i < count; i++) if (skipElement(reader) < 0) return false;
+  return true;
+}
+
+/** True if what is left is exactly one vector. It steps over the outermost elements only. */
+export function skipWholeVector(reader: Reader): boolean {
+  const count = reader.count();
+  return count >= 0 && skipElements(reader, count) &&
+    reader.position === reader.end;
+}

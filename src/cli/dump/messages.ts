@@ -3,7 +3,12 @@
 import { type Result, success, unwrap } from "../../core/result.ts";
 import { messageReader } from "../../edge/decode_body.ts";
 import type { EdgeSettings } from "../../edge/options.ts";
-import { type Core, slotOf } from "../../reflect/slot.ts";
+import {
+  type Core,
+  isVector,
+  slotOf,
+  type VectorCore,
+} from "../../reflect/slot.ts";
 import { jsonOfMessage } from "../../json/json_maker.ts";
 import { toJson } from "../../json/to_json.ts";
 import { readCode, showCode } from "../../schema/codes.ts";
@@ -66,26 +71,6 @@ export function messageRows(
       );
     };
   };
-}
-
-type VectorCore = Extract<
-  Core,
-  {
-    kind:
-      | "record"
-      | "tuple"
-      | "array"
-      | "set"
-      | "map"
-      | "dict"
-      | "union"
-      | "tagged"
-      | "coded";
-  }
->;
-
-function isVector(core: Core): core is VectorCore {
-  return core.layout().form === "vector";
 }
 
 function step(...path: (string | number)[]): string {

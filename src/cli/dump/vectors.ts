@@ -6,7 +6,7 @@ import { type Result, success } from "../../core/result.ts";
 import { BYTES, KIND_NAMES, STRING, UINT } from "../../core/variant.ts";
 import type { Framing } from "../../stream/framing.ts";
 import { failureOf, Reader } from "../../wire/reader.ts";
-import { skipElement } from "../../wire/skip_element.ts";
+import { skipWholeVector } from "../../wire/skip_element.ts";
 import { shortestSize } from "../../wire/varint_layout.ts";
 import { quote, shorten } from "../escape.ts";
 import { decodeUtf8Prefix } from "../forms/text.ts";
@@ -78,9 +78,7 @@ function vectorIn(
   reader.origin = origin + start;
   if (reader.index() !== BYTES) return;
   const first = reader.position = reader.payload(BYTES);
-  let left = reader.count();
-  while (left > 0 && skipElement(reader) >= 0) left--;
-  if (left !== 0 || !reader.atEnd()) return;
+  if (!skipWholeVector(reader)) return;
   reader.position = first;
   return reader;
 }

@@ -3,26 +3,12 @@
 import { rangeOf } from "../../schema/bounds.ts";
 import type { Range } from "../../schema/traits.ts";
 import type { Json } from "../../schema/types.ts";
-import type { Core } from "../slot.ts";
+import type { Core, VectorCore } from "../slot.ts";
 import { NON_FINITE } from "../../json/scalars.ts";
 
 export type JsonObject = { [key: string]: Json };
 
-type Scalar = Exclude<
-  Core,
-  {
-    kind:
-      | "record"
-      | "tuple"
-      | "array"
-      | "set"
-      | "map"
-      | "dict"
-      | "union"
-      | "tagged"
-      | "coded";
-  }
->;
+type Scalar = Exclude<Core, VectorCore>;
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 

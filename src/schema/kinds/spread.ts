@@ -1,4 +1,5 @@
 import { describe, mustBe } from "../../core/errors.ts";
+import { checkFlag } from "../../core/options.ts";
 import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import {
@@ -71,9 +72,8 @@ function spreadOf(
     throw new TypeError(mustBe(`${kind}'s options`, "an object", options));
   }
   const { flat = false } = options;
-  if (typeof flat !== "boolean") {
-    throw new TypeError(mustBe("flat", "a boolean", flat));
-  }
+  const problem = checkFlag("flat", flat);
+  if (problem) throw new TypeError(problem);
   const widthOf = (resolves: boolean): number | undefined =>
     flat ? flatWidth(inner, resolves) : itemWidth(kind, inner, resolves);
   // A lazy schema can be checked only once it is defined.

@@ -1,7 +1,7 @@
 // A spread is read by the ordinary step of its collection, with all wrappers around it.
 // The Decoding is told the count beforehand, and so reads no header for that vector.
 
-import { skipElement } from "../../wire/skip_element.ts";
+import { skipElement, skipElements } from "../../wire/skip_element.ts";
 import { toBigint } from "../../wire/uint64.ts";
 import { type Decoding, FAILED, type Inline } from "../decoding.ts";
 import { NEEDS_NEWER_COPY, type Steps } from "../node.ts";
@@ -115,9 +115,7 @@ function readCutShort(
 ): typeof FAILED {
   const { reader } = decoding;
   const start = reader.position;
-  let found = 0;
-  while (found < size && skipElement(reader) >= 0) found++;
-  if (found === size) reader.end = reader.position;
+  if (skipElements(reader, size)) reader.end = reader.position;
   const { end } = reader;
   reader.position = start;
   readSpread(decoding, spread, size - size % spread.width + spread.width, read);

@@ -3,7 +3,7 @@
 
 import { BYTES, UINT } from "../../core/variant.ts";
 import { Reader } from "../../wire/reader.ts";
-import { skipElement } from "../../wire/skip_element.ts";
+import { skipElement, skipElements } from "../../wire/skip_element.ts";
 import { correctCount } from "../../wire/correct_count.ts";
 import type { Writer } from "../../wire/writer.ts";
 import { OWN_BYTES } from "../decoding.ts";
@@ -144,10 +144,6 @@ function enterWritten(reader: Reader): number {
   const index = reader.index();
   reader.number("length");
   return index === BYTES ? reader.count() : -1;
-}
-
-function skipElements(reader: Reader, count: number): void {
-  for (let i = 0; i < count; i++) skipElement(reader);
 }
 
 /** Moves bytes that were written further on to the writer's position. */
