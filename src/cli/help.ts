@@ -1,5 +1,3 @@
-export const VERSION = "0.1.0";
-
 export const HELP =
   `Look inside variant vectors, convert them, and share their schemas.
 

@@ -1,3 +1,4 @@
+import { VERSION } from "../core/version.ts";
 import { parseArguments } from "./arguments.ts";
 import { check } from "./commands/check.ts";
 import { describe } from "./commands/describe.ts";
@@ -6,7 +7,7 @@ import { inspect } from "./commands/inspect.ts";
 import { pack } from "./commands/pack.ts";
 import { unpack } from "./commands/unpack.ts";
 import { ClosedPipe, LongError, UsageError } from "./errors.ts";
-import { HELP, VERSION } from "./help.ts";
+import { HELP } from "./help.ts";
 import { allowExit } from "./module/containment.ts";
 import { withOutput } from "./output.ts";
 import { report } from "./report.ts";

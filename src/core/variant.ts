@@ -16,9 +16,6 @@ export type VectorInput = readonly (Variant | number)[];
 /** Bytes to decode: a buffer, or any view of one, such as a `Uint8Array`. */
 export type BytesInput = ArrayBufferView | ArrayBufferLike;
 
-// The next two are wider than `VectorInput` and `BytesInput`, which programs
-// narrow in their own code and so cannot grow.
-
 /** What is packed: a {@linkcode VectorInput}, in which a buffer is bytes too. */
 export type Packable = readonly (Variant | number | ArrayBufferLike)[];
 

@@ -1,5 +1,4 @@
 import { isSchema } from "../schema/node.ts";
-import { GUARDED } from "../schema/route.ts";
 import type { Infer, InputOf, Schema } from "../schema/types.ts";
 import {
   type HandlerOptions,
@@ -116,7 +115,7 @@ function settingsFor(
   options: HandlerOptions | undefined,
 ): HandlerSettings | string {
   try {
-    if (GUARDED in route && (route as { guard?: unknown }).guard) {
+    if ((route as { guard?: unknown }).guard) {
       return "route has a guard, which only serve can run";
     }
     const holdsSchemas = [route.input, route.output].every((schema) =>

@@ -12,7 +12,6 @@ import {
   type NodeOf,
   type Spread,
   type StoredScalar,
-  targetOf,
 } from "../schema/node.ts";
 import type { Encoding } from "../schema/encoding.ts";
 import { spreadOut, writeCase } from "../schema/spread/write.ts";
@@ -120,7 +119,7 @@ export class JsonEncoder {
           ? node.write(encoding, null)
           : this.element(node.inner, json);
       case "lazy":
-        return this.element(targetOf(node), json);
+        return this.element(node.target(), json);
       case "constrain":
       case "graph":
       case "graphRef":

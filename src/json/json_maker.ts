@@ -18,7 +18,6 @@ import {
   type Node,
   type NodeOf,
   nullIndexOf,
-  targetOf,
 } from "../schema/node.ts";
 import { readSpread, sizeOfSpread } from "../schema/spread/read.ts";
 import { spreadFieldOf } from "../schema/spread/segments.ts";
@@ -142,7 +141,7 @@ export class JsonMaker {
           ? null
           : this.#element(node.inner);
       case "lazy":
-        return this.#element(targetOf(node));
+        return this.#element(node.target());
       case "constrain":
       case "graph":
       case "graphRef":

@@ -8,6 +8,7 @@ import {
 } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import type { Decodable } from "../core/variant.ts";
+import { VERSION } from "../core/version.ts";
 import { openReader, PREFIX_REACH } from "../wire/reader.ts";
 import { reportAt, type SchemaDecodeError } from "./errors.ts";
 import { Decoding, type DecodingSettings, FAILED } from "./decoding.ts";
@@ -55,7 +56,8 @@ export function decode<T>(
   options?: DecodeOptions,
 ): Result<T, SchemaDecodeError> {
   const decodeWhole = options === undefined &&
-    (schema as Partial<Steps> | undefined)?.decodeWhole;
+    schema?.["~schema"] as unknown === VERSION &&
+    (schema as Partial<Steps>).decodeWhole;
   if (decodeWhole && isUint8Array(input) && input.length > 0) {
     return decodeWhole(input) as Result<T, SchemaDecodeError>;
   }

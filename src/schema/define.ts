@@ -1,10 +1,9 @@
 import { mustBe } from "../core/errors.ts";
 import { BYTES } from "../core/variant.ts";
+import { VERSION } from "../core/version.ts";
 import type { Layout } from "./layout.ts";
 import {
   fieldNodeOf,
-  FIRST_SHAPES,
-  FOREIGN_SHAPES,
   type Member,
   type Node,
   type Shape,
@@ -26,9 +25,7 @@ export function define(
   plain?: Node,
 ): Node & Schema<never, unknown> {
   const schema: Node & Schema<never, unknown> = Object.freeze({
-    "~schema": Object.values(shape).flat().some(isForeignPart)
-      ? FOREIGN_SHAPES
-      : FIRST_SHAPES,
+    "~schema": VERSION,
     ...shape,
     layout,
     write,
@@ -43,12 +40,6 @@ export function define(
     }),
   }) as unknown as Node & Schema<never, unknown>;
   return schema;
-}
-
-/** Takes any property of a shape, or any item of one that is a list. */
-function isForeignPart(part: unknown): boolean {
-  const node = (part as Member | undefined)?.node ?? part as Node | undefined;
-  return node?.["~schema"] === FOREIGN_SHAPES;
 }
 
 export function scalar(

@@ -1,21 +1,14 @@
 // What a schema is inside: frozen data, with a read and a write step beside it.
-// Another copy of this package may have made it, so nothing here depends on a
+// Another instance of this package may have made it, so nothing here depends on a
 // class or on a private symbol.
 
 import { mustBe } from "../core/errors.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
+import { isOurs } from "../core/version.ts";
 import type { ReadSteps } from "./decoding.ts";
 import type { WriteSteps } from "./encoding.ts";
 import type { Layout } from "./layout.ts";
 import type { Schema } from "./types.ts";
-
-// Every schema carries the version of its shape as "~schema".
-export const FIRST_SHAPES = 1;
-/** It is or holds a kind for foreign vectors. A copy of this package that would misread those refuses this version. */
-export const FOREIGN_SHAPES = 2;
-
-export const NEEDS_NEWER_COPY =
-  "This schema needs the newer of the installed versions of variantvector";
 
 /** The kinds that have no children and no settings. */
 const PLAIN_KINDS = [
@@ -99,8 +92,8 @@ export type Shape =
     }
     | { kind: "nullable"; inner: Node }
     | { kind: "retired"; inner: Node }
-    // Older copies of this package call `resolve`, which refuses what they would misread, and have no `target`.
-    | { kind: "lazy"; resolve(): Node; target?(): Node }
+    // `target` throws if its schema is not defined yet.
+    | { kind: "lazy"; target(): Node }
     | {
       kind: "constrain";
       inner: Node;
@@ -121,7 +114,6 @@ export type Shape =
     }
   >
   & {
-    readonly "~schema"?: number;
     /** Set on a copy that `doc` made of `subject`. */
     readonly doc?:
       | { readonly text: string; readonly subject: Node }
@@ -180,7 +172,6 @@ export interface Steps extends ReadSteps, WriteSteps {
 
 /** A schema as this package sees it. It can be passed wherever a `Schema` is asked for. */
 export type Node = Shape & Steps & Schema<unknown, unknown> & {
-  readonly "~schema": number;
   /** The schema that this one was compiled from. */
   readonly plain?: Node | undefined;
 };
@@ -220,9 +211,9 @@ export function liveNodeOf(schema: unknown, role: string): Node {
   return node;
 }
 
+/** It throws for a schema of another version. */
 export function isSchema(value: unknown): value is Node {
-  const version = (value as Node | undefined)?.["~schema"];
-  return version === FIRST_SHAPES || version === FOREIGN_SHAPES;
+  return isOurs((value as Node | undefined)?.["~schema"], "schema");
 }
 
 /** The schema inside all wrappers. It stops at a lazy one. */
@@ -233,11 +224,6 @@ export function innermost(node: Node): Node {
 /** True if a schema may not know its layout yet. */
 export function isBehindLazy(node: Node): boolean {
   return innermost(node).kind === "lazy";
-}
-
-/** What a lazy schema stands for. It throws if that is not defined yet. */
-export function targetOf(node: NodeOf<"lazy">): Node {
-  return (node.target ?? node.resolve)();
 }
 
 /**
@@ -267,14 +253,10 @@ const NOT_STORED = ["lazy", "transform", "refine"];
 /** It stops at a copy that `doc` made, which may be of any kind. So look at the result's `doc` before its kind. */
 export function storedNode(schema: Node): Stored {
   schema.layout();
-  const node = beneath(
+  return beneath(
     schema,
     ({ plain, doc, kind }) => plain || !doc && NOT_STORED.includes(kind),
   ) as Stored;
-  // An older copy of this package gives a ref the kind of its graph.
-  return node.kind === "graph" && !node.doc && node.inner.kind === "uint"
-    ? { ...node, kind: "graphRef" }
-    : node;
 }
 
 /** The schemas directly inside one, in wire order. */
@@ -286,5 +268,5 @@ export function childrenOf(node: Node): readonly Node[] {
   if ("key" in node) return [node.key, node.value];
   if ("value" in node) return [node.value];
   if ("inner" in node) return [node.inner];
-  return node.kind === "lazy" ? [targetOf(node)] : [];
+  return node.kind === "lazy" ? [node.target()] : [];
 }

@@ -1,19 +1,7 @@
 // Routes and services as data, for the layers that only look at them.
 
+import { isOurs } from "../core/version.ts";
 import { isSchema, type Node } from "./node.ts";
-
-// A service carries the version of its shape as "~service". A copy of this package
-// refuses a version that is newer than itself, whose additions it would overlook.
-export const FLAT_SERVICE = 1;
-/** It has groups, guards or limits. */
-export const GUARDED_SERVICE = 2;
-/** It has a schema for foreign vectors. */
-export const FOREIGN_SERVICE = 3;
-
-/** Marks a route whose `guard` is that of a service. On a route of `./edge`, that name is the user's own. */
-export const GUARDED: unique symbol = /* @__PURE__ */ Symbol.for(
-  "variantvector.guarded",
-);
 
 /** The limits that a route of a service may have. */
 export const ROUTE_LIMITS = ["maxBytes", "maxElements"] as const;
@@ -55,10 +43,9 @@ export interface ServiceData<Part = Node> {
   readonly errors: Errors<Part>;
 }
 
+/** It throws for a service of another version. */
 export function isService(value: unknown): value is ServiceData {
-  const version = (value as { "~service"?: unknown })?.["~service"];
-  return version === FLAT_SERVICE || version === GUARDED_SERVICE ||
-    version === FOREIGN_SERVICE;
+  return isOurs((value as { "~service"?: unknown })?.["~service"], "service");
 }
 
 export function isGroup<Part>(
@@ -161,7 +148,7 @@ function rulesOf({ guard, ...route }: ServiceRoute<unknown>): object {
   return { ...guard && { guard }, ...Object.fromEntries(limits) };
 }
 
-/** True if a service has groups, guards or limits, which `GUARDED_SERVICE` and description format 3 added. */
+/** True if a service has groups, guards or limits, which description format 3 added. */
 export function hasGroupsOrRules({ routes }: ServiceData<unknown>): boolean {
   return Object.values(routes).some((member) =>
     isGroup(member) || member.guard ||

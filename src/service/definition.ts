@@ -1,16 +1,12 @@
 import { describe, mustBe } from "../core/errors.ts";
 import { checkLimit } from "../core/options.ts";
+import { VERSION } from "../core/version.ts";
 import { isObject } from "../schema/kinds/record.ts";
-import { FOREIGN_SHAPES, isSchema, liveNodeOf } from "../schema/node.ts";
+import { liveNodeOf } from "../schema/node.ts";
 import {
   type ErrorData,
   errorNamed,
   type Errors,
-  FLAT_SERVICE,
-  FOREIGN_SERVICE,
-  GUARDED,
-  GUARDED_SERVICE,
-  hasGroupsOrRules,
   isErrorStatus,
   isGroup,
   isIdentifier,
@@ -141,19 +137,7 @@ export function dataOf(service: unknown): ServiceData {
 }
 
 function serviceOf(errors: Errors, routes: ServiceData["routes"]): ServiceData {
-  const version = holdsForeignSchema({ errors, routes })
-    ? FOREIGN_SERVICE
-    : hasGroupsOrRules({ errors, routes })
-    ? GUARDED_SERVICE
-    : FLAT_SERVICE;
-  return Object.freeze({ "~service": version, errors, routes });
-}
-
-/** Takes a checked definition, or any part of one. */
-function holdsForeignSchema(part: unknown): boolean {
-  return isSchema(part)
-    ? part["~schema"] === FOREIGN_SHAPES
-    : isObject(part) && Object.values(part).some(holdsForeignSchema);
+  return Object.freeze({ "~service": VERSION, errors, routes });
 }
 
 function groupOf(
@@ -226,7 +210,7 @@ function withGuard(
   inherited: string | undefined,
 ): ServiceRoute {
   const { guard = inherited } = route;
-  return guard ? { ...route, guard, [GUARDED]: true } as ServiceRoute : route;
+  return guard ? { ...route, guard } : route;
 }
 
 function checkGuard(guard: unknown, owner: string): void {

@@ -42,7 +42,7 @@ type RouteDefinitions = {
 /** What a server and its clients share. */
 export interface Service<Routes = RouteDefinitions, Errors = ErrorDefinitions> {
   /** For this library alone. */
-  readonly "~service": 1;
+  readonly "~service": string;
   /** The routes and the groups, by name. */
   readonly routes: Routes;
   /** The errors that every route may give. */

@@ -131,13 +131,6 @@ function assertCompiles(app: string) {
     recursive: true,
   });
   cpSync(join(root, "examples"), join(app, "examples"), { recursive: true });
-  for (const release of [".", "c861611", "93b3d39", "eb0f436"]) {
-    cpSync(
-      join(root, "tests/released", release, "programs"),
-      join(app, "released"),
-      { recursive: true },
-    );
-  }
   cpSync(join(root, "tests/package/programs"), join(app, "programs"), {
     recursive: true,
   });
@@ -158,19 +151,14 @@ function assertCompiles(app: string) {
   const compile = (compiler: string, resolution: string[], files: string[]) =>
     outputOf(tool("node"), [compiler, ...flags, ...resolution, ...files], app);
   for (const compiler of COMPILERS) {
-    for (
-      const files of [
-        filesIn("released"),
-        ...filesIn("programs").map((file) => [file]),
-      ]
-    ) {
-      compile(compiler, ["--module", "nodenext"], files);
+    for (const file of filesIn("programs")) {
+      compile(compiler, ["--module", "nodenext"], [file]);
     }
   }
   compile(
     COMPILERS[0]!,
     ["--module", "es2022", "--moduleResolution", "node10"],
-    [...filesIn("released"), ...filesIn("programs")],
+    filesIn("programs"),
   );
 }
 

@@ -80,23 +80,6 @@ suite("a service with groups and guards", () => {
     assertEquals(guardsOf(group), [undefined, null, "own", undefined]);
   });
 
-  it("carries a mark that a copy without guards refuses", () => {
-    const marked = [
-      tracker,
-      compile(admin),
-      service({ a: service({}) }),
-      service({ a: { maxBytes: 1 } }),
-      service({ a: { guard: null } }),
-    ];
-    assertEquals<unknown>(marked.map((each) => each["~service"]), [
-      2,
-      2,
-      2,
-      2,
-      1,
-    ]);
-  });
-
   it("is not served without each guard and each route", () => {
     class Guards {}
     for (

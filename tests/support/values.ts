@@ -9,7 +9,6 @@ import {
   fieldNodeOf,
   type Member,
   type Node,
-  targetOf,
 } from "../../src/schema/node.ts";
 import { blob, text, uint64 } from "./arbitraries.ts";
 import { errorOf } from "./results.ts";
@@ -189,7 +188,7 @@ function values(node: Node, depth: number): Values {
     case "retired":
       return fc.constant(undefined);
     case "lazy":
-      return of(targetOf(node));
+      return of(node.target());
     case "transform":
       return values(node.inner, depth).map(node.hooks.decode);
     case "constrain":

@@ -4,7 +4,6 @@ import { writeBytes } from "../../wire/write_bytes.ts";
 import { FAILED } from "../decoding.ts";
 import { define } from "../define.ts";
 import type { Layout } from "../layout.ts";
-import { FOREIGN_SHAPES } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { weighBytes } from "./bytes.ts";
 
@@ -20,7 +19,7 @@ const LAYOUT: Layout = {
  * need not. Decoding gives a view of the input, unless `copy` is set.
  */
 export const byteString: Schema<Uint8Array, Uint8Array | ArrayBufferLike> =
-  /* @__PURE__ */ define({ kind: "byteString", "~schema": FOREIGN_SHAPES }, {
+  /* @__PURE__ */ define({ kind: "byteString" }, {
     layout: () => LAYOUT,
     write(encoding, value) {
       const bytes = asBytes(value);

@@ -8,7 +8,6 @@ import type { Encoding } from "../encoding.ts";
 import {
   beneath,
   type Code,
-  FOREIGN_SHAPES,
   type Member,
   type Node,
   type NodeOf,
@@ -110,7 +109,7 @@ export function coded<
   }
   const shape = { tag, ...listCases(cases), unknown: options?.unknown };
   const steps = new CodedSteps(shape);
-  return define({ kind: "coded", ...shape, "~schema": FOREIGN_SHAPES }, {
+  return define({ kind: "coded", ...shape }, {
     layout: vectorLayout,
     write: (encoding, value) => steps.write(encoding, value),
     read: (decoding) => steps.read(decoding),

@@ -10,7 +10,7 @@ import {
 } from "../codes.ts";
 import { scalar } from "../define.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
-import { type Code, FOREIGN_SHAPES, type Steps } from "../node.ts";
+import type { Code, Steps } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { isObject } from "./record.ts";
 
@@ -96,7 +96,6 @@ export function enumOf(
       kind: "codedEnum",
       ...shape,
       codes: Object.freeze([...codes]),
-      "~schema": FOREIGN_SHAPES,
     },
     typeof codes[0] === "string" ? STRING : UINT,
     write,

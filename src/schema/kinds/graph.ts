@@ -9,7 +9,7 @@ import { beneath, childrenOf, isLazy, type Node, nodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { array } from "./array.ts";
 import { uint } from "./integers.ts";
-import { UnresolvedLazy } from "./lazy.ts";
+import { isUnresolved } from "./lazy.ts";
 import { isObject } from "./record.ts";
 
 /** A lazy schema can make a new one each time, without end. */
@@ -53,7 +53,7 @@ export function graph<T extends object>(
     check();
   } catch (thrown) {
     // It is checked on first use instead.
-    if (!(thrown instanceof UnresolvedLazy)) throw thrown;
+    if (!isUnresolved(thrown)) throw thrown;
   }
 
   return define({ kind: "graph", inner: nodeOf(array(schema), "table") }, {

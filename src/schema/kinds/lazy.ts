@@ -1,16 +1,15 @@
 import { describeThrown } from "../../core/errors.ts";
 import { define, requireFunction } from "../define.ts";
 import type { Layout } from "../layout.ts";
-import {
-  FIRST_SHAPES,
-  liveNodeOf,
-  NEEDS_NEWER_COPY,
-  type Node,
-} from "../node.ts";
+import { liveNodeOf, type Node } from "../node.ts";
 import type { Schema } from "../types.ts";
 
-/** A lazy schema was used before its schema was defined. */
-export class UnresolvedLazy extends TypeError {}
+const UNRESOLVED = /* @__PURE__ */ Symbol.for("variantvector.unresolved");
+
+/** True for what a lazy schema throws if it is used before its schema is defined. */
+export function isUnresolved(thrown: unknown): boolean {
+  return UNRESOLVED in Object(thrown);
+}
 
 /**
  * A schema that is looked up on first use, for recursive types.
@@ -34,16 +33,13 @@ export function lazy<T, Input>(get: () => Schema<T, Input>): Schema<T, Input> {
     try {
       return known = liveNodeOf(get(), "its result");
     } catch (thrown) {
-      throw new UnresolvedLazy(
-        `lazy could not get its schema: ${describeThrown(thrown)}`,
-      );
+      const message = `lazy could not get its schema: ${
+        describeThrown(thrown)
+      }`;
+      throw Object.defineProperty(new TypeError(message), UNRESOLVED, {});
     }
   }
-  function resolve(): Node {
-    if (target()["~schema"] === FIRST_SHAPES) return target();
-    throw new TypeError(NEEDS_NEWER_COPY);
-  }
-  return define({ kind: "lazy", resolve, target }, {
+  return define({ kind: "lazy", target }, {
     layout: () => layout ??= target().layout(),
     write: (encoding, value) => target().write(encoding, value),
     read: (decoding) => target().read(decoding),

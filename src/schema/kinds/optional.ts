@@ -15,7 +15,7 @@ import {
   nullIndexOf,
 } from "../node.ts";
 import type { Schema } from "../types.ts";
-import { UnresolvedLazy } from "./lazy.ts";
+import { isUnresolved } from "./lazy.ts";
 
 /**
  * A value that may be absent. Writing takes `undefined` as absent, and `null`
@@ -68,7 +68,7 @@ export function optional(
     encodeFallback();
   } catch (misfit) {
     // A lazy schema that is not defined yet can judge its fallback only later.
-    if (!((misfit as Error).cause instanceof UnresolvedLazy)) throw misfit;
+    if (!isUnresolved((misfit as Error).cause)) throw misfit;
   }
   return optionalOf(inner, () => bytes ?? encodeFallback());
 }

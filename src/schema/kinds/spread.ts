@@ -4,7 +4,6 @@ import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import {
   beneath,
-  FOREIGN_SHAPES,
   hasSpread,
   liveNodeOf,
   type Member,
@@ -93,7 +92,6 @@ function spreadOf(
       width,
       refuse,
       recordSteps,
-      "~schema": FOREIGN_SHAPES,
     },
     {
       layout: () => (width(), vectorLayout()),

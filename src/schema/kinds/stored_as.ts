@@ -5,7 +5,6 @@ import { type Decoding, FAILED } from "../decoding.ts";
 import { scalar } from "../define.ts";
 import type { Encoding } from "../encoding.ts";
 import {
-  FOREIGN_SHAPES,
   nodeOf,
   type Steps,
   type StoredForm,
@@ -59,7 +58,6 @@ export function storedAs<T extends number | bigint | Date, Input>(
       kind: "storedAs",
       scalar: kind as StoredScalar,
       form,
-      "~schema": FOREIGN_SHAPES,
     },
     UINT,
     write,

@@ -11,12 +11,11 @@ import {
   type Node,
   nodeOf,
   type Steps,
-  targetOf,
 } from "../node.ts";
 import type { Encoding } from "../encoding.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 import { ONE_OF_THE_CHOICES, positionsOf, readChoice } from "./enum.ts";
-import { UnresolvedLazy } from "./lazy.ts";
+import { isUnresolved } from "./lazy.ts";
 import { isObject } from "./record.ts";
 
 // These types are not exported, so that a user's declaration file writes them out in full.
@@ -148,7 +147,7 @@ export function checkTaggedCase(
 ): boolean {
   if (node.kind === "lazy" && !resolves) return false;
   if (node.kind === "lazy" || node.kind === "refine") {
-    const inner = node.kind === "lazy" ? targetOf(node) : node.inner;
+    const inner = node.kind === "lazy" ? node.target() : node.inner;
     return checkTaggedCase(tag, { name, node: inner }, resolves);
   }
   const isSound = node.kind === "retired" ||
@@ -237,7 +236,7 @@ function caseSteps(
     if (otherwise) unknownFieldsOf(otherwise);
   } catch (thrown) {
     // A lazy part that is not defined yet is checked on use.
-    if (!(thrown instanceof UnresolvedLazy)) throw thrown;
+    if (!isUnresolved(thrown)) throw thrown;
   }
   return {
     layout: vectorLayout,

@@ -4,7 +4,6 @@ import { outOfRange, toBigint } from "../../wire/uint64.ts";
 import { writeBytes } from "../../wire/write_bytes.ts";
 import { FAILED } from "../decoding.ts";
 import { scalar } from "../define.ts";
-import { FOREIGN_SHAPES } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { weighBytes } from "./bytes.ts";
 
@@ -16,7 +15,7 @@ const ANY_INDEX = -1;
  */
 export const variant: Schema<Variant, Variant | number | ArrayBufferLike> =
   /* @__PURE__ */ scalar(
-    { kind: "variant", "~schema": FOREIGN_SHAPES },
+    { kind: "variant" },
     ANY_INDEX,
     (encoding, value) => {
       const { writer } = encoding;

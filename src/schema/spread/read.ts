@@ -4,7 +4,7 @@
 import { skipElement, skipElements } from "../../wire/skip_element.ts";
 import { toBigint } from "../../wire/uint64.ts";
 import { type Decoding, FAILED, type Inline } from "../decoding.ts";
-import { NEEDS_NEWER_COPY, type Steps } from "../node.ts";
+import type { Steps } from "../node.ts";
 import { readFields, readNewer } from "../table/read.ts";
 import { setField } from "../table/row.ts";
 import { faultyElement, type Segment, type SpreadField } from "./segments.ts";
@@ -141,8 +141,6 @@ export function readInline(
   vector: Inline,
   items?: Inline,
 ): unknown {
-  // Behind a lazy schema, an older copy of this package can get this far. Its Decoding would read a header.
-  if (!("inline" in decoding)) throw new TypeError(NEEDS_NEWER_COPY);
   const { depth, staysPlain } = decoding;
   const inline = decoding.inline ??= new Array(USUAL_DEPTH);
   const outer = inline[depth];

@@ -40,7 +40,7 @@ function makeTable(fields: readonly Member[]): Table {
 
 const tables = /* @__PURE__ */ new WeakMap<readonly Member[], Table>();
 
-/** For those who walk a record from outside. It needs only data, so a record of another copy of this package has one too. */
+/** For those who walk a record from outside. */
 export function tableOf(fields: readonly Member[]): Table {
   if (!tables.has(fields)) tables.set(fields, makeTable(fields));
   return tables.get(fields)!;

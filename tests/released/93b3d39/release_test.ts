@@ -12,7 +12,6 @@ import {
   toJson,
 } from "@nir3x/variantvector/reflect";
 import * as s from "@nir3x/variantvector/schema";
-import denoJson from "../../../deno.json" with { type: "json" };
 import { fromHex, toHex } from "../../support/hex.ts";
 import description from "./description.json" with { type: "json" };
 import {
@@ -23,11 +22,8 @@ import {
   requestOf,
   resultsOf,
 } from "./exchanges.ts";
-import exported from "./exports.json" with { type: "json" };
 import graphs from "./graphs.json" with { type: "json" };
 import mapping from "./mapping.json" with { type: "json" };
-import * as reuse from "./programs/reuse.ts";
-import * as services from "./programs/services.ts";
 import protocol from "./protocol.json" with { type: "json" };
 import { subjects } from "./schemas.ts";
 import { VALUES } from "./values.ts";
@@ -45,19 +41,6 @@ const gistOf = ({ line, headers, body }: Recorded, names: object) => ({
 });
 
 suite("the release 93b3d39", () => {
-  it("is still exported", async () => {
-    for (const [entry, names] of Object.entries(exported)) {
-      const module = await import(
-        `../../../${denoJson.exports[entry as keyof typeof exported]}`
-      );
-      assertEquals<unknown>(
-        Object.keys(names).map((name) => typeof module[name]),
-        Object.values(names),
-        entry,
-      );
-    }
-  });
-
   it("gives and reads the same bytes and JSON for graphs and open unions", () => {
     for (const [name, { hex, json }] of Object.entries(mapping)) {
       const [plain, value] = VALUES[name]!;
@@ -127,13 +110,5 @@ suite("the release 93b3d39", () => {
         name,
       );
     }
-  });
-
-  it("runs programs that were written against it", async () => {
-    assertEquals(reuse.run(), "name,count|2|true|a@example.com|80");
-    assertEquals(
-      await services.run(),
-      "a root|409 0|packed|notFound|3.1.0|get,place,watch|204",
-    );
   });
 });

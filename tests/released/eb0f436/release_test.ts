@@ -9,7 +9,6 @@ import {
   fromDescription,
 } from "@nir3x/variantvector/reflect";
 import * as s from "@nir3x/variantvector/schema";
-import denoJson from "../../../deno.json" with { type: "json" };
 import { fromHex } from "../../support/hex.ts";
 import {
   record,
@@ -19,9 +18,6 @@ import {
 } from "../93b3d39/exchanges.ts";
 import description from "./description.json" with { type: "json" };
 import { handle, resultsOf } from "./exchanges.ts";
-import exported from "./exports.json" with { type: "json" };
-import * as forms from "./programs/forms.ts";
-import * as guards from "./programs/guards.ts";
 import protocol from "./protocol.json" with { type: "json" };
 import { subjects } from "./schemas.ts";
 
@@ -41,15 +37,6 @@ function assertAlike(given: Recorded, recorded: Recorded, name: string) {
 }
 
 suite("the release eb0f436", () => {
-  it("is still exported", async () => {
-    for (const [entry, names] of Object.entries(exported)) {
-      const path = denoJson.exports[entry as keyof typeof exported];
-      const module = await import(`../../../${path}`);
-      const types = Object.keys(names).map((name) => typeof module[name]);
-      assertEquals<unknown>(types, Object.values(names), entry);
-    }
-  });
-
   it("writes the same text in description format 3, and opens it whole", () => {
     const text = JSON.stringify(description);
     assertEquals(JSON.stringify(describe(subjects)), text);
@@ -81,18 +68,5 @@ suite("the release eb0f436", () => {
       assertAlike(sent, request, name);
       assertEquals(given, results, name);
     }
-  });
-
-  it("runs programs that were written against it", async () => {
-    assertEquals(forms.run(), "name: Too short|again: Roles differ");
-    assertEquals((await guards.run()).split("|"), [
-      "new by root",
-      "issues.create 200 ok",
-      "issues.create 409 taken",
-      "issues.create 413 limit-exceeded",
-      "issues.create 401 unauthorized",
-      "ping,issues",
-      "/issues/create,/issues/list,/ping",
-    ]);
   });
 });
