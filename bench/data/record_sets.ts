@@ -23,11 +23,11 @@ export interface RecordSet {
 
 const text = s.optional(s.string);
 const count = s.optional(s.uint);
-const measure = s.optional(s.float);
+const measure = s.optional(s.float("compact"));
 
 const Flight = s.record({
   date: s.string,
-  delay: s.int,
+  delay: s.int("compact"),
   distance: s.uint,
   origin: s.string,
   destination: s.string,
@@ -66,15 +66,15 @@ const Country = s.record({
   unMember: s.bool,
   landlocked: s.bool,
   borders: s.uint,
-  latitude: s.float,
-  longitude: s.float,
-  area: s.float,
+  latitude: s.float("compact"),
+  longitude: s.float("compact"),
+  area: s.float("compact"),
 });
 
 const Earthquake = s.record({
   id: s.string,
   properties: s.record({
-    mag: s.float,
+    mag: s.float("compact"),
     place: s.string,
     time: s.uint,
     url: s.string,
@@ -86,7 +86,10 @@ const Earthquake = s.record({
     gap: measure,
     magType: s.string,
   }),
-  geometry: s.record({ type: s.string, coordinates: s.array(s.float) }),
+  geometry: s.record({
+    type: s.string,
+    coordinates: s.array(s.float("compact")),
+  }),
 });
 
 const first = <T>(object: Record<string, T>): T | undefined =>

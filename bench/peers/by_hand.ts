@@ -12,9 +12,9 @@ const Message = s.record({
       2,
       s.record({
         host: s.string,
-        at: s.storedAs(s.date, "milliseconds"),
-        drift: s.storedAs(s.int, "cast"),
-        values: s.rest(s.dict(s.storedAs(s.float, "bits"))),
+        at: s.date("milliseconds"),
+        drift: s.int("cast"),
+        values: s.rest(s.dict(s.float("bits"))),
       }),
     ],
   })),

@@ -46,7 +46,7 @@ const wide = apiPayloads.at(-1)!;
 const RACES: [title: string, value: object, Record<string, Entrant>][] = [
   ["A record of 5 fields", flight, {
     ...ours(
-      "return s.record({ date: s.string, delay: s.int, distance: s.uint, origin: s.string, destination: s.string });",
+      "return s.record({ date: s.string, delay: s.int('compact'), distance: s.uint, origin: s.string, destination: s.string });",
       unwrap(s.encode(flights.schema, flight as never)),
     ),
     msgpackr: msgpackr(flight),

@@ -42,8 +42,8 @@ export async function receive(request: Request): Promise<Response> {
 
 export function listen(socket: WebSocket): void {
   socket.binaryType = "arraybuffer";
-  socket.addEventListener("message", ({ data }) => {
-    const message = s.decode(Message, data, LIMITS);
+  socket.addEventListener("message", async ({ data }) => {
+    const message = await decodeBody(Message, data, LIMITS);
     if (!message.ok) return socket.close(INVALID_PAYLOAD, message.error.kind);
     socket.send(unwrap(s.encode(Command, answer(message.value))));
   });

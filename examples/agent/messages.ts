@@ -2,9 +2,9 @@
 
 import * as s from "@nir3x/variantvector/schema";
 
-const millis = s.storedAs(s.date, "milliseconds");
-const signed = s.storedAs(s.int, "cast");
-const Disk = s.record({ path: s.string, full: s.storedAs(s.float, "bits32") });
+const millis = s.date("milliseconds");
+const signed = s.int("cast");
+const Disk = s.record({ path: s.string, full: s.float("bits32") });
 
 const Body = s.coded("type", {
   login: [1, s.record({ name: s.string, token: s.bytes })],
@@ -12,10 +12,10 @@ const Body = s.coded("type", {
     2,
     s.record({
       at: millis,
-      values: s.rest(s.dict(s.storedAs(s.float, "bits"))),
+      values: s.rest(s.dict(s.float("bits"))),
     }),
   ],
-  clock: [3, s.record({ drift: signed, at: s.storedAs(s.date, "seconds") })],
+  clock: [3, s.record({ drift: signed, at: s.date("seconds") })],
   disks: [4, s.record({ disks: s.rest(s.array(Disk), { flat: true }) })],
   event: [
     7,

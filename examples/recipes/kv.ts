@@ -13,7 +13,7 @@ await kv.set(key, unwrap(s.encode(New, { visits: 1, email: "a@example.com" })));
 
 for (let isStored = false; !isStored;) {
   const entry = await kv.get<Uint8Array>(key);
-  const user = unwrap(s.decode(Old, entry.value!, { keepUnknown: true }));
+  const user = unwrap(s.decode(Old, entry.value!));
   const bytes = unwrap(s.encode(Old, { ...user, visits: user.visits + 1 }));
   isStored = (await kv.atomic().check(entry).set(key, bytes).commit()).ok;
 }

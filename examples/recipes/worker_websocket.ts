@@ -1,6 +1,7 @@
 // websocket.ts on Cloudflare Workers: each message is one order, and is answered by one receipt.
 
 import { unwrap } from "@nir3x/variantvector";
+import { decodeBody } from "@nir3x/variantvector/edge";
 import * as s from "@nir3x/variantvector/schema";
 import { Order, Receipt } from "../shop/shop.ts";
 
@@ -12,12 +13,12 @@ export default {
       return new Response("Expected a WebSocket", { status: 426 });
     }
     const { 0: client, 1: socket } = new WebSocketPair();
-    // Else a message comes as a Blob, which only an async function can read.
+    // Else a message comes as a Blob, which is taken for your own data.
     socket.binaryType = "arraybuffer";
     socket.accept();
-    socket.addEventListener("message", ({ data }) => {
-      const order = s.decode(Order, data as ArrayBuffer, {
-        maxElements: 2 ** 16,
+    socket.addEventListener("message", async ({ data }) => {
+      const order = await decodeBody(Order, data as ArrayBuffer, {
+        maxBytes: 65_536,
       });
       if (!order.ok) return socket.close(INVALID_PAYLOAD, order.error.kind);
       const receipt = {

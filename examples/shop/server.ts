@@ -23,9 +23,10 @@ export default {
       return { user: user && banned.has(user) ? undefined : user };
     },
     guards: {
-      user: ({ context, fail }) => context.user ?? fail("unauthorized"),
-      admin: ({ context, fail }) =>
-        context.user === "owner" || fail("forbidden"),
+      user: ({ context, allow, fail }) =>
+        context.user ? allow(context.user) : fail("unauthorized"),
+      admin: ({ context, allow, fail }) =>
+        context.user === "owner" ? allow() : fail("forbidden"),
     },
     onCall: ({ route, status, error = "ok", milliseconds }) =>
       console.debug(

@@ -35,14 +35,14 @@ export const Order = s.record({
 export const Receipt = s.record({
   id: s.uuid,
   totalCents: s.uint,
-  placed: s.date,
+  placed: s.date("compact"),
 });
 export const OrderId = s.pick(Receipt, ["id"]);
 export const OrderEvent = s.record({
   stage: s.enumOf(["other", "packed", "shipped", "delivered"], {
-    unknown: "other",
+    open: true,
   }),
-  at: s.date,
+  at: s.date("compact"),
 });
 export const Stock = s.record({ left: s.uint });
 

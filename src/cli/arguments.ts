@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { mustBe } from "../core/errors.ts";
-import { DEFAULTS } from "../core/options.ts";
+import { resolveOptions, type Settings } from "../core/options.ts";
 import type { EdgeSettings } from "../edge/options.ts";
 import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import { UsageError } from "./errors.ts";
@@ -10,6 +10,7 @@ const FLAGS = {
   "invalid-utf8": { type: "string" },
   "canonical": { type: "boolean" },
   "exact": { type: "boolean" },
+  "ignore-unknown": { type: "boolean" },
   "nested": { type: "boolean" },
   "integers": { type: "string" },
   "max-elements": { type: "string" },
@@ -46,8 +47,11 @@ const DECODE_FLAGS: Flag[] = [
 /** What each command takes. An operand in brackets may be left out. */
 const COMMANDS = {
   inspect: { operands: ["[FILE]"], flags: [...DECODE_FLAGS, "nested"] },
-  unpack: { operands: ["[FILE]"], flags: DECODE_FLAGS },
-  pack: { operands: ["[FILE]"], flags: ["to", "output", ...SCHEMA_FLAGS] },
+  unpack: { operands: ["[FILE]"], flags: [...DECODE_FLAGS, "ignore-unknown"] },
+  pack: {
+    operands: ["[FILE]"],
+    flags: ["to", "output", "ignore-unknown", ...SCHEMA_FLAGS],
+  },
   describe: { operands: ["SOURCE"], flags: ["output"] },
   check: { operands: ["BEFORE", "AFTER"], flags: ["for"] },
   generate: {
@@ -56,7 +60,7 @@ const COMMANDS = {
   },
 } satisfies Record<string, { operands: string[]; flags: Flag[] }>;
 
-const AUDIENCES = ["json", "go", "go-service", "cpp"] as const;
+const AUDIENCES = ["binary", "json", "go", "go-service", "cpp"] as const;
 const WRITTEN_FORMS = ["binary", "hex", "base64"] as const;
 const READ_FORMS = [...WRITTEN_FORMS, "decimal"] as const;
 
@@ -71,7 +75,9 @@ export interface Call {
   withService: boolean;
   /** True if `inspect` opens the bytes that are a vector. */
   opensNested: boolean;
-  /** Who else `check` judges for. */
+  /** True if what the schema does not know may be dropped. */
+  ignoresUnknown: boolean;
+  /** Whom `check` judges for. */
   audiences: typeof AUDIENCES[number][];
   /** Undefined for standard output. */
   output: string | undefined;
@@ -107,6 +113,7 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
     withJson: "json" in values,
     withService: "service" in values,
     opensNested: "nested" in values,
+    ignoresUnknown: "ignore-unknown" in values,
     audiences:
       values.for?.split(",").map((name) =>
         oneOf("--for", AUDIENCES, name.trim())
@@ -116,20 +123,20 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
       ? oneOf("--to", WRITTEN_FORMS, values.to)
       : oneOf("--from", READ_FORMS, values.from),
     settings: {
-      integers: oneOf("--integers", ["bigint", "number"], values.integers),
-      copy: false,
-      invalidUtf8: oneOf(
-        "--invalid-utf8",
-        ["error", "replace", "bytes"],
-        values["invalid-utf8"],
-      ),
-      canonical: "canonical" in values,
-      maxElements: limit("--max-elements", values["max-elements"]) ??
-        DEFAULTS.maxElements,
+      ...resolveOptions({
+        integers: oneOf("--integers", ["bigint", "number"], values.integers),
+        copy: false,
+        invalidUtf8: oneOf(
+          "--invalid-utf8",
+          ["error", "replace", "bytes"],
+          values["invalid-utf8"],
+        ),
+        canonical: "canonical" in values,
+        maxElements: limit("--max-elements", values["max-elements"]),
+      }) as Settings,
       maxBytes: limit("--max-bytes", values["max-bytes"]) ?? Infinity,
       maxDepth: limit("--max-depth", values["max-depth"]) ?? DEFAULT_MAX_DEPTH,
-      maxWeight: Infinity,
-      exact: "exact" in values,
+      extras: "exact" in values ? "refuse" : "skip",
     },
   };
 }
@@ -207,7 +214,12 @@ function checkSchemaUse(
   file = "-",
 ): void {
   if (!("schema" in values)) {
-    const needy = ["type", "exact", ..."nested" in values ? [] : ["max-depth"]]
+    const needy = [
+      "type",
+      "exact",
+      "ignore-unknown",
+      ..."nested" in values ? [] : ["max-depth"],
+    ]
       .find((flag) => flag in values);
     if (needy) throw new UsageError(`--${needy} needs --schema`);
     return;

@@ -29,6 +29,9 @@ Flags for inspect and unpack:
   --max-elements N     The largest count accepted (default 16777216)
   --max-bytes N        The largest vector accepted (default: no limit)
 
+Flags for unpack and pack:
+  --ignore-unknown     With --schema, drop the elements, cases and keys that it does not know
+
 Flags for inspect:
   --nested             Without --schema, also open the bytes that are exactly one vector
 
@@ -36,7 +39,8 @@ Flags for pack:
   --to FORM            binary (default), hex or base64
 
 Flags for check:
-  --for LIST           Also judge for JSON clients (json), or by names (go, go-service, cpp)
+  --for LIST           Judge all for JSON clients too (json), or not even a service (binary),
+                       and by generated names (go, go-service, cpp)
 
 Flags for generate:
   --package NAME       The Go package or C++ namespace (default: messages)

@@ -23,7 +23,16 @@ export interface NamedSchema {
   schema: Schema<unknown>;
 }
 
+const isModule = (source: string): boolean => /\.[cm]?[jt]sx?$/i.test(source);
+
+/** A description that is stored keeps its format, which tells what its release could say. */
 export async function loadDescription(source: string): Promise<Description> {
+  if (isModule(source)) return describeSource(source);
+  return (await readDescription(source)).description;
+}
+
+/** The description as this release writes it. */
+export async function describeSource(source: string): Promise<Description> {
   const subjects = await loadSubjects(source);
   try {
     return describeSubjects(subjects);
@@ -61,10 +70,10 @@ export function choose(name: string | undefined, names: string[]): string {
   );
 }
 
-export function loadSubjects(source: string): Promise<Subjects> {
-  return /\.[cm]?[jt]sx?$/i.test(source)
-    ? importSchemas(source)
-    : readSchemas(source);
+async function loadSubjects(source: string): Promise<Subjects> {
+  return isModule(source)
+    ? await importSchemas(source)
+    : (await readDescription(source)).subjects;
 }
 
 async function importSchemas(file: string): Promise<Subjects> {
@@ -76,7 +85,7 @@ async function importSchemas(file: string): Promise<Subjects> {
   const { subjects, passedOver } = exportsOf(await loadModule(file), file);
   for (const name of passedOver) {
     await warn(
-      `${file}: the schemas inside ${name} are not seen. Export each by name, or their module with export * as`,
+      `${file}: the schemas inside ${name} are not seen. Export each by name, or in a plain object`,
     );
   }
   if (Object.values(subjects).every(({ size }) => size === 0)) {
@@ -85,7 +94,9 @@ async function importSchemas(file: string): Promise<Subjects> {
   return subjects;
 }
 
-async function readSchemas(file: string): Promise<Subjects> {
+async function readDescription(
+  file: string,
+): Promise<{ description: Description; subjects: Subjects }> {
   const values: unknown[] = [];
   const parser = new JsonValues(
     `read ${file === "-" ? "standard input" : file}`,
@@ -100,5 +111,5 @@ async function readSchemas(file: string): Promise<Subjects> {
   if (values.length === 0) parser.fail("it is empty");
   const rebuilt = rebuild(values[0]);
   if (!rebuilt.ok) throw new Error(`${file}: ${rebuilt.error.message}`);
-  return rebuilt.value;
+  return { description: values[0] as Description, subjects: rebuilt.value };
 }

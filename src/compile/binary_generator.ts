@@ -3,8 +3,8 @@ import { dict } from "../schema/kinds/dict.ts";
 import { map } from "../schema/kinds/map.ts";
 import { refine } from "../schema/kinds/refine.ts";
 import { transform } from "../schema/kinds/transform.ts";
-import { tagged, union } from "../schema/kinds/union.ts";
-import { childrenOf, type Member, type Node } from "../schema/node.ts";
+import { taggedOf, unionOf } from "../schema/kinds/union.ts";
+import { childrenOf, type Choice, type Node } from "../schema/node.ts";
 import type { ForeignKind } from "../schema/traits.ts";
 import type { Schema } from "../schema/types.ts";
 import { Generator } from "./generator.ts";
@@ -56,21 +56,21 @@ export abstract class BinaryGenerator<Run> extends Generator<Run> {
         this.#entries,
         this.#entryNames.push(this.defineElement(inner)) - 1,
       ));
-    const children = (members: readonly Member[]) =>
-      Object.fromEntries(members.map(({ name, node }) => [name, child(node)]));
+    const choice = ({ cases, positionOf, unknown, kept }: Choice): Choice => ({
+      cases: cases.map(({ name, node }) => ({ name, node: child(node) })),
+      positionOf,
+      unknown,
+      kept,
+    });
     switch (node.kind) {
       case "map":
         return map(node.key, child(node.value));
       case "dict":
         return dict(child(node.value));
       case "union":
-        return union(children(node.cases), node);
+        return unionOf(choice(node));
       case "tagged":
-        return tagged(
-          node.tag,
-          children(node.cases) as Record<string, Schema<object, never>>,
-          node,
-        );
+        return taggedOf(node.tag, choice(node));
       case "transform":
         return transform(child(node.inner), node.hooks);
       case "constrain":
@@ -81,7 +81,7 @@ export abstract class BinaryGenerator<Run> extends Generator<Run> {
       case "refine":
         return refine(
           child(node.inner),
-          node.check as (value: unknown) => unknown,
+          node.check as (value: unknown) => boolean,
           {
             message: node.message,
             path: node.path,

@@ -49,7 +49,7 @@ type Compilable =
  * import * as s from "@nir3x/variantvector/schema";
  * import { assertEquals } from "@std/assert";
  *
- * const Point = compile(s.record({ x: s.int, y: s.int }));
+ * const Point = compile(s.record({ x: s.int("compact"), y: s.int("compact") }));
  * const result = s.decode(Point, Uint8Array.of(2, 0, 2, 0, 1));
  * assertEquals(result, { ok: true, value: { x: 1, y: -1 } });
  * ```

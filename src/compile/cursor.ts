@@ -5,6 +5,7 @@
 import { DEFAULTS } from "../core/options.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
 import { hasLengthWithin } from "../schema/bounds.ts";
+import { KEEPING } from "../schema/decode.ts";
 import type { HookLog } from "../schema/hook_log.ts";
 import { Decoding, FAILED } from "../schema/decoding.ts";
 import type { Limit, Steps } from "../schema/node.ts";
@@ -27,9 +28,7 @@ export function decodingOf(
   bytes: Uint8Array,
   hooks: HookLog | undefined,
 ): Decoding {
-  const decoding = new Decoding(new Reader(bytes, DEFAULTS), {
-    maxDepth: DEFAULT_MAX_DEPTH,
-  }, hooks);
+  const decoding = new Decoding(new Reader(bytes, DEFAULTS), KEEPING, hooks);
   decoding.staysPlain = true;
   return decoding;
 }
@@ -53,6 +52,8 @@ export class Cursor {
   /** The elements read so far, and how many there may be. */
   elements = 0;
   maxElements: number = DEFAULTS.maxElements;
+  /** What the plain reader has yet to add to its weight. */
+  private weight = 0;
   private decoding: Decoding | undefined;
   private readonly hooks: HookLog | undefined;
 
@@ -112,6 +113,8 @@ export class Cursor {
     decoding.reader.end = this.end;
     decoding.depth = this.depth;
     decoding.elements = this.elements;
+    decoding.weight += this.weight;
+    this.weight = 0;
   }
 
   hasGivenUp(): boolean {
@@ -152,10 +155,16 @@ export class Cursor {
     else this.giveUp();
   }
 
+  /** Counts the fields that a vector lacks. */
+  weigh(missing: number): void {
+    this.weight += missing;
+    if ((this.maxElements -= missing) < this.elements) this.giveUp();
+  }
+
   /** Only the plain schema keeps or refuses what a newer one added. */
   skipNewer(count: number): void {
-    if (this.decoding?.keepsUnknown) this.giveUp();
-    else this.skip(count);
+    if (this.decoding?.extras === "skip") this.skip(count);
+    else this.giveUp();
   }
 
   skip(count: number): undefined {
@@ -278,10 +287,8 @@ export class Cursor {
       : loadVarint(this.source, start, this.at).getBigUint64(0);
   }
 
-  name(names: readonly string[], unknown: string | undefined): string | 0 {
+  name(names: readonly string[]): string | 0 {
     const position = this.header(UINT);
-    return position < names.length
-      ? names[position]!
-      : unknown ?? this.giveUp();
+    return position < names.length ? names[position]! : this.giveUp();
   }
 }

@@ -2,7 +2,6 @@
 
 import { UINT } from "../core/variant.ts";
 import type { Decoding } from "../schema/decoding.ts";
-import { missingField } from "../schema/table/read.ts";
 import { MOST_RESERVED } from "../schema/kinds/array.ts";
 import {
   absentIndexOf,
@@ -68,7 +67,7 @@ export class ReaderGenerator extends BinaryGenerator<Read> {
       return `v${i} = n > ${i} ? ${this.#element(node)} : ${
         isLeftOut
           ? "undefined"
-          : this.#plainly((decoding) => missingField(decoding, node))
+          : this.#plainly((decoding) => decoding.missing(node))
       }`;
     });
     return `${this.#members(values, required)} ${
@@ -81,7 +80,10 @@ export class ReaderGenerator extends BinaryGenerator<Read> {
 
   #members(values: string[], required: number): string {
     const { length } = values;
-    return `if (n < ${required}) return c.giveUp();
+    return `if (n < ${length}) {
+        if (n < ${required}) return c.giveUp();
+        c.weigh(${length} - n);
+      }
       ${length > 0 ? `const ${values.join(", ")};` : ""}
       if (n > ${length}) c.skipNewer(n - ${length});
       c.leave(end);`;
@@ -102,9 +104,8 @@ export class ReaderGenerator extends BinaryGenerator<Read> {
       case "date":
         return "new Date(c.int())";
       case "enum":
-        return `c.name(${this.program.constant([...node.names])}, ${
-          this.program.constant(node.unknown)
-        })`;
+        if (!node.isList || node.isOpen) break;
+        return `c.name(${this.program.constant([...node.names])})`;
       case "record":
       case "tuple":
       case "array":

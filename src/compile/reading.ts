@@ -1,7 +1,7 @@
 // Runs generated readers. If one gives up, the plain schema reads the same bytes from the same state.
 
 import { type Result, success } from "../core/result.ts";
-import { readMessage } from "../schema/decode.ts";
+import { DETACHED, readMessage, refuseInput } from "../schema/decode.ts";
 import { type Decoding, FAILED, type Failed } from "../schema/decoding.ts";
 import type { SchemaDecodeError } from "../schema/errors.ts";
 import { readFastOrPlain } from "../schema/fast_or_plain.ts";
@@ -17,7 +17,7 @@ export function readStep(
   hasHooks: boolean,
 ): Steps["read"] {
   function fast(decoding: Decoding, hooks: HookLog | undefined): unknown {
-    const { reader, depth, elements, weight, fallbackRoom } = decoding;
+    const { reader, depth, elements, weight } = decoding;
     const { position, end } = reader;
     decoding.replay = hooks;
     // If code inside tried again, giving up could take time for each level.
@@ -28,7 +28,7 @@ export function readStep(
     } finally {
       if (value === FAILED) {
         Object.assign(reader, { position, end });
-        Object.assign(decoding, { depth, elements, weight, fallbackRoom });
+        Object.assign(decoding, { depth, elements, weight });
         decoding.trail = undefined;
       } else {
         decoding.staysPlain = false;
@@ -62,5 +62,9 @@ export function wholeReader(
     const value = readMessage(decoding, plain);
     return value === FAILED ? decoding.failure() : success(value);
   }
-  return (bytes) => readFastOrPlain(bytes, hasHooks, fast, again);
+  return (bytes) => {
+    const { length } = bytes;
+    const result = readFastOrPlain(bytes, hasHooks, fast, again);
+    return bytes.length < length ? refuseInput(DETACHED) : result;
+  };
 }

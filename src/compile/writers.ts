@@ -64,10 +64,12 @@ export class WriterGenerator extends BinaryGenerator<Write> {
       d.leave(start, 1);`;
   }
 
-  #tuple({ items }: NodeOf<"tuple">): string {
+  #tuple(node: NodeOf<"tuple">): string {
+    const { items } = node;
     return this.#require(
       `Array.isArray(value) && value.length <= ${items.length}`,
-    ) + this.#members(items.map((node, i) => [node, `value[${i}]`]));
+    ) + this.#unlessKeeping(node) +
+      this.#members(items.map((node, i) => [node, `value[${i}]`]));
   }
 
   #record(node: NodeOf<"record">): string {
@@ -77,9 +79,7 @@ export class WriterGenerator extends BinaryGenerator<Write> {
       fields.filter(({ node }) => node.kind === "optional").length >
         MOST_OPTIONALS_BY_NAME;
     return this.#require(`${program.constant(isObject)}(value)`) +
-      `if (value[${program.constant(node.kept)}]) return ${
-        this.#plainly(node, "value")
-      };` +
+      this.#unlessKeeping(node) +
       this.#members(fields.map(({ name, node }) => {
         const key = program.key(name);
         const load = isSparse
@@ -93,6 +93,11 @@ export class WriterGenerator extends BinaryGenerator<Write> {
             : load,
         ];
       }));
+  }
+
+  #unlessKeeping(node: NodeOf<"record" | "tuple">): string {
+    const kept = this.program.constant(node.kept);
+    return `if (value[${kept}]) return ${this.#plainly(node, "value")};`;
   }
 
   #members(members: [Node, load: string][]): string {
@@ -119,6 +124,7 @@ export class WriterGenerator extends BinaryGenerator<Write> {
       case "float":
         return `typeof v === "number" && v === v ? d.float(v) : ${delegated()}`;
       case "enum":
+        if (!node.isList || node.isOpen) return delegated();
         return `d.uint(${
           this.program.constant(new Map(node.names.map((name, i) => [name, i])))
         }.get(v))`;
@@ -156,12 +162,15 @@ export class WriterGenerator extends BinaryGenerator<Write> {
 
   #optional(node: NodeOf<"optional">): string {
     const layout = node.layout();
-    // Only the plain step notices a hook that turns a value into absent.
-    if (node.inner.layout().form === "optional") {
+    // Only the plain step notices a hook that turns a value into absent, or would be given a null.
+    if (
+      node.inner.layout().form === "optional" ||
+      node.isStrict && "inner" in this.resolve(node.inner)
+    ) {
       return this.#plainly(node);
     }
     return `v === undefined${
-      layout.holdsNull ? "" : " || v === null"
+      layout.holdsNull || node.isStrict ? "" : " || v === null"
     } ? d.small(${absentIndexOf(layout)}, 0) : ${this.#element(node.inner)}`;
   }
 }

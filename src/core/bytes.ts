@@ -90,6 +90,17 @@ export function viewRange(
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
 }
 
+/** The same bytes in a buffer of their own. */
+export function copyOfRange(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+): Uint8Array<ArrayBuffer> {
+  const copy = new Uint8Array(end - start);
+  copyRange(bytes, start, end, copy, 0);
+  return copy;
+}
+
 /** Copies `[start, end)` to `offset` in the target, and returns the end there. */
 export function copyRange(
   source: Uint8Array,

@@ -8,7 +8,7 @@ export interface UnpackOptions<Mode extends IntegerMode = IntegerMode> {
    * above 2^53-1. Default: `"bigint"`.
    */
   integers?: Mode | undefined;
-  /** Copy byte elements instead of viewing the input. Default: `false`. */
+  /** Give each byte element its own memory. Without it, they are views of the input. Default: `true`. */
   copy?: boolean | undefined;
   /**
    * What a string that is not UTF-8 becomes: an error, text with U+FFFD in
@@ -17,16 +17,19 @@ export interface UnpackOptions<Mode extends IntegerMode = IntegerMode> {
   invalidUtf8?: "error" | "replace" | "bytes" | undefined;
   /** Refuse padded varints, for hashing and signing. Default: `false`. */
   canonical?: boolean | undefined;
-  /** The largest count accepted, or `Infinity`. Default: 2^24. */
+  /** The largest count accepted, or `Infinity`. If given, it bounds memory too. Default: 2^24. */
   maxElements?: number | undefined;
 }
 
 /** Options that were checked and completed. */
-export type Settings = {
-  readonly [Name in keyof UnpackOptions]-?: NonNullable<UnpackOptions[Name]>;
-};
-
-export const DEFAULTS = /* @__PURE__ */ resolveOptions({}) as Settings;
+export type Settings =
+  & {
+    readonly [Name in keyof UnpackOptions]-?: NonNullable<UnpackOptions[Name]>;
+  }
+  & {
+    /** The most that elements and the weights of costly values may add up to. */
+    readonly maxWeight: number;
+  };
 
 /** The defaults for what comes from the network. They suit an isolate of 128 MB. */
 export const NETWORK_LIMITS = {
@@ -34,17 +37,19 @@ export const NETWORK_LIMITS = {
   maxElements: 262_144,
 } as const;
 
+export const DEFAULTS = /* @__PURE__ */ resolveOptions({}) as Settings;
+
 /** Reads each option once. Returns the settings, or what is wrong. */
 export function resolveOptions(
   options: UnpackOptions,
-  defaultMaxElements: number = 2 ** 24,
+  defaultMaxElements?: number,
 ): Settings | string {
   if (typeof options !== "object" || !options) {
     return mustBe("options", "an object", options);
   }
   const {
     integers = "bigint",
-    copy = false,
+    copy = true,
     invalidUtf8 = "error",
     canonical = false,
     maxElements = defaultMaxElements,
@@ -59,8 +64,16 @@ export function resolveOptions(
     return mustBe("invalidUtf8", '"error", "replace" or "bytes"', invalidUtf8);
   }
   return checkFlag("copy", copy) ?? checkFlag("canonical", canonical) ??
-    checkLimit("maxElements", maxElements) ??
-    { integers, copy, invalidUtf8, canonical, maxElements };
+    checkLimit("maxElements", maxElements === undefined ? 0 : maxElements) ?? {
+    integers,
+    copy,
+    invalidUtf8,
+    canonical,
+    maxElements: maxElements ?? 2 ** 24,
+    // Weights guard the heap, so they never tighten a limit that is low already.
+    // Where nobody chose a limit they do not count, so that stored data always opens.
+    maxWeight: Math.max(maxElements ?? Infinity, NETWORK_LIMITS.maxElements),
+  };
 }
 
 /** Says what is wrong with a limit, if anything is. */

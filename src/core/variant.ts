@@ -1,14 +1,17 @@
 /** The type that decoded integers get. */
 export type IntegerMode = "bigint" | "number";
 
-/** One decoded element: an unsigned 64-bit integer, a string or bytes. */
-export type Variant<Mode extends IntegerMode = "bigint"> =
-  | (Mode extends "number" ? number : bigint)
-  | string
-  | Uint8Array;
+/** One element: an unsigned 64-bit integer, a string or bytes. Decoders give bytes on an `ArrayBuffer`. */
+export type Variant<
+  Mode extends IntegerMode = "bigint",
+  Memory extends ArrayBufferLike = ArrayBufferLike,
+> = (Mode extends "number" ? number : bigint) | string | Uint8Array<Memory>;
 
-/** A decoded vector. */
-export type Vector<Mode extends IntegerMode = "bigint"> = Variant<Mode>[];
+/** A list of elements. */
+export type Vector<
+  Mode extends IntegerMode = "bigint",
+  Memory extends ArrayBufferLike = ArrayBufferLike,
+> = Variant<Mode, Memory>[];
 
 /** A vector to pack. A number must be a safe integer, 0 or more. */
 export type VectorInput = readonly (Variant | number)[];

@@ -1,16 +1,15 @@
 import { describeThrown, failure } from "../core/errors.ts";
 import { type Result, success } from "../core/result.ts";
-import { IS_DENO } from "../core/runtime.ts";
 import { refuseInput } from "../schema/decode.ts";
 import { encode } from "../schema/encode.ts";
 import type { SchemaDecodeError, SchemaEncodeError } from "../schema/errors.ts";
 import type { Infer, InputOf, Schema } from "../schema/types.ts";
 import { readBody, type ReadError } from "../stream/read_body.ts";
-import { unlessAborted } from "../stream/waiting.ts";
 import { messageSink } from "./decode_body.ts";
 import { BINARY_TYPES, MEDIA_TYPE, mediaTypeOf } from "./media_types.ts";
 import { type EdgeOptions, ownLimits, resolveEdgeOptions } from "./options.ts";
 import type { Route } from "./route.ts";
+import { isGet, send } from "./send.ts";
 import {
   discard,
   excerpt,
@@ -48,8 +47,8 @@ type Output<R> = R extends
   : undefined;
 
 /**
- * Posts a value to a route, or gets a route without input, and reads the reply
- * under the limits of `decodeBody`. The promise never rejects.
+ * Posts a value to a route, and reads the reply under the limits of `decodeBody`. It gets a route
+ * that has `method: "GET"` and no input. The promise never rejects.
  *
  * @example
  * ```ts
@@ -72,19 +71,24 @@ export async function call(
   value?: unknown,
   options: CallOptions = {},
 ): Promise<Result<unknown, CallError>> {
-  const settings = resolveEdgeOptions(options);
+  const settings = resolveEdgeOptions(options, "trusted");
   if (typeof settings === "string") return refuseInput(settings);
   try {
     const { input, output } = route;
     const body = input && encode(input, value as never, ownLimits(settings));
     if (body && !body.ok) return body;
-    const response = await send(`${url}`, body?.value, {
-      ...options,
-      headers: headersFor(options, Boolean(body)),
-    });
+    const method = options.method ??
+      (!input && route.method === "GET" ? "GET" : "POST");
+    const headers = headersFor(options, !isGet(method));
+    const response = await send(
+      `${url}`,
+      body?.value,
+      { ...options, method, headers },
+      output !== undefined,
+    );
     if (!response.ok) return await statusFailure(response, settings);
     const type = mediaTypeOf(response);
-    if (!output && !isPageInstead(response, type)) {
+    if (!output && !isFromElsewhere(response, type)) {
       return success(await discard(response));
     }
     if (output && BINARY_TYPES.includes(type)) {
@@ -126,51 +130,14 @@ export function requestFailure(
   });
 }
 
-export async function send(
-  url: string,
-  body: Uint8Array<ArrayBuffer> | string | undefined,
-  { fetch, ...init }: CallOptions,
-): Promise<Response> {
-  const { signal } = init;
-  const method = init.method ?? (body === undefined ? "GET" : "POST");
-  let sent: BodyInit | null = body ?? null;
-  if (IS_DENO && !fetch && !/^(GET|HEAD)$/i.test(method)) {
-    // Deno sends any other body again if a reused connection closes, though the route may have run.
-    sent = new Blob([body ?? ""]);
-  } else if (typeof body === "object" && detachesBodies()) {
-    sent = await new Response(body).blob();
-  }
-  if (signal?.aborted) throw signal.reason;
-  const reply = Promise.resolve(
-    (fetch ?? globalThis.fetch)(url, {
-      ...init as RequestInit,
-      method,
-      body: sent,
-    }),
-  );
-  try {
-    return await unlessAborted(reply, signal);
-  } catch (cause) {
-    // A reply that comes after all would hold its connection.
-    reply.then(discard).catch(() => {});
-    throw cause;
-  }
-}
-
-/** The fetch of Node 20 and 22 uses up a body's bytes, and so cannot send them again after a 307. */
-function detachesBodies(): boolean {
-  const { process } = globalThis as {
-    process?: { versions?: { undici?: string } };
-  };
-  return parseInt(process?.versions?.undici ?? "") < 7;
-}
-
-/** Where only a status is expected, a page shows that something else answered, such as a login. */
-function isPageInstead(
+/** Where only a status is expected, a page or a redirect to a GET shows that something else answered, such as a login. */
+function isFromElsewhere(
   { status, redirected }: Response,
   type: string,
 ): boolean {
   // Servers label any reply as HTML by default, but no login answers 201, 202 or 204.
-  return /^(text\/html|application\/xhtml\+xml)$/.test(type) &&
-    (status === 200 || status === 203 || redirected && status !== 204);
+  const isPage = /^(text\/html|application\/xhtml\+xml)$/.test(type);
+  return status === 200 || status === 203
+    ? isPage || redirected
+    : isPage && redirected && status !== 204;
 }

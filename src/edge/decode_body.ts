@@ -1,3 +1,4 @@
+import { classOf } from "../core/errors.ts";
 import type { Result } from "../core/result.ts";
 import { readMessage, refuseInput } from "../schema/decode.ts";
 import { reportAt, type SchemaDecodeError } from "../schema/errors.ts";
@@ -13,11 +14,13 @@ import {
   type EdgeOptions,
   type EdgeSettings,
   resolveEdgeOptions,
+  type Sender,
 } from "./options.ts";
 
 /**
  * Reads a body that holds one message. It takes the sources of `unpackBody`,
- * and gives what `decode` would. The promise never rejects.
+ * and gives what `decode` would. Only the value of a Response or a Blob keeps
+ * what a newer schema added, unless `keepUnknown` is given. The promise never rejects.
  *
  * @example
  * ```ts
@@ -41,10 +44,22 @@ export function decodeBody<T>(
     trustLength?: boolean | undefined;
   },
 ): Promise<Result<T, SchemaDecodeError | ReadError>> {
-  const settings = resolveEdgeOptions(options);
+  const settings = resolveEdgeOptions(options, senderOf(source));
   return typeof settings === "string"
     ? Promise.resolve(refuseInput(settings))
     : readRequest(source, settings, bodySink(schema, settings));
+}
+
+function senderOf(source: unknown): Sender {
+  try {
+    if (typeof (source as Request).method === "string") return "caller";
+    const isTrusted = /^(Response|Blob|File)$/.test(classOf(source)) ||
+      source instanceof Response || source instanceof Blob;
+    return isTrusted ? "trusted" : "unknown";
+  } catch {
+    // Opening it will say what is wrong.
+    return "unknown";
+  }
 }
 
 /** The body is whole, and cancelling it would cost the sender its connection. */
@@ -79,9 +94,10 @@ function formatOf<T>(
 export function messageReader<T>(
   schema: Schema<T, never>,
   settings: EdgeSettings,
+  Reading: typeof Decoding = Decoding,
 ): ReadMessage<T, SchemaDecodeError> {
   return (frame) => {
-    const decoding = new Decoding(frame, settings);
+    const decoding = new Reading(frame, settings);
     const value = readMessage(decoding, schema);
     return value === FAILED ? decoding : { ok: true, value: value as T };
   };

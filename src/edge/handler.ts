@@ -1,4 +1,4 @@
-import { isSchema } from "../schema/node.ts";
+import { isSchema, type Node } from "../schema/node.ts";
 import type { Infer, InputOf, Schema } from "../schema/types.ts";
 import {
   type HandlerOptions,
@@ -8,8 +8,14 @@ import {
 import { JSON_TYPE, mediaTypeOf } from "./media_types.ts";
 import { negotiate, reply } from "./reply.ts";
 import { readInput, refuseType } from "./request_body.ts";
-import { errorResponse, problemResponse, refusal } from "./responses.ts";
-import { isError, isResponse } from "./returned.ts";
+import {
+  errorResponse,
+  NO_STORE,
+  problemResponse,
+  type Refusal,
+  refusal,
+} from "./responses.ts";
+import { droppedRefusalIn, isResponse } from "./returned.ts";
 import type { Route } from "./route.ts";
 import { dropBody } from "./unwanted_body.ts";
 
@@ -29,6 +35,7 @@ type Answer<R> =
  * A `fetch` handler for a route. Bad input gets a problem response, and never
  * reaches `respond`, which returns the output or a Response of its own. If it
  * throws, or its value does not fit, the promise rejects for the framework to log.
+ * Without `input`, it takes a GET only if the route has `method: "GET"`.
  *
  * @example
  * ```ts
@@ -66,14 +73,16 @@ export function handler<
   }
   const { input, output } = route;
   return async (request, ...rest) => {
-    const type = input || settings.json ? mediaTypeOf(request) : "";
+    const type = mediaTypeOf(request);
+    const unwanted = input
+      ? refuseType(type, settings)
+      : refuseWithoutInput(route, request.method, type, settings);
+    if (unwanted) {
+      await dropBody(request, settings.timeout);
+      return problemResponse(unwanted);
+    }
     let value: unknown;
     if (input) {
-      const wrongType = refuseType(type, settings);
-      if (wrongType) {
-        await dropBody(request, settings.timeout);
-        return problemResponse(wrongType);
-      }
       const body = await readInput(
         request,
         input,
@@ -90,14 +99,15 @@ export function handler<
     );
     if (isResponse(answer)) return answer;
     if (!input) await dropBody(request, settings.timeout);
+    const dropped = droppedRefusalIn(answer, output as Node | undefined);
+    if (dropped) {
+      throw new TypeError(
+        `The handler returned ${dropped}; throw, or return a Response`,
+        { cause: answer },
+      );
+    }
     if (!output) {
-      if (isError(answer)) {
-        throw new TypeError(
-          "The handler returned an Error; throw it, or return a Response",
-          { cause: answer },
-        );
-      }
-      return new Response(null, { status: 204 });
+      return new Response(null, { status: 204, headers: { ...NO_STORE } });
     }
     return reply(
       request,
@@ -109,6 +119,27 @@ export function handler<
   };
 }
 
+/** A link, a form or a preflight from another site needs no input, and must not run the route. */
+function refuseWithoutInput(
+  route: Route,
+  method: string,
+  type: string,
+  settings: HandlerSettings,
+): Refusal | undefined {
+  const isGet = method === "GET" || method === "HEAD";
+  if (!isGet && method !== "OPTIONS") return refuseType(type, settings);
+  const takesGet = route.method === "GET";
+  if (isGet && takesGet) return;
+  const allow = takesGet ? "GET, HEAD, POST" : "POST";
+  const advice = isGet
+    ? '. Give it method: "GET" only if it changes nothing'
+    : "";
+  return refusal(405, {
+    kind: "method-not-allowed",
+    detail: `This route takes ${allow}${advice}`,
+  }, { allow });
+}
+
 /** Returns the settings, or what is wrong in words that a client may see. */
 function settingsFor(
   route: Route,
@@ -118,13 +149,18 @@ function settingsFor(
     if ((route as { guard?: unknown }).guard) {
       return "route has a guard, which only serve can run";
     }
-    const holdsSchemas = [route.input, route.output].every((schema) =>
-      schema === undefined || isSchema(schema)
-    );
-    return holdsSchemas
-      ? resolveHandlerOptions(options)
-      : "route must hold schemas";
+    return faultOfSchemas([route.input, route.output]) ??
+      resolveHandlerOptions(options, route);
   } catch {
     return "route or options cannot be read";
+  }
+}
+
+function faultOfSchemas(parts: unknown[]): string | undefined {
+  try {
+    if (parts.every((part) => part === undefined || isSchema(part))) return;
+    return "route must hold schemas";
+  } catch (thrown) {
+    return `route must hold schemas; ${(thrown as Error).message}`;
   }
 }

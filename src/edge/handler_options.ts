@@ -5,6 +5,7 @@ import {
   type EdgeSettings,
   resolveEdgeOptions,
 } from "./options.ts";
+import type { Route } from "./route.ts";
 
 /** How a handler reads and answers. */
 export interface HandlerOptions extends EdgeOptions {
@@ -30,6 +31,7 @@ export interface HandlerSettings extends EdgeSettings {
 /** Returns the settings, or what is wrong in words that a client may see. */
 export function resolveHandlerOptions(
   options: HandlerOptions = {},
+  route: Pick<Route, "maxBytes" | "maxElements"> = {},
 ): HandlerSettings | string {
   const {
     timeout = 30_000,
@@ -37,10 +39,12 @@ export function resolveHandlerOptions(
     compress = false,
     ...others
   } = options;
+  others.maxBytes = route.maxBytes ?? others.maxBytes;
+  others.maxElements = route.maxElements ?? others.maxElements;
   const problem = checkTimeout(timeout) ?? checkFlag("json", json) ??
     checkFlag("compress", compress);
   if (problem) return problem;
-  const settings = resolveEdgeOptions(others);
+  const settings = resolveEdgeOptions(others, "caller");
   return typeof settings === "string"
     ? settings
     : { ...settings, timeout, json, compress };

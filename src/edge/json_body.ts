@@ -8,7 +8,7 @@ import {
 } from "../json/from_json.ts";
 import { parseJson } from "../json/parse_json.ts";
 import type { Keyed } from "../schema/define_own.ts";
-import { reportAt } from "../schema/errors.ts";
+import { markAsAboutJson, reportAt } from "../schema/errors.ts";
 import { measureJson } from "../schema/measure_json.ts";
 import type { Node } from "../schema/node.ts";
 import { HeldBytes } from "../stream/held_bytes.ts";
@@ -156,5 +156,7 @@ export function overLimit(
 function refuse<Fault extends { kind: string; message: string }>(
   fault: Fault,
 ): JsonRefusal {
-  return reportAt("read JSON", fault) as never;
+  const refusal = reportAt("read JSON", fault);
+  markAsAboutJson(refusal.error);
+  return refusal as never;
 }

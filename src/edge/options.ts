@@ -1,8 +1,7 @@
 import { describeThrown, mustBe } from "../core/errors.ts";
-import { NETWORK_LIMITS } from "../core/options.ts";
 import type { SchemaSettings } from "../json/json_decoding.ts";
 import {
-  checkSettings,
+  checkTextOption,
   type DecodeOptions,
   decodingSettingsOf,
 } from "../schema/decode.ts";
@@ -25,24 +24,31 @@ export interface EdgeOptions
 
 export type EdgeSettings = StreamSettings & SchemaSettings;
 
-let defaults: EdgeSettings | string | undefined;
+/**
+ * Who sent a message. What a `trusted` one adds is kept, but a caller could plant a value in a
+ * future field. An `unknown` sender is taken for a caller, unless `keepUnknown` says otherwise.
+ */
+export type Sender = "trusted" | "unknown" | "caller";
+
+const defaults: { [Name in Sender]?: EdgeSettings | string } = {};
 
 /** Returns the settings, or what is wrong with the options. */
 export function resolveEdgeOptions(
-  options?: EdgeOptions,
+  options: EdgeOptions | undefined,
+  sender: Sender,
 ): EdgeSettings | string {
-  if (options === undefined) return defaults ??= resolveEdgeOptions({});
+  if (options === undefined) {
+    return defaults[sender] ??= resolveEdgeOptions({}, sender);
+  }
   const settings = resolveStreamOptions(options);
   if (typeof settings === "string") return settings;
   try {
-    const own = decodingSettingsOf(options);
-    // Weights guard the heap, so they never tighten a limit that is low already.
-    const maxWeight = Math.max(
-      settings.maxElements,
-      NETWORK_LIMITS.maxElements,
+    const own = decodingSettingsOf(
+      options,
+      sender === "caller" || sender === "unknown" && !options.keepUnknown,
     );
-    return checkSettings(settings, own) ??
-      Object.assign(settings, own, { maxWeight, fallbackRoom: Infinity });
+    if (typeof own === "string") return own;
+    return checkTextOption(settings) ?? Object.assign(settings, own);
   } catch (thrown) {
     return describeThrown(thrown);
   }
@@ -55,9 +61,15 @@ export function checkTimeout(timeout: unknown): string | undefined {
     : mustBe("timeout", "a number >= 0", timeout);
 }
 
-/** A low limit is meant for senders, not for one's own values. */
-export function ownLimits(
-  { maxDepth }: { maxDepth: number },
-): EncodeOptions | undefined {
-  return maxDepth > DEFAULT_MAX_DEPTH ? { maxDepth } : undefined;
+/** How a client writes. A low limit is meant for senders, not for one's own values. */
+export function ownLimits({ maxDepth }: { maxDepth: number }): EncodeOptions {
+  return { maxDepth: Math.max(maxDepth, DEFAULT_MAX_DEPTH) };
+}
+
+/** How a server writes. A caller is never shown what a stored value has kept. */
+export function forReply({ maxDepth }: { maxDepth: number }): EncodeOptions {
+  return {
+    maxDepth: Math.max(maxDepth, DEFAULT_MAX_DEPTH),
+    keepUnknown: false,
+  };
 }

@@ -14,8 +14,8 @@ import {
   prefersJson,
   prefersOctets,
 } from "./media_types.ts";
-import { ownLimits } from "./options.ts";
-import type { HeaderFields } from "./responses.ts";
+import { forReply } from "./options.ts";
+import { type HeaderFields, NO_STORE } from "./responses.ts";
 
 /** Which form a reply takes, and the request headers that decided it. */
 export interface ReplyForm {
@@ -39,7 +39,9 @@ export interface Responder {
   succeed(body: Body, fields: HeaderFields): Response;
 }
 
-const PLAIN_RESPONDER: Responder = { succeed: responseOf };
+const PLAIN_RESPONDER: Responder = {
+  succeed: (body, fields) => responseOf(body, Object.assign(fields, NO_STORE)),
+};
 
 /** Gzip gains too little on a shorter reply. */
 const SHORTEST_COMPRESSED = 2048;
@@ -100,7 +102,7 @@ export function reply(
     return responder.succeed(bytes, fields);
   }
 
-  const options = ownLimits(settings);
+  const options = forReply(settings);
   if (isJson) {
     const json = unwrap(toJson(schema, value as never, options));
     return send(IS_BUN ? { json } : JSON.stringify(json));

@@ -24,6 +24,9 @@ const TITLES: Record<number, string | undefined> = {
 
 export type HeaderFields = Record<string, string>;
 
+/** A cache cannot know whose data a reply holds. */
+export const NO_STORE = { "cache-control": "no-store" } as const;
+
 /** A problem as it is sent. */
 export interface Refusal {
   status: number;
@@ -45,7 +48,7 @@ interface Problem {
 
 /**
  * A Response that holds a value. Its Content-Type is `MEDIA_TYPE`, unless `init`
- * gives another.
+ * gives another. It leaves out what the value has kept of a newer schema.
  *
  * @example
  * ```ts
@@ -62,7 +65,7 @@ export function encodeResponse<Input>(
   value: NoInfer<Input>,
   init?: ResponseInit,
 ): Result<Response, SchemaEncodeError> {
-  const bytes = encode(schema, value);
+  const bytes = encode(schema, value, { keepUnknown: false });
   if (!bytes.ok) return bytes;
   try {
     const response = new Response(bytes.value, init);
@@ -76,9 +79,9 @@ export function encodeResponse<Input>(
 }
 
 /**
- * An error as an RFC 9457 problem: 413 for a limit, 408 for a read that timed
- * out, 415 for a compressed body, 500 for the server's own mistake, and else 400. It never shows a cause
- * or the text of an exception.
+ * An error as an RFC 9457 problem. Faulty bytes or JSON give 400, a limit 413, a read that timed out
+ * 408, and a compressed body 415. Any other error, such as one of `encode`, is the server's own:
+ * it gives a 500 that shows none of it. No problem shows a cause or the text of an exception.
  *
  * @example
  * ```ts
@@ -117,7 +120,8 @@ export function refusalFor(
         { "accept-encoding": "identity" },
       );
     }
-    if (typeof kind === "string" && kind !== "invalid-input") {
+    const isAboutInput = offset !== undefined || "isAboutJson" in error;
+    if (isAboutInput && typeof kind === "string" && kind !== "invalid-input") {
       const detail = "cause" in error
         ? `${formatPath(path ?? []) || "The value"} was refused`
         : message;
@@ -131,10 +135,16 @@ export function refusalFor(
   } catch {
     // What is no error of ours is the server's mistake too.
   }
-  return refusal(500, {
-    kind: "invalid-input",
-    detail: "The server could not read the request",
-  });
+  return error?.kind === "invalid-input" && "offset" in error
+    ? refusal(500, {
+      kind: "invalid-input",
+      detail: "The server could not read the request",
+    })
+    : internalError();
+}
+
+export function internalError(): Refusal {
+  return refusal(500, { kind: "internal-error", detail: "The server failed" });
 }
 
 /** A 415, with a header that tells what would be taken. */
@@ -161,5 +171,5 @@ export function refusal(
 }
 
 export function problemResponse({ status, text, fields }: Refusal): Response {
-  return new Response(text, { status, headers: fields });
+  return new Response(text, { status, headers: { ...fields, ...NO_STORE } });
 }

@@ -1,13 +1,43 @@
-// What a user's function may return in place of a value. A framework or a realm may bring classes of its own.
+// What a user's function may return in place of a value. Other frameworks take that for a
+// refusal, so it must not pass for a success. A framework or a realm may bring classes of its own.
 
 import { classOf } from "../core/errors.ts";
+import { beneath, type Node } from "../schema/node.ts";
 
 export function isResponse(value: unknown): value is Response {
   return typeof value === "object" && value?.constructor !== Object &&
     (value instanceof Response || classOf(value) === "Response");
 }
 
-export function isError(value: unknown): value is Error {
-  return typeof value === "object" && value?.constructor !== Object &&
+/** Names a value that looks like a refusal. */
+export function refusalIn(
+  value: unknown,
+): "a Response" | "an Error" | "a failed Result" | undefined {
+  if (typeof value !== "object" || value === null) return;
+  if (isResponse(value)) return "a Response";
+  const isError = value.constructor !== Object &&
     (value instanceof Error || classOf(value) === "Error");
+  if (isError) return "an Error";
+  return (value as { ok?: unknown }).ok === false
+    ? "a failed Result"
+    : undefined;
 }
+
+/** Names a route's answer if it looks like a refusal, and its schema would drop that. */
+export function droppedRefusalIn(
+  answer: unknown,
+  output: Node | undefined,
+): string | undefined {
+  const refusal = refusalIn(answer);
+  if (!refusal || !output) return refusal;
+  const node = beneath(output, ({ kind }) => KEEP_THE_VALUE.includes(kind));
+  const isResult = refusal === "a failed Result";
+  const isDropped = node.kind === "dict" ? !isResult : node.kind === "record" &&
+    node.fields.every(({ name, node }) =>
+      ["optional", "nullable"].includes(node.layout().form) &&
+      !(isResult && name === "ok")
+    );
+  return isDropped ? refusal : undefined;
+}
+
+const KEEP_THE_VALUE = ["optional", "nullable", "lazy", "refine", "constrain"];

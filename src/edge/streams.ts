@@ -15,7 +15,8 @@ import {
 
 /**
  * Decodes messages that arrive back to back. It ends and fails as
- * `UnpackStream` does, and its limits apply to each message.
+ * `UnpackStream` does, and its limits apply to each message. It keeps
+ * what a newer schema added only under `keepUnknown: true`.
  *
  * @example
  * ```ts
@@ -36,7 +37,7 @@ export class DecodeStream<T> {
 
   /** Invalid options give one `invalid-input` item. */
   constructor(schema: Schema<T, never>, options?: EdgeOptions) {
-    const settings = resolveEdgeOptions(options);
+    const settings = resolveEdgeOptions(options, "unknown");
     const pair = decodingPair<T, SchemaDecodeError>(
       settings,
       // Only called with sound settings.

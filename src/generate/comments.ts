@@ -16,7 +16,11 @@ export function aboutDeclaration(
     : body.kind;
   return `${name} is the ${what} ${message ? "" : "at "}${
     quoted(place.join("."))
-  }.${aboutDoc(doc)}`;
+  }.${aboutDoc(doc)}${
+    body.kind === "enum" && body.isOpen
+      ? " It also holds a position that has no name."
+      : ""
+  }`;
 }
 
 export function aboutMember(

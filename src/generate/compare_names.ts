@@ -28,11 +28,8 @@ export function compareNames(
   );
   const everyName = new Set(
     [...news.values()].flatMap((
-      { type, members, symbolNames },
-    ) => [
-      type,
-      ...rules.hasGlobalConstants ? [...members, ...symbolNames.values()] : [],
-    ]),
+      { type, members },
+    ) => [type, ...rules.hasGlobalConstants ? members : []]),
   );
   const changes: Change[] = [];
 
@@ -44,7 +41,7 @@ export function compareNames(
     changes.push(lossOf(path, `${language} name ${name}`, isReused));
   }
 
-  for (const [declaration, { type, members, symbolNames }] of olds) {
+  for (const [declaration, { type, members }] of olds) {
     const { body, place } = declaration;
     const successor = byName.get(type);
     if (!successor || !partners.get(resolved(declaration))?.has(successor)) {
@@ -53,11 +50,9 @@ export function compareNames(
     }
     const now = news.get(successor)!;
     const positions = new Map(
-      [...now.members.entries(), ...now.symbolNames].map((
-        [position, name],
-      ) => [name, position]),
+      now.members.map((name, position) => [name, position]),
     );
-    for (const [position, name] of [...members.entries(), ...symbolNames]) {
+    for (const [position, name] of members.entries()) {
       if (name === undefined || positions.get(name) === position) continue;
       const isGlobal = body.kind === "enum" && rules.hasGlobalConstants;
       const original = body.kind === "enum"

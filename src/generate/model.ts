@@ -2,7 +2,7 @@
 
 import { unwrap } from "../core/result.ts";
 import { BYTES } from "../core/variant.ts";
-import { type Core, slotOf } from "../reflect/slot.ts";
+import { type Core, refusesNull, slotOf } from "../reflect/slot.ts";
 import { jsonOfMessage } from "../json/json_maker.ts";
 import type { Layout } from "../schema/layout.ts";
 import {
@@ -35,6 +35,8 @@ export interface TypeUse {
   /** True if absent is a state of its own, which a fallback takes away. */
   isOptional: boolean;
   isNullable: boolean;
+  /** True if null in JSON does not stand for absent. */
+  refusesNull: boolean;
   fallback: { element: Uint8Array; json: string } | undefined;
   bounds: BoundsCheck | undefined;
   /** Set for the table of a graph, and for a position in one. */
@@ -59,7 +61,7 @@ export type DeclarationBody =
     tag: string;
     unknown: number;
   }
-  | { kind: "enum"; names: readonly string[]; unknown: number }
+  | { kind: "enum"; names: readonly string[]; isOpen: boolean }
   /** A name for any other type. */
   | { kind: "holder"; slot: TypeUse }
   | { kind: "alias"; of: Declaration };
@@ -104,9 +106,12 @@ function refuseForeignKinds(named: [string, Node][]): void {
   for (const [name, root] of named) {
     const pending = [root];
     for (const node of pending) {
-      if (traitsOf(node.kind).isForeign) {
-        const kind = node.kind === "codedEnum"
+      const hasCodes = node.kind === "enum" && !node.isList;
+      if (hasCodes || traitsOf(node.kind).isForeign) {
+        const kind = hasCodes
           ? "enumOf with codes"
+          : node.kind === "storedAs"
+          ? `${node.scalar}("${node.form}")`
           : node.kind;
         throw new TypeError(
           `the schema ${
@@ -230,7 +235,7 @@ class Modeller {
         return {
           kind: "enum",
           names: core.names,
-          unknown: core.names.indexOf(core.unknown!),
+          isOpen: core.isOpen,
         };
       case "tuple":
         return {
@@ -271,6 +276,7 @@ class Modeller {
       layout: core.layout(),
       isOptional: isOptional && !fallback,
       isNullable,
+      refusesNull: refusesNull(optional),
       fallback,
       bounds: boundsOf(slot),
       graphPart: slot.graphPart,

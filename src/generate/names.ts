@@ -1,5 +1,5 @@
-// The names that generated code exports. Each that a release gave must stay, with its
-// meaning, so the order in which they are claimed never changes: what is new comes last.
+// The names that generated code exports. A name that is taken gets a number, so the order of
+// the claims decides what users' code calls things, and what is new comes last.
 
 import { Scope } from "../reflect/description/scope.ts";
 import type { Declaration } from "./model.ts";
@@ -21,8 +21,6 @@ export interface Names {
   type: string;
   /** For each position, its field, case or constant. A retired one has none. */
   members: (string | undefined)[];
-  /** For a constant whose name hides its symbols, one that says them in words. */
-  symbolNames: Map<number, string>;
 }
 
 export interface Naming {
@@ -66,7 +64,6 @@ export function namingOf(
 ): Naming {
   const naming: Naming = { of: new Map(), warnings: [] };
   const types = new Scope(rules.reservedTypes);
-  const scopes = new Map<Declaration, Scope>();
 
   function claim(
     scope: Scope,
@@ -87,10 +84,13 @@ export function namingOf(
     const names = naming.of.get(declaration)!;
     if (body.kind === "enum") {
       const scope = rules.hasGlobalConstants ? types : new Scope();
-      scopes.set(declaration, scope);
-      names.members = body.names.map((name) =>
-        claim(scope, rules.constant(names.type, name), [...place, name])
+      const wishes = constantsOf(
+        body.names,
+        (name) => rules.constant(names.type, name),
       );
+      for (const [i, wish] of wishes) {
+        names.members[i] = claim(scope, wish, [...place, body.names[i]!]);
+      }
     } else if ("members" in body) {
       const scope = new Scope(rules.reservedFields);
       const isChoice = body.kind === "union" || body.kind === "tagged";
@@ -111,35 +111,27 @@ export function namingOf(
       naming.of.set(each, {
         type: claim(types, rules.type(each.place), each.place),
         members: [],
-        symbolNames: new Map(),
       });
     }
     group.forEach(nameMembers);
   }
-  for (const [declaration, scope] of scopes) {
-    const names = naming.of.get(declaration)!;
-    addSymbolNames(
-      (declaration.body as { names: readonly string[] }).names,
-      names,
-      (name) => rules.constant(names.type, name),
-      scope,
-    );
-  }
   return naming;
 }
 
-/** Gives a telling name to each constant that only a number tells from another. */
-function addSymbolNames(
+/** The constant that each position wants. Names that differ only in symbols say them in words, and come last. */
+function constantsOf(
   originals: readonly string[],
-  { members, symbolNames }: Names,
   constantOf: (name: string) => string,
-  scope: Scope,
-): void {
+): Map<number, string> {
   const groups = new Map<string, number[]>();
   originals.forEach((name, i) =>
     (groups.get(constantOf(name)) ??
       groups.set(constantOf(name), []).get(constantOf(name))!).push(i)
   );
+  const constants = new Map<number, string>();
+  for (const [name, positions] of groups) {
+    if (positions.length === 1) constants.set(positions[0]!, name);
+  }
   for (const [shared, positions] of groups) {
     if (positions.length === 1) continue;
     const wishesBy = (words: Record<string, string>) =>
@@ -153,13 +145,13 @@ function addSymbolNames(
     if (new Set(wishes).size < wishes.length) {
       wishes = wishesBy({ ...SYMBOLS, ...SEPARATORS });
     }
-    positions.forEach((position, i) => {
-      if (wishes[i] !== members[position]) {
-        symbolNames.set(
-          position,
-          scope.claim(wishes[i] === shared ? `${shared}Plain` : wishes[i]!),
-        );
-      }
-    });
+    // The name without symbols is the bare one only if it came first, so that an append moves none.
+    positions.forEach((position, i) =>
+      constants.set(
+        position,
+        i > 0 && wishes[i] === shared ? `${shared}Plain` : wishes[i]!,
+      )
+    );
   }
+  return constants;
 }

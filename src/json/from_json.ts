@@ -5,12 +5,11 @@ import { describeThrown } from "../core/errors.ts";
 import { resolveOptions } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import {
-  checkSettings,
   type DecodeOptions,
   decodingSettingsOf,
   readMessage,
 } from "../schema/decode.ts";
-import { reportAt } from "../schema/errors.ts";
+import { markAsAboutJson, reportAt } from "../schema/errors.ts";
 import { FAILED, type Failed } from "../schema/decoding.ts";
 import { readFastOrPlain } from "../schema/fast_or_plain.ts";
 import type { HookLog } from "../schema/hook_log.ts";
@@ -19,7 +18,7 @@ import { Encoding } from "../schema/encoding.ts";
 import type { Schema } from "../schema/types.ts";
 import { releaseWriter, takeWriter } from "../wire/writer.ts";
 import { JsonDecoding, type SchemaSettings } from "./json_decoding.ts";
-import { JsonEncoder } from "./json_encoder.ts";
+import { JsonEncoder, type JsonLimits } from "./json_encoder.ts";
 import { JsonReading } from "./json_to_value.ts";
 import { mayRunHooks, rootOf } from "./parts.ts";
 
@@ -41,6 +40,7 @@ export type JsonError =
         | "invalid-string"
         | "invalid-input";
     }
+    | { kind: "overflow"; value: bigint }
     | { kind: "limit-exceeded"; limit: "maxElements" | "maxDepth"; max: number }
   );
 
@@ -88,10 +88,8 @@ let defaults: SchemaSettings | string | undefined;
 function settingsOf(options: DecodeOptions): SchemaSettings | string {
   const resolved = resolveOptions(options);
   if (typeof resolved === "string") return resolved;
-  const { maxDepth, maxElements } = options;
-  const own = decodingSettingsOf({ maxDepth, maxElements });
-  return checkSettings(resolved, own) ??
-    { ...resolved, ...own, maxWeight: Infinity };
+  const own = decodingSettingsOf({ maxDepth: options.maxDepth });
+  return typeof own === "string" ? own : { ...resolved, ...own };
 }
 
 /** `isFromText` says that `parseJson` made the JSON. */
@@ -131,13 +129,13 @@ export function valueOfJson(
 export function messageOfJson(
   node: Node,
   json: unknown,
-  { maxDepth, maxElements }: Pick<SchemaSettings, "maxDepth" | "maxElements">,
+  limits: JsonLimits & { maxDepth: number },
   isFromText = false,
 ): Result<Uint8Array, JsonError> {
   const writer = takeWriter();
-  const encoding = new Encoding(writer, maxDepth);
+  const encoding = new Encoding(writer, limits.maxDepth);
   const result =
-    new JsonEncoder(encoding, maxElements, isFromText).message(node, json)
+    new JsonEncoder(encoding, limits, isFromText).message(node, json)
       ? success(writer.copy())
       : jsonFailure(
         reportAt(VERB, encoding.fault ?? writer.fault!, encoding.trail).error,
@@ -152,7 +150,9 @@ export function decodeJsonMessage(
   settings: SchemaSettings,
   hooks?: HookLog,
 ): Result<unknown, JsonError> {
-  const decoding = new JsonDecoding(bytes, settings, hooks);
+  // The JSON's own elements are counted by now. The marks for its absent fields only weigh.
+  const byWeight = { ...settings, maxElements: settings.maxWeight };
+  const decoding = new JsonDecoding(bytes, byWeight, hooks);
   const value = readMessage(decoding, node);
   return value === FAILED
     ? jsonFailure(reportAt(VERB, decoding.reader.fault!, decoding.trail).error)
@@ -165,7 +165,7 @@ function jsonFailure(
 ): Result<never, JsonError> {
   delete error.offset;
   delete error.element;
-  return { ok: false, error: error as JsonError };
+  return { ok: false, error: markAsAboutJson(error as JsonError) };
 }
 
 function refuseJson(message: string): Result<never, JsonError> {

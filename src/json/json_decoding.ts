@@ -9,14 +9,18 @@ import type { HookLog } from "../schema/hook_log.ts";
 import { Reader } from "../wire/reader.ts";
 
 /** Decode options that were checked and completed. */
-export interface SchemaSettings extends Settings, DecodingSettings {
-  readonly maxWeight: number;
-}
+export type SchemaSettings = Settings & DecodingSettings;
 
 /** Reads bytes that were made from JSON, where an offset in a message would mislead. */
 export class JsonDecoding extends Decoding {
   constructor(bytes: Uint8Array, settings: SchemaSettings, hooks?: HookLog) {
     super(new Reader(bytes, settings), settings, hooks);
+  }
+
+  override tooMany(start: number, max: number): Failed {
+    super.tooMany(start, max);
+    this.reader.fault!.message = `the value is above maxElements (${max})`;
+    return FAILED;
   }
 
   override fail(...fault: Parameters<Decoding["fail"]>): Failed {

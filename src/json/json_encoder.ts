@@ -1,10 +1,12 @@
 import { fromBase64 } from "../core/base64.ts";
 import { describe, mustBe } from "../core/errors.ts";
+import type { Settings } from "../core/options.ts";
 import { UINT } from "../core/variant.ts";
 import type { Keyed } from "../schema/define_own.ts";
 import { recordOfCase } from "../schema/kinds/coded.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import { isRestCollection } from "../schema/kinds/spread.ts";
+import { READ_AS_STRING, survivesAsNumber } from "../schema/measure_json.ts";
 import {
   isSpread,
   type Member,
@@ -28,17 +30,25 @@ const A_BIGINT = "a string of digits or a safe integer";
 const A_FLOAT = 'a finite number, "NaN", "Infinity" or "-Infinity"';
 const A_VARIANT = 'an integer, a string, {"uint":…}, {"hex":…} or {"base64":…}';
 
+export type JsonLimits = Pick<Settings, "maxElements" | "maxWeight"> & {
+  /** Why a key that is not in the schema is refused. Without it, that is ignored. */
+  readonly unknownKey?: string | undefined;
+};
+
 /** Writes the message that a JSON form stands for. It runs no hook. */
 export class JsonEncoder {
   readonly #encoding: Encoding;
-  readonly #maxElements: number;
+  readonly #limits: JsonLimits;
   readonly #isFromText: boolean;
   #elements = 0;
+  #absentFields = 0;
+  /** The key that named the case whose record comes next. */
+  #tag: string | undefined;
 
-  constructor(encoding: Encoding, maxElements: number, isFromText: boolean) {
+  constructor(encoding: Encoding, limits: JsonLimits, isFromText: boolean) {
     this.#isFromText = isFromText;
     this.#encoding = encoding;
-    this.#maxElements = maxElements;
+    this.#limits = limits;
   }
 
   message(node: Node, json: unknown): boolean {
@@ -61,13 +71,15 @@ export class JsonEncoder {
         return this.#number(node.scalar, node, json);
       case "bool":
       case "string":
-      case "enum":
-      case "codedEnum":
       case "uuid":
       case "retired":
         return node.write(encoding, json);
+      case "enum":
+        return node.isOpen
+          ? this.#openEnum(node, json)
+          : node.write(encoding, json);
       case "json":
-        return node.write(encoding, this.#rounded(json));
+        return this.#json(node, json);
       case "bytes":
       case "byteString":
         return this.#converted(node, json, fromBase64(json), "base64");
@@ -94,6 +106,7 @@ export class JsonEncoder {
             : this.#vector(
               node.items.length,
               (i) => this.#at(node.items[i]!, json, i),
+              node.items.length - json.length,
             ));
       case "array":
       case "set":
@@ -112,7 +125,7 @@ export class JsonEncoder {
         return this.#isObject(json) && this.#case(node, json);
       case "optional":
         return json === undefined || json === null && !node.layout().holdsNull
-          ? node.write(encoding, undefined)
+          ? node.write(encoding, json)
           : this.element(node.inner, json);
       case "nullable":
         return json === undefined || json === null
@@ -164,21 +177,63 @@ export class JsonEncoder {
         return this.#converted(
           node,
           json,
-          dateFromJson(json),
+          dateFromJson(json, node.kind === "storedAs"),
           "an ISO 8601 date with its time and zone",
         );
     }
   }
 
+  /** A code that has a name stands for that name. */
+  #openEnum(node: NodeOf<"enum">, json: unknown): boolean {
+    if (mayBeRounded(json)) return this.#refuse(json, A_BIGINT);
+    const isText = typeof node.codes[0] === "string";
+    const code = isText ? isObject(json) && (json as Keyed).code : json;
+    const name = node.names[node.positionOfCode(code) ?? -1];
+    // Only an integer that no number holds is written as a string.
+    const huge = !isText && node.positionOf(json) === undefined &&
+      mayBeRounded(Number(bigintFromJson(json))) && bigintFromJson(json);
+    return node.write(this.#encoding, name ?? (huge || json));
+  }
+
+  #json(node: Node, json: unknown): boolean {
+    let changed: bigint | undefined;
+    const value = !this.#isFromText ? json : roundBigints(json, (integer) => {
+      if (survivesAsNumber(`${integer}`)) return false;
+      changed ??= integer;
+      return true;
+    });
+    if (changed === undefined) {
+      return node.write(this.#encoding, value) && this.#spend(valuesIn(value));
+    }
+    return this.#encoding.fail({
+      kind: "overflow",
+      value: changed,
+      message: `the JSON ${READ_AS_STRING}`,
+    } as never);
+  }
+
   #record(fields: readonly Member[], json: object): boolean {
+    const tag = this.#tag;
+    this.#tag = undefined;
+    const keys = () => [
+      tag,
+      ...fields.flatMap(({ name, node }) =>
+        node.kind === "retired" ? [] : name
+      ),
+    ];
+    if (!this.#hasOnly(json, keys)) return false;
     const { writer } = this.#encoding;
     const start = this.#encoding.enter(0);
     const first = writer.position;
-    // A rest has no element of its own.
-    if (
-      start < 0 ||
-      !this.#spend(fields.length - Number(fields.at(-1)?.node.kind === "rest"))
-    ) return false;
+    let present = 0;
+    let absent = 0;
+    for (const { name, node } of fields) {
+      // A rest has no element of its own.
+      if (node.kind === "rest") continue;
+      if (Object.hasOwn(json, name)) present++;
+      else absent++;
+    }
+    if (start < 0 || !this.#spend(present, absent)) return false;
     let count = 0;
     for (const { name, node } of fields) {
       const at = writer.position;
@@ -187,6 +242,15 @@ export class JsonEncoder {
     }
     correctCount(writer, first, count);
     return this.#encoding.leave(start);
+  }
+
+  #hasOnly(json: object, keys: () => unknown[]): boolean {
+    const problem = this.#limits.unknownKey;
+    if (problem === undefined) return true;
+    const known = new Set(keys());
+    const key = Object.keys(json).find((key) => !known.has(key));
+    return key === undefined || this.#encoding.invalid(problem) ||
+      this.#encoding.within(-1, key);
   }
 
   /** Writes it as a nested vector, which its record then spreads out. */
@@ -212,7 +276,10 @@ export class JsonEncoder {
       if (this.element(node, json)) return true;
       // In a field, null stands for absent. The message still says what was expected.
       const { fault } = this.#encoding;
-      if (json === null && typeof key === "string" && fault) {
+      if (
+        json === null && typeof key === "string" && fault &&
+        node.layout().form !== "optional"
+      ) {
         return this.#encoding.fail({
           kind: "missing-field",
           message: fault.message,
@@ -224,21 +291,30 @@ export class JsonEncoder {
     }
   }
 
-  #vector(count: number, writeElement: (i: number) => boolean): boolean {
+  #vector(
+    count: number,
+    writeElement: (i: number) => boolean,
+    absent = 0,
+  ): boolean {
     const start = this.#encoding.enter(count);
-    if (start < 0 || !this.#spend(count)) return false;
+    if (start < 0 || !this.#spend(count - absent, absent)) return false;
     for (let i = 0; i < count; i++) if (!writeElement(i)) return false;
     return this.#encoding.leave(start);
   }
 
-  #spend(count: number): boolean {
-    const max = this.#maxElements;
-    return (this.#elements += count) <= max || this.#encoding.fail({
-      kind: "limit-exceeded",
-      limit: "maxElements" as never,
-      max,
-      message: `it takes the value above maxElements (${max})`,
-    });
+  /** An absent field is not in the JSON, so it only weighs. */
+  #spend(count: number, absent = 0): boolean {
+    const { maxElements, maxWeight } = this.#limits;
+    const elements = this.#elements += count;
+    const weight = elements + (this.#absentFields += absent);
+    const max = elements > maxElements ? maxElements : maxWeight;
+    return elements <= maxElements && weight <= maxWeight ||
+      this.#encoding.fail({
+        kind: "limit-exceeded",
+        limit: "maxElements" as never,
+        max,
+        message: `it takes the value above maxElements (${max})`,
+      });
   }
 
   #converted(
@@ -354,19 +430,18 @@ export class JsonEncoder {
       );
     }
     if (node.kind === "coded" && name === node.unknown) {
-      return this.#unknownCase(node, json);
+      return this.#hasOnly(json, () => [tag, "code", "elements"]) &&
+        this.#unknownCase(node, json);
     }
-    const position = node.cases.findIndex((member) => member.name === name);
+    const position = node.positionOf(name) ?? -1;
     const member = node.cases[position];
     if (!member || member.node.kind === "retired") {
       return encoding.invalid(`${describe(name)} is not a case of the union`);
     }
+    if (node.kind !== "union") this.#tag = tag;
+    else if (!this.#hasOnly(json, () => [tag, "value"])) return false;
     if (node.kind === "coded") {
       const { fields } = recordOfCase(tag, member);
-      // Marks that end the case are dropped. Decoding counts what is left.
-      this.#elements -= fields.filter((field) =>
-        field.node.layout().form === "optional"
-      ).length;
       return this.#spend(1) &&
         writeCase(
           encoding,
@@ -412,6 +487,12 @@ export class JsonEncoder {
   #isObject(json: unknown): json is object {
     return isObject(json) || this.#encoding.mismatch("an object", json);
   }
+}
+
+/** The items and members in sound JSON. */
+function valuesIn(json: unknown): number {
+  if (typeof json !== "object" || json === null) return 0;
+  return Object.values(json).reduce((sum, part) => sum + 1 + valuesIn(part), 0);
 }
 
 /** Such a number need not be the one that was sent, so no message quotes it. */

@@ -2,13 +2,12 @@
 
 import { toBase64 } from "../core/base64.ts";
 import type { Variant } from "../core/variant.ts";
-import { readCode } from "../schema/codes.ts";
+import { readChoice, readCode } from "../schema/codes.ts";
 import { recordOfCase } from "../schema/kinds/coded.ts";
-import { readChoice } from "../schema/kinds/enum.ts";
 import { defineOwn } from "../schema/define_own.ts";
 import { Decoding, OWN_BYTES } from "../schema/decoding.ts";
 import { readMarker } from "../schema/kinds/optional.ts";
-import { unknownFieldsOf } from "../schema/kinds/union.ts";
+import { unknownFieldsOf } from "../schema/kinds/unknown_case.ts";
 import {
   absentIndexOf,
   beneath,
@@ -23,7 +22,7 @@ import { readSpread, sizeOfSpread } from "../schema/spread/read.ts";
 import { spreadFieldOf } from "../schema/spread/segments.ts";
 import type { Json } from "../schema/types.ts";
 import { Reader } from "../wire/reader.ts";
-import { floatToJson, variantToJson } from "./scalars.ts";
+import { dateToJson, floatToJson, variantToJson } from "./scalars.ts";
 
 /** The JSON form of a sound message. */
 export function jsonOfMessage(
@@ -71,13 +70,15 @@ export class JsonMaker {
       case "int":
       case "bool":
       case "string":
-      case "enum":
-      case "codedEnum":
       case "uuid":
       case "bits":
       case "json":
       case "retired":
         return node.read(decoding) as Json | undefined;
+      case "enum": {
+        const value = node.read(decoding) as Json | bigint;
+        return typeof value === "bigint" ? `${value}` : value;
+      }
       case "u64":
       case "i64":
       case "float":
@@ -85,7 +86,7 @@ export class JsonMaker {
       case "storedAs": {
         const value = node.read(decoding) as number | bigint | Date;
         return typeof value === "object"
-          ? value.toISOString()
+          ? dateToJson(value)
           : this.#number(value);
       }
       case "bytes":
@@ -170,10 +171,9 @@ export class JsonMaker {
 
   #case(node: NodeOf<"union" | "tagged">): Json {
     const { cases, unknown } = node;
-    const known =
-      cases[readChoice(this.#decoding, cases.length, "case", cases.length)];
-    const member = known ?? cases.find(({ name }) => name === unknown)!;
-    if (!known) this.#decoding.reader.variant();
+    const known = cases[readChoice(this.#decoding, cases.length, "case", true)];
+    const member = known ?? cases[node.positionOf(unknown)!]!;
+    if (!known) this.#decoding.reader.skip();
     const value = known
       ? this.#element(member.node)
       : this.#fields({}, unknownFieldsOf(member), 0);
@@ -183,11 +183,11 @@ export class JsonMaker {
   }
 
   #codedCase(
-    { tag, cases, codes, unknown }: NodeOf<"coded">,
+    { tag, cases, codes, positionOfCode, unknown }: NodeOf<"coded">,
     count: number,
   ): Json {
     const code = readCode(this.#decoding, codes[0]!) as Code;
-    const member = cases[codes.indexOf(code)];
+    const member = cases[positionOfCode(code) ?? -1];
     return member
       ? this.#fields(
         { [tag]: member.name },

@@ -1,11 +1,10 @@
-// Checks JSON and makes its value in one walk, counting elements and depth as `decode` would.
+// Checks JSON and makes its value in one walk, counting absent fields as elements too.
 // Whatever is unusual goes by way of its own bytes. After a fault it only gives `FAILED`.
 
 import { FAILED } from "../schema/decoding.ts";
 import type { Keyed } from "../schema/define_own.ts";
 import { Encoding } from "../schema/encoding.ts";
-import { FEWEST_CROWDING } from "../schema/keys/crowding.ts";
-import { isIndex } from "../schema/keys/keys.ts";
+import { FEWEST_CROWDING, isIndex } from "../schema/keys/crowding.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import type { Node, NodeOf } from "../schema/node.ts";
 import { NONE, type Row, setField } from "../schema/table/row.ts";
@@ -43,7 +42,8 @@ export class JsonReading extends JsonDecoding {
   /** Enters a vector of so many elements, if the limits allow. */
   #descend(count: number): boolean {
     return ++this.depth <= this.maxDepth &&
-      (this.elements += count) <= this.reader.settings.maxElements;
+      (this.elements += count) <= this.reader.settings.maxElements &&
+      this.elements + this.weight <= this.maxWeight;
   }
 
   #element(row: Row, json: unknown): unknown {
@@ -89,7 +89,7 @@ export class JsonReading extends JsonDecoding {
         break;
       }
       case "enum":
-        if ((present as NodeOf<"enum">).names.includes(json as string)) {
+        if ((present as NodeOf<"enum">).positionOf(json) !== undefined) {
           value = json;
         }
         break;
@@ -110,7 +110,10 @@ export class JsonReading extends JsonDecoding {
     const writer = takeWriter();
     const encoding = new Encoding(writer, this.maxDepth);
     encoding.depth = this.depth;
-    const room = settings.maxElements - this.elements;
+    const room = {
+      maxElements: settings.maxElements - this.elements,
+      maxWeight: this.maxWeight - this.elements,
+    };
     const bytes =
       new JsonEncoder(encoding, room, this.isFromText).element(node, json) &&
       writer.copy();
@@ -211,8 +214,7 @@ export class JsonReading extends JsonDecoding {
   #case(row: Row, node: NodeOf<"union" | "tagged">, json: object): unknown {
     const name: unknown =
       (json as Keyed)[node.kind === "tagged" ? node.tag : "kind"];
-    const part =
-      partsOf(row)[node.cases.findIndex((member) => member.name === name)];
+    const part = partsOf(row)[node.positionOf(name) ?? -1];
     if (!part || part.node.kind === "retired") return FAILED;
     // Only its own step checks a tagged's case that is lazy.
     if (node.kind === "tagged" && part.node.kind !== "record") {

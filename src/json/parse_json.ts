@@ -1,10 +1,10 @@
-/** The digits of 2^53, and of 2^64. */
-const LONG_INTEGER = /^-?[1-9]\d{15,19}$/;
+/** The digits of 2^53, and the most that every number below the largest float has. */
+const LONG_INTEGER = /^-?[1-9]\d{15,308}$/;
 
 const BATCH = 1024;
 
 /**
- * `JSON.parse`, but an integer of up to 20 digits that it would round becomes a
+ * `JSON.parse`, but an integer that it would round becomes a
  * bigint. `longNumbers` is from `measureJson`.
  */
 export function parseJson(
@@ -43,11 +43,14 @@ export function parseJson(
   );
 }
 
-/** Turns the bigints of `parseJson` into what `JSON.parse` gives, in place. */
-export function roundBigints(json: unknown): unknown {
+/** Turns the bigints of `parseJson` into what `JSON.parse` gives, in place, unless one `stays`. */
+export function roundBigints(
+  json: unknown,
+  stays?: (integer: bigint) => boolean,
+): unknown {
   return replaceLeaves(
     json,
-    (leaf) => typeof leaf === "bigint" ? Number(leaf) : leaf,
+    (leaf) => typeof leaf === "bigint" && !stays?.(leaf) ? Number(leaf) : leaf,
   );
 }
 

@@ -4,6 +4,7 @@
 import { fromBase64 } from "../core/base64.ts";
 import { fromHex, toHex } from "../core/hex.ts";
 import type { Variant } from "../core/variant.ts";
+import { nanosecondsOf, withNanoseconds } from "../schema/fine_time.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import type { Json } from "../schema/types.ts";
 
@@ -37,8 +38,15 @@ export function bigintFromJson(json: unknown): bigint | undefined {
   return isExact ? BigInt(json as string | number | bigint) : undefined;
 }
 
-/** Digits below a millisecond are dropped, as a Date cannot hold them. */
-export function dateFromJson(json: unknown): Date | undefined {
+/** With any digits below the millisecond that it was read with. */
+export function dateToJson(date: Date): string {
+  const nanoseconds = nanosecondsOf(date, date.getTime());
+  const digits = `${nanoseconds}`.padStart(6, "0").replace(/(000)+$/, "");
+  return date.toISOString().replace("Z", `${digits}Z`);
+}
+
+/** Digits below the millisecond are dropped, unless the Date is for a form that `isFine` enough to hold them. */
+export function dateFromJson(json: unknown, isFine = false): Date | undefined {
   const parts = typeof json === "string" && ISO_DATE.exec(json);
   if (!parts) return;
   const [
@@ -59,7 +67,10 @@ export function dateFromJson(json: unknown): Date | undefined {
   const date = new Date(
     `${calendarDay}T${minutes}${seconds}.${milliseconds}${zoneHours}:${zoneMinutes}`,
   );
-  return Number.isNaN(date.getTime()) ? undefined : date;
+  if (Number.isNaN(date.getTime())) return;
+  return isFine
+    ? withNanoseconds(date, Number(fraction.slice(3, 9).padEnd(6, "0")))
+    : date;
 }
 
 /** The form that the command line has for an element without a schema. */

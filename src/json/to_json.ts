@@ -28,11 +28,13 @@ import { messageToJson } from "./value_to_json.ts";
 export function toJson<Input>(
   schema: Schema<unknown, Input>,
   value: NoInfer<Input>,
-  options?: EncodeOptions,
+  options?: Pick<EncodeOptions, "maxDepth">,
 ): Result<Json, SchemaEncodeError> {
   try {
     const encoding = openEncoding(schema, options);
     if (typeof encoding === "string") return refuseArgument(encoding);
+    // JSON has no place for it.
+    encoding.writesKept = false;
     const json = messageToJson(encoding, nodeOf(schema, "schema"), value);
     const result = json === FAILED ? encoding.failure() : success(json as Json);
     releaseWriter(encoding.writer);

@@ -91,6 +91,7 @@ function convertOther(
       break;
     }
     case "enum":
+      if (typeof value !== "string") break;
       return passes(encoding, present, value) ? value : FAILED;
     case "u64":
     case "i64":
@@ -261,8 +262,7 @@ function convertCase(
 ): unknown {
   const name: unknown =
     (value as Keyed)[node.kind === "tagged" ? node.tag : "kind"];
-  const part =
-    partsOf(row)[node.cases.findIndex((member) => member.name === name)];
+  const part = partsOf(row)[node.positionOf(name) ?? -1];
   // Only its own step checks a tagged's case that is lazy.
   if (
     !part || part.node.kind === "retired" ||

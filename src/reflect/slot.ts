@@ -97,6 +97,12 @@ export function slotOf(schema: Node): Slot {
   }
 }
 
+/** True for a field of a `partial` that cannot hold null, for which null does not stand for absent either. */
+export function refusesNull(optional: NodeOf<"optional"> | undefined): boolean {
+  return optional !== undefined && optional.isStrict &&
+    !optional.layout().holdsNull;
+}
+
 /** True for a rest collection that may be empty, which JSON and older writers can therefore leave out. */
 export function readsAsEmpty({ spread, range }: Slot): boolean {
   return spread !== undefined && isRestCollection(spread) && !range?.[0];

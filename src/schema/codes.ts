@@ -10,6 +10,28 @@ import type { Code } from "./node.ts";
 /** A code comes from the sender, so a message cuts a long one. */
 const LONGEST_SHOWN = 100;
 
+export const ONE_OF_THE_CHOICES = "Must be one of the choices";
+
+/** The position of each name. It throws unless there are some, and they are distinct. */
+export function positionsOf(
+  names: unknown[],
+  owner: string,
+): Map<unknown, number> {
+  const positions = new Map<unknown, number>();
+  for (const name of names) {
+    if (typeof name !== "string" || positions.has(name)) {
+      throw new TypeError(
+        mustBe(`a name in ${owner}`, "a unique string", name),
+      );
+    }
+    positions.set(name, positions.size);
+  }
+  if (names.length === 0) {
+    throw new TypeError(`${owner} needs at least one name`);
+  }
+  return positions;
+}
+
 /** The position of each code. It throws unless they are distinct, and all of one type. */
 export function positionsOfCodes(
   names: readonly string[],
@@ -22,19 +44,16 @@ export function positionsOfCodes(
       ? typeof code === "string" && !/\p{Cs}/u.test(code)
       : Number.isSafeInteger(code) && code as number >= 0 &&
         !Object.is(code, -0);
-    const role = `The code of ${describe(names[i])}`;
-    if (!isSound) {
+    if (!isSound || positions.has(code)) {
+      const expected = isSound
+        ? "unique"
+        : isText
+        ? "a well-formed string, as all are if the first is"
+        : "a safe integer >= 0, unless all are strings";
       throw new TypeError(
-        mustBe(
-          role,
-          isText
-            ? "a well-formed string, as all are if the first is"
-            : "a safe integer >= 0, unless all are strings",
-          code,
-        ),
+        mustBe(`The code of ${describe(names[i])}`, expected, code),
       );
     }
-    if (positions.has(code)) throw new TypeError(mustBe(role, "unique", code));
     positions.set(code, i);
   }
   return positions;
@@ -76,4 +95,30 @@ export function showCode(code: Code | bigint): string {
       ? JSON.stringify(code.slice(0, LONGEST_SHOWN))
       : code
   }`;
+}
+
+/** Reads an integer element that must be below `count`, or returns -1. If it `isOpen`, any other gives `count`. */
+export function readChoice(
+  decoding: Decoding,
+  count: number,
+  subject: string,
+  isOpen = false,
+): number {
+  const start = decoding.integer();
+  if (start < 0) return -1;
+  const { high, low } = decoding.reader;
+  if (high === 0 && low >>> 0 < count) return low;
+  if (isOpen) return count;
+  unknownPosition(decoding, start, `${subject} ${toBigint(high, low)}`, count);
+  return -1;
+}
+
+export function unknownPosition(
+  decoding: Decoding,
+  start: number,
+  subject: string,
+  count: number,
+): Failed {
+  const problem = `is unknown; the schema has 0 to ${count - 1}`;
+  return decoding.invalid(start, subject, problem);
 }

@@ -9,9 +9,15 @@ import {
 import { type Result, success } from "../core/result.ts";
 import type { Decodable } from "../core/variant.ts";
 import { VERSION } from "../core/version.ts";
-import { openReader, PREFIX_REACH } from "../wire/reader.ts";
+import { openReader, PREFIX_REACH, Reader } from "../wire/reader.ts";
+import { skipElements } from "../wire/skip_element.ts";
 import { reportAt, type SchemaDecodeError } from "./errors.ts";
-import { Decoding, type DecodingSettings, FAILED } from "./decoding.ts";
+import {
+  Decoding,
+  type DecodingSettings,
+  FAILED,
+  OWN_BYTES,
+} from "./decoding.ts";
 import { fieldNodeOf, type Node, type Steps } from "./node.ts";
 import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
@@ -21,18 +27,18 @@ export interface DecodeOptions
   extends Pick<UnpackOptions, "copy" | "canonical"> {
   /** What a string that is not UTF-8 becomes. Default: `"error"`. */
   invalidUtf8?: "error" | "replace" | undefined;
-  /** The most elements and bits in the whole message. Default: 2^24. */
+  /** The most elements and bits in the whole message. If given, it bounds memory too. Default: 2^24. */
   maxElements?: number | undefined;
   /** The most vectors inside one another, the message included. Default: 64. */
   maxDepth?: number | undefined;
   /**
-   * Let a record keep the elements that a newer schema appended, and write them
-   * back. It suits stored data, not what a client sends. Default: `false`.
+   * Let a value keep what a newer schema added, so that encoding writes it back. That
+   * suits stored data and replies, and is the default there. It is off for what a stranger sends.
    */
   keepUnknown?: boolean | undefined;
   /**
    * Refuse elements after the last field of a record, a tuple or a case, which
-   * are otherwise skipped. It does not concern JSON. Default: `false`.
+   * are otherwise kept or skipped. It does not concern JSON. Default: `false`.
    */
   exact?: boolean | undefined;
 }
@@ -45,7 +51,7 @@ export interface DecodeOptions
  * import * as s from "@nir3x/variantvector/schema";
  * import { assertEquals } from "@std/assert";
  *
- * const Point = s.record({ x: s.int, y: s.int });
+ * const Point = s.record({ x: s.int("compact"), y: s.int("compact") });
  * const result = s.decode(Point, Uint8Array.of(2, 0, 2, 0, 1));
  * assertEquals(result, { ok: true, value: { x: 1, y: -1 } });
  * ```
@@ -94,9 +100,24 @@ export function decodeAt<T>(
   opened.reader.window.reach = PREFIX_REACH;
   opened.isPrefix = true;
   const value = readMessage(opened, schema);
-  return value === FAILED
-    ? opened.failure()
-    : success({ value: value as T, end: opened.reader.position });
+  if (value !== FAILED) {
+    return success({ value: value as T, end: opened.reader.position });
+  }
+  if (opened.reader.fault!.kind === "truncated") blameInnerCut(opened, offset);
+  return opened.failure();
+}
+
+/** A caller waits for more bytes after `truncated`. None can mend a cut inside an element that is whole. */
+function blameInnerCut(decoding: Decoding, start: number): void {
+  const { source, fault } = decoding.reader;
+  const outermost = new Reader(source, OWN_BYTES);
+  outermost.position = start;
+  const element = decoding.trail?.element ?? -1;
+  const isWhole = element >= 0 && outermost.count() > element &&
+    skipElements(outermost, element + 1);
+  if (!isWhole) return;
+  const problem = `is cut inside a whole element: ${fault!.message}`;
+  decoding.invalid(fault!.offset, "value", problem);
 }
 
 function openDecoding(
@@ -105,60 +126,65 @@ function openDecoding(
 ): Decoding | string {
   try {
     // Options come first, because a getter among them could detach the input.
-    const settings = decodingSettingsOf(options ?? {});
+    const settings = options ? decodingSettingsOf(options) : KEEPING;
     const reader = openReader(bytes, options);
     if (typeof reader === "string") return reader;
-    return options && checkSettings(reader.settings, settings) ||
-      new Decoding(reader, settings);
+    if (typeof settings === "string") return settings;
+    return checkTextOption(reader.settings) ?? new Decoding(reader, settings);
   } catch (thrown) {
     return describeThrown(thrown);
   }
 }
 
-/** So that a tight `maxElements` does not refuse a few ordinary fallbacks. */
-const LEAST_FALLBACK_ROOM = 4096;
+/** Those of `decode` without options. */
+export const KEEPING = /* @__PURE__ */ decodingSettingsOf(
+  {},
+) as DecodingSettings;
 
-/** Reads each option once, and leaves it to `checkSettings`. */
+/** Reads each option once. Returns the settings, or what is wrong. */
 export function decodingSettingsOf(
-  {
+  options: DecodeOptions,
+  isFromStranger = false,
+): DecodingSettings | string {
+  const {
     maxDepth = DEFAULT_MAX_DEPTH,
-    keepUnknown = false,
     exact = false,
-    maxElements = Infinity,
-  }: DecodeOptions,
-): DecodingSettings {
-  // Only a limit that the caller chose covers fallbacks, so that stored data always opens.
-  const fallbackRoom = maxElements > LEAST_FALLBACK_ROOM
-    ? maxElements
-    : LEAST_FALLBACK_ROOM;
-  return { maxDepth, fallbackRoom, keepUnknown, exact };
-}
-
-/** Says what is wrong with the options as a schema takes them, if anything is. */
-export function checkSettings(
-  { invalidUtf8 }: Settings,
-  { maxDepth, keepUnknown, exact }: DecodingSettings,
-): string | undefined {
-  if (invalidUtf8 === "bytes") {
-    return mustBe("invalidUtf8", '"error" or "replace"', invalidUtf8);
-  }
+    keepUnknown = !exact && !isFromStranger,
+  } = options;
   if (exact && keepUnknown) {
     return mustBe("exact", "false with keepUnknown", exact);
   }
   return checkFlag("keepUnknown", keepUnknown) ?? checkFlag("exact", exact) ??
-    checkLimit("maxDepth", maxDepth);
+    checkLimit("maxDepth", maxDepth) ?? {
+    maxDepth,
+    extras: exact ? "refuse" : keepUnknown ? "keep" : "skip",
+    isRequest: isFromStranger,
+  };
 }
+
+/** A schema fixes each value's type, so bad text cannot become bytes. */
+export function checkTextOption({ invalidUtf8 }: Settings): string | undefined {
+  return invalidUtf8 === "bytes"
+    ? mustBe("invalidUtf8", '"error" or "replace"', invalidUtf8)
+    : undefined;
+}
+
+export const DETACHED = "input was detached or cut while it was read";
 
 /** Gives the value or `FAILED`, whatever is thrown. */
 export function readMessage(
   decoding: Decoding,
   schema: Node | Schema<unknown, never>,
 ): unknown {
+  const { source, end } = decoding.reader;
+  let value: unknown;
   try {
-    return decoding.message(fieldNodeOf(schema, "schema"));
+    value = decoding.message(fieldNodeOf(schema, "schema"));
   } catch (thrown) {
-    return decoding.threw(thrown);
+    value = decoding.threw(thrown);
   }
+  // A hook can take the memory away.
+  return source.length < end ? decoding.threw(DETACHED) : value;
 }
 
 export function refuseInput(

@@ -1,3 +1,4 @@
+import { copyOfRange } from "../core/bytes.ts";
 import { type DecodeError, describeThrown } from "../core/errors.ts";
 import type { Details, Reader } from "../wire/reader.ts";
 import { BYTES, UINT } from "../core/variant.ts";
@@ -8,6 +9,7 @@ import {
   type Trail,
 } from "./errors.ts";
 import type { HookLog } from "./hook_log.ts";
+import type { Keeper } from "./kept.ts";
 import type { Layout } from "./layout.ts";
 import { isStackOverflow } from "./stack.ts";
 
@@ -24,6 +26,7 @@ export const OWN_BYTES = {
   invalidUtf8: "replace",
   canonical: false,
   maxElements: Infinity,
+  maxWeight: Infinity,
 } as const;
 
 export interface ReadSteps {
@@ -38,11 +41,10 @@ export interface ReadSteps {
 /** What a schema adds to the settings of its Reader. */
 export interface DecodingSettings {
   readonly maxDepth: number;
-  /** The most that elements and the weights of costly values may add up to. */
-  readonly maxWeight?: number;
-  readonly fallbackRoom?: number;
-  readonly keepUnknown?: boolean;
-  readonly exact?: boolean;
+  /** What becomes of the elements that a newer schema added. Default: `"skip"`. */
+  readonly extras?: "keep" | "skip" | "refuse";
+  /** True if a stranger sent the message, who may add no key that a validator drops. */
+  readonly isRequest?: boolean;
 }
 
 /** A vector whose elements stand in the vector around it, with no header. */
@@ -51,6 +53,9 @@ export interface Inline {
   /** The bytes to step over before the elements: those of the integer that a `counted` starts with. */
   readonly prefixSize: number;
 }
+
+/** Kept elements are copied, which takes as much memory as this many further elements. */
+const KEPT_WEIGHT = 3;
 
 const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
 
@@ -64,15 +69,14 @@ export class Decoding {
   /** What costly values count for beyond their elements, and the most for both. */
   weight = 0;
   declare readonly maxWeight: number;
-  /** How many more elements the copies of fallbacks may hold. */
-  declare fallbackRoom: number;
   /** The innermost case of a union that is being read. */
   caseName: string | undefined;
   /** True if more may follow the message. */
   isPrefix = false;
-  /** True if elements after a record's last field may not just be skipped. They are kept, unless `isExact` refuses them. */
-  declare readonly keepsUnknown: boolean | undefined;
-  declare readonly isExact: boolean | undefined;
+  declare readonly extras: NonNullable<DecodingSettings["extras"]>;
+  declare readonly isRequest: boolean;
+  /** How many values have kept something. */
+  keepers = 0;
   /** By depth, the vectors that are inline. */
   inline: (Inline | undefined)[] | undefined = undefined;
   trail: Trail | undefined;
@@ -83,21 +87,14 @@ export class Decoding {
 
   constructor(
     reader: Reader,
-    {
-      maxDepth,
-      maxWeight = Infinity,
-      fallbackRoom = Infinity,
-      keepUnknown,
-      exact,
-    }: DecodingSettings,
+    { maxDepth, extras = "skip", isRequest = false }: DecodingSettings,
     replay?: HookLog,
   ) {
     this.reader = reader;
     this.maxDepth = maxDepth;
-    this.maxWeight = maxWeight;
-    this.fallbackRoom = fallbackRoom;
-    this.keepsUnknown = keepUnknown || exact;
-    this.isExact = exact;
+    this.maxWeight = reader.settings.maxWeight;
+    this.extras = extras;
+    this.isRequest = isRequest;
     this.replay = replay;
     this.staysPlain = !!replay;
   }
@@ -146,7 +143,7 @@ export class Decoding {
   count(): number {
     const count = this.reader.count(this.elements);
     this.elements += count;
-    return count;
+    return this.weight === 0 || count < 0 || this.weigh(0) ? count : -1;
   }
 
   /** Counts a value that takes more memory than its elements tell. */
@@ -202,16 +199,34 @@ export class Decoding {
   /** Steps over the elements that a newer schema added. */
   skip(from: number, count: number): boolean {
     for (let i = from; i < count; i++) {
-      if (this.isExact) {
+      if (this.extras === "refuse") {
         this.invalid(
           this.reader.position,
           "element",
           "is extra, which the option exact forbids",
         );
-      } else if (this.reader.variant() !== undefined) continue;
+      } else if (this.reader.skip()) continue;
       this.within(i);
       return false;
     }
+    return true;
+  }
+
+  /** The same, but `holder` keeps them under `key` if it should. */
+  readNewer(holder: object, key: symbol, from: number, count: number): boolean {
+    const start = this.reader.position;
+    return this.skip(from, count) &&
+      this.keep(holder, key, count - from, start);
+  }
+
+  /** Has `holder` keep the `count` elements that were just read from `start`, if it should. */
+  keep(holder: object, key: symbol, count: number, start: number): boolean {
+    if (this.extras !== "keep") return true;
+    if (!this.weigh(KEPT_WEIGHT)) return false;
+    const { source, position } = this.reader;
+    const elements = copyOfRange(source, start, position);
+    (holder as Keeper)[key] = [count, elements, this.caseName];
+    this.keepers++;
     return true;
   }
 
@@ -228,12 +243,8 @@ export class Decoding {
   }
 
   tooMany(start: number, max: number): Failed {
-    const problem = `takes the message above maxElements (${max})`;
-    return this.fail(start, "value", problem, {
-      kind: "limit-exceeded",
-      limit: "maxElements",
-      max,
-    });
+    this.reader.tooMany(start, "value", max);
+    return FAILED;
   }
 
   tooDeep(start: number, max: number): Failed {

@@ -2,7 +2,11 @@
 export type Keyed = Readonly<Record<PropertyKey, unknown>>;
 
 /** Assigning would run the `__proto__` setter, or fail on a frozen prototype. */
-export function defineOwn(object: object, name: string, value: unknown): void {
+export function defineOwn(
+  object: object,
+  name: PropertyKey,
+  value: unknown,
+): void {
   Object.defineProperty(object, name, {
     value,
     writable: true,

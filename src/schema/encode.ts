@@ -1,6 +1,6 @@
 import { copyRange } from "../core/bytes.ts";
 import { describeThrown, mustBe } from "../core/errors.ts";
-import { checkLimit } from "../core/options.ts";
+import { checkFlag, checkLimit } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import { targetFault } from "../core/target.ts";
 import { releaseWriter, takeWriter, type Writer } from "../wire/writer.ts";
@@ -14,6 +14,11 @@ import type { Schema } from "./types.ts";
 export interface EncodeOptions {
   /** The most vectors inside one another, the message included. Default: 64. */
   maxDepth?: number | undefined;
+  /**
+   * Write back what a decoded value has kept of a newer schema. Turn it off for
+   * bytes that go to a stranger. Default: `true`.
+   */
+  keepUnknown?: boolean | undefined;
 }
 
 /**
@@ -24,7 +29,7 @@ export interface EncodeOptions {
  * import * as s from "@nir3x/variantvector/schema";
  * import { assertEquals } from "@std/assert";
  *
- * const Point = s.record({ x: s.int, y: s.int });
+ * const Point = s.record({ x: s.int("compact"), y: s.int("compact") });
  * const result = s.encode(Point, { x: 1, y: -1 });
  * assertEquals(result, { ok: true, value: Uint8Array.of(2, 0, 2, 0, 1) });
  * ```
@@ -98,10 +103,11 @@ export function openEncoding(
   if (options !== undefined && (typeof options !== "object" || !options)) {
     return mustBe("options", "an object", options);
   }
-  const { maxDepth = DEFAULT_MAX_DEPTH } = options ?? {};
-  const problem = checkLimit("maxDepth", maxDepth);
-  return problem ??
-    (fieldNodeOf(schema, "schema") && new Encoding(takeWriter(), maxDepth));
+  const { maxDepth = DEFAULT_MAX_DEPTH, keepUnknown = true } = options ?? {};
+  fieldNodeOf(schema, "schema");
+  return checkLimit("maxDepth", maxDepth) ??
+    checkFlag("keepUnknown", keepUnknown) ??
+    new Encoding(takeWriter(), maxDepth, keepUnknown);
 }
 
 export function refuseArgument(

@@ -9,6 +9,7 @@ import {
   type SchemaEncodeError,
   type Trail,
 } from "./errors.ts";
+import type { Keeper, Kept } from "./kept.ts";
 import type { Layout } from "./layout.ts";
 import { isStackFull, isStackOverflow } from "./stack.ts";
 
@@ -47,16 +48,21 @@ export class Encoding {
   staysPlain = false;
   /** True if the JSON form of a compiled schema is being made. */
   declare isCompiled?: boolean;
-  /** How many records were written with elements of a newer schema. */
-  keptRecords = 0;
+  /** False if what values have kept is left out. */
+  declare writesKept: boolean;
+  /** How many values were met that have kept something. */
+  keepers = 0;
+  /** How often elements were written whose meaning the schema does not know. */
+  opaqueRuns = 0;
   /** The innermost case of a union that is being written. */
   caseName: string | undefined;
   /** Set by `validate`, whose checks see the decoded value instead. */
-  declare skipsChecks?: true;
+  declare isValidating?: true;
   /** Set while `validate` lists every fault. */
   declare survey?: Survey;
 
-  constructor(writer: Writer, maxDepth: number) {
+  constructor(writer: Writer, maxDepth: number, writesKept = true) {
+    this.writesKept = writesKept;
     this.writer = writer;
     this.maxDepth = maxDepth;
   }
@@ -88,6 +94,23 @@ export class Encoding {
   leave(start: number): true {
     if (--this.depth > 0) this.writer.correctLength(start, start + 2);
     return true;
+  }
+
+  /** What a value has kept under this key, if that is to be written. */
+  keptIn(value: object, key: symbol): Kept | undefined {
+    const kept = (value as Keeper)[key];
+    if (kept === undefined) return;
+    this.keepers++;
+    // Cases that share a record may each have been extended in their own way.
+    const isInPlace = kept[2] === undefined || kept[2] === this.caseName;
+    return isInPlace && this.writesKept ? kept : undefined;
+  }
+
+  writeKept([, elements]: Kept): void {
+    const { writer } = this;
+    writer.reserve(elements.length).set(elements, writer.position);
+    writer.position += elements.length;
+    this.opaqueRuns++;
   }
 
   /** Writes `parent[key]`, where a getter may throw. A field is missing if it is undefined. */
@@ -148,6 +171,15 @@ export class Encoding {
       message: `${
         this.survey ? "Must be" : `${describe(value)} is not`
       } an integer from ${range}`,
+    });
+  }
+
+  doesNotFit(value: string, type: string): false {
+    return this.fail({
+      kind: "out-of-range",
+      message: this.survey
+        ? `Must fit ${type}`
+        : `${value} does not fit ${type}`,
     });
   }
 

@@ -89,6 +89,11 @@ export function reportAt<F extends { message: string; element?: number }>(
   return failure(error);
 }
 
+/** An error about JSON has no offset, so only this tells it from an error about one's own value. */
+export function markAsAboutJson<E extends object>(error: E): E {
+  return Object.defineProperty(error, "isAboutJson", { value: true });
+}
+
 /** A path as code would write it, such as `tags[2]`. */
 export function formatPath(path: readonly (string | number)[]): string {
   return path.map(formatStep).join("").replace(/^\./, "");

@@ -23,17 +23,14 @@ export function fallbackReader(
   inner: Node,
   fallback: () => Uint8Array,
 ): (decoding: Decoding) => unknown {
-  const settings = { ...OWN_BYTES, copy: true };
   /** A primitive can be shared, so it is decoded once and costs nothing. */
   let primitive: Copy | undefined;
 
   function copy(maxWeight: number): Copy {
     if (primitive) return primitive;
     const bytes = fallback();
-    const decoding = new Decoding(new Reader(bytes, settings), {
-      maxDepth: DEFAULT_MAX_DEPTH,
-      maxWeight,
-    });
+    const reader = new Reader(bytes, { ...OWN_BYTES, copy: true, maxWeight });
+    const decoding = new Decoding(reader, { maxDepth: DEFAULT_MAX_DEPTH });
     const value = decoding.weigh(bytes.length / BYTES_PER_WEIGHT | 0)
       ? decoding.message(inner)
       : FAILED;
@@ -47,18 +44,10 @@ export function fallbackReader(
   }
 
   return (outer) => {
-    // The Decoding of an older copy of this package may have no such room.
-    const { reader, fallbackRoom = Infinity } = outer;
-    const room = Math.min(
-      outer.maxWeight - outer.weight - outer.elements,
-      fallbackRoom,
-    );
+    const room = outer.maxWeight - outer.weight - outer.elements;
     // Copying may run hooks, so it counts as one.
     const { value, cost, problem } = runOnRead(outer, copy, room);
     if ((cost > 0 || value === FAILED) && !outer.weigh(cost)) return FAILED;
-    if ((outer.fallbackRoom = fallbackRoom - cost) < 0) {
-      return outer.tooMany(reader.position, reader.settings.maxElements);
-    }
     if (value === FAILED) throw new Error(problem);
     return value;
   };

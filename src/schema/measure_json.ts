@@ -46,7 +46,7 @@ export function measureJson(text: string): JsonSize {
         hasExponent ||= text[at + 1]! > "9";
         isInteger &&= text[at + 1] !== ".";
       }
-      if (isInteger && at + 1 - start > MOST_SAFE_DIGITS) {
+      if (isInteger && !hasExponent && at + 1 - start > MOST_SAFE_DIGITS) {
         size.longNumbers.push(
           text[start - 1] === "-" ? start - 1 : start,
           at + 1,
@@ -58,6 +58,26 @@ export function measureJson(text: string): JsonSize {
     }
   }
   return size;
+}
+
+export const READ_AS_STRING =
+  "has an integer whose digits a number would change; read the field as a string";
+
+/** The first of the `longNumbers` of sound JSON that a number would change. */
+export function changedIntegerIn(
+  text: string,
+  longNumbers: readonly number[],
+): bigint | undefined {
+  for (let i = 0; i < longNumbers.length; i += 2) {
+    const digits = text.slice(longNumbers[i], longNumbers[i + 1]);
+    if (!survivesAsNumber(digits)) return BigInt(digits);
+  }
+}
+
+/** True if the nearest number is printed with the same digits, as all are that JavaScript wrote. */
+export function survivesAsNumber(digits: string): boolean {
+  const printed = Number(digits).toExponential().replace(/\.|e.*/g, "");
+  return printed.padEnd(digits.length, "0") === digits;
 }
 
 function isInNumber(char: string): boolean {

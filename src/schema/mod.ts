@@ -8,7 +8,7 @@
  * import * as s from "@nir3x/variantvector/schema";
  * import { assertEquals } from "@std/assert";
  *
- * const User = s.record({ id: s.u64, tags: s.array(s.string), born: s.optional(s.date) });
+ * const User = s.record({ id: s.u64, tags: s.array(s.string), born: s.optional(s.date("compact")) });
  * const user: s.Infer<typeof User> = { id: 1n, tags: ["new"] };
  * assertEquals(unwrap(s.decode(User, unwrap(s.encode(User, user)))), user);
  * ```
@@ -34,7 +34,7 @@ export { doc } from "./kinds/doc.ts";
 export { enumOf } from "./kinds/enum.ts";
 export { float } from "./kinds/float.ts";
 export { graph } from "./kinds/graph.ts";
-export { i64, int, u64, uint } from "./kinds/integers.ts";
+export { u64, uint } from "./kinds/integers.ts";
 export { json } from "./kinds/json.ts";
 export { lazy } from "./kinds/lazy.ts";
 export { map } from "./kinds/map.ts";
@@ -43,8 +43,8 @@ export { record } from "./kinds/record.ts";
 export { extend, omit, partial, pick } from "./kinds/record_helpers.ts";
 export { refine } from "./kinds/refine.ts";
 export { set } from "./kinds/set.ts";
+export { i64, int } from "./kinds/signed.ts";
 export { counted, rest } from "./kinds/spread.ts";
-export { storedAs } from "./kinds/stored_as.ts";
 export { string } from "./kinds/string.ts";
 export { transform } from "./kinds/transform.ts";
 export { tuple } from "./kinds/tuple.ts";

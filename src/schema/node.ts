@@ -38,39 +38,52 @@ export interface Member {
   readonly node: Node;
 }
 
+/** Finds a name or a code among many, without a search. */
+type Lookup = (key: unknown) => number | undefined;
+
+/** What a union and a tagged share. */
+export interface Choice {
+  cases: readonly Member[];
+  positionOf: Lookup;
+  unknown: string | undefined;
+  kept: symbol;
+}
+
+// `kept` is the key under which a value keeps what a newer schema added.
 export type Shape =
   & Readonly<
     | { kind: PlainKind }
     | { kind: "typedArray"; type: TypedArrayName }
-    | { kind: "enum"; names: readonly string[]; unknown: string | undefined }
     | { kind: "storedAs"; scalar: StoredScalar; form: StoredForm }
     | { kind: "variant" }
     | { kind: "byteString" }
     | {
-      kind: "codedEnum";
+      kind: "enum";
       names: readonly string[];
       codes: readonly Code[];
-      unknown: string | undefined;
+      positionOf: Lookup;
+      positionOfCode: Lookup;
+      /** True if it was given as a list, so that its codes are positions. */
+      isList: boolean;
+      isOpen: boolean;
+      /** True if its description had `unknown`, whose readers gave one name for every other code. */
+      hadUnknown?: boolean;
     }
-    // `kept` is the key under which a value keeps the elements of a newer schema.
     | { kind: "record"; fields: readonly Member[]; kept: symbol }
-    | { kind: "tuple"; items: readonly Node[] }
+    | { kind: "tuple"; items: readonly Node[]; kept: symbol }
     | { kind: "array"; item: Node }
     | { kind: "set"; item: Node }
     | { kind: "map"; key: Node; value: Node }
     | { kind: "dict"; value: Node }
-    | { kind: "union"; cases: readonly Member[]; unknown: string | undefined }
-    | {
-      kind: "tagged";
-      tag: string;
-      cases: readonly Member[];
-      unknown: string | undefined;
-    }
+    | Choice & { kind: "union" }
+    | Choice & { kind: "tagged"; tag: string }
     | {
       kind: "coded";
       tag: string;
       cases: readonly Member[];
       codes: readonly Code[];
+      positionOf: Lookup;
+      positionOfCode: Lookup;
       unknown: string | undefined;
     }
     | {
@@ -89,6 +102,8 @@ export type Shape =
       kind: "optional";
       inner: Node;
       fallback: (() => Uint8Array) | undefined;
+      /** True in a `partial`, where null never stands for absent. */
+      isStrict: boolean;
     }
     | { kind: "nullable"; inner: Node }
     | { kind: "retired"; inner: Node }
@@ -211,8 +226,11 @@ export function liveNodeOf(schema: unknown, role: string): Node {
   return node;
 }
 
-/** It throws for a schema of another version. */
+/** It throws for a schema of another version, and for a kind that lacks its form. */
 export function isSchema(value: unknown): value is Node {
+  if (typeof value === "function" && "~advice" in value) {
+    throw new TypeError(value["~advice"] as string);
+  }
   return isOurs((value as Node | undefined)?.["~schema"], "schema");
 }
 

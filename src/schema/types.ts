@@ -39,8 +39,10 @@ export type InputOf<S extends Schema<unknown, never>> = S extends
   : never;
 
 /** A type with every part readonly, which is all that encoding needs. */
-export type DeepReadonly<T> = T extends
-  Date | ArrayBufferView | ((...args: never) => unknown) ? T
+export type DeepReadonly<T> = T extends Uint8Array
+  // Encoding takes bytes on any kind of buffer.
+  ? Uint8Array<ArrayBuffer> extends T ? Uint8Array : T
+  : T extends Date | ArrayBufferView | ((...args: never) => unknown) ? T
   : T extends ReadonlyMap<infer K, infer V>
     ? ReadonlyMap<DeepReadonly<K>, DeepReadonly<V>>
   // A case of its own, since mapping over a recursive array type would never end.

@@ -20,13 +20,16 @@ const MOST_ISSUES = 100;
 export function validate(node: Node, value: unknown): object {
   const writer = takeWriter();
   const encoding = new Encoding(writer, DEFAULT_MAX_DEPTH);
-  encoding.skipsChecks = true;
+  encoding.isValidating = true;
   const bytes = encoding.message(node, value) && writer.copy();
   releaseWriter(writer);
-  const decoding = bytes && new Decoding(new Reader(bytes, OWN_BYTES), {
-    maxDepth: DEFAULT_MAX_DEPTH,
-    keepUnknown: true,
-  });
+  const decoding = bytes &&
+    new Decoding(new Reader(bytes, { ...OWN_BYTES, copy: true }), {
+      maxDepth: DEFAULT_MAX_DEPTH,
+      extras: "keep",
+      // So that the checks are as strict as in writing.
+      isRequest: true,
+    });
   const decoded = decoding ? readMessage(decoding, node) : FAILED;
   if (decoded !== FAILED) return { value: decoded };
 
@@ -44,6 +47,7 @@ const asSentence = (text: string): string =>
 class IssueList extends Encoding implements Survey {
   override survey: Survey = this;
   override staysPlain = true;
+  override isValidating = true as const;
   place: Place | undefined;
   readonly issues: object[] = [];
 

@@ -17,7 +17,7 @@ import type { Schema } from "./types.ts";
  * import * as s from "@nir3x/variantvector/schema";
  * import { assertEquals } from "@std/assert";
  *
- * const Point = s.record({ x: s.int, y: s.int });
+ * const Point = s.record({ x: s.int("compact"), y: s.int("compact") });
  * assertEquals(s.toVector(Point, { x: 1, y: -1 }), { ok: true, value: [2n, 1n] });
  * ```
  */
@@ -25,7 +25,7 @@ export function toVector<Input>(
   schema: Schema<unknown, Input>,
   value: NoInfer<Input>,
   options?: EncodeOptions,
-): Result<Vector, SchemaEncodeError> {
+): Result<Vector<"bigint", ArrayBuffer>, SchemaEncodeError> {
   const bytes = encode(schema, value, options);
   if (!bytes.ok) return bytes;
   const vector = unpack(bytes.value, { maxElements: Infinity });
@@ -41,7 +41,7 @@ export function toVector<Input>(
  * import * as s from "@nir3x/variantvector/schema";
  * import { assertEquals } from "@std/assert";
  *
- * const Point = s.record({ x: s.int, y: s.int });
+ * const Point = s.record({ x: s.int("compact"), y: s.int("compact") });
  * assertEquals(s.fromVector(Point, [2n, 1n]), { ok: true, value: { x: 1, y: -1 } });
  * ```
  */

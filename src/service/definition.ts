@@ -241,6 +241,12 @@ function errorsOf(errors: unknown = {}, shared: Errors = {}): Errors {
   });
 }
 
+/** A client with `then` would pass for a promise, and the other two are the only built-in kinds without a hyphen. */
+const RESERVED_ERRORS = ["then", "truncated", "overflow"];
+
+/** Printing a client would call the last three. */
+const RESERVED_ROUTES = [...RESERVED_ERRORS, "toJSON", "toString", "valueOf"];
+
 /** Frozen copies of routes or errors. */
 function membersOf<T>(
   members: unknown,
@@ -254,13 +260,12 @@ function membersOf<T>(
     Object.fromEntries(
       Object.entries(members).map(([name, member]) => {
         const label = `${role} ${describe(name)}`;
-        // A client with `then` would pass for a promise, and the other two are the only built-in kinds without a hyphen.
-        if (
-          !isIdentifier(name) ||
-          ["then", "truncated", "overflow"].includes(name)
-        ) {
+        const reserved = role === "route" ? RESERVED_ROUTES : RESERVED_ERRORS;
+        if (!isIdentifier(name) || reserved.includes(name)) {
           throw new TypeError(
-            `${label} must be an ASCII identifier, but not then, truncated or overflow`,
+            `${label} must be an ASCII identifier, but not ${
+              reserved.join(", ")
+            }`,
           );
         }
         return [name, Object.freeze(copy(member, label, name))];

@@ -23,9 +23,12 @@ export { jsonClient } from "./client/json_client.ts";
 export { openApi } from "./open_api.ts";
 export { serve } from "./server/serve.ts";
 export type {
+  Allow,
+  Allowed,
   Client,
   ClientOptions,
   Failure,
+  Guard,
   Implementation,
   ServeOptions,
   Service,

@@ -55,6 +55,32 @@ export interface Failure {
   readonly "~failure": true;
 }
 
+/** What `allow` returns, for a guard to return in turn. */
+export interface Allowed<T> {
+  /** For this library alone. */
+  readonly "~allowed": T;
+}
+
+/** Lets the caller in, once the guard returns what this gives. The value becomes the route's `context`. */
+export interface Allow {
+  /** The route's context is undefined. */
+  (): Allowed<undefined>;
+  /** A falsy value lets nobody in. */
+  (value: false | 0 | 0n | ""): { readonly "allow refuses": "a falsy value" };
+  /** The value may not be missing, a promise, a Response, an Error or a failed Result. */
+  <T>(value: T & Admissible): Allowed<T>;
+}
+
+/**
+ * By shape, which lets a generic value pass where a conditional type would not.
+ * @internal
+ */
+type Admissible = NonNullable<unknown> & {
+  readonly then?: undefined;
+  readonly stack?: object | undefined;
+  readonly ok?: true | string | number | object | null | undefined;
+};
+
 /** @internal */
 type Group = {
   readonly "~service": unknown;
@@ -117,13 +143,24 @@ type Arrival<Errors, Req> = {
 type Settled<Context> = [Context] extends [never] ? undefined
   : Exclude<Awaited<Context>, Failure>;
 
-/** @internal */
-type Guard<S extends Service, Context, Req, Rest extends unknown[], Given> = (
-  call: Arrival<S["errors"], Req> & { context: NoInfer<Settled<Context>> },
+/**
+ * Says who may call. It returns what `allow` or `fail` gave it.
+ *
+ * @typeParam Given What it gives to `allow`, and so its routes' `context`.
+ * @typeParam Context What the `context` of `serve` gives.
+ */
+export type Guard<
+  S extends Service,
+  Given,
+  Context = undefined,
+  Req extends Request = Request,
+  Rest extends unknown[] = [],
+> = (
+  call: Arrival<S["errors"], Req> & { context: Context; allow: Allow },
   ...rest: Rest
-) => Given;
+) => Answer<Allowed<Given>>;
 
-/** How a service is served. `json` and `trustLength` are on by default. */
+/** How a service is served. `json` is on by default. */
 export interface ServeOptions<
   S extends Service = Service,
   Context = unknown,
@@ -136,12 +173,22 @@ export interface ServeOptions<
   context?:
     | ((call: Arrival<S["errors"], Req>, ...rest: Rest) => Context)
     | undefined;
-  /** A function for each guard's name. It runs after `context`, and gives its routes' `context`, or fails. */
+  /** A function for each guard's name. It runs after `context`, and returns `allow(...)` or `fail(...)`. */
   guards?:
     | (
-      & { [Name in keyof Guards]: Guard<S, Context, Req, Rest, Guards[Name]> }
+      & {
+        [Name in keyof Guards]: Guard<
+          S,
+          Guards[Name],
+          NoInfer<Settled<Context>>,
+          Req,
+          Rest
+        >;
+      }
       // Only this way is `Rest` inferred from a guard.
-      & { [name: string]: Guard<S, Context, Req, Rest, unknown> }
+      & {
+        [name: string]: Guard<S, unknown, NoInfer<Settled<Context>>, Req, Rest>;
+      }
     )
     | undefined;
   /** What comes before a route's name in its path. Default: `"/"`. */
@@ -173,15 +220,12 @@ export interface ServeOptions<
 type Answer<T> = T | Failure | PromiseLike<T | Failure>;
 
 /**
- * A guarded route's context is what its guard gives. Nothing falsy gets past a guard.
+ * A guarded route's context is what its guard gives to `allow`.
  * @internal
  */
 type ContextOf<Route, Context, Guards> = Route extends
   { readonly guard: infer Name extends string }
-  ? Name extends keyof Guards ? Exclude<
-      Awaited<Guards[Name]>,
-      Failure | undefined | null | false | void | 0 | ""
-    >
+  ? Name extends keyof Guards ? Guards[Name]
   : unknown
   : Context;
 
@@ -202,7 +246,7 @@ type RouteFunction<Context, Input, Reply, Errors, Req, More> = (
 /**
  * A function for each route of a service, and an object of them for each group.
  *
- * @typeParam Guards What each guard gives, by its name.
+ * @typeParam Guards What each guard gives to `allow`, by its name.
  */
 export type Implementation<
   S extends Service,

@@ -79,14 +79,8 @@ export function copied(
 function copyingEach(
   { source, settings, origin, position, end }: Reader,
 ): Reader {
-  const { integers, invalidUtf8, canonical, maxElements } = settings;
-  const reader = new Reader(source, {
-    integers,
-    copy: true,
-    invalidUtf8,
-    canonical,
-    maxElements,
-  }, end);
+  const copying = settings.copy ? settings : { ...settings, copy: true };
+  const reader = new Reader(source, copying, end);
   reader.origin = origin;
   reader.position = position;
   return reader;

@@ -2,7 +2,7 @@
 // their own.
 
 import { isBuffer } from "../core/bytes.ts";
-import { mustBe } from "../core/errors.ts";
+import { classOf, mustBe } from "../core/errors.ts";
 import type { Decodable } from "../core/variant.ts";
 import { nextTask } from "./waiting.ts";
 
@@ -57,6 +57,10 @@ export function openSource(source: unknown): Chunks | string {
   // React Native's fetch, and Firefox's Request, have no stream to offer.
   if (typeof shape.arrayBuffer === "function") {
     return once(() => shape.arrayBuffer());
+  }
+  const name = classOf(source);
+  if (/^(Blob|File|Request|Response)$/.test(name)) {
+    return `this ${name} has neither stream() nor arrayBuffer(); pass its bytes`;
   }
   return mustBe(
     "source",

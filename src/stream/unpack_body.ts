@@ -36,7 +36,7 @@ export function unpackBody<Mode extends IntegerMode = "bigint">(
      */
     trustLength?: boolean | undefined;
   },
-): Promise<Result<Vector<NoInfer<Mode>>, DecodeError | ReadError>>;
+): Promise<Result<Vector<NoInfer<Mode>, ArrayBuffer>, DecodeError | ReadError>>;
 export function unpackBody(
   source: BodySource,
   options?: StreamOptions & { trustLength?: boolean | undefined },

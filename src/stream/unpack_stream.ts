@@ -24,7 +24,9 @@ import { resolveStreamOptions, type StreamOptions } from "./options.ts";
  */
 export class UnpackStream<Mode extends IntegerMode = "bigint"> {
   /** One result for each vector. */
-  readonly readable: ReadableStream<Result<Vector<Mode>, DecodeError>>;
+  readonly readable: ReadableStream<
+    Result<Vector<Mode, ArrayBuffer>, DecodeError>
+  >;
   /** Takes bytes in chunks of any size. */
   readonly writable: WritableStream<Uint8Array>;
 
@@ -56,7 +58,9 @@ export class UnpackStream<Mode extends IntegerMode = "bigint"> {
  */
 export class UnpackElementsStream<Mode extends IntegerMode = "bigint"> {
   /** One result for each element. */
-  readonly readable: ReadableStream<Result<Variant<Mode>, DecodeError>>;
+  readonly readable: ReadableStream<
+    Result<Variant<Mode, ArrayBuffer>, DecodeError>
+  >;
   /** Takes bytes in chunks of any size. */
   readonly writable: WritableStream<Uint8Array>;
 

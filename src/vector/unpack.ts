@@ -30,11 +30,11 @@ export const PREFIX_HINT = "; unpackAt reads a prefix";
 export function unpack<Mode extends IntegerMode = "bigint">(
   input: Decodable,
   options?: UnpackOptions<Mode>,
-): Result<Vector<NoInfer<Mode>>, DecodeError> {
+): Result<Vector<NoInfer<Mode>, ArrayBuffer>, DecodeError> {
   try {
     const reader = openReader(input, options);
     if (typeof reader === "string") return refuseInput(reader);
-    const vector = readVector(reader) as Vector<Mode> | undefined;
+    const vector = readVector(reader) as Vector<Mode, ArrayBuffer> | undefined;
     return vector && reader.atEnd(PREFIX_HINT)
       ? success(vector)
       : failureOf(reader);
@@ -62,11 +62,14 @@ export function unpackAt<Mode extends IntegerMode = "bigint">(
   input: Decodable,
   offset: number,
   options?: UnpackOptions<Mode>,
-): Result<{ vector: Vector<NoInfer<Mode>>; end: number }, DecodeError> {
+): Result<
+  { vector: Vector<NoInfer<Mode>, ArrayBuffer>; end: number },
+  DecodeError
+> {
   try {
     const reader = openReaderAt(input, offset, options);
     if (typeof reader === "string") return refuseInput(reader);
-    const vector = readVector(reader) as Vector<Mode> | undefined;
+    const vector = readVector(reader) as Vector<Mode, ArrayBuffer> | undefined;
     if (!vector) return failureOf(reader);
     return success({ vector, end: reader.position });
   } catch (thrown) {

@@ -24,7 +24,7 @@ export interface LazyVector<Mode extends IntegerMode = "bigint"> {
   /** The kind of an element, or undefined out of range. */
   kindAt(i: number): "uint" | "string" | "bytes" | undefined;
   /** Builds an element. Out of range, negatives included, is `invalid-input`. */
-  at(i: number): Result<Variant<Mode>, DecodeError>;
+  at(i: number): Result<Variant<Mode, ArrayBuffer>, DecodeError>;
 }
 
 /**
@@ -109,7 +109,9 @@ function lazyVector(reader: Reader, starts: number[]): LazyVector<IntegerMode> {
         }
         reader.position = starts[reader.element = i]!;
         const variant = reader.variant();
-        return variant === undefined ? failureOf(reader) : success(variant);
+        return variant === undefined
+          ? failureOf(reader)
+          : success(variant as Variant<IntegerMode, ArrayBuffer>);
       } catch (thrown) {
         return refuseInput(describeThrown(thrown));
       }

@@ -1,15 +1,17 @@
 // The loops that fill a vector take only what is plainly valid and stop at
 // anything else, so the Reader alone decides what is an error.
 
+import { copyOfRange } from "../core/bytes.ts";
 import {
   BYTES,
   type IntegerMode,
   STRING,
   UINT,
+  type Variant,
   type Vector,
 } from "../core/variant.ts";
 import { readIntegers } from "./read_integers.ts";
-import type { Reader } from "./reader.ts";
+import { COPY_WEIGHT, type Reader } from "./reader.ts";
 
 /** A shorter run of integers does not repay its set-up. */
 const SHORTEST_RUN = 16;
@@ -24,6 +26,9 @@ export function readVector(reader: Reader): Vector<IntegerMode> | undefined {
   const vector: Vector<IntegerMode> = new Array(countThatFits(reader, count));
   const { source, settings } = reader;
   let view: DataView | undefined;
+  reader.copiesLeft = settings.copy
+    ? Math.min(count, (settings.maxWeight - count) / COPY_WEIGHT) | 0
+    : 0;
   for (let i = 0; i < count; i++) {
     // Only the Reader looks for padding.
     if (!settings.canonical) {
@@ -34,7 +39,7 @@ export function readVector(reader: Reader): Vector<IntegerMode> | undefined {
       }
       if (i === count) break;
     }
-    const variant = reader.variant();
+    const variant = readWeighed(reader);
     if (variant === undefined) {
       reader.element = i;
       return;
@@ -42,6 +47,14 @@ export function readVector(reader: Reader): Vector<IntegerMode> | undefined {
     vector[i] = variant;
   }
   return vector;
+}
+
+function readWeighed(reader: Reader): Variant<IntegerMode> | undefined {
+  const { position, settings } = reader;
+  const variant = reader.variant();
+  const isCopy = typeof variant === "object" && settings.copy;
+  if (!isCopy || reader.copiesLeft-- > 0) return variant;
+  reader.tooMany(position, "copy of the bytes", settings.maxWeight);
 }
 
 /** Memory follows the bytes present, and an element takes two or more. */
@@ -90,6 +103,9 @@ function readMixed(
     } else if (index === BYTES && !settings.copy) {
       if (!buffer) ({ buffer, byteOffset } = reader.copyOfSource?.() ?? source);
       vector[i] = new Uint8Array(buffer, byteOffset + next, value);
+    } else if (index === BYTES && reader.copiesLeft > 0) {
+      reader.copiesLeft--;
+      vector[i] = copyOfRange(source, next, next + value);
     } else break;
     at = next + value;
   }

@@ -1,5 +1,6 @@
 import {
   checkOffset,
+  copyOfRange,
   viewBytes,
   viewRange,
   wayToBytes,
@@ -23,6 +24,9 @@ import {
 } from "../core/variant.ts";
 import { shortestSize, sizeFromFirstByte } from "./varint_layout.ts";
 
+/** A copy has a buffer of its own, and so takes as much memory as this many further elements. */
+export const COPY_WEIGHT = 2;
+
 /**
  * A cursor that holds every decoding rule. A method that finds a fault keeps
  * it in `fault` and returns -1, false or undefined; none throws.
@@ -41,6 +45,8 @@ export class Reader {
   /** The halves of the value that `varint` read last. */
   high = 0;
   low = 0;
+  /** How many more of a vector's elements may be copied bytes. */
+  copiesLeft = 0;
   fault: DecodeError | undefined;
   /** Set if `source` may change after the reading. It gives the copy that byte values view instead. */
   copyOfSource: (() => Uint8Array) | undefined;
@@ -118,12 +124,18 @@ export class Reader {
     const start = this.position;
     const count = this.number("count");
     const max = this.settings.maxElements;
-    return count < 0 || earlier + count <= max ? count : this.fail(
-      start,
-      `count ${count}`,
-      `takes the message above maxElements (${max})`,
-      { kind: "limit-exceeded", limit: "maxElements", max },
-    );
+    return count < 0 || earlier + count <= max
+      ? count
+      : this.tooMany(start, `count ${count}`, max);
+  }
+
+  tooMany(start: number, subject: string, max: number): -1 {
+    const problem = `takes the message above maxElements (${max})`;
+    return this.fail(start, subject, problem, {
+      kind: "limit-exceeded",
+      limit: "maxElements",
+      max,
+    });
   }
 
   index(): number {
@@ -167,7 +179,9 @@ export class Reader {
   #invalidText(start: number): string | Uint8Array | undefined {
     const { invalidUtf8 } = this.settings;
     if (invalidUtf8 === "bytes") return this.#bytesFrom(start);
-    if (invalidUtf8 === "replace") return decodeLossy(this.#bytesFrom(start));
+    if (invalidUtf8 === "replace") {
+      return decodeLossy(viewRange(this.source, start, this.position));
+    }
     this.fail(start, "string", "is not UTF-8; see the option invalidUtf8", {
       kind: "invalid-utf8",
     });
@@ -181,7 +195,7 @@ export class Reader {
 
   #bytesFrom(start: number): Uint8Array {
     return this.settings.copy
-      ? viewRange(this.source, start, this.position).slice()
+      ? copyOfRange(this.source, start, this.position)
       : viewRange(this.copyOfSource?.() ?? this.source, start, this.position);
   }
 
@@ -191,6 +205,14 @@ export class Reader {
     if (index === UINT) return this.integer();
     if (index === STRING) return this.string();
     return index === BYTES ? this.bytes() : undefined;
+  }
+
+  /** Checks one whole element as `variant` does, and builds no bytes. */
+  skip(): boolean {
+    const index = this.index();
+    if (index === UINT) return this.varint("integer");
+    if (index === STRING) return this.string() !== undefined;
+    return index === BYTES && this.payload(BYTES) >= 0;
   }
 
   /** Checks that nothing is left. */

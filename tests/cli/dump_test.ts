@@ -48,7 +48,10 @@ describe("a dump", () => {
         fc.oneof(fc.constant(Infinity), fc.nat(60)),
         (bytes, sizes, maxBytes) => {
           fc.pre(bytes.length > 0);
-          const settings = resolveEdgeOptions({ maxBytes }) as EdgeSettings;
+          const settings = resolveEdgeOptions(
+            { maxBytes },
+            "unknown",
+          ) as EdgeSettings;
           const [whole, pieces] = [[bytes], cut(bytes, sizes)].map((chunks) =>
             run(vectorRows(64), settings, chunks)
           );
@@ -70,7 +73,7 @@ describe("a dump", () => {
     fc.assert(
       fc.property(schemaAndValue, edits, ([{ schema }, value], changes) => {
         const bytes = damage(unwrap(s.encode(schema, value)), changes);
-        const settings = resolveEdgeOptions() as EdgeSettings;
+        const settings = resolveEdgeOptions({}, "unknown") as EdgeSettings;
         const { items, error } = run(
           messageRows({ name: "T", schema }, settings),
           settings,

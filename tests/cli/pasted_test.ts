@@ -96,6 +96,29 @@ describe("pasted bytes", () => {
     }
   });
 
+  it("are read from PowerShell's Format-Hex, without its ruler", () => {
+    const ruler = "00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F";
+    const rows = [
+      "01 01 10 41 42 20 43 44 20 C3 A9 61 62 63 64 65",
+      "66 67 68".padEnd(47),
+    ];
+    const older = `\r\n           ${ruler}\r\n\r\n00000000   ${
+      rows[0]
+    }  ...AB CD Ã©abcde\r\n00000010   ${rows[1]}  fgh\r\n`;
+    const newer =
+      `\n   Label: C:\\a.bin\n\n          Offset Bytes${" ".repeat(43)}Ascii\n${
+        " ".repeat(17)
+      }${ruler}\n` +
+      `          ------ ${"-".repeat(47)} -----\n0000000000000000 ${
+        rows[0]
+      } ���AB CD Ã©abcde\n0000000000000010 ${rows[1]} fgh\n`;
+    for (
+      const text of [older, `\r\n           Path: C:\\a.bin\r\n${older}`, newer]
+    ) {
+      assertEquals(read("hex", text), fromHex(rows.join("")));
+    }
+  });
+
   it("are read from each language", () => {
     const bytes = fromHex("01 00 2a");
     const forms: Record<Form, string[]> = {

@@ -14,7 +14,7 @@ import { plainPack } from "../support/plain_codec.ts";
 import { inScratchFolder } from "../support/scratch.ts";
 import { root } from "../support/tools.ts";
 
-const Item = s.record({ name: s.string, weight: s.float });
+const Item = s.record({ name: s.string, weight: s.float("compact") });
 const Order = s.record({
   id: s.u64,
   items: s.array(Item),
@@ -121,7 +121,10 @@ suite("a SOURCE", () => {
             save("cut.json", '{\n"version": one}'),
             "cut.json, line 2: one is not JSON",
           ],
-          [save("new.json", { version: 5 }), "reads the versions 1, 2, 3, 4"],
+          [
+            save("new.json", { version: 6 }),
+            "reads the versions 1, 2, 3, 4, 5",
+          ],
           [save("none.mjs", "export const a = 1;"), "exports no schema"],
           [
             save("throws.mjs", 'throw new Error("\\x1b[2J");'),
@@ -147,7 +150,7 @@ suite("check", () => {
         checkOf({
           Item: s.record({
             name: s.string,
-            weight: s.float,
+            weight: s.float("compact"),
             "\x1b": s.optional(s.uint),
           }),
         }),
@@ -157,7 +160,9 @@ suite("check", () => {
         'Item["\\u001b"]',
       ]]);
       const lines = await assertFails(
-        checkOf({ Item: s.record({ weight: s.float, name: s.string }) }),
+        checkOf({
+          Item: s.record({ weight: s.float("compact"), name: s.string }),
+        }),
         1,
         "2 breaking changes",
       );
@@ -165,6 +170,97 @@ suite("check", () => {
         /^breaking: Item\.name: The field moves from position 0 to 1\. .+\. Restore the order/m
           .test(lines),
         lines,
+      );
+    }));
+});
+
+suite("check of two modules", () => {
+  const statusOf = (before: string, after: string, flags = "") => {
+    const service = `import { service } from "${
+      pathToFileURL(join(root, "dist/src/service/mod.js"))
+    }";`;
+    let status = -1;
+    return withFiles(async (save) => {
+      const [old, now] = [before, after].map((code, i) =>
+        save(`${i}.mjs`, moduleOf(service + code))
+      );
+      status = (await cli(`check ${old} ${now} ${flags}`)).status;
+    }).then(() => status);
+  };
+
+  it("fails for a changed fallback", async () => {
+    const job = (n: number) =>
+      `export const Job = s.record({ retries: s.optional(s.uint, ${n}) });`;
+    assertEquals(await statusOf(job(3), job(5)), 1);
+  });
+
+  it("fails for a field that is renamed in a service, unless only bytes count", async () => {
+    const api = (name: string) =>
+      `export const User = s.record({ ${name}: s.string }); export const api = service({ me: { output: s.array(User) } });`;
+    assertEquals(await statusOf(api("name"), api("title")), 1);
+    assertEquals(await statusOf(api("name"), api("title"), "--for binary"), 0);
+  });
+
+  it("looks inside plain objects", async () => {
+    const schemas = (fields: string) =>
+      `export const all = { get boom() { throw 1; }, bank: { Move: s.record({ ${fields} }) } }; all.self = all;`;
+    assertEquals(
+      await statusOf(
+        schemas("from: s.uint, to: s.uint"),
+        schemas("to: s.uint, from: s.uint"),
+      ),
+      1,
+    );
+    assertEquals(
+      await statusOf(schemas("to: s.uint"), schemas("to: s.uint")),
+      0,
+    );
+  });
+});
+
+suite("what a schema does not know", () => {
+  const Open = s.tagged("t", {
+    other: s.record({ note: s.optional(s.string) }),
+  }, { unknown: "other" });
+  const withOpen = (use: (flags: string) => Promise<void>) =>
+    withFiles((save) =>
+      use(`--schema ${save("open.json", describe({ Open }))}`)
+    );
+
+  it("is refused by unpack, unless it is to be ignored", () =>
+    withOpen(async (flags) => {
+      for (
+        const bytes of [
+          plainPack([0, plainPack([0, "newer"])]),
+          plainPack([7, "newer"]),
+        ]
+      ) {
+        await assertFails(`unpack ${flags}`, 1, "use --ignore-unknown", bytes);
+        assertEquals(
+          (await cli(`unpack ${flags} --ignore-unknown`, bytes)).stdout,
+          '{"t":"other"}\n',
+        );
+        assertEquals(
+          (await cli(`inspect ${flags}`, bytes)).stdout.includes(
+            "not in the schema",
+          ),
+          true,
+        );
+      }
+    }));
+
+  it("is refused by pack, unless it is to be ignored", () =>
+    withOpen(async (flags) => {
+      const json = '{"t":"other","nite":"a"}';
+      await assertFails(
+        `pack ${flags}`,
+        1,
+        "nite: the key is not in the schema; to drop it, use --ignore-unknown",
+        json,
+      );
+      assertEquals(
+        (await cli(`pack ${flags} --ignore-unknown`, json)).bytes,
+        plainPack([0, plainPack([0])]),
       );
     }));
 });

@@ -33,7 +33,7 @@ describe("hooks", () => {
       const vectors =
         '[1700000000123456789]\n[1,2,0,{"hex":"0200050000"},"more"]\n[0]';
       const printed = await cli(
-        ["unpack", "--schema", module],
+        ["unpack", "--ignore-unknown", "--schema", module],
         (await cli("pack", vectors)).bytes,
       );
       assertEquals(printed.stdout.split("\n"), [

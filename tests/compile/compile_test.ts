@@ -63,10 +63,10 @@ describe("a compiled schema", () => {
     const kinds = [
       s.uint,
       s.u64,
-      s.int,
+      s.int("compact"),
       s.bool,
-      s.float,
-      s.date,
+      s.float("compact"),
+      s.date("compact"),
       s.enumOf(["a", "b"]),
     ] as Any[];
     fc.assert(
@@ -146,7 +146,9 @@ describe("a compiled schema", () => {
     });
     for (const item of [[1], [1, "b", 0, 2n ** 63n, "é", new Uint8Array(9)]]) {
       assert(
-        s.decode(watched(s.array(Item)), plainPack([plainPack(item)]), {}).ok,
+        s.decode(watched(s.array(Item)), plainPack([plainPack(item)]), {
+          keepUnknown: false,
+        }).ok,
       );
     }
     assertEquals(plainSteps, []);
@@ -156,7 +158,7 @@ describe("a compiled schema", () => {
 
   it("runs each hook once for a value, even when it gives up deep inside", () => {
     let calls = 0;
-    const Counted = s.transform(s.refine(s.uint, () => ++calls), {
+    const Counted = s.transform(s.refine(s.uint, () => ++calls > 0), {
       decode: (n) => (calls++, n === 9 ? boom() : n),
       encode: (n) => n,
     });

@@ -9,7 +9,7 @@ import * as s from "../../src/schema/mod.ts";
 
 describe("a check that changes its value", () => {
   const Sorted = s.record({
-    a: s.refine(s.array(s.uint), (list) => list.sort()),
+    a: s.refine(s.array(s.uint), (list) => Boolean(list.sort())),
     d: s.dict(s.uint),
   });
 
@@ -37,7 +37,10 @@ describe("a check that changes its value", () => {
 
 describe("a conversion that fails", () => {
   let runs = 0;
-  const Checked = s.record({ a: s.refine(s.uint, () => ++runs), b: s.string });
+  const Checked = s.record({
+    a: s.refine(s.uint, () => ++runs > 0),
+    b: s.string,
+  });
 
   it("runs a hook once on the way to JSON, and at most once on the way back", () => {
     for (const schema of [Checked, compile(Checked)]) {

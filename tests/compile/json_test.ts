@@ -133,7 +133,7 @@ describe("the compiled JSON form", () => {
   });
 
   it("serves a service and its jsonClient, streams too", async () => {
-    const Item = compile(s.record({ id: s.u64, at: s.date }));
+    const Item = compile(s.record({ id: s.u64, at: s.date("compact") }));
     const api = service({
       get: { method: "GET", input: Item, output: Item },
       put: { input: Item, output: Item },
@@ -209,7 +209,7 @@ describe("the compiled JSON form", () => {
   it("runs each hook once for a value that it reads, even when it gives up later", () => {
     let calls = 0;
     const Counted = s.transform(
-      s.refine(s.uint, (n) => ++calls && n !== 8, {
+      s.refine(s.uint, (n) => ++calls > 0 && n !== 8, {
         message: "Not 8",
         path: ["n"],
       }),
@@ -236,9 +236,9 @@ describe("the compiled JSON form", () => {
 
   it("limits the copies of fallbacks as the plain one does", () => {
     const Rows = s.array(
-      s.record({ list: s.optional(s.array(s.uint), Array(100).fill(0)) }),
+      s.record({ list: s.optional(s.array(s.uint), Array(10_000).fill(0)) }),
     ) as Any;
-    for (const count of [30, 39, 40, 41, 50]) {
+    for (const count of [20, 24, 25, 26, 50]) {
       assertReadAlike(Rows, Array(count).fill({}), { maxElements: 200 });
     }
     assertEquals(

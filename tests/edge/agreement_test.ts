@@ -72,7 +72,7 @@ describe("decodeBody and DecodeStream", () => {
   it("run each hook once, and keep values apart from later chunks", async () => {
     let calls = 0;
     const Counted = s.record({
-      inner: s.array(s.refine(s.bytes, () => ++calls)),
+      inner: s.array(s.refine(s.bytes, () => ++calls > 0)),
     });
     const values = [9, 999, 3, 999].map((size, i) => ({
       inner: [new Uint8Array(size).fill(i)],
@@ -116,7 +116,7 @@ describe("decodeBody and DecodeStream", () => {
     }
   });
 
-  it("count costly values more heavily, which decode does not", async () => {
+  it("count costly values more heavily, as decode does under a limit", async () => {
     const Maps = s.array(s.map(s.uint, s.uint));
     const bytes = unwrap(s.encode(Maps, Array(140_000).fill(new Map())));
     assertEquals(errorOf(await decodeBody(Maps, bytes)).kind, "limit-exceeded");
@@ -124,7 +124,8 @@ describe("decodeBody and DecodeStream", () => {
       (await decodeBody(Maps, bytes, { maxElements: 280_000 })).ok,
       true,
     );
-    assertEquals(s.decode(Maps, bytes, { maxElements: 140_000 }).ok, true);
+    assertEquals(s.decode(Maps, bytes, { maxElements: 140_000 }).ok, false);
+    assertEquals(s.decode(Maps, bytes).ok, true);
   });
 });
 

@@ -6,6 +6,7 @@ import type { AddressInfo } from "node:net";
 import { unwrap } from "../../mod.ts";
 import { call, decodeBody, handler, MEDIA_TYPE } from "../../src/edge/mod.ts";
 import * as s from "../../src/schema/mod.ts";
+import { client, service } from "../../src/service/mod.ts";
 import { fromHex } from "../support/hex.ts";
 import { boom, errorOf } from "../support/results.ts";
 import { endless, spySource } from "../support/streams.ts";
@@ -27,7 +28,7 @@ async function withServer(
 }
 
 describe("call", () => {
-  it("posts its value, or gets without one, and takes RequestInit", () =>
+  it("posts its value, or gets a GET route without one, and takes RequestInit", () =>
     withServer(async (request, response) => {
       const { method, headers } = request;
       const body = await decodeBody(route.input, request);
@@ -51,8 +52,15 @@ describe("call", () => {
         "PUT",
       );
       assertEquals(
-        unwrap(await call({ output: route.output }, url)).slice(0, 2),
+        unwrap(await call({ method: "GET", output: route.output }, url)).slice(
+          0,
+          2,
+        ),
         ["GET", "undefined"],
+      );
+      assertEquals(
+        unwrap(await call({ output: route.output }, url)).slice(0, 2),
+        ["POST", MEDIA_TYPE],
       );
       assertEquals(unwrap(await call({}, url)), undefined);
       assertEquals(
@@ -76,13 +84,11 @@ describe("call", () => {
       }).end(status === "204" ? "" : "Hello");
     }, async (url) => {
       const send = (path: string) => call({ input: s.uint }, url + path, 7);
-      for (const path of ["302/plain", "200/html"]) {
-        assertEquals(
-          errorOf(await send(path)).kind,
-          "unexpected-media-type",
-          path,
-        );
-      }
+      assertEquals(
+        errorOf(await send("200/html")).kind,
+        "unexpected-media-type",
+      );
+      assertEquals(errorOf(await send("302/plain")).kind, "http-status");
       for (
         const path of [
           "200/plain",
@@ -95,6 +101,34 @@ describe("call", () => {
         assertEquals(await send(path), { ok: true, value: undefined }, path);
       }
     }));
+
+  it("takes no GET that a redirect made of its POST for a success", () =>
+    withServer((request, response) => {
+      const [, status, next] = request.url!.split("/");
+      response.writeHead(Number(status), { location: `/${next}` }).end();
+    }, async (url) => {
+      for (const path of ["301/200", "301/204", "302/204", "303/204"]) {
+        const api = client(service({ _: {} }), `${url}${path}`);
+        for (const result of [await call({}, url + path), await api._()]) {
+          assertEquals(errorOf(result).kind, "http-status", path);
+        }
+      }
+      const followed = await call({}, `${url}301/200`, undefined, {
+        redirect: "follow",
+      });
+      assertEquals(errorOf(followed).kind, "unexpected-media-type");
+    }));
+
+  it("takes no credentials along a 307 to another origin", () =>
+    withServer((request, response) => {
+      response.writeHead(request.headers.authorization ? 400 : 204).end();
+    }, (other) =>
+      withServer((_, response) => {
+        response.writeHead(307, { location: other }).end();
+      }, async (url) => {
+        const headers = { authorization: "secret" };
+        assertEquals((await call({}, url, undefined, { headers })).ok, true);
+      })));
 
   it("gives the start of a reply's text, and its Retry-After", async () => {
     const refusal = async (body: BodyInit, type: string) => {

@@ -27,6 +27,7 @@ const JSON_TYPE = "application/json";
 const Note = s.record({ id: s.u64, tags: s.array(s.string) });
 const route = { input: Note, output: Note };
 const NOTE = unwrap(s.encode(Note, { id: 7n, tags: ["a"] }));
+const NO_STORE = ["cache-control", "no-store"];
 const TEXT = '{"id":"7","tags":["a"]}';
 
 function request(
@@ -82,7 +83,10 @@ describe("handler", () => {
       },
     );
     const response = await serve(sent, { tag: "b" });
-    assertEquals([...response.headers], [["content-type", MEDIA_TYPE]]);
+    assertEquals([...response.headers], [NO_STORE, [
+      "content-type",
+      MEDIA_TYPE,
+    ]]);
     assertEquals(unwrap(s.decode(Note, await response.arrayBuffer())), {
       id: 8n,
       tags: ["a", "b"],
@@ -90,7 +94,7 @@ describe("handler", () => {
   });
 
   it("reads no body without input, sends none without output, and lets respond answer for itself", async () => {
-    const sent = request("ignored", "text/plain");
+    const sent = request("ignored");
     assertEquals([(await handler({}, () => {})(sent)).status, sent.bodyUsed], [
       204,
       false,
@@ -175,7 +179,7 @@ describe("handler", () => {
             : request(NOTE, MEDIA_TYPE, accept),
         );
         const inJson = wantsJson ?? sendsJson;
-        assertEquals([...response.headers], [[
+        assertEquals([...response.headers], [NO_STORE, [
           "content-type",
           inJson ? JSON_TYPE : MEDIA_TYPE,
         ], [
@@ -193,9 +197,9 @@ describe("handler", () => {
   it("reads long integers in JSON exactly", async () => {
     const Ids = s.record({
       id: s.u64,
-      signed: s.array(s.i64),
+      signed: s.array(s.i64("compact")),
       typed: s.typedArray(BigUint64Array),
-      float: s.float,
+      float: s.float("compact"),
       any: s.json,
       text: s.string,
     });
@@ -204,7 +208,9 @@ describe("handler", () => {
     });
     const n = "1790000000123456789";
     const sent =
-      `{"id":${n},"signed":[-${n}],"typed":[${n}],"float":${n},"any":{"a":[${n}]},"text":"${n}"}`;
+      `{"id":${n},"signed":[-${n}],"typed":[${n}],"float":${n},"any":{"a":[${
+        Number(n)
+      }]},"text":"${n}"}`;
     assertEquals(await (await serve(request(sent, JSON_TYPE))).json(), {
       id: n,
       signed: [`-${n}`],
@@ -217,6 +223,8 @@ describe("handler", () => {
       const [input, text, words] of [
         [s.uint, n, `${n} is beyond`],
         [s.string, n, n],
+        [s.json, `{"id":${n}}`, "read the field as a string"],
+        [s.json, `[${n}123456789]`, "read the field as a string"],
         [s.u64, "18446744073709551616", "18446744073709551616"],
         [s.u64, `${n}.0`, "send it as a string"],
         [s.dict(s.uint), `{${n} :1}`, "not JSON"],

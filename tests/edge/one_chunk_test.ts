@@ -81,7 +81,7 @@ describe("a first chunk", () => {
       ) {
         let runs = 0;
         const Checked = s.record({
-          name: s.refine(s.string, () => ++runs && verdict),
+          name: s.refine(s.string, () => ++runs > 0 && verdict),
           data: s.bytes,
         });
         const { ok } = await decodeBody(

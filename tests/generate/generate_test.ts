@@ -39,7 +39,11 @@ for (const language of ["go", "cpp"] as const) {
 
     it("names fields in its own case, and numbers those that would clash", () => {
       const code = codeOf({
-        user: s.record({ user_id: s.uint, userId: s.bool, class: s.date }),
+        user: s.record({
+          user_id: s.uint,
+          userId: s.bool,
+          class: s.date("compact"),
+        }),
       });
       const expected = language === "go"
         ? [

@@ -56,7 +56,7 @@ suite("generated names", () => {
     }
   });
 
-  it("spell the symbols that tell constants apart, and keep the old name", () => {
+  it("spell the symbols that tell constants apart", () => {
     const warnings: string[] = [];
     const code = generate(
       "go",
@@ -64,14 +64,11 @@ suite("generated names", () => {
       "a",
       { warn: (warning) => warnings.push(warning) },
     );
-    assertStringIncludes(
-      code,
-      "// Deprecated: Use ZoneEtcGmtMinus1.\nconst ZoneEtcGmt12 = ZoneEtcGmtMinus1",
-    );
-    assertStringIncludes(code, "const ZoneEtcGmt1 = ZoneEtcGmtPlus1");
-    assertEquals(warnings, [
-      '"Zone.Etc/GMT-1" is called ZoneEtcGmt12, since ZoneEtcGmt1 is taken',
+    assertEquals(code.match(/^\tZoneEtc\w+/gm), [
+      "\tZoneEtcGmtPlus1",
+      "\tZoneEtcGmtMinus1",
     ]);
+    assertEquals(warnings, []);
   });
 
   it("carry docs and bounds as comments", () => {

@@ -18,7 +18,7 @@ describe("fromJson", () => {
       ]
     ) {
       assertEquals(
-        unwrap(fromJson(s.date, text)).toISOString(),
+        unwrap(fromJson(s.date("compact"), text)).toISOString(),
         "2026-03-04T05:06:07.000Z",
         text,
       );
@@ -31,7 +31,11 @@ describe("fromJson", () => {
         "2026-03-04 05:06:07+000",
       ]
     ) {
-      assertEquals(errorOf(fromJson(s.date, text)).kind, "invalid-value", text);
+      assertEquals(
+        errorOf(fromJson(s.date("compact"), text)).kind,
+        "invalid-value",
+        text,
+      );
     }
   });
 
@@ -44,7 +48,7 @@ describe("fromJson", () => {
     for (
       const [schema, json] of [
         [s.u64, rounded],
-        [s.i64, -rounded],
+        [s.i64("compact"), -rounded],
         [s.uint, rounded],
         [s.typedArray(BigInt64Array), [rounded]],
         [s.typedArray(Int32Array), [rounded]],

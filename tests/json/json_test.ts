@@ -24,9 +24,9 @@ const Patch = s.record({
 
 // deno-fmt-ignore
 const FORMS: [Any, unknown, unknown][] = [
-  [s.tuple([s.u64, s.i64, s.uint]), [2n ** 64n - 1n, -1n, 7], ["18446744073709551615", "-1", 7]],
-  [s.array(s.float), [0.5, NaN, Infinity, -Infinity], [0.5, "NaN", "Infinity", "-Infinity"]],
-  [s.array(s.date), [new Date(-1), new Date(8.64e15)], ["1969-12-31T23:59:59.999Z", "+275760-09-13T00:00:00.000Z"]],
+  [s.tuple([s.u64, s.i64("compact"), s.uint]), [2n ** 64n - 1n, -1n, 7], ["18446744073709551615", "-1", 7]],
+  [s.array(s.float("compact")), [0.5, NaN, Infinity, -Infinity], [0.5, "NaN", "Infinity", "-Infinity"]],
+  [s.array(s.date("compact")), [new Date(-1), new Date(8.64e15)], ["1969-12-31T23:59:59.999Z", "+275760-09-13T00:00:00.000Z"]],
   [s.bytes, Uint8Array.of(0xfb, 0xff), "+/8="],
   [s.map(s.u64, s.bits), new Map([[1n, [true]]]), [["1", [true]]]],
   [s.set(s.string), new Set(["a"]), ["a"]],
@@ -41,7 +41,7 @@ const FORMS: [Any, unknown, unknown][] = [
 // deno-fmt-ignore
 const READ_ALSO: [Any, unknown, unknown][] = [
   [s.u64, 7, 7n],
-  [s.date, "1970-01-01T01:00:00.123456789+01:00", new Date(123)],
+  [s.date("compact"), "1970-01-01T01:00:00.123456789+01:00", new Date(123)],
   [s.bytes, "-_8", Uint8Array.of(0xfb, 0xff)],
   [Patch, { b: null, unknown: 1 }, { c: null }],
   [s.record({ n: s.optional(s.uint, 3) }), { n: null }, { n: 3 }],
@@ -52,9 +52,9 @@ const REFUSED: [Any, unknown, string, (string | number)[]][] = [
   [s.u64, 2 ** 53, "type-mismatch", []],
   [s.u64, "0x10", "invalid-value", []],
   [s.u64, "-1", "out-of-range", []],
-  [s.float, Infinity, "type-mismatch", []],
-  [s.date, "2026-01-01T00:00:00", "invalid-value", []],
-  [s.date, "2026-02-30T00:00:00Z", "invalid-value", []],
+  [s.float("compact"), Infinity, "type-mismatch", []],
+  [s.date("compact"), "2026-01-01T00:00:00", "invalid-value", []],
+  [s.date("compact"), "2026-02-30T00:00:00Z", "invalid-value", []],
   [s.bytes, "a*", "invalid-value", []],
   [s.typedArray(Int8Array), [1, 128], "out-of-range", [1]],
   [s.float32Array, [1e300], "out-of-range", [0]],

@@ -79,7 +79,7 @@ describe("JSON", () => {
   );
   const Wide = s.record({
     ...wide,
-    list: s.array(s.date),
+    list: s.array(s.date("compact")),
     admin: s.optional(s.bool),
   });
   const json = Object.freeze({

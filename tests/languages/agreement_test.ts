@@ -102,7 +102,7 @@ for (
 
 const List: Any = s.optional(s.array(s.lazy(() => List))) as Any;
 const Expression: Any = s.union({
-  leaf: s.int,
+  leaf: s.int("compact"),
   sum: s.tuple([
     s.lazy(() => Expression),
     s.nullable(s.lazy(() => Expression)),
@@ -131,9 +131,13 @@ const SPECIAL: [s.Schema<unknown, never>, Uint8Array[]][] = [
     fromHex("01 02 ff ffffffffffffffff"),
     new Uint8Array(0),
   ]],
-  [s.set(s.float), [vector(0, 0x80), vector(0xf87f, 0xf9ff), vector(1, 2)]],
-  [s.set(s.enumOf(["a", "b"], { unknown: "a" })), [vector(0, 7), vector(1, 7)]],
-  [s.map(s.date, s.bool), [
+  [s.set(s.float("compact")), [
+    vector(0, 0x80),
+    vector(0xf87f, 0xf9ff),
+    vector(1, 2),
+  ]],
+  [s.set(s.enumOf(["a", "b"], { open: true })), [vector(0, 7), vector(1, 7)]],
+  [s.map(s.date("compact"), s.bool), [
     vector(1, 1, 1, 0),
     vector(1, 1, 2),
     vector(17_280_000_000_000_002n, 1),
@@ -141,7 +145,7 @@ const SPECIAL: [s.Schema<unknown, never>, Uint8Array[]][] = [
   [s.map(s.bool, s.uuid), [
     vector(1, new Uint8Array(16), 1, new Uint8Array(16)),
   ]],
-  [s.dict(s.int), [
+  [s.dict(s.int("compact")), [
     vector("a", 1, "a", 2),
     vector("\0é", 2n ** 54n),
     vector("__proto__", 2n ** 54n - 1n),

@@ -25,14 +25,14 @@ const User = s.record({
   userId: s.uint,
   name: s.string,
   role: s.enumOf(["guest", "admin"]),
-  born: s.optional(s.date),
+  born: s.optional(s.date("compact")),
   nick: s.optional(s.nullable(s.string)),
 });
 const description = describe({
   User,
   Link,
   Tags: s.set(s.string),
-  Scores: s.dict(s.int),
+  Scores: s.dict(s.int("compact")),
   Id: s.union({ serial: s.uint, email: s.string }),
   Extra: s.json,
 });
@@ -110,7 +110,7 @@ const NAMES = [
 function hostileDescription() {
   const each = <T>(schema: T) =>
     Object.fromEntries(NAMES.map((name) => [name, schema]));
-  const Choice = s.enumOf(NAMES, { unknown: "*/ x /*" });
+  const Choice = s.enumOf(NAMES, { open: true });
   return describe({
     ...Object.fromEntries(
       NAMES.map((name) => [name, s.record({ [name]: s.array(s.record({})) })]),
@@ -176,7 +176,7 @@ suite("generated Go", () => {
         `${USER} admin 0`,
         'truncated in message["name"] at offset 5: the input ends in a field é',
         "limit-exceeded",
-        toHex(unwrap(s.encode(s.dict(s.int), { a: 1, b: 1, c: 1 }))),
+        toHex(unwrap(s.encode(s.dict(s.int("compact")), { a: 1, b: 1, c: 1 }))),
         ...[
           "out-of-range 1",
           "invalid-string 1",

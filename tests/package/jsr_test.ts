@@ -118,7 +118,7 @@ describe("from JSR", () => {
       assertEquals(await cli("--version"), `${version}\n`);
       assertEquals(await deno("add", `jsr:${name}`), "");
       const module =
-        `import * as s from "${name}/schema"; export const Point = s.record({ x: s.int });`;
+        `import * as s from "${name}/schema"; export const Point = s.record({ x: s.int("compact") });`;
       writeFileSync(join(folder, "point.ts"), module);
       writeFileSync(join(folder, "point.json"), '{"x":-1}');
       assertEquals(

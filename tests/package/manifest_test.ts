@@ -3,13 +3,12 @@ import { describe, it } from "@std/testing/bdd";
 import denoJson from "../../deno.json" with { type: "json" };
 import packageJson from "../../package.json" with { type: "json" };
 
-/** Every name here is a promise that later releases keep. */
 const PUBLIC_NAMES = {
   ".": "pack packInto packedSize unpack unpackAt unpackLazy unwrap",
   "./schema":
     "array bits bool byteString bytes coded constrain counted date decode decodeAt dict doc encode encodeInto enumOf extend " +
     "float float32Array float64Array fromVector graph i64 int json lazy map nullable omit optional partial pick " +
-    "record refine rest retired set storedAs string tagged toVector transform tuple typedArray u64 uint union uuid variant",
+    "record refine rest retired set string tagged toVector transform tuple typedArray u64 uint union uuid variant",
   "./reflect": "compare describe fromDescription fromJson toJson toJsonSchema",
   "./edge":
     "DecodeStream EncodeStream MEDIA_TYPE call decodeBody encodeResponse errorResponse handler",

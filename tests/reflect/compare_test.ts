@@ -28,7 +28,7 @@ const {
   uint,
   union,
 } = s;
-const open = (...names: string[]) => enumOf(names, { unknown: "a" });
+const open = (...names: string[]) => enumOf(names, { open: true });
 const one = (a: Any) => record({ a });
 
 const changesOf = (before: Any, after: Any) =>
@@ -44,19 +44,26 @@ const CHANGES: [Any, Any, ...string[]][] = [
   [one(uint), record({ a: uint, b: nullable(uint) }), "safe T.b"],
   [one(uint), record({ b: uint }), "safe T.b"],
   [one(optional(uint)), one(retired(uint)), "safe T.a"],
-  [one(optional(uint, 1)), one(optional(uint, 2)), "safe T.a"],
+  [one(optional(uint, 1)), one(optional(uint, 2)), "breaking T.a"],
+  [one(optional(uint, 1)), one(optional(uint)), "breaking T.a"],
+  [one(optional(uint)), one(optional(uint, 1)), "breaking T.a"],
+  [one(optional(one(uint), { a: 1 } as never)), one(optional(record({ a: uint, b: optional(uint) }), { a: 1 })), "safe T.a.b"],
+  [one(nullable(uint)), one(optional(nullable(uint), null))],
+  [enumOf(["a"]), open("a"), "readers-first T"],
+  [open("a"), enumOf(["a"]), "breaking T"],
+  [s.graph<object>((ref) => one(array(ref))), s.graph<object>((ref) => record({ a: array(ref), b: optional(uint) })), "readers-first T.b"],
   [one(nullable(uint)), one(optional(nullable(uint))), "safe T.a"],
   [open("a"), open("a", "b"), "safe T.b"],
   [one(uint), s.tuple([uint]), "safe T"],
   [s.dict(uint), s.map(string, uint), "safe T"],
   [union({ a: one(uint) }), s.tagged("type", { a: one(uint) }), "safe T"],
   [enumOf(["a"]), enumOf(["a", "b"]), "readers-first T.b"],
-  [s.set(open("a")), s.set(open("a", "b")), "readers-first T.b"],
+  [s.set(open("a")), s.set(open("a", "b")), "safe T.b"],
   [union({ a: uint }), union({ a: uint, b: uint }), "readers-first T.b"],
   [one(uint), one(optional(uint)), "readers-first T.a"],
   [one(uint), one(retired(uint)), "readers-first T.a"],
   [one(optional(uint)), one(retired(string)), "readers-first T.a"],
-  [array(one(s.int)), array(one(s.i64)), "readers-first T.a"],
+  [array(one(s.int("compact"))), array(one(s.i64("compact"))), "readers-first T.a"],
   [s.set(uint), array(uint), "readers-first T"],
   [record({ a: string, b: string }), record({ b: string, a: string }), "breaking T.a", "breaking T.b"],
   [one(string), record({ b: optional(string), a: string }), "breaking T.a"],
@@ -73,9 +80,9 @@ const CHANGES: [Any, Any, ...string[]][] = [
   [s.constrain(array(uint), { maxLength: 1 }), array(uint), "readers-first T"],
   [s.constrain(uint, { max: 2 }), s.constrain(uint, { min: 1, max: 3 }), "breaking T"],
   [one(string), one(s.constrain(string, { maxLength: 9 })), "breaking T.a"],
-  [s.float, s.constrain(s.float, { max: Infinity }), "breaking T"],
+  [s.float("compact"), s.constrain(s.float("compact"), { max: Infinity }), "breaking T"],
   [union({ a: record({}) }, { unknown: "a" }), union({ a: record({}), b: uint }, { unknown: "a" }), "safe T.b"],
-  [uint, s.int, "breaking T"],
+  [uint, s.int("compact"), "breaking T"],
   [s.u64, uint, "breaking T"],
   [one(uint), optional(one(uint)), "breaking T"],
 ];

@@ -12,7 +12,7 @@ type Any = s.Schema<any, any>;
 
 const Item = s.record({
   key: s.byteString,
-  share: s.constrain(s.storedAs(s.float, "bits32"), { max: 0.7 }),
+  share: s.constrain(s.float("bits32"), { max: 0.7 }),
 });
 const subjects = {
   Body,
@@ -44,7 +44,7 @@ suite("description format 4", () => {
         s.variant,
         s.byteString,
         s.enumOf({ a: 1 }),
-        s.storedAs(s.int, "cast"),
+        s.int("cast"),
         Body,
         s.record({ a: s.rest(s.array(s.uint)) }),
       ]
@@ -138,8 +138,8 @@ suite("compare, on layouts of others", () => {
       "readers-first",
     ],
     "a new name, with unknown": [
-      s.enumOf({ a: 1 }, { unknown: "a" }),
-      s.enumOf({ b: 0, a: 1 }, { unknown: "a" }),
+      s.enumOf({ a: 1 }, { open: true }),
+      s.enumOf({ b: 0, a: 1 }, { open: true }),
       "safe",
       "readers-first",
     ],
@@ -171,11 +171,11 @@ suite("compare, on layouts of others", () => {
       coded({ a: [0, empty] }),
       "breaking",
     ],
-    "storedAs added": [s.float, s.storedAs(s.float, "bits"), "breaking"],
-    "storedAs dropped": [s.storedAs(s.int, "cast"), s.int, "breaking"],
+    "storedAs added": [s.float("compact"), s.float("bits"), "breaking"],
+    "storedAs dropped": [s.int("cast"), s.int("compact"), "breaking"],
     "storedAs changed": [
-      s.storedAs(s.date, "seconds"),
-      s.storedAs(s.date, "milliseconds"),
+      s.date("seconds"),
+      s.date("milliseconds"),
       "breaking",
     ],
     "a field before a rest": [
@@ -269,7 +269,7 @@ suite("compare, on layouts of others", () => {
     "byteString to string": [s.byteString, s.string, "breaking"],
     "uint to variant": [s.uint, s.variant, "readers-first", "breaking"],
     "bytes to variant": [s.bytes, s.variant, "readers-first", "breaking"],
-    "int to variant": [s.int, s.variant, "breaking"],
+    "int to variant": [s.int("compact"), s.variant, "breaking"],
   };
 
   for (

@@ -7,7 +7,7 @@ import * as stream from "@nir3x/variantvector/stream";
 import * as varint from "@nir3x/variantvector/varint";
 import { fromHex as hex } from "../support/hex.ts";
 
-const Tags = s.record({ id: s.int, tags: s.array(s.string) });
+const Tags = s.record({ id: s.int("compact"), tags: s.array(s.string) });
 const blob = (text: string) => new Blob([hex(text)]);
 const first = async (text: string, pair: ReadableWritablePair) =>
   (await blob(text).stream().pipeThrough(pair).getReader().read()).value;
@@ -55,7 +55,7 @@ export const ERROR_CASES: Record<string, () => unknown> = {
   "encode missing-field": () => s.encode(Tags, { id: 1 } as never),
   "encode out-of-range": () => s.encode(Tags, { id: 0.5, tags: [] }),
   "encode invalid-string": () => s.encode(Tags, { id: 1, tags: ["\ud800"] }),
-  "encode invalid-value": () => s.encode(s.date, new Date(NaN)),
+  "encode invalid-value": () => s.encode(s.date("compact"), new Date(NaN)),
   "encode maxDepth": () => s.encode(Tags, { id: 1, tags: [] }, { maxDepth: 1 }),
   "toVector invalid-input": () => s.toVector(null as never, 1),
 };

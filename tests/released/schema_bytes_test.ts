@@ -23,23 +23,23 @@ const FIXTURES: [string, s.Schema<unknown, never>, unknown, string][] = [
   ["uint", s.uint, 300, "01 00 812c"],
   ["largest uint", s.uint, MAX, "01 00 fe1fffffffffffff"],
   ["largest u64", s.u64, 2n ** 64n - 1n, "01 00 ffffffffffffffffff"],
-  ["int", s.array(s.int), [0, -1, 1, -2], "04 0000 0001 0002 0003"],
-  ["int at 2^31", s.array(s.int), [2 ** 31, -(2 ** 31)], "02 00f100000000 00f0ffffffff"],
-  ["largest int", s.int, MAX, "01 00 fe3ffffffffffffe"],
-  ["smallest int", s.int, -MAX, "01 00 fe3ffffffffffffd"],
-  ["i64", s.array(s.i64), [0n, -1n, 1n, -2n], "04 0000 0001 0002 0003"],
-  ["largest i64", s.i64, 2n ** 63n - 1n, "01 00 fffffffffffffffffe"],
-  ["smallest i64", s.i64, -(2n ** 63n), "01 00 ffffffffffffffffff"],
+  ["int", s.array(s.int("compact")), [0, -1, 1, -2], "04 0000 0001 0002 0003"],
+  ["int at 2^31", s.array(s.int("compact")), [2 ** 31, -(2 ** 31)], "02 00f100000000 00f0ffffffff"],
+  ["largest int", s.int("compact"), MAX, "01 00 fe3ffffffffffffe"],
+  ["smallest int", s.int("compact"), -MAX, "01 00 fe3ffffffffffffd"],
+  ["i64", s.array(s.i64("compact")), [0n, -1n, 1n, -2n], "04 0000 0001 0002 0003"],
+  ["largest i64", s.i64("compact"), 2n ** 63n - 1n, "01 00 fffffffffffffffffe"],
+  ["smallest i64", s.i64("compact"), -(2n ** 63n), "01 00 ffffffffffffffffff"],
   ["bool", s.array(s.bool), [false, true], "02 0000 0001"],
-  ["float 17", s.float, 17, "01 00 b140"],
-  ["float 0.1", s.float, 0.1, "01 00 ff9a9999999999b93f"],
-  ["float 0", s.float, 0, "01 00 00"],
-  ["float -0", s.float, -0, "01 00 8080"],
-  ["float NaN", s.float, NaN, "01 00 c0f87f"],
-  ["float infinities", s.array(s.float), [Infinity, -Infinity], "02 00c0f07f 00c0f0ff"],
-  ["date -1 ms", s.date, new Date(-1), "01 00 01"],
-  ["last date", s.date, new Date(8.64e15), "01 00 fe3d641185b80000"],
-  ["first date", s.date, new Date(-8.64e15), "01 00 fe3d641185b7ffff"],
+  ["float 17", s.float("compact"), 17, "01 00 b140"],
+  ["float 0.1", s.float("compact"), 0.1, "01 00 ff9a9999999999b93f"],
+  ["float 0", s.float("compact"), 0, "01 00 00"],
+  ["float -0", s.float("compact"), -0, "01 00 8080"],
+  ["float NaN", s.float("compact"), NaN, "01 00 c0f87f"],
+  ["float infinities", s.array(s.float("compact")), [Infinity, -Infinity], "02 00c0f07f 00c0f0ff"],
+  ["date -1 ms", s.date("compact"), new Date(-1), "01 00 01"],
+  ["last date", s.date("compact"), new Date(8.64e15), "01 00 fe3d641185b80000"],
+  ["first date", s.date("compact"), new Date(-8.64e15), "01 00 fe3d641185b7ffff"],
   ["enumOf", s.enumOf(["a", "b"]), "b", "01 00 01"],
   ["string", s.string, "é", "01 01 02 c3a9"],
   ["bytes", s.bytes, Uint8Array.of(7), "01 02 01 07"],
@@ -61,7 +61,7 @@ const FIXTURES: [string, s.Schema<unknown, never>, unknown, string][] = [
   ["optional record, present", s.optional(Point), { x: 1, y: 2 }, "01 0205 02 0001 0002"],
   ["optional record, absent", s.optional(Point), undefined, "01 0000"],
   ["a fallback's value", s.optional(s.uint, 5), 5, "01 0005"],
-  ["retired", s.record({ a: s.retired(s.date), b: s.retired(Point) }), {}, "02 0200 0000"],
+  ["retired", s.record({ a: s.retired(s.date("compact")), b: s.retired(Point) }), {}, "02 0200 0000"],
   ["retired twice", s.record({ a: s.retired(s.retired(s.optional(s.uint))) }), {}, "01 0200"],
   ["lazy", s.lazy(() => Tree), { next: {} }, "01 0203 01 0000"],
   ["transform", s.array(s.optional(Digits)), ["7", undefined], "02 0007 0200"],
@@ -80,13 +80,16 @@ describe("schema bytes", () => {
 
   it("keeps the sign of zero, and writes every NaN alike", () => {
     assertEquals(
-      1 / unwrap(s.decode(s.float, fromHex("01 00 8080"))),
+      1 / unwrap(s.decode(s.float("compact"), fromHex("01 00 8080"))),
       -Infinity,
     );
     const oddNaN = new DataView(fromHex("fff8000000000001").buffer).getFloat64(
       0,
     );
-    assertEquals(toHex(unwrap(s.encode(s.float, oddNaN))), "0100c0f87f");
+    assertEquals(
+      toHex(unwrap(s.encode(s.float("compact"), oddNaN))),
+      "0100c0f87f",
+    );
   });
 
   it("decodes typed arrays at any alignment", () => {

@@ -19,10 +19,10 @@ const LENGTH = { minLength: 1, maxLength: 2 };
 // deno-fmt-ignore
 const CASES: [Any, object, good: unknown[], bad: [unknown, string][]][] = [
   [s.uint, { min: 1, max: 99 }, [1, 99], [[0, "min (1)"], [100, "value 100"]]],
-  [s.int, { min: -1 }, [-1, 2 ** 52], [[-2, "min (-1)"]]],
+  [s.int("compact"), { min: -1 }, [-1, 2 ** 52], [[-2, "min (-1)"]]],
   [s.u64, { max: 2n ** 63n }, [2n ** 63n], [[2n ** 63n + 1n, "9223372036854775809"]]],
-  [s.i64, { min: 0 }, [0n], [[-1n, "min (0)"]]],
-  [s.float, { min: 0 }, [-0, Infinity], [[-1e-300, "min (0)"], [NaN, "fails min"]]],
+  [s.i64("compact"), { min: 0 }, [0n], [[-1n, "min (0)"]]],
+  [s.float("compact"), { min: 0 }, [-0, Infinity], [[-1e-300, "min (0)"], [NaN, "fails min"]]],
   [s.string, LENGTH, ["a", "😀😀", "é😀"], [["", "minLength (1)"], ["a😀b", "length 3"], ["😀😀😀", "maxLength (2)"]]],
   [s.string, { minLength: 2 }, ["ab", "a😀"], [["😀", "length 1"]]],
   [s.bytes, LENGTH, [new Uint8Array(2)], [[new Uint8Array(3), "length 3"]]],
@@ -83,7 +83,7 @@ describe("constrain", () => {
         [s.uint, { maxLength: 1 }],
         [s.uint, { min: 1n }],
         [s.u64, { min: 2n ** 64n }],
-        [s.float, { min: NaN }],
+        [s.float("compact"), { min: NaN }],
         [s.string, { max: 1 }],
         [s.string, { maxlength: 1 }],
         [s.string, { minLength: -1 }],

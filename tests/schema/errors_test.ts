@@ -1,5 +1,6 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { compile } from "../../src/compile/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { fromHex } from "../support/hex.ts";
 import { boom, detached, errorOf } from "../support/results.ts";
@@ -27,11 +28,11 @@ const UNDECODABLE: [Any, string, string, number, Path][] = [
   [s.uint, "00", "missing-field", 1, []],
   [s.uint, "02 0001 0002", "invalid-value", 0, []],
   [s.uint, "01 0001 00", "trailing-bytes", 3, []],
-  [s.int, "01 00fe3fffffffffffff", "overflow", 2, []],
-  [s.int, "01 00fe40000000000000", "overflow", 2, []],
+  [s.int("compact"), "01 00fe3fffffffffffff", "overflow", 2, []],
+  [s.int("compact"), "01 00fe40000000000000", "overflow", 2, []],
   [s.bool, "01 0002", "invalid-value", 2, []],
   [s.bool, "01 00f100000000", "invalid-value", 2, []],
-  [s.date, "01 00fe3d641185b80002", "invalid-value", 2, []],
+  [s.date("compact"), "01 00fe3d641185b80002", "invalid-value", 2, []],
   [s.string, "01 0101ff", "invalid-utf8", 3, []],
   [s.float32Array, "01 0203 000000", "invalid-value", 3, []],
   [s.bits, "01 0202 09 00", "invalid-value", 4, []],
@@ -48,7 +49,7 @@ const UNDECODABLE: [Any, string, string, number, Path][] = [
   [s.map(s.uint, s.uint), "01 0001", "missing-field", 0, []],
   [s.map(s.uint, s.uint), "04 0001 0002 0001 0003", "invalid-value", 5, [1, "key"]],
   [s.map(s.uint, s.uint), "02 0001 0100", "type-mismatch", 3, [0, "value"]],
-  [s.map(s.date, s.uint), "04 0002 0002 008002 0003", "invalid-value", 5, [1, "key"]],
+  [s.map(s.date("compact"), s.uint), "04 0002 0002 008002 0003", "invalid-value", 5, [1, "key"]],
   [s.map(s.bytes, s.uint), "04 020107 0002 020107 0003", "invalid-value", 6, [1, "key"]],
   [Either, "01 0000", "missing-field", 0, []],
   [Either, "03 0000 0000 0000", "invalid-value", 0, []],
@@ -58,7 +59,7 @@ const UNDECODABLE: [Any, string, string, number, Path][] = [
 
 // deno-fmt-ignore
 const UNENCODABLE: [Any, unknown, string, Path][] = [
-  ...[s.uint, s.u64, s.int, s.i64, s.float, s.bool, s.date, s.string, s.bytes, s.bits,
+  ...[s.uint, s.u64, s.int("compact"), s.i64("compact"), s.float("compact"), s.bool, s.date("compact"), s.string, s.bytes, s.bits,
     s.float32Array, s.enumOf(["a"]), s.array(s.uint), s.map(s.uint, s.uint), Either, Tags]
     .flatMap((schema) => [null, Symbol(), Promise.resolve()]
       .map((value): [Any, unknown, string, Path] => [schema, value, "type-mismatch", []])),
@@ -67,10 +68,10 @@ const UNENCODABLE: [Any, unknown, string, Path][] = [
   [s.uint, -1, "out-of-range", []],
   [s.uint, 2 ** 53, "out-of-range", []],
   [s.u64, 2n ** 64n, "out-of-range", []],
-  [s.int, 0.5, "out-of-range", []],
-  [s.int, -(2 ** 53), "out-of-range", []],
-  [s.i64, 2n ** 63n, "out-of-range", []],
-  [s.date, new Date(NaN), "invalid-value", []],
+  [s.int("compact"), 0.5, "out-of-range", []],
+  [s.int("compact"), -(2 ** 53), "out-of-range", []],
+  [s.i64("compact"), 2n ** 63n, "out-of-range", []],
+  [s.date("compact"), new Date(NaN), "invalid-value", []],
   [s.enumOf(["a"]), "toString", "invalid-value", []],
   [s.float32Array, new Float64Array(1), "type-mismatch", []],
   [s.float64Array, detached(new Float64Array(1)), "invalid-input", []],
@@ -85,7 +86,7 @@ const UNENCODABLE: [Any, unknown, string, Path][] = [
   [Either, { kind: "old", value: 1 }, "invalid-value", []],
   [Either, { kind: "a", value: "1" }, "type-mismatch", ["value"]],
   [s.map(s.uint, s.uint), new Map([[1, -1]]), "out-of-range", [0, "value"]],
-  [s.map(s.date, s.uint), new Map([[new Date(0), 1], [new Date(0), 2]]), "invalid-value", [1, "key"]],
+  [s.map(s.date("compact"), s.uint), new Map([[new Date(0), 1], [new Date(0), 2]]), "invalid-value", [1, "key"]],
   [s.map(Lower, s.uint), new Map([["a", 1], ["A", 2]]), "invalid-value", [1, "key"]],
   [s.array(Refusing), [1], "invalid-value", [0]],
   [Hollow, 1, "invalid-value", []],
@@ -168,5 +169,43 @@ describe("schema errors", () => {
       [() => s.transform(s.uint, {} as never), "encode hook"],
     ];
     for (const [define, words] of cases) assertThrows(define, TypeError, words);
+  });
+});
+
+describe("a cut inside a whole element", () => {
+  const Nested = s.record({ inner: s.record({ text: s.string }) });
+  const bytes = fromHex("01 02 04 01 01 09 41");
+
+  it("is invalid-value for decodeAt, since no more bytes can help", () => {
+    for (const schema of [Nested, compile(Nested)]) {
+      const { kind, offset, path } = errorOf(s.decodeAt(schema, bytes, 0));
+      assertEquals([kind, offset, path], ["invalid-value", 6, [
+        "inner",
+        "text",
+      ]]);
+      assertEquals(
+        errorOf(s.decodeAt(schema, bytes.subarray(0, 6), 0)).kind,
+        "truncated",
+      );
+    }
+  });
+
+  it("is truncated for decode", () =>
+    assertEquals(errorOf(s.decode(Nested, bytes)).kind, "truncated"));
+});
+
+describe("a huge integer in the place of a mark", () => {
+  it("is a type-mismatch", () => {
+    for (
+      const schema of [s.optional(s.string), s.nullable(s.bytes)] as s.Schema<
+        unknown,
+        never
+      >[]
+    ) {
+      assertEquals(
+        errorOf(s.fromVector(schema, [2n ** 63n])).kind,
+        "type-mismatch",
+      );
+    }
   });
 });

@@ -12,7 +12,7 @@ type Send = (
 ) => Result<unknown, s.SchemaDecodeError>;
 
 const atTop: Send = (from, value, to) =>
-  s.decode(to, unwrap(s.encode(from, value as never)));
+  s.decode(to, unwrap(s.encode(from, value as never)), { keepUnknown: false });
 
 /** Also shows that the field after it keeps its value. */
 const nested: Send = (from, inner, to) => {

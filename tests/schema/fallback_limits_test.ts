@@ -9,7 +9,7 @@ import { errorOf } from "../support/results.ts";
 const Thousand = s.optional(s.array(s.uint), Array(1000).fill(0));
 
 describe("the copies of fallbacks", () => {
-  it("are held to a maxElements that the caller sets", () => {
+  it("are bounded once the caller sets a maxElements", () => {
     const Inner = s.record({ a: Thousand });
     for (
       const item of [Thousand, s.optional(Inner, {})] as s.Schema<
@@ -18,7 +18,7 @@ describe("the copies of fallbacks", () => {
       >[]
     ) {
       for (const List of [s.array(item), compile(s.array(item))]) {
-        for (const count of [10, 1000]) {
+        for (const count of [300, 1000]) {
           const bytes = unwrap(s.encode(List, Array(count).fill(undefined)));
           const options = { maxElements: 1000 };
           for (
@@ -32,7 +32,7 @@ describe("the copies of fallbacks", () => {
             assertEquals([kind, limit, max], [
               "limit-exceeded",
               "maxElements",
-              1000,
+              2 ** 18,
             ]);
           }
         }
@@ -43,7 +43,10 @@ describe("the copies of fallbacks", () => {
   it("are let be by default, within the limit, and when there are few", () => {
     const List = s.array(Thousand);
     for (
-      const [count, maxElements] of [[300, undefined], [10, 11_000], [3, 3]]
+      const [count, maxElements] of [[300, undefined], [300, 400_000], [
+        200,
+        200,
+      ]]
     ) {
       const bytes = unwrap(s.encode(List, Array(count).fill(undefined)));
       assertEquals(

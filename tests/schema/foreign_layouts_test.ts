@@ -223,8 +223,11 @@ describe("coded", () => {
         b: [2, wrap(Pair)],
       }) as Any;
       const bytes = packed(1, "k", new Uint8Array(0), "new");
-      assertEquals(unwrap(s.decode(Op, bytes)), { op: "a", key: "k" });
-      const kept = unwrap(s.decode(Op, bytes, { keepUnknown: true }));
+      assertEquals(unwrap(s.decode(Op, bytes, { keepUnknown: false })), {
+        op: "a",
+        key: "k",
+      });
+      const kept = unwrap(s.decode(Op, bytes));
       assertEquals(unwrap(s.encode(Op, kept)), bytes);
       assertEquals(unwrap(s.encode(Op, { ...kept, op: "b" })), packed(2, "k"));
       assertEquals(faultOf(s.decode(Op, bytes, { exact: true })), [

@@ -23,15 +23,15 @@ const read = (schema: Any, element: bigint | number | string) =>
 const malformed = (define: () => unknown, words: string) =>
   assertThrows(define, TypeError, words);
 
-describe("storedAs", () => {
+describe("a form", () => {
   const [bits, bits32] = [
-    s.storedAs(s.float, "bits"),
-    s.storedAs(s.float, "bits32"),
+    s.float("bits"),
+    s.float("bits32"),
   ];
-  const [int, i64] = [s.storedAs(s.int, "cast"), s.storedAs(s.i64, "cast")];
+  const [int, i64] = [s.int("cast"), s.i64("cast")];
   const time = (
     unit: "seconds" | "milliseconds" | "microseconds" | "nanoseconds",
-  ) => s.storedAs(s.date, unit);
+  ) => s.date(unit);
   const SAFE = Number.MAX_SAFE_INTEGER;
 
   it("has the element that the cast gives", () => {
@@ -132,36 +132,52 @@ describe("storedAs", () => {
     );
   });
 
-  it("takes only a bare scalar, with a form of its own", () => {
-    malformed(() => s.storedAs(s.uint, "cast"), "got uint");
-    malformed(() => s.storedAs(s.int, "bits"), '"cast"');
-    malformed(() => s.storedAs(s.float, "cast"), '"bits" or "bits32"');
-    malformed(() => s.storedAs(s.float, "toString" as never), "toString");
-    malformed(
-      () => s.storedAs(s.constrain(s.float, {}), "bits"),
-      "got constrain",
-    );
-    malformed(() => s.storedAs(s.doc(s.float, "x"), "bits"), "got doc");
-    malformed(() => s.storedAs(bits, "bits"), "got storedAs");
+  it("must be one of its kind's", () => {
     // @ts-expect-error: a Date has no bits.
-    malformed(() => s.storedAs(s.date, "bits"), '"seconds"');
+    malformed(() => s.date("bits"), 'date("seconds")');
+    // @ts-expect-error: it has no default.
+    malformed(() => s.int(), 'int("compact"), int("cast")');
+    malformed(() => s.float("toString" as never), "toString");
+  });
+
+  it("is asked for wherever a kind stands bare, with advice for a sender", () => {
+    for (const kind of ["float", "int", "i64", "date"] as const) {
+      const advice = `${kind} needs a form: ${kind}("compact")`;
+      const bare = s[kind];
+      // @ts-expect-error: it is no schema.
+      malformed(() => s.record({ bare }), advice);
+      malformed(() => s.optional(bare as never), "For a Go or C++ sender");
+      assertStringIncludes(
+        errorOf(s.fromVector(bare as never, [1])).message,
+        advice,
+      );
+      assertStringIncludes(errorOf(s.encode(bare as never, 1)).message, advice);
+    }
+  });
+
+  it("is named when a cast meets the compact one", () => {
+    const { kind, message } = errorOf(
+      s.fromVector(s.int("compact"), [cast(-310)]),
+    );
+    assertEquals(kind, "overflow");
+    assertStringIncludes(message, 'int("cast")');
   });
 });
 
 describe("an enum with codes", () => {
   const Level = s.enumOf({ debug: 10, info: 2 ** 40 });
-  const Verb = s.enumOf({ other: "?", get: "GET" }, { unknown: "other" });
+  const Verb = s.enumOf({ other: "?", get: "GET" }, { open: true });
 
   it("writes and reads its codes", () => {
     const level: "debug" | "info" = unwrap(s.fromVector(Level, [2 ** 40]));
     assertEquals([level, written(Level, "debug")], ["info", 10n]);
     assertEquals(
       [read(Verb, "GET"), read(Verb, "PUT"), written(Verb, "other")],
-      ["get", "other", "?"],
+      ["get", { code: "PUT" }, "?"],
     );
     assertEquals(
-      read(s.enumOf({ other: 0 }, { unknown: "other" }), 2n ** 64n - 1n),
-      "other",
+      read(s.enumOf({ other: 0 }, { open: true }), 2n ** 64n - 1n),
+      2n ** 64n - 1n,
     );
     assertEquals(unwrap(s.toVector(s.record({ verb: s.optional(Verb) }), {})), [
       0n,
@@ -202,10 +218,6 @@ describe("an enum with codes", () => {
     ) {
       assertThrows(() => s.enumOf(codes as never), TypeError);
     }
-    malformed(
-      () => s.enumOf({ a: 1 }, { unknown: "b" as never }),
-      "one of the names",
-    );
   });
 });
 
@@ -270,11 +282,9 @@ describe("variant", () => {
     const bytes = fromHex("02 0101ff 020107");
     assertEquals(errorOf(s.decode(List, bytes)).kind, "invalid-utf8");
     const [text, view] = unwrap(
-      s.decode(List, bytes, { invalidUtf8: "replace" }),
+      s.decode(List, bytes, { invalidUtf8: "replace", copy: false }),
     );
-    const [, copy] = unwrap(
-      s.decode(List, bytes, { invalidUtf8: "replace", copy: true }),
-    );
+    const [, copy] = unwrap(s.decode(List, bytes, { invalidUtf8: "replace" }));
     bytes[6] = 8;
     assertEquals([text, view, copy], [
       "\ufffd",

@@ -169,10 +169,16 @@ suite("validate", () => {
         Uint8Array.of(1),
         "Must have at most 0 bytes",
       ],
-      [s.constrain(s.float, { min: 0.5 }), NaN, "Must be at least 0.5"],
+      [
+        s.constrain(s.float("compact"), { min: 0.5 }),
+        0,
+        "Must be at least 0.5",
+      ],
+      [s.float("compact"), NaN, "Must be a number"],
+      [compile(s.optional(s.float("bits32"))), NaN, "Must be a number"],
       [s.constrain(s.u64, { max: 9n }), 10n, "Must be at most 9"],
       [s.enumOf(["a"]), "b", "Must be one of the choices"],
-      [s.date, new Date(NaN), "Must be a valid date"],
+      [s.date("compact"), new Date(NaN), "Must be a valid date"],
       [s.uuid, "", "Must be a UUID"],
       [Url, "nowhere", "Is not valid"],
     ];

@@ -161,7 +161,7 @@ describe("schema values", () => {
 
   it("come from any realm, and from class instances", () => {
     const All = s.record({
-      at: s.date,
+      at: s.date("compact"),
       map: s.map(s.uint, s.uint),
       xs: s.float32Array,
     });
@@ -226,9 +226,9 @@ describe("schema values", () => {
         ),
     });
     const List = s.record({
-      before: s.float,
+      before: s.float("compact"),
       items: s.array(Boxed),
-      after: s.i64,
+      after: s.i64("compact"),
     });
     const value = {
       before: 0.1,

@@ -1,4 +1,9 @@
-import { assert, assertEquals, assertLess } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertLess,
+  assertStringIncludes,
+} from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { unwrap } from "@nir3x/variantvector";
 import * as s from "@nir3x/variantvector/schema";
@@ -38,14 +43,14 @@ describe("keys", () => {
   it("that crowd V8's tables are refused early, on every engine", () => {
     assertRefused(s.u64, crowded.v8Bigints(8192), 200);
     assertRefused(
-      s.i64,
+      s.i64("compact"),
       crowded.v8Bigints(8192).filter((key) => key < 2n ** 63n).map((key) =>
         -key
       ),
       200,
     );
-    assertRefused(s.int, crowded.v8Integers(8192), 200);
-    assertRefused(s.float, crowded.v8Floats(8192), 200);
+    assertRefused(s.int("compact"), crowded.v8Integers(8192), 200);
+    assertRefused(s.float("compact"), crowded.v8Floats(8192), 200);
   });
 
   it("that crowd are refused behind honest ones too", () => {
@@ -59,12 +64,49 @@ describe("keys", () => {
   it("that crowd workerd's or Bun's tables are refused on every engine, with no clock", () =>
     withClock(() => 0, () => {
       assertRefused(s.uint, crowded.workerdIntegers(512), 200);
-      assertRefused(s.int, crowded.workerdNegatives(512), 200);
-      assertRefused(s.float, crowded.workerdFloats(512), 200);
+      assertRefused(s.int("compact"), crowded.workerdNegatives(512), 200);
+      assertRefused(s.float("compact"), crowded.workerdFloats(512), 200);
       assertRefused(s.u64, crowded.workerdBigints(512), 200);
       assertRefused(s.uint, crowded.bunIntegers(512), 200);
-      assertRefused(s.float, crowded.bunFloats(512), 200);
+      assertRefused(s.float("compact"), crowded.bunFloats(512), 200);
     }));
+
+  const Huge = s.transform(s.uint, {
+    decode: (n) => BigInt(n + 1) << 64n,
+    encode: (n) => Number(n >> 64n) - 1,
+  });
+  const indexes = times(8192, (i) => `${i * 65_536}`);
+
+  it("that share a crude hash are refused, with no clock", () =>
+    withClock(() => 0, () => {
+      const cases: [Any, unknown[], number][] = [
+        [s.string, indexes, 4300],
+        [Huge, times(8192, (i) => BigInt(i + 1) << 64n), 2600],
+        [s.string, times(1000, (i) => `${1000 + i}`.padEnd(2 ** 14)), 900],
+      ];
+      for (const [key, keys, before] of cases) {
+        for (const result of readAll(key, keys).slice(0, 2)) {
+          assertLess(errorOf(result).path[0], before);
+        }
+      }
+    }));
+
+  it("that crowd can be opened as the message says", () => {
+    const pairs = indexes.flatMap((key) => [key, 1]);
+    assertStringIncludes(
+      errorOf(s.fromVector(s.set(s.string), indexes)).message,
+      "read a set as an array, and a map as a record with a flat rest",
+    );
+    assertEquals(unwrap(s.fromVector(s.array(s.string), indexes)), indexes);
+    const Entry = s.record({ key: s.string, value: s.uint });
+    const Entries = s.record({
+      entries: s.rest(s.array(Entry), { flat: true }),
+    });
+    assertEquals(
+      unwrap(s.fromVector(Entries, pairs)).entries,
+      indexes.map((key) => ({ key, value: 1 })),
+    );
+  });
 
   it("that are slow for an unknown reason are refused, but only after 500 ms", () => {
     // Each reading of this clock takes 1 ms, as if every lookup were slow.
@@ -125,9 +167,9 @@ describe("keys", () => {
       const numbers = times(count, (i) => i * step);
       const cases: [Any, unknown[]][] = [
         [s.uint, numbers],
-        [s.float, numbers.map((n) => n / 64 - 7)],
+        [s.float("compact"), numbers.map((n) => n / 64 - 7)],
         [s.u64, numbers.map((n) => BigInt(n) << 18n)],
-        [s.date, numbers.map((n) => new Date(n))],
+        [s.date("compact"), numbers.map((n) => new Date(n))],
         [s.string, numbers.slice(0, 3000).map(String)],
       ];
       for (const [key, keys] of cases) {

@@ -1,22 +1,22 @@
 // An old schema and what a newer one wrote.
 
-import { assert, assertEquals, assertLess, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
 import { describe as suite, it } from "@std/testing/bdd";
-import fc from "fast-check";
 import { unwrap } from "../../mod.ts";
 import { compile } from "../../src/compile/mod.ts";
-import { decodeBody, handler, MEDIA_TYPE } from "../../src/edge/mod.ts";
-import { describe, fromDescription, toJson } from "../../src/reflect/mod.ts";
+import { decodeBody } from "../../src/edge/mod.ts";
+import { toJson } from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
-import { seeded } from "../support/arbitraries.ts";
-import { assertSameMeaning } from "../support/meaning.ts";
 import { plainPack } from "../support/plain_codec.ts";
 import { errorOf } from "../support/results.ts";
-import { manyEdits, safeChain } from "../support/schema_edits.ts";
-import { anySchema } from "../support/schemas.ts";
-import { valuesOf } from "../support/values.ts";
 
 const KEEP = { keepUnknown: true };
+const DROP = { keepUnknown: false };
 const Item = s.record({ name: s.string });
 const Cart = s.record({ items: s.array(Item) });
 const NEWER = plainPack([
@@ -46,23 +46,14 @@ suite("keepUnknown", () => {
         NEWER,
       );
     }
-    const echo = handler({ input: Cart, output: Cart }, (cart) => cart, KEEP);
-    const reply = await echo(
-      new Request("http://localhost/", {
-        method: "POST",
-        body: NEWER,
-        headers: { "content-type": MEDIA_TYPE },
-      }),
-    );
-    assertEquals(new Uint8Array(await reply.arrayBuffer()), NEWER);
   });
 
-  it("keeps nothing unasked, and nothing for another schema", () => {
+  it("keeps nothing if it is off, and nothing for another schema", () => {
     const symbolsOf = (bytes: Uint8Array, options?: s.DecodeOptions) =>
       Object.getOwnPropertySymbols(unwrap(s.decode(Item, bytes, options)))
         .length;
     assertEquals([
-      symbolsOf(plainPack(["a", 1])),
+      symbolsOf(plainPack(["a", 1]), { keepUnknown: false }),
       symbolsOf(plainPack(["a"]), KEEP),
       symbolsOf(plainPack(["a", 1]), KEEP),
     ], [0, 0, 1]);
@@ -82,6 +73,34 @@ suite("keepUnknown", () => {
     assertEquals(
       errorOf(s.fromVector(Item, ["a"], { keepUnknown: 1 as never })).kind,
       "invalid-input",
+    );
+  });
+
+  it("is left out of the bytes on request", () => {
+    for (const schema of [Cart, compile(Cart)]) {
+      assertEquals(
+        s.encode(schema, unwrap(s.decode(schema, NEWER)), DROP),
+        s.encode(schema, { items: [{ name: "tea" }] }),
+      );
+    }
+  });
+
+  it("is hidden from a check, in both directions", () => {
+    const seen: unknown[] = [];
+    const Checked = s.refine(
+      s.map(s.uint, s.tuple([Cart])),
+      (value) => seen.push(value) > 0,
+    );
+    const bytes = plainPack([1, plainPack([NEWER, "more"])]);
+    for (const schema of [Checked, compile(Checked)]) {
+      const value = unwrap(s.decode(schema, bytes));
+      assertEquals(unwrap(s.encode(schema, value)), bytes);
+      unwrap(s.encode(schema, value, DROP));
+      unwrap(toJson(schema, value));
+    }
+    assertEquals(
+      seen,
+      Array(8).fill(new Map([[1, [{ items: [{ name: "tea" }] }]]])),
     );
   });
 
@@ -130,54 +149,6 @@ suite("keepUnknown", () => {
       name: "a",
     });
   });
-
-  it("loses nothing after any chain of safe edits", () => {
-    let grown = 0;
-    fc.assert(
-      fc.property(anySchema, manyEdits, fc.nat(), ({ schema }, edits, seed) => {
-        const chain = safeChain(
-          describe({
-            T: s.record({ count: s.uint, rest: s.record({ schema }) }),
-          }),
-          edits,
-        );
-        const [first, last] = [chain[0]!, chain.at(-1)!];
-        // These forget what they do not know.
-        fc.pre(
-          !/"unknown"|"tuple"/.test(JSON.stringify(first)) &&
-            !/"unknown"/.test(JSON.stringify(chain)),
-        );
-        const [old, now] = [first, last].map((version) =>
-          unwrap(fromDescription(version)).T!
-        );
-        for (const value of fc.sample(valuesOf(now), { seed, numRuns: 3 })) {
-          const stored = unwrap(s.encode(now!, value));
-          const read = unwrap(s.decode(old!, stored, KEEP)) as {
-            count: number;
-          };
-          const changed = unwrap(
-            s.decode(old!, unwrap(s.encode(old!, { ...read, count: 0 })), KEEP),
-          ) as object;
-          const again = unwrap(
-            s.encode(old!, { ...changed, count: read.count }),
-          );
-          assertSameMeaning(
-            now,
-            value,
-            now,
-            unwrap(s.decode(now!, again)),
-            true,
-          );
-          if (
-            again.length >
-              unwrap(s.encode(old!, unwrap(s.decode(old!, stored)))).length
-          ) grown++;
-        }
-      }),
-      seeded(40),
-    );
-    assertLess(20, grown);
-  });
 });
 
 suite("an open union", () => {
@@ -198,18 +169,47 @@ suite("an open union", () => {
     ];
     for (const vector of [[3, "text"], [2n ** 63n, plainPack([1, 2])]]) {
       for (const schema of [Union, compile(Union)]) {
-        assertEquals(unwrap(s.fromVector(schema, vector)), {
+        assertEquals(unwrap(s.fromVector(schema, vector, DROP)), {
           kind: "other",
           value: other,
         });
       }
-      assertEquals(unwrap(s.fromVector(Tagged, vector)), {
+      assertEquals(unwrap(s.fromVector(Tagged, vector, DROP)), {
         type: "other",
         ...other,
       });
     }
     assertEquals(errorOf(s.fromVector(Union, [2, 0])).kind, "invalid-value");
     assert(!s.decode(Union, Uint8Array.of(2, 0, 9, 1, 5)).ok);
+  });
+
+  const Open = s.tagged("type", cases, { unknown: "other" });
+  const stored = plainPack([9, "text"]);
+
+  it("writes the case that it was, through a spread and a compiled copy", () => {
+    for (
+      const [reader, writer] of [[Open, compile(Open)], [compile(Open), Open]]
+    ) {
+      assertEquals(
+        unwrap(s.encode(writer!, { ...unwrap(s.decode(reader!, stored)) })),
+        stored,
+      );
+    }
+  });
+
+  it("writes the named case if nothing is to be kept", () => {
+    assertEquals(
+      s.encode(Open, unwrap(s.decode(Open, stored)), DROP),
+      s.encode(Open, { type: "other", ...other }),
+    );
+  });
+
+  it("refuses a kept case whose fields were set since", () => {
+    const changed = { ...unwrap(s.decode(Open, stored)), count: 8 };
+    assertStringIncludes(
+      errorOf(s.encode(Open, changed)).message,
+      "keeps a case of a newer schema",
+    );
   });
 
   it("needs a case that needs nothing", () => {

@@ -16,7 +16,7 @@ const Shape = s.tagged("type", {
   old: s.retired(Point),
   at: Point,
 });
-const Open = s.enumOf(["a", "other"], { unknown: "other" });
+const Open = s.enumOf(["a", "other"], { open: true });
 const Patch = s.record({ n: s.optional(s.nullable(s.uint)) });
 const ID = "00112233-4455-6677-8899-aabbccddeeff";
 const quoted = (text: string) => toHex(unwrap(s.encode(s.string, text)));
@@ -33,7 +33,7 @@ const BYTES: [Any, unknown, string][] = [
   [Patch, { n: 0 }, "01 0000"],
   [s.tuple([s.uint, s.optional(s.string)]), [7, undefined], "02 0007 0000"],
   [s.dict(s.uint), { b: 1, a: 2 }, "04 010162 0001 010161 0002"],
-  [s.set(s.int), new Set([1, -1]), "02 0002 0001"],
+  [s.set(s.int("compact")), new Set([1, -1]), "02 0002 0001"],
   [Shape, { type: "at", x: 7 }, "02 0002 0203 01 0007"],
   [s.uuid, ID, "01 0210 00112233445566778899aabbccddeeff"],
   [s.typedArray(Int16Array), Int16Array.of(9, 1, -2).subarray(1), "01 0204 0100 feff"],
@@ -49,7 +49,7 @@ const READ_ALSO: [Any, string, unknown][] = [
   [s.record({ a: s.nullable(s.uint), b: s.nullable(s.string) }), "01 0200", { a: null, b: null }],
   [s.tuple([s.uint]), "02 0007 0100", [7]],
   [s.tuple([s.optional(s.uint, 3)]), "00", [3]],
-  [Open, "01 00 ffffffffffffffffff", "other"],
+  [Open, "01 00 ffffffffffffffffff", 2n ** 64n - 1n],
   [s.json, quoted(' [ "[[[,\\"" ] '), ['[[[,"']],
 ];
 
@@ -60,7 +60,7 @@ const UNDECODABLE: [Any, string, string, number, Path][] = [
   [s.dict(s.uint), "02 010161 0100", "type-mismatch", 4, ["a"]],
   [s.dict(s.uint), "04 010131 0001 010131 0002", "invalid-value", 6, [1, "key"]],
   [s.set(s.uint), "02 0001 008001", "invalid-value", 3, [1]],
-  [s.set(s.date), "02 0001 0001", "invalid-value", 3, [1]],
+  [s.set(s.date("compact")), "02 0001 0001", "invalid-value", 3, [1]],
   [Shape, "02 0002 0203 01 0100", "type-mismatch", 6, ["x"]],
   [Shape, "02 0001 0000", "invalid-value", 1, []],
   [s.uuid, "01 020100", "invalid-value", 3, []],
@@ -98,7 +98,11 @@ describe("the shapes of APIs", () => {
       assertEquals(unwrap(s.decode(schema, fromHex(hex))), value, hex);
     }
     for (const [schema, hex, value] of READ_ALSO) {
-      assertEquals(unwrap(s.decode(schema, fromHex(hex))), value, hex);
+      assertEquals(
+        unwrap(s.decode(schema, fromHex(hex), { keepUnknown: false })),
+        value,
+        hex,
+      );
     }
     assertEquals(s.uuid["~standard"].validate(ID.toUpperCase()), { value: ID });
   });
@@ -151,7 +155,7 @@ describe("the shapes of APIs", () => {
       [() => s.set(s.nullable(s.uint)), "scalar"],
       [() => s.tuple(s.uint as never), "an array"],
       [() => s.tagged("x", { a: Point }), 'no field "x"'],
-      [() => s.tagged("type", { a: s.date }), "must be a record"],
+      [() => s.tagged("type", { a: s.date("compact") }), "must be a record"],
       [() => s.typedArray(DataView as never), "Int16Array"],
       [() => s.refine(s.uint, {} as never), "a function"],
     ];

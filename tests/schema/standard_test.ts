@@ -49,7 +49,7 @@ describe("refine", () => {
         s.refine(User, ({ emails }) => emails.length < 2, "too many"),
         "too many",
       ],
-      [s.refine(User, () => Promise.reject(new Error())), "async"],
+      [s.refine(User, () => Promise.reject(new Error()) as never), "async"],
       [s.refine(User, z.any().refine(() => Promise.resolve(true))), "async"],
       [
         s.refine(
@@ -103,7 +103,7 @@ describe("a schema as a Standard Schema", () => {
         s.array(compile(s.record({ a: s.uint, b: s.uint }))),
         boom,
       ),
-      index: s.map(s.date, s.bool),
+      index: s.map(s.date("compact"), s.bool),
       pay: s.union({ card: s.tuple([s.uint, s.uint]) }),
     });
     const form = {

@@ -25,7 +25,7 @@ const User = s.record({
   id: s.u64,
   role: s.enumOf(["guest", "admin"]),
   tags: s.array(s.string),
-  born: s.optional(s.date),
+  born: s.optional(s.date("compact")),
   level: s.optional(s.uint, 1),
   fax: s.retired(s.string),
 });
@@ -46,7 +46,7 @@ const user: s.Infer<typeof User> = {
 describe("schema types", () => {
   it("are exact", () => {
     decodesTo<User>()(User, user);
-    decodesTo<(number | undefined)[]>()(s.array(s.optional(s.int)), [
+    decodesTo<(number | undefined)[]>()(s.array(s.optional(s.int("compact"))), [
       1,
       undefined,
     ]);
@@ -59,7 +59,10 @@ describe("schema types", () => {
   it("are exact for the shapes of APIs", () => {
     decodesTo<string | null>()(s.nullable(s.string), null);
     decodesTo<{ a?: number | null; b: Date | null }>()(
-      s.record({ a: s.optional(s.nullable(s.uint)), b: s.nullable(s.date) }),
+      s.record({
+        a: s.optional(s.nullable(s.uint)),
+        b: s.nullable(s.date("compact")),
+      }),
       { b: null },
     );
     decodesTo<{ a: number | null }>()(
@@ -71,15 +74,15 @@ describe("schema types", () => {
       ["a", 1n, undefined],
     );
     decodesTo<Record<string, boolean>>()(s.dict(s.bool), { a: true });
-    decodesTo<Set<"a" | "b">>()(
-      s.set(s.enumOf(["a", "b"], { unknown: "a" })),
+    decodesTo<Set<"a" | "b" | number | bigint>>()(
+      s.set(s.enumOf(["a", "b"], { open: true })),
       new Set(),
     );
     decodesTo<{ type: "dot" } | { type: "line"; to: number }>()(
       s.tagged("type", {
         dot: s.record({}),
         old: s.retired(s.record({})),
-        line: s.record({ to: s.int }),
+        line: s.record({ to: s.int("compact") }),
       }),
       { type: "line", to: 1 },
     );
@@ -97,7 +100,9 @@ describe("schema types", () => {
   });
 
   it("refuse wrong input to the shapes of APIs", () => {
-    const Shape = s.tagged("type", { line: s.record({ to: s.int }) });
+    const Shape = s.tagged("type", {
+      line: s.record({ to: s.int("compact") }),
+    });
     assert(
       s.encode(
         s.tuple([Shape, s.json]),
@@ -110,8 +115,8 @@ describe("schema types", () => {
     assert(!s.encode(s.tuple([s.uint]), [1, 2]).ok);
     // @ts-expect-error: only optional takes undefined.
     assert(!s.encode(s.nullable(s.uint), undefined).ok);
-    // @ts-expect-error: not one of the names.
-    assertThrows(() => s.enumOf(["a"], { unknown: "b" }), TypeError);
+    // @ts-expect-error: a closed enum takes no number.
+    assert(!s.encode(s.enumOf(["a"]), 7).ok);
   });
 
   it("take readonly input, null for absent, and no value for a fallback", () => {

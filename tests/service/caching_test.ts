@@ -35,8 +35,8 @@ function serverOf(own: Fields, shared?: Fields, options = {}) {
     context: shared &&
       (({ headers }: { headers: Headers }) => set(headers, shared)),
     guards: {
-      user: ({ request, fail }) =>
-        !request.headers.has("x-stranger") || fail("busy"),
+      user: ({ request, allow, fail }) =>
+        request.headers.has("x-stranger") ? fail("busy") : allow(),
     },
     onError() {},
   }, {
@@ -64,14 +64,16 @@ describe("Cache-Control", () => {
   it("is completed on the safe side", async () => {
     // deno-fmt-ignore
     const rows = [
-      ["plain", "max-age=60", "max-age=60", null, 4],
-      ["plain", undefined, "no-store", null, 4],
+      ["plain", "max-age=60", "private, max-age=60", WHO, 0],
+      ["plain", undefined, "no-store", null, 0],
+      ["plain", "public, max-age=60", "public, max-age=60", null, 4],
+      ["plain", "public, private, max-age=60", "private, max-age=60", WHO, 0],
       ["context", "max-age=60", "private, max-age=60", WHO, 0],
       ["context", "private, max-age=60", "private, max-age=60", WHO, 0],
       ["context", 'Private="a, public", no-cache="b,no-store"', 'private, no-cache="b,no-store"', WHO, 0],
       ["context", "Public, max-age=60", "Public, max-age=60", null, 4],
       ["context", "s-maxage=60", "s-maxage=60", null, 4],
-      ["context", "no-store", "no-store", null, 4],
+      ["context", "no-store", "no-store", null, 0],
       ["context", undefined, "no-store", null, 0],
       ["guard", "PUBLIC,max-age=60 , S-MaxAge = 9, immutable", "private, max-age=60, immutable", WHO, 0],
       ["guard", "no-store", "no-store", null, 0],
@@ -81,7 +83,9 @@ describe("Cache-Control", () => {
       const fields = { ...CDN, ...control && { "cache-control": control } };
       const path = `${kind === "guard" ? "closed" : "open"}?json="a"`;
       const servers = [serverOf(fields, kind === "context" ? {} : undefined)];
-      if (kind !== "plain") servers.push(serverOf({}, fields));
+      if (kind !== "plain" && expected[2] === 0) {
+        servers.push(serverOf({}, fields));
+      }
       for (const server of servers) {
         const response = await get(server, path);
         assertEquals<unknown>(
@@ -90,6 +94,23 @@ describe("Cache-Control", () => {
           `${kind} ${control}`,
         );
       }
+    }
+  });
+
+  it("is private if a cookie is set, or only context said public", async () => {
+    const [shared, cookie] = [{ "cache-control": "public, max-age=60" }, {
+      "set-cookie": "a=b",
+    }];
+    for (
+      const server of [
+        serverOf({ ...shared, ...cookie }),
+        serverOf(shared, cookie),
+        serverOf({}, shared),
+      ]
+    ) {
+      assertEquals(pick(await get(server, 'open?json="a"'), "cache-control"), [
+        "private, max-age=60",
+      ]);
     }
   });
 

@@ -107,7 +107,12 @@ describe("a caller that accepts only plain bytes", () => {
   });
 
   it("gets our type for a GET, which a cache may hand to others", async () => {
-    for (const handle of [withJson, handler({ output: s.uint }, () => 1)]) {
+    for (
+      const handle of [
+        withJson,
+        handler({ method: "GET", output: s.uint }, () => 1),
+      ]
+    ) {
       assertEquals(
         await gist(get(handle, "health?m=", { headers: { accept: OCTETS } })),
         `200 ${MEDIA_TYPE}`,

@@ -113,6 +113,7 @@ suite("a service with groups and guards", () => {
       const route of [
         ban,
         { ...ban },
+        { input: s.uint, guard: "user" },
         compile(ban),
         compile(tracker).routes.admin.routes.ban,
       ]
@@ -123,10 +124,7 @@ suite("a service with groups and guards", () => {
       );
     }
     for (
-      const route of [issues.routes.list, {
-        input: s.uint,
-        guard: "the user's own",
-      }]
+      const route of [issues.routes.list, { input: s.uint, guard: null }]
     ) {
       assertEquals(
         (await postJson(
@@ -350,7 +348,7 @@ suite("description format 3", () => {
       [group({ maxElements: Infinity }), group({}), "breaking api.g.r"],
       [group({ maxElements: 9 }), group({}), "readers-first api.g.r"],
       [service({ r: {} }), service({ r: { maxBytes: Infinity } }), "readers-first api.r"],
-      [group({ input: s.uint }), group({ input: s.int }), "breaking api.g.r.input"],
+      [group({ input: s.uint }), group({ input: s.int("compact") }), "breaking api.g.r.input"],
       [group({}, gone), service({ g: service({ r: gone }) }, gone), "readers-first api.errors.gone"],
       [group({}), group({}, gone), "readers-first api.g.errors.gone"],
       [service({ g: {} }), group({}), "breaking api.g", "safe api.g"],

@@ -28,8 +28,8 @@ function serverOf(onCall?: () => unknown) {
     context: ({ request, route, fail }) =>
       request.url.endsWith("&banned") ? fail("no") : `for ${route}`,
     guards: {
-      user: ({ request, fail }) =>
-        !request.url.endsWith("&stranger") || fail("no"),
+      user: ({ request, allow, fail }) =>
+        request.url.endsWith("&stranger") ? fail("no") : allow(),
     },
     onCall: onCall ??
       (({ route, request, context, status, error, cause, milliseconds }) => {

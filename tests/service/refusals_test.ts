@@ -17,56 +17,6 @@ import { errorOf } from "../support/results.ts";
 
 const denial = () => new Response(null, { status: 401 });
 
-describe("a guard", () => {
-  const api = service({ enter: { guard: "user" } });
-
-  async function outcomeOf(
-    guard: () => unknown,
-    context: () => unknown = () => ({}),
-  ) {
-    const seen: string[] = [];
-    const handle = serve(api, {
-      context,
-      guards: { user: guard },
-      onError: (error) =>
-        seen.push(`${error}`.replace(/.*use fail$/, "use fail")),
-    }, { enter: () => void seen.push("ran") });
-    return [(await postJson(handle, "enter")).status, ...seen];
-  }
-
-  it("lets nobody in by returning a Response, an Error or a failed Result", async () => {
-    class ForeignResponse {
-      readonly [Symbol.toStringTag] = "Response";
-    }
-    for (
-      const returned of [
-        denial(),
-        new Response("ok"),
-        new ForeignResponse(),
-        new RangeError(),
-        new DOMException("no"),
-        { ok: false },
-        pack([-1]),
-      ]
-    ) {
-      assertEquals(await outcomeOf(() => returned), [500, "use fail"]);
-      assertEquals(await outcomeOf(() => Promise.resolve(returned)), [
-        500,
-        "use fail",
-      ]);
-    }
-  });
-
-  it("does not run after a context that returns a Response", async () =>
-    assertEquals(await outcomeOf(() => "root", denial), [500, "use fail"]));
-
-  it("lets the caller in with any other object", async () => {
-    for (const returned of [{ ok: true }, { ok: 0 }, { status: 401 }, "root"]) {
-      assertEquals(await outcomeOf(() => returned), [204, "ran"]);
-    }
-  });
-});
-
 describe("a route that returns a refusal", () => {
   const Loose = s.record({ note: s.optional(s.string) });
   const api = service({
@@ -101,15 +51,18 @@ describe("a route that returns a refusal", () => {
 
   it("fails, and tells onError", async () => {
     const faults: unknown[] = [];
-    const [responds, errs] = [denial, () => new Error("no")].map((each) =>
-      clientOf(each, faults)
-    ) as [ReturnType<typeof clientOf>, ReturnType<typeof clientOf>];
+    const responds = clientOf(denial, faults);
+    const errs = clientOf(() => new Error("no"), faults);
+    const refuses = clientOf(() => Promise.resolve(pack([-1])), faults);
     for (
       const result of [
         responds.none(),
         errs.none(),
         responds.loose(),
         responds.dict(),
+        errs.loose(),
+        refuses.none(),
+        refuses.loose(),
       ]
     ) {
       assertStringIncludes(errorOf(await result).message, "500");
@@ -117,17 +70,19 @@ describe("a route that returns a refusal", () => {
     assertEquals(await gistOf(responds.ends()), [1, "http-status"]);
     assertEquals(await gistOf(errs.ends()), [1, "http-status"]);
     assertEquals(await gistOf(responds.yields()), ["http-status"]);
-    assertEquals(faults.length, 7);
+    assertEquals(await gistOf(refuses.ends()), [1, "http-status"]);
+    assertEquals(faults.length, 11);
   });
 
   it("may still give a Response as a record that needs its fields", async () =>
     assertEquals(unwrap(await clientOf(denial).status()), { status: 401 }));
 
-  it("makes a handler without output reject", async () =>
-    void await assertRejects(
-      () => postJson(handler({}, (() => new Error("no")) as never), ""),
-      TypeError,
-    ));
+  it("makes a handler without output reject", async () => {
+    for (const returned of [new Error("no"), pack([-1])]) {
+      const handle = handler({}, () => returned as never, { json: true });
+      await assertRejects(() => postJson(handle, ""), TypeError);
+    }
+  });
 });
 
 describe("a thrown value whose getters throw", () => {

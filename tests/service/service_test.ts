@@ -57,10 +57,18 @@ suite("a service", () => {
       );
     }
     assertThrows(
-      () => serve(service({ toString: {} }), {}, {} as never),
+      () => serve(service({ hasOwnProperty: {} }), {}, {} as never),
       TypeError,
-      "route toString",
+      "route hasOwnProperty",
     );
+    for (const name of ["toJSON", "toString", "valueOf"]) {
+      assertThrows(() => service({ [name]: {} }), TypeError, `not then`);
+      assertThrows(
+        () => service({ [name]: service({}) }),
+        TypeError,
+        `not then`,
+      );
+    }
     for (
       const options of [
         { cors: ["https://a.example\r\nx: y"] },

@@ -64,11 +64,11 @@ export const gzippedSize = (code: string) =>
 
 /** The record whose bundle has a cap. */
 export const FOUR_FIELDS = `import * as s from "./src/schema/mod.ts";
-  const User = s.record({ id: s.u64, name: s.string, tags: s.array(s.string), born: s.optional(s.date) });
+  const User = s.record({ id: s.u64, name: s.string, tags: s.array(s.string), born: s.optional(s.date("compact")) });
   export const codec = [(user) => s.encode(User, user), (bytes) => s.decode(User, bytes)];`;
 
 /** The client whose bundle has a cap. */
 export const SERVICE_CLIENT = `import * as s from "./src/schema/mod.ts";
   import { client, service } from "./src/service/mod.ts";
-  const Order = s.record({ id: s.u64, items: s.array(s.string) }), Receipt = s.record({ cents: s.uint, placed: s.date });
+  const Order = s.record({ id: s.u64, items: s.array(s.string) }), Receipt = s.record({ cents: s.uint, placed: s.date("compact") });
   export const api = client(service({ place: { input: Order, output: Receipt } }), "/api/");`;

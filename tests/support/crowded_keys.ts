@@ -1,5 +1,7 @@
 // Keys that share a bucket, found without the models in the source. Counts are powers of two.
 
+import * as s from "../../src/schema/mod.ts";
+
 const wrap = BigInt.asUintN;
 
 /** Undoes `x * factor` modulo 2^bits, by Newton's method. */
@@ -77,3 +79,10 @@ export const crowded = {
   bunFloats: (count: number) =>
     search(count, (i) => i + 0.1, (key) => bitsOfFloat(key) + 2n ** 49n),
 };
+
+/** The schema of each kind of key that an engine hashes with no secret. */
+export const KEYS = {
+  int: s.int("compact"),
+  float: s.float("compact"),
+  u64: s.u64,
+} as Record<string, s.Schema<unknown, unknown>>;

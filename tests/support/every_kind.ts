@@ -1,8 +1,8 @@
 import * as s from "@nir3x/variantvector/schema";
 
 const Money = s.record({
-  cents: s.i64,
-  currency: s.enumOf(["other", "eur"], { unknown: "other" }),
+  cents: s.i64("compact"),
+  currency: s.enumOf(["other", "eur"], { open: true }),
 });
 
 export const Tree: s.Schema<unknown, never> = s.record({
@@ -13,11 +13,11 @@ export const Everything = s.record({
   scalars: s.tuple([
     s.uint,
     s.u64,
-    s.int,
-    s.i64,
+    s.int("compact"),
+    s.i64("compact"),
     s.bool,
-    s.float,
-    s.date,
+    s.float("compact"),
+    s.date("compact"),
     s.string,
     s.bytes,
     s.bits,
@@ -33,6 +33,6 @@ export const Everything = s.record({
   id: s.union({ serial: s.uint, old: s.retired(s.bool), tree: Tree }),
   shape: s.tagged("type", {
     dot: s.record({}),
-    circle: s.record({ radius: s.float }),
+    circle: s.record({ radius: s.float("compact") }),
   }),
 });

@@ -29,8 +29,8 @@ export const Body = s.coded("type", {
   metrics: [
     2,
     s.record({
-      at: s.storedAs(s.date, "milliseconds"),
-      values: s.rest(s.dict(s.storedAs(s.float, "bits"))),
+      at: s.date("milliseconds"),
+      values: s.rest(s.dict(s.float("bits"))),
     }),
   ],
   event: [

@@ -77,9 +77,10 @@ export function assertSameMeaning(
       assertSameMeaning(...wrote[i]!, ...part, onlyValues)
     );
   } else if ("names" in from.core && "names" in to.core) {
+    const code = codeOf(from.core, written) ?? written.code ?? written;
     assertEquals(
       read,
-      nameOf(to.core, codeOf(from.core, written)) ?? to.core.unknown,
+      nameOf(to.core, code) ?? (typeof code === "string" ? { code } : code),
     );
   } else if (from.core.kind === "string" && to.core.kind === "byteString") {
     assertEquals(read, new TextEncoder().encode(written));

@@ -96,10 +96,7 @@ const EDITS: ((part: Part, n: number) => Part)[] = [
     part.tag && { kind: "union", cases: part.cases, unknown: part.unknown },
   (part) =>
     part.names &&
-    {
-      ...part,
-      unknown: part.unknown ? undefined : part.names[0].name ?? part.names[0],
-    },
+    { ...part, open: !part.open },
   ...["optional", "nullable", "retired", ""].map(
     (kind) => (part: Part, n: number) =>
       withList(part, (list, make) => {
@@ -139,7 +136,7 @@ export function editDescription(
   description: Description,
   changes: [number, number][],
 ): Description {
-  const edited = { ...structuredClone(description), version: 4 };
+  const edited = { ...structuredClone(description), version: 5 };
   for (const [at, n] of changes) {
     const candidates = placesIn(edited)
       .filter(([parent, key]) =>
@@ -158,6 +155,38 @@ export function editDescription(
     parent[key] = part;
   }
   return edited;
+}
+
+/** A later version, in which each part that can grow without a break has grown. */
+export function grown(first: Description, seed: number): Description {
+  const later = { ...structuredClone(first), version: 5 };
+  const fields = KINDS.filter((kind) =>
+    !["byteString", "variant"].includes(kind)
+  );
+  for (const [parent, key] of placesIn(later)) {
+    const part = parent[key];
+    const list = part?.kind &&
+      (part.fields ?? part.cases ?? part.items ?? part.names);
+    const isChoice = part?.cases ?? part?.names;
+    if (!Array.isArray(list) || isChoice && !part.open && !part.unknown) {
+      continue;
+    }
+    const scalar = fields[seed++ % fields.length];
+    const field = { position: 0, name: "newer", schema: scalar };
+    withList(
+      part,
+      (list, make) =>
+        list.push(make(
+          part.tag
+            ? { kind: "record", fields: [field] }
+            : wrap("optional", scalar),
+        )),
+    );
+    if (compare(first, later).some(({ severity }) => severity === "breaking")) {
+      list.pop();
+    }
+  }
+  return later;
 }
 
 /** The versions that come of each edit in turn, leaving out those that are not safe. */

@@ -17,18 +17,18 @@ export interface Sample {
 const SCALARS: Any[] = [
   s.uint,
   s.u64,
-  s.int,
-  s.i64,
+  s.int("compact"),
+  s.i64("compact"),
   s.bool,
-  s.float,
-  s.date,
+  s.float("compact"),
+  s.date("compact"),
   s.string,
   s.bytes,
   s.bits,
   s.uuid,
   s.json,
   s.enumOf(["a", "b", "c"]),
-  s.enumOf(["other", "x"], { unknown: "other" }),
+  s.enumOf(["other", "x"], { open: true }),
   s.float32Array,
   s.float64Array,
   ...[
@@ -47,10 +47,10 @@ const SCALARS: Any[] = [
 
 const BOUNDED: Any[] = [
   s.constrain(s.uint, { min: 1, max: 200 }),
-  s.constrain(s.int, { min: -100 }),
+  s.constrain(s.int("compact"), { min: -100 }),
   s.constrain(s.u64, { max: 2n ** 60n }),
-  s.constrain(s.i64, { min: -(2n ** 60n), max: 2 ** 40 }),
-  s.constrain(s.float, { min: -0.5 }),
+  s.constrain(s.i64("compact"), { min: -(2n ** 60n), max: 2 ** 40 }),
+  s.constrain(s.float("compact"), { min: -0.5 }),
   s.constrain(s.string, { minLength: 1, maxLength: 9 }),
   s.constrain(s.bytes, { maxLength: 9 }),
 ];
@@ -63,19 +63,19 @@ const ownScalar = fc.oneof(
 );
 
 const FOREIGN_SCALARS: Any[] = [
-  s.storedAs(s.float, "bits"),
-  s.storedAs(s.float, "bits32"),
-  s.storedAs(s.int, "cast"),
-  s.storedAs(s.i64, "cast"),
+  s.float("bits"),
+  s.float("bits32"),
+  s.int("cast"),
+  s.i64("cast"),
   ...(["seconds", "milliseconds", "microseconds", "nanoseconds"] as const).map((
     unit,
-  ) => s.storedAs(s.date, unit)),
+  ) => s.date(unit)),
   s.enumOf({ debug: 10, info: 300 }),
-  s.enumOf({ other: "?", get: "GET" }, { unknown: "other" }),
+  s.enumOf({ other: "?", get: "GET" }, { open: true }),
   s.byteString,
   s.constrain(s.byteString, { maxLength: 9 }),
-  s.constrain(s.storedAs(s.float, "bits32"), { min: -0.1 }),
-  s.constrain(s.storedAs(s.int, "cast"), { max: 100 }),
+  s.constrain(s.float("bits32"), { min: -0.1 }),
+  s.constrain(s.int("cast"), { max: 100 }),
 ];
 
 const CODES = [[7, 0, 200, 2 ** 40, 3, 1, 9], [

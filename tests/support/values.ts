@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { unwrap } from "../../mod.ts";
 import { slotOf } from "../../src/reflect/slot.ts";
-import { decode, encode } from "../../src/schema/mod.ts";
+import { decode, encode, fromVector } from "../../src/schema/mod.ts";
 import {
   childrenOf,
   fieldNodeOf,
@@ -112,14 +112,25 @@ function values(node: Node, depth: number): Values {
       );
     }
     case "storedAs":
+      if (node.form === "microseconds" || node.form === "nanoseconds") {
+        return uint64.map((count) => fromVector(node, [count]))
+          .filter((date) => date.ok).map(unwrap);
+      }
       // What the form cannot hold is rounded or refused.
       return (PLAIN[node.scalar] as Values)
         .map((value) => encode(node as never, value as never))
         .filter((bytes) => bytes.ok)
         .map((bytes) => unwrap(decode(node as never, unwrap(bytes))));
-    case "codedEnum":
     case "enum":
-      return fc.constantFrom(...node.names);
+      return fc.oneof(
+        fc.constantFrom(...node.names),
+        ...node.isOpen
+          ? [
+            (typeof node.codes[0] === "string" ? text : uint64 as Values)
+              .map((code) => unwrap(fromVector(node, [code as string]))),
+          ]
+          : [],
+      );
     case "record":
       return fields(node.fields);
     case "tuple":

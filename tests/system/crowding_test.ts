@@ -4,7 +4,7 @@ import { assertEquals, assertLess } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { unwrap } from "../../mod.ts";
 import * as s from "../../src/schema/mod.ts";
-import { crowded } from "../support/crowded_keys.ts";
+import { crowded, KEYS } from "../support/crowded_keys.ts";
 import { NODES } from "../support/tools.ts";
 import { launchers, onNode, withServer } from "./servers.ts";
 
@@ -32,7 +32,7 @@ const ENGINES = [
 ] as const;
 
 async function probe(url: URL, kind: string, keys: (number | bigint)[]) {
-  const body = unwrap(s.encode(s.array(s[kind as "int"]), keys as number[]));
+  const body = unwrap(s.encode(s.array(KEYS[kind]!), keys));
   return (await fetch(new URL(kind, url), { method: "POST", body })).json();
 }
 

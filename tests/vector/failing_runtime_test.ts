@@ -34,13 +34,9 @@ describe("a failing runtime", () => {
       () => Result<unknown, { kind: string; message: string }>,
     ][] = [
       [typedArrays, "slice", () => pack(vector)],
-      [typedArrays, "slice", () => unpack(bytes, { copy: true })],
-      [
-        typedArrays,
-        "slice",
-        () => unwrap(unpackLazy(bytes, { copy: true })).at(0),
-      ],
-      [typedArrays, "slice", () => [...decoder.write(bytes)][0]![0]!],
+      [globalThis, "Uint8Array", () => unpack(bytes)],
+      [globalThis, "Uint8Array", () => unwrap(unpackLazy(bytes)).at(0)],
+      [globalThis, "Uint8Array", () => [...decoder.write(bytes)][0]![0]!],
       [typedArrays, "slice", () => s.encode(s.uint, 1)],
       [
         globalThis,

@@ -126,8 +126,8 @@ describe("unpack options", () => {
   it("copy decides between plain views and copies, for a Buffer too", () => {
     for (const count of [1, 40]) {
       const input = Buffer.from(plainPack(Array(count).fill(Uint8Array.of(7))));
-      const views = unwrap(unpack(input));
-      const copies = unwrap(unpack(input, { copy: true }));
+      const views = unwrap(unpack(input, { copy: false }));
+      const copies = unwrap(unpack(input));
       input.fill(0);
       assertEquals(views, Array(count).fill(Uint8Array.of(0)));
       assertEquals(copies, Array(count).fill(Uint8Array.of(7)));

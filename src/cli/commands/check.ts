@@ -5,7 +5,7 @@ import {
 import { compare } from "../../reflect/compare/compare.ts";
 import { formatPath } from "../../schema/errors.ts";
 import type { Call } from "../arguments.ts";
-import { ClosedPipe } from "../errors.ts";
+import { ClosedPipe, UsageError } from "../errors.ts";
 import { escapeControls } from "../escape.ts";
 import type { Output } from "../output.ts";
 import { loadDescription } from "../source.ts";
@@ -14,12 +14,19 @@ export async function check(
   { operands: [before, after], audiences }: Call,
   output: Output,
 ): Promise<void> {
+  const [forJson, forBinary] = [
+    audiences.includes("json"),
+    audiences.includes("binary"),
+  ];
+  if (forJson && forBinary) {
+    throw new UsageError("--for takes binary or json, which includes binary");
+  }
   const [old, now] = [
     await loadDescription(before!),
     await loadDescription(after!),
   ];
   const changes = [
-    ...compare(old, now, { json: audiences.includes("json") }),
+    ...compare(old, now, { json: forJson || forBinary ? forJson : undefined }),
     // A service's methods take the types of its schemas.
     ...audiences.some((name) => name.startsWith("go"))
       ? compareGenerated("go", old, now)

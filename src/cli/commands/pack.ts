@@ -62,12 +62,20 @@ async function* vectors(
 }
 
 async function* typedMessages(
-  { operands: [file], type, settings }: Call,
+  { operands: [file], type, settings, ignoresUnknown }: Call,
   source: string,
 ): AsyncGenerator<Uint8Array[]> {
   const { schema } = await loadSchema(source, type);
   const node = nodeOf(schema, "schema");
-  const options = { ...settings, maxElements: Infinity };
+  const options = {
+    ...settings,
+    maxElements: Infinity,
+    // As in a request, a check must know each key of a `json`.
+    isRequest: !ignoresUnknown,
+    unknownKey: ignoresUnknown
+      ? undefined
+      : "the key is not in the schema; to drop it, use --ignore-unknown",
+  };
   const parser = new JsonValues(
     "pack",
     (text) => parseJson(text, measureJson(text).longNumbers),

@@ -11,7 +11,7 @@ import {
 } from "../../reflect/slot.ts";
 import { jsonOfMessage } from "../../json/json_maker.ts";
 import { toJson } from "../../json/to_json.ts";
-import { readCode, showCode } from "../../schema/codes.ts";
+import { readChoice, readCode, showCode } from "../../schema/codes.ts";
 import { formatPath, type SchemaDecodeError } from "../../schema/errors.ts";
 import { Decoding, FAILED } from "../../schema/decoding.ts";
 import { recordOfCase } from "../../schema/kinds/coded.ts";
@@ -21,7 +21,6 @@ import { variant } from "../../schema/kinds/variant.ts";
 import {
   absentIndexOf,
   childrenOf,
-  type Code,
   isSpread,
   type Member,
   type Node,
@@ -245,10 +244,13 @@ class Walk {
     return isShown;
   }
 
-  *#coded({ tag, cases, codes }: NodeOf<"coded">, count: number): Rows {
+  *#coded(
+    { tag, cases, codes, positionOfCode }: NodeOf<"coded">,
+    count: number,
+  ): Rows {
     const code = count > 0 ? readCode(this.#decoding, codes[0]!) : FAILED;
     if (code === FAILED) return false;
-    const member = cases[codes.indexOf(code as Code)];
+    const member = cases[positionOfCode(code) ?? -1];
     const name = member ? quote(shorten(member.name)) : "unknown";
     return (yield* this.#row(
       `case: ${name}, ${escapeControls(showCode(code))}`,
@@ -262,10 +264,11 @@ class Walk {
   }
 
   *#chosen({ cases }: Core & { kind: "union" | "tagged" }): Rows {
-    const member = this.#decoding.integer() >= 0 && cases[this.#reader.low];
-    return !!member &&
-      (yield* this.#row(`case: ${quote(shorten(member.name))}`)) &&
-      (yield* this.#element(member.node, "value"));
+    const position = readChoice(this.#decoding, cases.length, "case", true);
+    const member = cases[position];
+    const name = member ? quote(shorten(member.name)) : "unknown";
+    return position >= 0 && (yield* this.#row(`case: ${name}`)) &&
+      (yield* this.#element(member?.node, "value"));
   }
 
   *#elements(

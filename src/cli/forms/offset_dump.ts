@@ -9,6 +9,13 @@ const BYTE_CELLS = /^\s+[\da-f]{2}(?:\s{1,2}[\da-f]{2}(?=\s|$))*(?=\s|$)/i;
 const XXD_CELLS =
   /^\s+(?:[\da-f]{2}){1,2}(?: (?:[\da-f]{2}){1,2}(?=\s|$))*(?=\s|$)/i;
 
+/** What PowerShell's Format-Hex prints above its rows. No message starts with the bytes of that ruler. */
+const HEADING =
+  /^((Path|Label):.*|Offset\s+Bytes\s+Ascii|[- ]+|00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F)$/;
+
+/** Its column of text depends on the console's code page, so only the cells are read. */
+const RULED_CELLS = /^\s+[\da-f]{2}(?: [\da-f]{2}(?= |$)){0,15}(?= |$)/i;
+
 /** The cells of od and of plain hexdump, by their number of digits. */
 const OD_CELLS: Record<number, { radix: number; size: number }> = {
   3: { radix: 8, size: 1 },
@@ -23,6 +30,7 @@ const isZero = (digits: string): boolean => /^0+$/.test(digits);
 
 /** True if a first line starts with an offset, and so is not plain hex. */
 export function startsWithOffset(line: string): boolean {
+  if (HEADING.test(line)) return true;
   const [start, digits, colon] = OFFSET.exec(line) ?? [];
   if (!start || !digits) return false;
   const rest = line.slice(start.length);
@@ -35,7 +43,7 @@ export function startsWithOffset(line: string): boolean {
     (digits.length > 4 ? /^ \w{2,4}\b/ : /^ \w\w \w\w\b/).test(rest);
 }
 
-/** Reads the output of hexdump, od, xxd, Wireshark and Go's hex.Dump. */
+/** Reads the output of hexdump, od, xxd, Wireshark, Format-Hex and Go's hex.Dump. */
 export class OffsetDumpParser extends LineParser {
   readonly #isDecimal: boolean;
   /** od counts in octal and the others in hex, so each is tried until it fails. */
@@ -47,6 +55,7 @@ export class OffsetDumpParser extends LineParser {
   #repeats = false;
   #needsLastOffset = false;
   #isComplete = false;
+  #hasHeading = false;
 
   constructor(form: "hex" | "decimal") {
     super("the dump");
@@ -54,6 +63,7 @@ export class OffsetDumpParser extends LineParser {
   }
 
   protected readLine(line: string): void {
+    if (HEADING.test(line)) return void (this.#hasHeading = true);
     if (line === "*" && this.#last.length > 0) {
       return void (this.#repeats = true);
     }
@@ -117,6 +127,10 @@ export class OffsetDumpParser extends LineParser {
   }
 
   #readCells(text: string, isXxd: boolean): Uint8Array {
+    if (this.#hasHeading) {
+      const cells = RULED_CELLS.exec(text)?.[0] ?? this.#refuse(text);
+      return Buffer.from(cells.replace(/\s/g, ""), "hex");
+    }
     const words = text.replace(/\s{2,}>.*/, "").trim().split(/\s+/);
     if (this.#isDecimal && words.every((word) => /^(0|[1-9]\d*)$/.test(word))) {
       return this.#readWords(words, 10, 1);

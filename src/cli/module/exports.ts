@@ -19,13 +19,16 @@ import { isRoute, isService } from "../../schema/route.ts";
 /** Where Node puts a CommonJS module's exports. It lists only some of them by name. */
 const WHOLE_MODULE = ["default", "module.exports"];
 
+/** How many modules and plain objects may lie around a schema. */
+const DEEPEST_SEARCH = 64;
+
 /** How deep to look in other exports for schemas to warn of. */
 const MOST_LEVELS = 2;
 
 export interface Exported {
-  /** By name. One under `export * as users` is called like `users.User`. */
+  /** By name. One under `export * as users`, or in a plain object `users`, is called like `users.User`. */
   subjects: Subjects;
-  /** The names of other exports that hold a schema, such as a plain object. */
+  /** The names of other exports that hold a schema, such as an array. */
   passedOver: string[];
 }
 
@@ -42,23 +45,37 @@ export function exportsOf(exports: object, file: string): Exported {
     ),
   );
 
-  function search(namespace: object, prefix: string, outer: object[]): void {
+  /** Data may be large and share its parts, so each plain object is searched once. */
+  const searched = new Set<object>();
+
+  function search(owner: object, prefix: string, outer: object[]): void {
     // Modules may export one another.
-    if (outer.includes(namespace)) return;
-    for (const [name, value] of Object.entries(namespace)) {
+    if (outer.includes(owner) || outer.length > DEEPEST_SEARCH) return;
+    const isModule = outer.length === 0 || isNamespace(owner) ||
+      commonJs.has(owner);
+    for (
+      const [name, value] of isModule ? Object.entries(owner) : dataIn(owner)
+    ) {
+      const inside = [...outer, owner];
       if (isSchema(value)) {
-        // A rest or a counted is no message, and is described where it is a field.
-        if (!isSpread(value)) subjects.schemas.set(prefix + name, value);
+        // These are no messages, and are described where they are fields.
+        const isField = isSpread(value) ||
+          !isModule && value.kind === "retired";
+        if (!isField) subjects.schemas.set(prefix + name, value);
       } else if (isService(value)) subjects.services.set(prefix + name, value);
       else if (Object(value) !== value) continue;
       else if (
         WHOLE_MODULE.includes(name) && (commonJs.has(value) || value.__esModule)
       ) {
-        search(value, prefix, [...outer, namespace]);
+        search(value, prefix, inside);
       } else if (isNamespace(value)) {
-        search(value, `${prefix}${name}.`, [...outer, namespace]);
+        search(value, `${prefix}${name}.`, inside);
       } else if (isRoute(value)) subjects.routes.set(prefix + name, value);
-      else others.set(prefix + name, value);
+      else if (Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value)) {
+        others.set(prefix + name, value);
+      } else if (searched.size < searched.add(value).size) {
+        search(value, `${prefix}${name}.`, inside);
+      }
     }
   }
 
@@ -71,6 +88,12 @@ export function exportsOf(exports: object, file: string): Exported {
     holdsUnseen(value, seen, MOST_LEVELS)
   ).map(([name]) => name);
   return { subjects, passedOver };
+}
+
+/** Runs no getter, since the object may be anything. */
+function dataIn(object: object): ReturnType<typeof Object.entries> {
+  return Object.entries(Object.getOwnPropertyDescriptors(object))
+    .map(([name, { value }]) => [name, value]);
 }
 
 function partsOf(roots: Node[]): Set<Node> {

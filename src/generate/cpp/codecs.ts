@@ -10,7 +10,7 @@ import type { Declaration, Type, TypeUse } from "../model.ts";
 import type { Names } from "../names.ts";
 import { holdsItself } from "../nesting.ts";
 import { fingerprint } from "./linking.ts";
-import { guarded } from "./select_runtime.ts";
+import { guarded, RUNTIME_NAMESPACE } from "./select_runtime.ts";
 
 export interface Pair {
   type: string;
@@ -59,9 +59,9 @@ export class Codecs {
     const literalOf = (limit: number | bigint): string =>
       measure === "float"
         ? floatLiteral(Number(limit))
-        : limit === -(2n ** 63n)
-        ? "INT64_MIN"
-        : `${limit}${isSigned ? "" : "u"}`;
+        : isSigned
+        ? signedLiteral(limit)
+        : `${limit}u`;
     const holds = [
       low !== undefined && `n >= ${literalOf(low)}`,
       high !== undefined && `n <= ${literalOf(high)}`,
@@ -71,7 +71,7 @@ export class Codecs {
     const name = `Rule${fingerprint(members)}`;
     this.rules.add(
       guarded(
-        `VARIANTVECTOR_V2_${name.toUpperCase()}`,
+        `${RUNTIME_NAMESPACE}_${name}`.toUpperCase(),
         `struct ${name} {\n${members}\n};`,
       ),
     );
@@ -113,7 +113,7 @@ export class Codecs {
       case "declared": {
         const { body } = type.declaration;
         const codec = body.kind === "enum"
-          ? `codec::Enum<${body.names.length}, ${body.unknown}>`
+          ? `codec::Enum<${body.names.length}${body.isOpen ? ", true" : ""}>`
           : "codec::Struct";
         return { type: this.#names.get(type.declaration)!.type, codec };
       }
@@ -152,6 +152,11 @@ export class Codecs {
         return PLAIN[type.kind];
     }
   }
+}
+
+/** C++ would negate the least int64 after reading it, and find it too large. */
+export function signedLiteral(value: number | bigint): string {
+  return value === -0x8000_0000_0000_0000n ? "INT64_MIN" : `${value}`;
 }
 
 export function floatLiteral(value: number): string {

@@ -35,6 +35,9 @@ interface Parts {
   write: string;
 }
 
+const KEPT_MEMBER =
+  "  /// What a newer schema has added.\n  std::string vv_kept{};";
+
 /** One C++17 header. Any number of them can be included together. */
 export function emitCpp(
   names: Map<Declaration, Names>,
@@ -59,10 +62,9 @@ export function emitCpp(
   return [
     GENERATED,
     `// The types at the end of this file read and write the same bytes as their
-// TypeScript schemas, and refuse the same input, with two exceptions: the
-// transform and refine hooks of those schemas do not run here, and the text of
-// a json field is passed on unchecked. Decoding drops the fields that a newer
-// schema has added.`,
+// TypeScript schemas, and refuse the same input. The transform and refine hooks
+// of those do not run here. A struct keeps what a newer schema has added in
+// vv_kept, and writes it back.`,
     includes(),
     runtimeFor(body),
     ...codecs.rules.size > 0
@@ -136,14 +138,10 @@ class Emitter {
         : "tag" in body
         ? this.#union(body, names)
         : this.#struct(body.members, names);
-      const value = members.length > 0 ? " v" : "";
-      const reader =
-        `inline bool read_struct(vv::Decoder& d, ${name}&${value})`;
+      const reader = `inline bool read_struct(vv::Decoder& d, ${name}& v)`;
       const writer =
-        `inline bool write_struct(vv::Encoder& e, const ${name}&${value})`;
-      const struct = `struct ${name} {${
-        members.map((member) => `\n${member}`).join("")
-      }${value && "\n"}};`;
+        `inline bool write_struct(vv::Encoder& e, const ${name}& v)`;
+      const struct = `struct ${name} {\n${members.join("\n")}\n};`;
       forwards.push(`struct ${name};`);
       types.push(`${about}\n${struct}`);
       prototypes.push(`${reader};`, `${writer};`);
@@ -222,22 +220,28 @@ class Emitter {
     const all = (...calls: string[]) =>
       `  return ${calls.join(" &&\n         ")};`;
     return {
-      members: parts.flatMap(({ line }) => line),
-      fields: names.members.filter((name) => name !== undefined),
+      members: [...parts.flatMap(({ line }) => line), KEPT_MEMBER],
+      fields: [
+        ...names.members.filter((name) => name !== undefined),
+        "vv_kept",
+      ],
       read: `  vv::Frame outer;\n${
         all(
           "d.enter(outer)",
           ...parts.map(({ read }) => read),
+          "d.keep_rest(v.vv_kept)",
           "d.leave(outer)",
         )
       }`,
-      write: `  std::size_t start = 0;\n${
-        all(
-          `e.enter(${members.length}, start)`,
-          ...parts.map(({ write }) => write),
-          "e.leave(start)",
-        )
-      }`,
+      write:
+        `  std::size_t start = 0;\n  const vv::Kept kept = e.kept_in(v.vv_kept);\n${
+          all(
+            `e.enter(${members.length} + kept.count, start)`,
+            ...parts.map(({ write }) => write),
+            "e.write_kept(kept)",
+            "e.leave(start)",
+          )
+        }`,
     };
   }
 
@@ -265,16 +269,18 @@ class Emitter {
     const otherwise = unknown < 0
       ? ""
       : ` An unknown case is read as ${names.members[unknown]}.`;
+    const kept = unknown < 0 ? "" : ", &v.vv_kept";
     return {
       members: [
         ...constants,
         `  /// Its index is one of the constants.${otherwise}\n${
           variantMember(cases.map(({ type }) => type))
         }`,
+        ...kept ? [KEPT_MEMBER] : [],
       ],
-      fields: ["value"],
-      read: `  return ${codec}::read(d, v.value);`,
-      write: `  return ${codec}::write(e, v.value);`,
+      fields: kept ? ["value", "vv_kept"] : ["value"],
+      read: `  return ${codec}::read(d, v.value${kept});`,
+      write: `  return ${codec}::write(e, v.value${kept});`,
     };
   }
 }
@@ -293,23 +299,14 @@ function variantMember(types: string[]): string {
   }> value;\n#else\n${whole}\n#endif`;
 }
 
-/** The old name of a constant gets no attribute, which would stop a build that allows no warning. */
 function enumType(
-  { type, members, symbolNames }: Names,
-  { names, unknown }: DeclarationBody & { kind: "enum" },
+  { type, members }: Names,
+  { names, isOpen }: DeclarationBody & { kind: "enum" },
 ): string {
-  const best = (i: number) => symbolNames.get(i) ?? members[i];
-  const lines = [
-    ...names.map((name, i) =>
-      `  /// The name ${quoted(name)}.${
-        i === unknown ? " An unknown name is read as this." : ""
-      }\n  ${best(i)},\n`
-    ),
-    ...Array.from(
-      symbolNames,
-      ([i, name]) =>
-        `  /// @deprecated Use ${name}.\n  ${members[i]} = ${name},\n`,
-    ),
-  ];
-  return `enum class ${type} : std::uint32_t {\n${lines.join("")}};`;
+  const lines = names.map((name, i) =>
+    `  /// The name ${quoted(name)}.\n  ${members[i]},\n`
+  );
+  return `enum class ${type} : std::uint${isOpen ? 64 : 32}_t {\n${
+    lines.join("")
+  }};`;
 }

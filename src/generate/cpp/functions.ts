@@ -31,13 +31,12 @@ std::optional<Error> decode_prefix(const std::uint8_t* data, std::size_t size, $
 }
 
 export function equality(type: string, fields: string[]): string {
-  const [a, b] = fields.length > 0 ? [" a", " b"] : ["", ""];
   return `template <class vv_later = void>
-bool operator==(const ${type}&${a}, const ${type}&${b}) {
+bool operator==(const ${type}& a, const ${type}& b) {
   return ${
     fields.map((name) => `vv::equal<vv_later>(a.${name}, b.${name})`).join(
       " &&\n         ",
-    ) || "true"
+    )
   };
 }
 template <class vv_later = void>
@@ -56,14 +55,5 @@ std::string_view to_string(vv_enum value, vv_none...) {
   static constexpr std::string_view kNames[] = {${views.join(", ")}};
   const auto position = static_cast<std::size_t>(value);
   return position < ${names.length} ? kNames[position] : std::string_view();
-}
-
-/// The same for an object that converts to the enum, such as a std::atomic.
-template <class vv_holder, class... vv_none,
-          std::enable_if_t<std::is_class_v<std::remove_reference_t<vv_holder>> &&
-                           std::is_convertible_v<vv_holder, ${type}> && sizeof...(vv_none) == 0, ${type}*> = nullptr>
-std::string_view to_string(vv_holder&& holder, vv_none...) {
-  std::string_view (*named)(${type}) = to_string;
-  return named(static_cast<vv_holder&&>(holder));
 }`;
 }

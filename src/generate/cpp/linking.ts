@@ -1,5 +1,7 @@
 // What keeps a header safe beside other headers, in one file and in one program.
 
+import { VERSION } from "../../core/version.ts";
+
 /** FNV-1a. It tells apart what must not be taken for the same. */
 export function fingerprint(text: string): string {
   let hash = 0xcbf29ce484222325n;
@@ -24,7 +26,9 @@ export function oneDefinitionChecks(
     symbol: `variantvector.differs.between.headers.${
       namespace.replaceAll("::", ".")
     }.${type}`,
-    print: fingerprint(type + code.replace(/\/\/.*/g, "").replace(/\s+/g, " ")),
+    print: fingerprint(
+      VERSION + type + code.replace(/\/\/.*/g, "").replace(/\s+/g, " "),
+    ),
   }));
   return [
     "// A program does not link if another header has a different type of one of these names.",

@@ -17,7 +17,7 @@ const RESERVED = new Set(
 export function isCppNamespace(name: string): boolean {
   return name.split("::").every((part) =>
     /^[A-Za-z]\w*$/.test(part) && !RESERVED.has(part) &&
-    !/^(std|vv|codec|variantvector_v\d+)$/.test(part)
+    !/^(std|vv|codec|variantvector_v\w+)$/.test(part)
   );
 }
 
@@ -42,7 +42,7 @@ function constantName(name: string): string {
 
 export const CPP_NAME_RULES: NameRules = {
   reservedTypes: ["Error", "Limits"],
-  reservedFields: [],
+  reservedFields: ["vv_kept"],
   hasGlobalConstants: false,
   type: typeName,
   field: fieldName,

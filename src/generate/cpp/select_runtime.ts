@@ -1,13 +1,13 @@
 // Picks the parts of the runtime that some C++ code uses.
 
+import { VERSION } from "../../core/version.ts";
 import { partsIn } from "../marks.ts";
 import { FILES } from "./runtime_text.ts";
 
-/**
- * Headers with the same version share one runtime, and only they can share a namespace. So its
- * core never changes, and a codec whose text changes gets a new name.
- */
-export const RUNTIME_NAMESPACE = "variantvector_v2";
+/** Headers of one version share one runtime. Those of two do not compile in one namespace. */
+export const RUNTIME_NAMESPACE: string = `variantvector_v${
+  VERSION.replace(/\W/g, "_")
+}`;
 
 const core = (): Map<string, string> =>
   partsIn(FILES.public, FILES.decoder, FILES.encoder);
@@ -27,7 +27,9 @@ export function runtimeFor(code: string): string {
   const codecs: string[] = [];
   // A codec uses only those before it.
   for (
-    const [name, text] of [...partsIn(FILES.scalars, FILES.containers)]
+    const [name, text] of [
+      ...partsIn(FILES.scalars, FILES.json, FILES.containers),
+    ]
       .reverse()
   ) {
     if (!used.has(name)) continue;

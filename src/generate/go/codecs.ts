@@ -92,6 +92,11 @@ export class Codecs {
     );
   }
 
+  /** A field can be left unset, and must then be written as absent. So one with a fallback is a pointer. */
+  ofField(slot: TypeUse): Codec {
+    return this.ofSlot(slot.fallback ? { ...slot, isOptional: true } : slot);
+  }
+
   ofSlot(
     { type, layout, isOptional, isNullable, fallback, bounds, graphPart }:
       TypeUse,

@@ -15,11 +15,16 @@ import {
   type TypeUse,
 } from "../model.ts";
 import type { Names } from "../names.ts";
+import { nestingOf } from "../nesting.ts";
 
 import { literal, quoted } from "../text.ts";
 import { allOf, type Codec, Codecs, functions, INDEXES } from "./codecs.ts";
-import { FallbackValues } from "./fallbacks.ts";
-import { binaryMethods, jsonMethods, type Methods } from "./methods.ts";
+import {
+  binaryMethods,
+  jsonMethods,
+  type Methods,
+  replyMethod,
+} from "./methods.ts";
 import {
   frameType,
   importsFor,
@@ -39,6 +44,8 @@ interface Parts {
   read: string;
   write: string;
   methods?: Methods;
+  /** A table that those need. */
+  table?: string;
 }
 
 type Field = DeclaredMember & { field?: Codec & { name: string } };
@@ -56,7 +63,9 @@ export function emitGo(
   packageName: string,
   { json, hasStreams, plan }: GoOptions,
 ): string {
-  const emitter = new Emitter(names, json);
+  // It throws for a type that would contain itself.
+  nestingOf([...names.keys()]);
+  const emitter = new Emitter(names, json, plan !== undefined);
   const emitted = [...names.keys()].map((declaration) =>
     emitter.emit(declaration)
   );
@@ -78,7 +87,7 @@ export function emitGo(
     GENERATED,
     `// The types below read and write the same bytes as their TypeScript schemas, and
 // refuse the same input. The transform and refine hooks of those do not run here.
-// Decoding drops the fields that a newer schema has added.`,
+// A struct keeps what a newer schema has added, and writes it back.`,
     `package ${packageName}`,
     importsFor(code),
     code,
@@ -87,10 +96,8 @@ export function emitGo(
 
 /** The exported names that come from schemas, and last that of a stream's frame. */
 export function globalNames(names: Map<Declaration, Names>): string[] {
-  const all = [...names].flatMap(([{ body }, { type, members, symbolNames }]) =>
-    body.kind === "enum"
-      ? [type, ...members as string[], ...symbolNames.values()]
-      : type
+  const all = [...names].flatMap(([{ body }, { type, members }]) =>
+    body.kind === "enum" ? [type, ...members as string[]] : type
   );
   // A field of that name takes it too.
   const fields = [...names.values()].flatMap(({ members }) =>
@@ -104,14 +111,18 @@ class Emitter {
   #shapes: Shapes | undefined;
   readonly #withJson: boolean;
   readonly #names: Map<Declaration, Names>;
-  readonly #fallbacks: FallbackValues;
+  readonly #withServices: boolean;
 
-  constructor(names: Map<Declaration, Names>, withJson: boolean) {
+  constructor(
+    names: Map<Declaration, Names>,
+    withJson: boolean,
+    withServices: boolean,
+  ) {
     this.#names = names;
     for (const [declaration, { type }] of names) {
       this.codecs.declare(declaration, type);
     }
-    this.#fallbacks = new FallbackValues(names, this.codecs);
+    this.#withServices = withServices;
     this.#withJson = withJson;
   }
 
@@ -152,23 +163,27 @@ class Emitter {
       ];
     }
     const parts = body.kind === "enum"
-      ? this.#enum(names, body)
+      ? this.#enum(codec, names, body)
       : body.kind === "holder"
       ? this.#holder(codec, body.slot)
       : "tag" in body
-      ? this.#union(codec.type, this.#fields(body.members, names), body)
+      ? this.#union(
+        codec.type,
+        this.#fields(body.members, names, "ofSlot"),
+        body,
+      )
       : this.#struct(
         codec,
-        this.#fields(body.members, names),
+        this.#fields(body.members, names, "ofField"),
       );
     const isVector = body.kind === "holder"
       ? body.slot.layout.form === "vector" && message !== "single"
       : body.kind !== "enum";
+    const whole = message === "single" ? this.codecs.single(codec) : codec;
     const methods = {
       ...parts.methods,
-      ...this.#fallbacks.methodOf(declaration),
-      ...message &&
-        binaryMethods(message === "single" ? this.codecs.single(codec) : codec),
+      ...message && binaryMethods(whole),
+      ...message && this.#withServices && replyMethod(whole),
       ...this.#withJson &&
         jsonMethods(codec, this.shapes.positionOf(declaration), isVector),
     } as Methods;
@@ -186,44 +201,45 @@ class Emitter {
       ].join("\n\n"),
 
       functions(codec, parts.read, parts.write),
+      ...parts.table ? [parts.table] : [],
     ];
   }
 
   #enum(
-    { type, members, symbolNames }: Names,
-    { names, unknown }: DeclarationBody & { kind: "enum" },
+    { type, stem }: Codec,
+    { members }: Names,
+    { names, isOpen }: DeclarationBody & { kind: "enum" },
   ): Parts {
-    const best = (i: number) => symbolNames.get(i) ?? members[i];
     const constants = names.map((name, i) =>
-      `\t// ${best(i)} is ${quoted(name)}.\n\t${best(i)}${
+      `\t// ${members[i]} is ${quoted(name)}.\n\t${members[i]}${
         i === 0 ? ` ${type} = iota` : ""
       }`
     );
-    const deprecated = [...symbolNames].map(([i, name]) =>
-      `// ${members[i]} is ${
-        quoted(names[i]!)
-      }.\n//\n// Deprecated: Use ${name}.\nconst ${members[i]} = ${name}`
-    );
     return {
-      about: unknown < 0 ? "" : ` An unknown name is read as ${best(unknown)}.`,
-      declaration: [
-        `type ${type} uint32`,
-        `const (\n${constants.join("\n")}\n)`,
-        ...deprecated,
-      ].join("\n\n"),
-      read: `\treturn vvReadEnum(d, (*uint32)(v), ${names.length}, ${unknown})`,
-      write: `\treturn vvWriteEnum(e, uint32(*v), ${names.length})`,
+      declaration: `type ${type} uint${isOpen ? 64 : 32}\n\nconst (\n${
+        constants.join("\n")
+      }\n)`,
+      read: isOpen
+        ? "\treturn vvReadU64(d, (*uint64)(v))"
+        : `\treturn vvReadEnum(d, (*uint32)(v), ${names.length})`,
+      write: isOpen
+        ? "\treturn vvWriteU64(e, (*uint64)(v))"
+        : `\treturn vvWriteEnum(e, uint32(*v), ${names.length})`,
       methods: {
-        String: `// String gives the name that the schema has for v.
+        String:
+          `// String gives the name that the schema has for v, or else its number.
 func (v ${type}) String() string {
-	return vvEnumName(uint32(v), ${names.map((name) => literal(name)).join(", ")})
+	return vvEnumName(uint64(v), vvNamesOf${stem})
 }`,
       },
+      table: `var vvNamesOf${stem} = []string{${
+        names.map((name) => literal(name)).join(", ")
+      }}`,
     };
   }
 
   #holder({ type: name }: Codec, slot: TypeUse): Parts {
-    const { type, stem } = this.codecs.ofSlot(slot);
+    const { type, stem } = this.codecs.ofField(slot);
     // A pointer cannot have methods, and a type with some would lose them.
     const isWrapped = !/^([a-z\d]+$|\[\]|map\[)/.test(type);
     const value = isWrapped ? "&v.Value" : `(*${type})(v)`;
@@ -238,14 +254,18 @@ func (v ${type}) String() string {
   }
 
   /** The members that are not retired get a name and a codec. */
-  #fields(members: DeclaredMember[], names: Names): Field[] {
+  #fields(
+    members: DeclaredMember[],
+    names: Names,
+    codecOf: "ofField" | "ofSlot",
+  ): Field[] {
     return members.map((member, i) =>
       member.slot
         ? {
           ...member,
           field: {
             name: names.members[i]!,
-            ...this.codecs.ofSlot(member.slot),
+            ...this.codecs[codecOf](member.slot),
           },
         }
         : member
@@ -270,12 +290,22 @@ func (v ${type}) String() string {
         : `e.header(${INDEXES[absentIndexOf(member.layout)]}, 0)`
     );
     return {
-      declaration: structType(type, fields, "field", ""),
+      declaration: structType(type, fields, "field", true),
       read: `\tvar outer vvFrame\n${
-        allOf("d.enter(&outer)", ...reads, "d.leave(outer)")
+        allOf(
+          "d.enter(&outer)",
+          ...reads,
+          "(d.left == 0 || d.keepRest(&v.vvKept))",
+          "d.leave(outer)",
+        )
       }`,
-      write: `\tvar start int\n${
-        allOf(`e.enter(${fields.length}, &start)`, ...writes, "e.leave(start)")
+      write: `\tvar start int\n\textra, kept := e.keptIn(v.vvKept)\n${
+        allOf(
+          `e.enter(${fields.length}+extra, &start)`,
+          ...writes,
+          "(extra == 0 || e.writeKept(kept))",
+          "e.leave(start)",
+        )
       }`,
     };
   }
@@ -306,17 +336,17 @@ func (v ${type}) String() string {
       about: ` Exactly one of its fields is set.${
         otherwise ? ` An unknown case is read as ${otherwise.name}.` : ""
       }`,
-      declaration: structType(type, fields, "case", "*"),
+      declaration: structType(type, fields, "case", otherwise !== undefined),
       read: [
-        "\tvar outer vvFrame\n\tvar position uint32",
+        "\tvar outer vvFrame\n\tvar position uint64",
         `\tok := d.enterCase(&outer, &position, ${
-          [fields.length, otherwise ? fields.length : -1, ...retired].join(", ")
+          [fields.length, otherwise !== undefined, ...retired].join(", ")
         })`,
         "\tif !ok {\n\t\treturn false\n\t}\n\tswitch position {",
         ...each((field) => `ok = ${read(field)}`),
         ...otherwise
           ? [
-            `\tdefault:\n\t\tif ok = d.skip(); ok {\n\t\t\tsaved := d.instead(${
+            `\tdefault:\n\t\tif ok = d.keepCase(&v.vvKept); ok {\n\t\t\tsaved := d.instead(${
               literal(EMPTY_RECORD)
             })\n\t\t\tok = d.resume(&saved, ${read(otherwise)})\n\t\t}`,
           ]
@@ -324,14 +354,25 @@ func (v ${type}) String() string {
         `\t}\n\treturn ${within("d")} && d.leave(outer)`,
       ].join("\n"),
       write: [
-        "\tvar start, position int",
+        "\tvar start, position int\n\touterCase := e.inCase",
         `\tok := e.enterCase(&start, &position, ${
           fields.map(({ field }) => field ? `v.${field.name} != nil` : "false")
             .join(", ")
         })`,
         "\tif !ok {\n\t\treturn false\n\t}\n\tswitch position {",
-        ...each(({ name, stem }) => `ok = vvWrite${stem}(e, v.${name})`),
-        `\t}\n\treturn ${within("e")} && e.leave(start)`,
+        ...each((field) => {
+          const write = `ok = vvWrite${field.stem}(e, v.${field.name})`;
+          return field !== otherwise
+            ? write
+            : `if extra, kept := e.keptIn(v.vvKept); extra > 0 {
+			ok = vvWriteUnknown(e, start, kept, v.${field.name}, vvRead${field.stem}, vvWrite${field.stem})
+		} else {
+			${write}
+		}`;
+        }),
+        `\t}\n\te.inCase = outerCase\n\treturn ${
+          within("e")
+        } && e.leave(start)`,
       ].join("\n"),
       methods: {
         String:
@@ -347,9 +388,10 @@ func (v ${type}) String() string {
 function structType(
   name: string,
   fields: Field[],
-  role: string,
-  prefix: string,
+  role: "field" | "case",
+  keeps: boolean,
 ): string {
+  const prefix = role === "case" ? "*" : "";
   const lines = fields.flatMap(({ field, ...member }) =>
     field
       ? `${
@@ -357,6 +399,11 @@ function structType(
       }\n\t${field.name} ${prefix}${field.type}`
       : []
   );
+  if (keeps) {
+    lines.push(
+      "\t// vvKept is what a newer schema has added.\n\tvvKept string",
+    );
+  }
   return lines.length === 0
     ? `type ${name} struct{}`
     : `type ${name} struct {\n${lines.join("\n")}\n}`;

@@ -25,7 +25,7 @@ ${
     AppendBinary:
       `// AppendBinary appends the message to b. After an error, b is as long as before.
 func (v ${type}) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWrite${stem}(e, &v))
 }`,
     UnmarshalBinary:
@@ -55,6 +55,16 @@ ${
           "vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)",
         )
       }`,
+  };
+}
+
+/** What a service's handler writes a message with. */
+export function replyMethod({ type, stem }: Codec): Methods {
+  return {
+    vvReply: `func (v ${type}) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWrite${stem}(e, &v))
+}`,
   };
 }
 

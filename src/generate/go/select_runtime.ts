@@ -13,6 +13,7 @@ const CORE = [
   FILES.encoder,
   FILES.scalars,
   FILES.containers,
+  FILES.kept,
   FILES.json,
   FILES.json_input,
 ];

@@ -18,6 +18,9 @@ interface JsonShape {
   parts?: number[];
   absent?: number;
   null?: number;
+  fallback?: string;
+  isOpen?: true;
+  refusesNull?: true;
 }
 
 export class Shapes {
@@ -40,11 +43,17 @@ export class Shapes {
 
   table(): string {
     const rows = this.#rows.map((row) => `\n\t${row},`).join("");
-    return `var vvShapes = []vvShape{${rows}${rows && "\n"}}`;
+    return `var vvShapes = vvIndexed([]vvShape{${rows}${rows && "\n"}})`;
   }
 
   #rowOfDeclaration({ body }: Declaration): string {
-    if (body.kind === "enum") return rowOf({ kind: "enum", names: body.names });
+    if (body.kind === "enum") {
+      return rowOf({
+        kind: "enum",
+        names: body.names,
+        ...body.isOpen && { isOpen: true },
+      });
+    }
     if (body.kind === "holder") {
       return rowOf({ kind: "same", parts: [this.#ofSlot(body.slot)] });
     }
@@ -67,7 +76,9 @@ export class Shapes {
     });
   }
 
-  #ofSlot({ type, layout, isOptional, isNullable, fallback }: TypeUse): number {
+  #ofSlot(
+    { type, layout, isOptional, isNullable, fallback, refusesNull }: TypeUse,
+  ): number {
     let part = this.#ofType(type);
     if (isNullable) {
       part = this.#add({
@@ -81,6 +92,8 @@ export class Shapes {
       kind: "optional",
       parts: [part],
       absent: absentIndexOf(layout),
+      ...fallback && { fallback: fallback.json },
+      ...refusesNull && { refusesNull },
     });
   }
 

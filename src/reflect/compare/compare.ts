@@ -5,9 +5,9 @@ import { found } from "./findings.ts";
 import { compareRoutes } from "./routes.ts";
 
 /**
- * Lists how schemas changed, judged by their bytes, and with `json` also as JSON
- * clients see them. A part that is used in many
- * places is listed once. A description that cannot be read is a breaking change.
+ * Lists how schemas changed, judged by their bytes. Those of a service are also judged as JSON
+ * clients see them, and `json` says so for all or for none. A part that is used in many places is listed once.
+ * A description that cannot be read is a breaking change.
  *
  * @example
  * ```ts
@@ -31,14 +31,11 @@ export function compare(
   if (!now.ok) {
     return [{ path: [], ...found.unreadable("after", now.error.message) }];
   }
-  const comparison = new Comparison(
-    old.value.parts + now.value.parts,
-    Boolean(options?.json),
-    old.value.version >= 3,
-  );
+  const json = options?.json;
+  const comparison = new Comparison(old.value, now.value.parts, json);
   for (const [step, schema] of old.value.schemas) {
     const successor = now.value.schemas.get(step);
-    if (successor) comparison.messages(schema, successor, { step });
+    if (successor) comparison.messages(schema, successor, { step }, false);
     else comparison.report({ step }, found.schemaGone);
   }
   for (const step of now.value.schemas.keys()) {

@@ -11,15 +11,20 @@ import {
   type Node,
   nodeOf,
 } from "../../schema/node.ts";
-import { type Core, readsAsEmpty, type Slot, slotOf } from "../slot.ts";
+import { routePartsOf } from "../description/format.ts";
+import type { Rebuilt } from "../description/from_description.ts";
+import { type Core, readsAsEmpty, slotOf } from "../slot.ts";
+import { judgeAbsence, readsAbsent } from "./absence.ts";
 import { type Finding, found, type Role } from "./findings.ts";
 import {
   areRelated,
   judgeBounds,
   judgeGraphs,
   judgeKinds,
+  judgeUnknown,
   labelOf,
 } from "./kinds.ts";
+import { isPart, partsIn } from "./reach.ts";
 import { fieldsOf, judgeSpreads, putsRawText } from "./spreads.ts";
 
 /** One difference between two descriptions. */
@@ -38,6 +43,7 @@ export type Change = {
 /** Each part of one side could be paired with each of the other, so work is bounded. */
 const STEPS_PER_PART = 32;
 const FREE_STEPS = 2 ** 18;
+const FALLBACK_BYTES_PER_STEP = 256;
 
 /** A position in a record, tuple, union or enum. */
 interface Entry {
@@ -51,22 +57,33 @@ type JudgeNew = (node: Node | undefined) => Finding;
 export class Comparison {
   readonly #changes: Change[] = [];
   /** Breadth first, so that a named schema is reported under its own name. */
-  readonly #pending: [Core, Core, Place, boolean][] = [];
+  readonly #pending: [Core, Core, Place, isKey: boolean, isJson: boolean][] =
+    [];
   readonly #seen = new Map<Core, Set<Core>>();
-  readonly #fallbacks = new Map<Node, string>();
-  readonly #json: boolean;
+  readonly #jsonOption: boolean | undefined;
+  /** The older parts that a service has, and those inside a graph. */
+  readonly #served: Set<Core>;
+  readonly #inGraphs: Set<Core>;
+  /** False if the older description's format could not tell a graph from an array. */
   readonly #knewGraphs: boolean;
+  /** True while the place at hand is judged for JSON too. */
+  #json = false;
   #stepsLeft: number;
 
-  /** `knewGraphs` is false if the older description's format could not tell a graph from an array. */
-  constructor(parts: number, json: boolean, knewGraphs: boolean) {
-    this.#knewGraphs = knewGraphs;
-    this.#stepsLeft = FREE_STEPS + STEPS_PER_PART * parts;
-    this.#json = json;
+  constructor(old: Rebuilt, newParts: number, json: boolean | undefined) {
+    this.#knewGraphs = old.version >= 3;
+    this.#stepsLeft = FREE_STEPS + STEPS_PER_PART * (old.parts + newParts);
+    this.#jsonOption = json;
+    this.#served =
+      partsIn(routePartsOf({ ...old, routes: new Map() }).values()).all;
+    this.#inGraphs =
+      partsIn([...old.schemas.values(), ...routePartsOf(old).values()])
+        .inGraphs;
   }
 
   /** Starts on two schemas that are whole messages. */
-  messages(old: Node, now: Node, place: Place): void {
+  messages(old: Node, now: Node, place: Place, isServed: boolean): void {
+    this.#json = this.#jsonOption ?? isServed;
     if (isVector(old) === isVector(now)) return this.#slots(old, now, place);
     const [from, to] = [slotOf(old).core, slotOf(now).core];
     this.report(
@@ -78,8 +95,9 @@ export class Comparison {
   }
 
   finish(): Change[] {
-    for (const [old, now, place, isKey] of this.#pending) {
+    for (const [old, now, place, isKey, isJson] of this.#pending) {
       if (this.#stepsLeft < 0) break;
+      this.#json = this.#jsonOption ?? (isJson || this.#served.has(old));
       this.#cores(old, now, place, isKey);
     }
     if (this.#stepsLeft < 0) {
@@ -111,32 +129,23 @@ export class Comparison {
       } else if (!isMarkAlike) this.report(place, found.retiredMark);
       return;
     }
-    if (old.isOptional && !readsAbsent(now)) {
-      this.report(place, found.loses("absent"));
+    for (const { optional } of [old, now]) {
+      this.#stepsLeft -= (optional?.fallback?.().length ?? 0) /
+        FALLBACK_BYTES_PER_STEP;
     }
-    if (old.isNullable && !now.isNullable) {
-      this.report(place, found.loses("null"));
-    }
-    if (now.isOptional && !readsAbsent(old)) {
-      this.report(place, found.gains("absent"));
-    }
-    if (now.isNullable && !old.isNullable) {
-      this.report(place, found.gains("null"));
-    }
-    if (
-      readsAbsent(old) && readsAbsent(now) &&
-      this.#absentValue(old) !== this.#absentValue(now)
-    ) {
-      this.report(place, found.absentReadsAs);
+    if (this.#stepsLeft < 0) return;
+    for (const finding of judgeAbsence(old, now, this.#json)) {
+      this.report(place, finding);
     }
     this.report(place, judgeBounds(old, now));
     this.report(place, judgeGraphs(old, now, this.#knewGraphs));
-    // A plain scalar is one object wherever it is used, and a key has stricter rules.
-    const isShared = !isKey && ("names" in old.core || isVector(old.core));
-    const partners = isShared ? this.#partnersOf(old.core) : undefined;
+    // A key has stricter rules.
+    const partners = !isKey && isPart(old.core)
+      ? this.#partnersOf(old.core)
+      : undefined;
     if (partners?.has(now.core)) return;
     partners?.add(now.core);
-    this.#pending.push([old.core, now.core, place, isKey]);
+    this.#pending.push([old.core, now.core, place, isKey, this.#json]);
   }
 
   #partnersOf(core: Core): Set<Core> {
@@ -144,23 +153,19 @@ export class Comparison {
     return this.#seen.get(core)!;
   }
 
-  #absentValue({ optional }: Slot): string {
-    if (!optional?.fallback) return optional ? "" : "null";
-    if (!this.#fallbacks.has(optional)) {
-      this.#fallbacks.set(optional, optional.fallback().join());
-    }
-    return this.#fallbacks.get(optional)!;
-  }
-
   #cores(old: Core, now: Core, place: Place, isKey: boolean): void {
     this.report(place, judgeKinds(old, now, this.#json));
     if (!areRelated(old, now)) return;
-    if ("unknown" in old) {
-      this.report(place, this.#judgeUnknown(old, now as typeof old));
-    }
-    // JSON has names, not positions, so an unknown one is always refused. Two unknown keys would read as one name, and so as a repeat.
-    const takesUnknown = "unknown" in old && old.unknown !== undefined &&
-      !isKey && !this.#json;
+    this.report(place, judgeUnknown(old, now, this.#json));
+    // JSON has names, not positions, so an unknown one is always refused.
+    const takesUnknown = !this.#json && (old.kind === "enum"
+      // Under `unknown`, two unknown keys were read as one name, and so as a repeat.
+      ? old.isOpen && !(isKey && old.hadUnknown)
+      : "unknown" in old && old.unknown !== undefined);
+    const kept = (finding: Finding, role: Role): Finding =>
+      finding.severity === "safe" && this.#inGraphs.has(old)
+        ? found.appendedInGraph(role)
+        : finding;
 
     if (isPlain(old)) return;
     switch (old.kind) {
@@ -169,9 +174,8 @@ export class Comparison {
       case "variant":
       case "byteString":
         return;
-      case "enum":
-      case "codedEnum": {
-        const [compare, safely] = old.kind === "enum" && now.kind === "enum"
+      case "enum": {
+        const [compare, safely] = old.isList && (now as typeof old).isList
           ? [this.#byPosition, found.appended]
           : [this.#byCode, found.newCode];
         return compare.call(
@@ -191,7 +195,7 @@ export class Comparison {
           now,
           role,
           place,
-          (node) => this.#judgeNewField(node!, role),
+          (node) => kept(this.#judgeNewField(node!, role), role),
         );
       }
       case "union":
@@ -199,7 +203,8 @@ export class Comparison {
         return this.#byPosition(old, now, "case", place, (node) => {
           if (slotOf(node!).isRetired) return found.appended("case");
           return takesUnknown
-            ? this.#judgeSkipped([node!], "case") ?? found.appended("case")
+            ? this.#judgeSkipped([node!], "case") ??
+              kept(found.appended("case"), "case")
             : found.appendedChoice("case");
         });
       case "coded":
@@ -211,7 +216,7 @@ export class Comparison {
           }
           return takesUnknown
             ? this.#judgeSkipped(fieldsOf(node!), "case") ??
-              found.newCode("case")
+              kept(found.newCode("case"), "case")
             : found.appendedChoice("case");
         });
       case "array":
@@ -237,20 +242,6 @@ export class Comparison {
       default:
         return old satisfies never;
     }
-  }
-
-  #judgeUnknown(
-    old: Core & { unknown: string | undefined },
-    now: typeof old,
-  ): Finding | undefined {
-    if (old.unknown === now.unknown) return;
-    if (old.kind !== "coded") return found.unknownName;
-    // Such a case is also written.
-    if (now.unknown === undefined) return found.unknownCaseGone;
-    if (old.unknown === undefined) return found.newUnknownCase;
-    return this.#json
-      ? found.renamedInJson("case", old.unknown)
-      : found.renamed("case", "for unknown codes", old.unknown);
   }
 
   #judgeNewField(node: Node, role: Role): Finding {
@@ -384,10 +375,6 @@ export class Comparison {
 
 function isVector(node: Node): boolean {
   return node.layout().form === "vector";
-}
-
-function readsAbsent({ isOptional, isNullable, isRetired }: Slot): boolean {
-  return isOptional || isNullable || isRetired;
 }
 
 function keyOf(core: Core): Node {

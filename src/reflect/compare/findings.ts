@@ -115,7 +115,7 @@ export const found = {
   unknownCaseGone: breaking(
     "Unknown codes are no longer read",
     "Old messages that hold one are refused",
-    "Keep unknown, and refuse that case in your own code",
+    "Keep reading them, and refuse them in your own code",
   ),
   newUnknownCase: readersFirst(
     "Unknown codes may now be written",
@@ -188,8 +188,35 @@ export const found = {
       "Old messages in which it is are refused",
       "Keep allowing that, and check it in your own code",
     ),
-  absentReadsAs: safe(
-    "Absent reads as another value than before. Both sides keep reading.",
+  absentOrNull: safe(
+    "A missing element changes between absent and null. Both sides keep reading.",
+  ),
+  otherFallback: breaking(
+    "Absent reads as another value than before",
+    "Stored messages change their meaning, and the two sides read one message differently",
+    "Keep the old fallback, and write the new value in your own code",
+  ),
+  refusesNull: breaking(
+    "Null no longer stands for absent",
+    "JSON clients that send it are refused",
+    "Have them leave the key out, and then describe it again",
+  ),
+  takesNull: readersFirst(
+    "Null may now stand for absent",
+    "JSON that holds it",
+  ),
+  appendedInGraph: (role: Role): Finding => ({
+    severity: "readers-first",
+    message:
+      `The ${role} is new, inside a graph. Old readers take it, but cannot write that graph again. Update every reader before any writer.`,
+  }),
+
+  opened: safe(
+    "An unknown code reads as itself, and no longer as one of the names. The bytes are the same.",
+  ),
+  openedInJson: readersFirst(
+    "An unknown code is now sent as itself, and no longer as one of the names",
+    "JSON that holds one",
   ),
 
   unknownName: safe(

@@ -9,11 +9,11 @@ import { type Finding, found } from "./findings.ts";
 /** The second of each pair reads all that the first writes, as the same thing. */
 const WIDENINGS = new Set([
   "uint u64",
-  "int i64",
+  'int("compact") i64("compact")',
   "uuid bytes",
   "json string",
   "set array",
-  'storedAs(int, "cast") storedAs(i64, "cast")',
+  'int("cast") i64("cast")',
   "string byteString",
   "uint variant",
   "u64 variant",
@@ -33,11 +33,10 @@ const SAME_JSON = new Set([
 
 export function labelOf(core: Core): string {
   if ("tag" in core) return `${core.kind}(${describe(core.tag)})`;
-  if (core.kind === "storedAs") {
-    return `storedAs(${core.scalar}, "${core.form}")`;
+  if (core.kind === "storedAs") return `${core.scalar}("${core.form}")`;
+  if (["float", "int", "i64", "date"].includes(core.kind)) {
+    return `${core.kind}("compact")`;
   }
-  // Positions are codes too.
-  if (core.kind === "codedEnum") return "enum";
   return core.kind === "typedArray" ? core.type : core.kind;
 }
 
@@ -72,6 +71,35 @@ export function judgeKinds(
   return WIDENINGS.has(`${from} ${to}`)
     ? found.widened(from, to)
     : found.sameBytes(from, to);
+}
+
+/** For two related cores: what has changed in how they read a code that they do not know. */
+export function judgeUnknown(
+  old: Core,
+  now: Core,
+  json: boolean,
+): Finding | undefined {
+  if (old.kind === "enum" && now.kind === "enum") {
+    // An enum with `unknown` never wrote such a code.
+    const [wrote, writes] = [old, now].map((side) =>
+      side.isOpen && !side.hadUnknown
+    );
+    if (wrote) return writes ? undefined : found.unknownCaseGone;
+    if (!writes) {
+      return old.isOpen === now.isOpen ? undefined : found.unknownName;
+    }
+    if (!old.isOpen) return found.newUnknownCase;
+    return json ? found.openedInJson : found.opened;
+  }
+  if (!("unknown" in old && "unknown" in now)) return;
+  if (old.unknown === now.unknown) return;
+  if (old.kind !== "coded") return found.unknownName;
+  // Such a case is also written.
+  if (now.unknown === undefined) return found.unknownCaseGone;
+  if (old.unknown === undefined) return found.newUnknownCase;
+  return json
+    ? found.renamedInJson("case", old.unknown)
+    : found.renamed("case", "for unknown codes", old.unknown);
 }
 
 export function judgeBounds(old: Slot, now: Slot): Finding | undefined {

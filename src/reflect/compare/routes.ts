@@ -21,6 +21,8 @@ export function compareRoutes(
   before: Subjects,
   after: Subjects,
 ): void {
+  let isInService = false;
+
   function named<T>(
     olds: Map<string, T>,
     news: Map<string, T>,
@@ -44,7 +46,7 @@ export function compareRoutes(
     now: Node | undefined,
     place: Place,
   ): void {
-    if (old && now) comparison.messages(old, now, place);
+    if (old && now) comparison.messages(old, now, place, isInService);
     else if (old || now) {
       comparison.report(place, found.partChanged(now ? "new" : "gone"));
     }
@@ -119,6 +121,7 @@ export function compareRoutes(
   }
 
   named(before.routes, after.routes, roleOf, undefined, member);
+  isInService = true;
   named(before.services, after.services, () => "service", undefined, member);
 }
 

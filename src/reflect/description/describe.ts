@@ -25,6 +25,7 @@ import {
   versionOf,
   versionOfApi,
 } from "./format.ts";
+import { refusesNull } from "../slot.ts";
 import { Scope } from "./scope.ts";
 import { jsonOfMessage } from "../../json/json_maker.ts";
 
@@ -223,12 +224,6 @@ class Describer {
         return kind;
       case "storedAs":
         return { kind, schema: node.scalar, form: node.form };
-      case "codedEnum":
-        return {
-          kind,
-          names: node.names.map((name, i) => ({ code: node.codes[i]!, name })),
-          ...unknown,
-        };
       case "coded":
         return {
           kind,
@@ -251,9 +246,11 @@ class Describer {
         return { kind, type: node.type };
       case "enum":
         return {
-          kind,
-          names: [...node.names],
-          ...unknown,
+          kind: node.isList ? kind : "codedEnum",
+          names: node.names.map((name, i) =>
+            node.isList ? name : { code: node.codes[i]!, name }
+          ),
+          ...node.isOpen && { open: true },
         };
       case "record":
         return { kind, fields: list(node.fields) };
@@ -278,6 +275,7 @@ class Describer {
         return {
           kind,
           schema: use(node.inner),
+          ...refusesNull(node) && { refusesNull: true },
           ...node.fallback &&
             {
               fallback: jsonOfMessage(node.inner, node.fallback(), exactFloat),

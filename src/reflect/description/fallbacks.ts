@@ -24,6 +24,7 @@ export class Fallbacks {
   bytesOf(inner: Node, json: unknown): Uint8Array {
     const message = messageOfJson(inner, json, {
       maxElements: Math.max(0, MOST_WEIGHT - this.#weight),
+      maxWeight: Math.max(0, MOST_WEIGHT - this.#weight),
       maxDepth: DEFAULT_MAX_DEPTH,
     });
     return message.ok

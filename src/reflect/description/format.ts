@@ -27,9 +27,10 @@ export type Description = {
 
 /**
  * Version 2 adds bounds, docs, open unions, routes and services. Version 3 adds graphs, groups,
- * guards and limits, and version 4 the kinds for foreign vectors.
+ * guards and limits, version 4 the kinds for foreign vectors, and version 5 open enums and
+ * the fields of a `partial` that refuse null.
  */
-export const VERSIONS: readonly unknown[] = [1, 2, 3, 4];
+export const VERSIONS: readonly unknown[] = [1, 2, 3, 4, 5];
 
 /** The most schemas, fields and names in one description. */
 export const MOST_PARTS = 2 ** 18;
@@ -41,7 +42,7 @@ export type WordKind = PlainKind | "variant" | "byteString";
 export const PROPERTIES = {
   ref: ["name"],
   typedArray: ["type"],
-  enum: ["names", "unknown"],
+  enum: ["names", "open", "unknown"],
   record: ["fields"],
   tuple: ["items"],
   array: ["item"],
@@ -52,20 +53,21 @@ export const PROPERTIES = {
   dict: ["value"],
   union: ["cases", "unknown"],
   tagged: ["tag", "cases", "unknown"],
-  optional: ["schema", "fallback"],
+  optional: ["schema", "fallback", "refusesNull"],
   nullable: ["schema"],
   retired: ["schema"],
   constrain: ["schema", "min", "max", "minLength", "maxLength"],
   doc: ["schema", "text"],
   storedAs: ["schema", "form"],
-  codedEnum: ["names", "unknown"],
+  codedEnum: ["names", "open", "unknown"],
   coded: ["tag", "cases", "unknown"],
   rest: ["schema", "flat"],
   counted: ["schema", "flat"],
 } satisfies Record<
   | Exclude<Node["kind"], WordKind | "lazy" | "transform" | "refine">
   | "ref"
-  | "doc",
+  | "doc"
+  | "codedEnum",
   string[]
 >;
 
@@ -73,9 +75,10 @@ export const PROPERTIES = {
 export function versionOf(
   part: string | Readonly<Record<string, unknown>>,
 ): number {
-  const { kind, unknown } = typeof part === "string"
-    ? { kind: part, unknown: undefined }
-    : part;
+  if (typeof part === "string") return traitsOf(part as Kind).format;
+  const { kind, unknown } = part;
+  if ("open" in part || "refusesNull" in part) return 5;
+  if (kind === "codedEnum") return 4;
   if (kind === "ref") return 1;
   const isOpenUnion = (kind === "union" || kind === "tagged") &&
     unknown !== undefined;

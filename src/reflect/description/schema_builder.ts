@@ -1,14 +1,17 @@
 // Makes schemas of the parts of a description.
 
 import { describe, mustBe } from "../../core/errors.ts";
+import { define } from "../../schema/define.ts";
 import type { Place } from "../../schema/errors.ts";
 import { optionalOf } from "../../schema/kinds/optional.ts";
-import { checkTaggedCase, unknownFieldsOf } from "../../schema/kinds/union.ts";
+import { checkTaggedCase } from "../../schema/kinds/union.ts";
+import { unknownFieldsOf } from "../../schema/kinds/unknown_case.ts";
 import * as s from "../../schema/mod.ts";
 import {
   fieldNodeOf,
   liveNodeOf,
   type Node,
+  type NodeOf,
   nodeOf,
 } from "../../schema/node.ts";
 import { bigintFromJson, floatFromJson } from "../../json/scalars.ts";
@@ -27,11 +30,11 @@ const MOST_WRAPPERS = 64;
 const WORD_KINDS: Record<WordKind, AnySchema> = {
   uint: s.uint,
   u64: s.u64,
-  int: s.int,
-  i64: s.i64,
+  int: /* @__PURE__ */ s.int("compact"),
+  i64: /* @__PURE__ */ s.i64("compact"),
   bool: s.bool,
-  float: s.float,
-  date: s.date,
+  float: /* @__PURE__ */ s.float("compact"),
+  date: /* @__PURE__ */ s.date("compact"),
   string: s.string,
   bytes: s.bytes,
   bits: s.bits,
@@ -153,9 +156,7 @@ export class SchemaBuilder {
       case "typedArray":
         return this.#typedArray(part.type);
       case "enum":
-        return s.enumOf(this.#site.list(part.names, "names") as string[], {
-          unknown: part.unknown as string,
-        });
+        return this.#enum(this.#site.list(part.names, "names"), part);
       case "record":
         return s.record(this.#members(part, "fields"));
       case "tuple":
@@ -196,21 +197,18 @@ export class SchemaBuilder {
       case "optional":
         return this.#optional(
           liveNodeOf(child("schema"), "its schema"),
-          part.fallback,
+          part,
         );
       case "nullable":
         return s.nullable(child("schema"));
       case "retired":
         return s.retired(child("schema"));
       case "storedAs":
-        return s.storedAs(
-          child("schema") as s.Schema<number, never>,
-          part.form as "bits",
-        );
+        return this.#form(nodeOf(child("schema"), "its schema"), part.form);
       case "codedEnum":
-        return s.enumOf(
-          this.#byName(part, "names", ({ code }) => code as number),
-          { unknown: part.unknown as string },
+        return this.#enum(
+          this.#byName(part, "names", ({ code }) => code),
+          part,
         );
       case "coded":
         return this.#coded(part);
@@ -239,6 +237,30 @@ export class SchemaBuilder {
     }
     const name = reference.name as string;
     return s.lazy(() => this.#isPaused ? undefined as never : this.named(name));
+  }
+
+  #form({ kind, doc }: Node, form: unknown): AnySchema {
+    const hasForms = kind === "float" || kind === "int" || kind === "i64" ||
+      kind === "date";
+    if (hasForms && !doc && form !== "compact") return s[kind](form as never);
+    this.#site.fail(
+      'storedAs needs a bare float, int, i64 or date, and a form but "compact"',
+    );
+  }
+
+  /** Formats 1 to 4 name what an unknown code reads as. Such an enum opens as an open one. */
+  #enum(choices: object, { open, unknown }: Part): AnySchema {
+    const schema = s.enumOf(choices as string[], {
+      open: (open === undefined ? unknown !== undefined : open) as boolean,
+    });
+    if (unknown === undefined) return schema;
+    const node = nodeOf(schema, "enum") as NodeOf<"enum">;
+    if (open !== undefined || node.positionOf(unknown) === undefined) {
+      this.#site.fail(
+        mustBe("unknown", "one of the names, without open", unknown),
+      );
+    }
+    return define({ ...node, hadUnknown: true }, node);
   }
 
   #typedArray(type: unknown): AnySchema {
@@ -317,8 +339,15 @@ export class SchemaBuilder {
     return union;
   }
 
-  #optional(inner: Node, json: unknown): AnySchema {
-    if (json === undefined) return optionalOf(inner, undefined);
+  #optional(inner: Node, { fallback: json, refusesNull }: Part): AnySchema {
+    if (
+      refusesNull !== undefined && (refusesNull !== true || json !== undefined)
+    ) {
+      this.#site.fail(
+        mustBe("refusesNull", "true, without a fallback", refusesNull),
+      );
+    }
+    if (json === undefined) return optionalOf(inner, undefined, refusesNull);
     let bytes: Uint8Array | undefined;
     const fallback = (): Uint8Array =>
       bytes ??= this.#fallbacks.bytesOf(inner, json);

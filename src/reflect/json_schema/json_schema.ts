@@ -16,7 +16,7 @@ import type { Json, Schema } from "../../schema/types.ts";
 import { describe } from "../description/describe.ts";
 import { rebuild, type Rebuilt } from "../description/from_description.ts";
 import { Scope } from "../description/scope.ts";
-import { type Core, readsAsEmpty, slotOf } from "../slot.ts";
+import { type Core, readsAsEmpty, refusesNull, slotOf } from "../slot.ts";
 import {
   type JsonObject,
   scalarSchema,
@@ -119,8 +119,11 @@ export class JsonSchemaWriter {
     if (isRetired) return side === "input" ? {} : { type: "null" };
     const fallback = optional?.fallback &&
       jsonOfMessage(optional.inner, optional.fallback());
-    const absentIsNull = side === "input" ||
-      (fallback === undefined ? !canBeLeftOut : fallback === null);
+    const absentIsNull = side === "input"
+      ? !refusesNull(optional)
+      : fallback === undefined
+      ? !canBeLeftOut
+      : fallback === null;
     const present = this.#present(node, side, isInlined);
     // A named part has its own doc where it is defined.
     const { description: text, ...bare } = present as JsonObject & {

@@ -21,9 +21,7 @@ export function scalarSchema(
   if (core.kind === "typedArray") {
     return { type: "array", items: itemSchema(core.type, isInput) };
   }
-  if (core.kind === "enum" || core.kind === "codedEnum") {
-    return { type: "string", enum: [...core.names] };
-  }
+  if (core.kind === "enum") return enumSchema(core, isInput);
   const kind = core.kind === "storedAs" ? core.scalar : core.kind;
   const [low, high] = range ?? rangeOf(kind, []);
   switch (kind) {
@@ -76,6 +74,26 @@ export function scalarSchema(
     default:
       return kind satisfies never;
   }
+}
+
+function enumSchema(
+  { names, codes, isOpen }: Scalar & { kind: "enum" },
+  isInput: boolean,
+): JsonObject {
+  const named = { type: "string", enum: [...names] };
+  if (!isOpen) return named;
+  const unnamed = !isInput && { not: { enum: [...codes] } };
+  const others: JsonObject[] = typeof codes[0] === "string"
+    ? [{
+      type: "object",
+      properties: { code: { type: "string", ...unnamed } },
+      required: ["code"],
+    }]
+    : [
+      { type: "integer", minimum: 0, maximum: SAFE, ...unnamed },
+      { type: "string", pattern: "^\\d{16,20}$" },
+    ];
+  return { anyOf: [named, ...others] };
 }
 
 /** Widens the rounded bounds of a float32 to take in the short numbers that round to them, such as 0.1. */

@@ -1,6 +1,6 @@
-import type { Settings } from "../../core/options.ts";
 import { STRING } from "../../core/variant.ts";
 import { Reader } from "../../wire/reader.ts";
+import { OWN_BYTES } from "../decoding.ts";
 import type { Layout } from "../layout.ts";
 
 /** V8 hashes a string of 16,384 characters or more to its length, so longer text goes in by pieces. */
@@ -19,8 +19,8 @@ export class ElementSet {
   }
 
   /** Adds the element at `start`. False if it was there already. */
-  add(source: Uint8Array, start: number, settings: Settings): boolean {
-    const reader = new Reader(source, settings);
+  add(source: Uint8Array, start: number): boolean {
+    const reader = new Reader(source, OWN_BYTES);
     reader.position = start;
     const text = `${
       this.#layout.isRawText && reader.index() === STRING

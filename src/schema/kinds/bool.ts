@@ -1,8 +1,8 @@
 import { UINT } from "../../core/variant.ts";
+import { readChoice } from "../codes.ts";
 import { scalar } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import type { Schema } from "../types.ts";
-import { readChoice } from "./enum.ts";
 
 /** A boolean, as the integer 0 or 1. */
 export const bool: Schema<boolean> = /* @__PURE__ */ scalar(

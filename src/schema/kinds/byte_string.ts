@@ -16,23 +16,25 @@ const LAYOUT: Layout = {
 
 /**
  * A Uint8Array, as a string whose bytes need not be UTF-8, as those of Go and C++
- * need not. Decoding gives a view of the input, unless `copy` is set.
+ * need not. Decoding gives a copy, unless `copy` is false.
  */
-export const byteString: Schema<Uint8Array, Uint8Array | ArrayBufferLike> =
-  /* @__PURE__ */ define({ kind: "byteString" }, {
-    layout: () => LAYOUT,
-    write(encoding, value) {
-      const bytes = asBytes(value);
-      if (!bytes) return encoding.mismatch("bytes", value);
-      const { writer } = encoding;
-      const start = writer.position;
-      if (!writeBytes(writer, bytes)) return false;
-      // Only its index tells a string from bytes.
-      writer.buffer[start] = STRING;
-      return true;
-    },
-    read: (decoding) =>
-      weighBytes(decoding) && decoding.index(STRING)
-        ? decoding.reader.bytes() ?? FAILED
-        : FAILED,
-  });
+export const byteString: Schema<
+  Uint8Array<ArrayBuffer>,
+  Uint8Array | ArrayBufferLike
+> = /* @__PURE__ */ define({ kind: "byteString" }, {
+  layout: () => LAYOUT,
+  write(encoding, value) {
+    const bytes = asBytes(value);
+    if (!bytes) return encoding.mismatch("bytes", value);
+    const { writer } = encoding;
+    const start = writer.position;
+    if (!writeBytes(writer, bytes)) return false;
+    // Only its index tells a string from bytes.
+    writer.buffer[start] = STRING;
+    return true;
+  },
+  read: (decoding) =>
+    weighBytes(decoding) && decoding.index(STRING)
+      ? decoding.reader.bytes() ?? FAILED
+      : FAILED,
+});

@@ -1,6 +1,12 @@
 import { describe, mustBe } from "../../core/errors.ts";
 import type { Variant } from "../../core/variant.ts";
-import { afterIndex, positionsOfCodes, readCode, showCode } from "../codes.ts";
+import {
+  afterIndex,
+  positionsOf,
+  positionsOfCodes,
+  readCode,
+  showCode,
+} from "../codes.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { define, vectorLayout } from "../define.ts";
 import { defineOwn } from "../define_own.ts";
@@ -17,7 +23,6 @@ import { readInline, readSegments } from "../spread/read.ts";
 import { elementOf, type Segment, segmentsOf } from "../spread/segments.ts";
 import { writeCase } from "../spread/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
-import { positionsOf } from "./enum.ts";
 import { isObject } from "./record.ts";
 import { string } from "./string.ts";
 import { uint } from "./integers.ts";
@@ -59,8 +64,12 @@ type CodedOutput<Tag extends string, C extends Cases, Unknown extends string> =
       : Flat<{ [Key in Tag]: `${Name & (string | number)}` } & Infer<Case>>
       : never;
   }[keyof C]
-  | (Unknown extends string
-    ? Flat<{ [Key in Tag]: Unknown } & { code: CodeOf<C>; elements: Variant[] }>
+  | (Unknown extends string ? Flat<
+      { [Key in Tag]: Unknown } & {
+        code: CodeOf<C>;
+        elements: Variant<"bigint", ArrayBuffer>[];
+      }
+    >
     : never);
 
 /** @internal */
@@ -109,7 +118,11 @@ export function coded<
   }
   const shape = { tag, ...listCases(cases), unknown: options?.unknown };
   const steps = new CodedSteps(shape);
-  return define({ kind: "coded", ...shape }, {
+  const lookups = {
+    positionOf: (name: unknown) => steps.byName.get(name),
+    positionOfCode: (code: unknown) => steps.byCode.get(code),
+  };
+  return define({ kind: "coded", ...shape, ...lookups }, {
     layout: vectorLayout,
     write: (encoding, value) => steps.write(encoding, value),
     read: (decoding) => steps.read(decoding),
@@ -160,8 +173,8 @@ const VARIANT = /* @__PURE__ */ nodeOf(variant, "an element");
 
 class CodedSteps {
   readonly #shape: CodedShape;
-  readonly #byName: Map<unknown, number>;
-  readonly #byCode: Map<unknown, number>;
+  readonly byName: Map<unknown, number>;
+  readonly byCode: Map<unknown, number>;
   readonly #isRetired: boolean[];
   readonly #isTagInherited: boolean;
   readonly #cases: (Case | undefined)[] = [];
@@ -169,13 +182,13 @@ class CodedSteps {
   constructor(shape: CodedShape) {
     const { tag, cases, codes, unknown } = this.#shape = shape;
     const names = cases.map(({ name }) => name);
-    this.#byName = positionsOf(names, "coded");
-    this.#byCode = positionsOfCodes(names, codes);
+    this.byName = positionsOf(names, "coded");
+    this.byCode = positionsOfCodes(names, codes);
     this.#isRetired = cases.map(({ node }) => node.kind === "retired");
     this.#isTagInherited = tag in Object.prototype;
     for (const member of cases) checkTaggedCase(tag, member, false);
     if (unknown === undefined) return;
-    if (typeof unknown !== "string" || this.#byName.has(unknown)) {
+    if (typeof unknown !== "string" || this.byName.has(unknown)) {
       throw new TypeError(
         mustBe("unknown", "a name that no case has", unknown),
       );
@@ -201,7 +214,7 @@ class CodedSteps {
     if (name === unknown && name !== undefined) {
       return this.#writeUnknown(encoding, value as object);
     }
-    const position = this.#byName.get(name);
+    const position = this.byName.get(name);
     if (position === undefined || this.#isRetired[position]) {
       const expected = `an object with the property ${JSON.stringify(tag)}`;
       return refuseCase(encoding, { tag, expected }, name, value);
@@ -237,7 +250,7 @@ class CodedSteps {
     if (!type.write(encoding, code)) {
       return encoding.refused(code) || encoding.within(0, "code");
     }
-    if (this.#byCode.has(code)) {
+    if (this.byCode.has(code)) {
       return encoding.invalid(
         `${showCode(code)} belongs to a case, so it is not unknown`,
         "Must be the code of no case",
@@ -251,7 +264,7 @@ class CodedSteps {
       return encoding.within(1 + elementOf(encoding.trail), "elements");
     }
     // Like kept elements, they may be positions in a graph.
-    if (length > 0) encoding.keptRecords++;
+    if (length > 0) encoding.opaqueRuns++;
     return encoding.leave(start);
   }
 
@@ -267,7 +280,7 @@ class CodedSteps {
         kind: "missing-field",
       });
     if (code === FAILED) return decoding.within(0);
-    const position = this.#byCode.get(code);
+    const position = this.byCode.get(code);
     const value = position === undefined || this.#isRetired[position]
       ? this.#readOther(decoding, start, code, count)
       : this.#readCase(decoding, position, count);
@@ -310,7 +323,7 @@ class CodedSteps {
     count: number,
   ): unknown {
     const { unknown } = this.#shape;
-    const isRetired = this.#byCode.has(code);
+    const isRetired = this.byCode.has(code);
     if (isRetired || unknown === undefined) {
       decoding.invalid(
         afterIndex(decoding, start),

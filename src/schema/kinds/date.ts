@@ -1,37 +1,134 @@
 import { classOf } from "../../core/errors.ts";
-import { UINT } from "../../core/variant.ts";
-import { scalar } from "../define.ts";
-import { FAILED } from "../decoding.ts";
+import { TWO_TO_32, word } from "../../wire/uint64.ts";
+import { type Decoding, FAILED, type Failed } from "../decoding.ts";
 import type { Encoding } from "../encoding.ts";
+import { nanosecondsOf, withNanoseconds } from "../fine_time.ts";
+import { byForm, type FormSteps } from "../forms.ts";
 import type { Schema } from "../types.ts";
-import { fromZigzag, signedBigint, writeZigzag } from "./integers.ts";
+import {
+  bigintFromZigzag,
+  fromZigzag,
+  loadSigned,
+  readWord,
+  signedWord,
+  writeCast,
+  writeWord,
+  writeZigzag,
+} from "../word.ts";
 
 /** The most milliseconds that a Date can be from 1970. */
-export const MAX_TIME = 8.64e15;
+const MAX_TIME = 8.64e15;
 
-/** A Date, as an `int` of milliseconds since 1970. For Go's `UnixMilli()`, see `storedAs`. */
-export const date: Schema<Date> = /* @__PURE__ */ scalar(
-  { kind: "date" },
-  UINT,
-  (encoding, value) => {
+const COMPACT: FormSteps = {
+  write(encoding, value) {
     const time = timeOf(encoding, value);
     return time !== false && writeZigzag(encoding, time);
   },
-  (decoding) => {
+  read(decoding) {
     const start = decoding.integer();
     if (start < 0) return FAILED;
     const { high, low } = decoding.reader;
     const time = fromZigzag(high, low);
-    return Math.abs(time) <= MAX_TIME ? new Date(time) : decoding.invalid(
-      start,
-      `time ${signedBigint(high, low)} ms`,
-      "is beyond the range of a Date",
-    );
+    return Math.abs(time) <= MAX_TIME
+      ? new Date(time)
+      : beyondDates(decoding, start, bigintFromZigzag(high, low), "ms");
+  },
+};
+
+/**
+ * A Date. A unit is a cast in Go or C++, such as `uint64(t.UnixMilli())`. Digits below the millisecond
+ * are written back as they were read, unless the Date was changed. `"compact"` is an `int("compact")` of milliseconds.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(s.fromVector(s.date("seconds"), [60]), { ok: true, value: new Date(60_000) });
+ * ```
+ */
+export const date: (
+  form:
+    | "compact"
+    | "seconds"
+    | "milliseconds"
+    | "microseconds"
+    | "nanoseconds",
+) => Schema<Date> = /* @__PURE__ */ byForm(
+  "date",
+  'name its unit: "milliseconds" reads UnixMilli()',
+  {
+    compact: COMPACT,
+    seconds: /* @__PURE__ */ coarseTime("seconds", 1000),
+    milliseconds: /* @__PURE__ */ coarseTime("milliseconds", 1),
+    microseconds: /* @__PURE__ */ fineTime("microseconds", 1000),
+    nanoseconds: /* @__PURE__ */ fineTime("nanoseconds", 1),
   },
 );
 
+/** For a unit of so many milliseconds, whose counts numbers hold exactly. */
+function coarseTime(unit: string, milliseconds: number): FormSteps {
+  return {
+    write(encoding, value) {
+      const time = timeOf(encoding, value);
+      return time !== false &&
+        writeCast(encoding, Math.floor(time / milliseconds));
+    },
+    read(decoding) {
+      const start = readWord(decoding);
+      if (start < 0) return FAILED;
+      const time = signedWord() * milliseconds;
+      return Math.abs(time) <= MAX_TIME
+        ? new Date(time)
+        : beyondDates(decoding, start, word.getBigInt64(0), unit);
+    },
+  };
+}
+
+/** For a unit of so many nanoseconds. */
+function fineTime(unit: string, nanoseconds: number): FormSteps {
+  const perMillisecond = 1_000_000 / nanoseconds;
+  return {
+    write(encoding, value) {
+      const time = timeOf(encoding, value);
+      if (time === false) return false;
+      const rest = Math.floor(nanosecondsOf(value as Date, time) / nanoseconds);
+      return loadSigned(BigInt(time) * BigInt(perMillisecond) + BigInt(rest))
+        ? writeWord(encoding)
+        : encoding.doesNotFit(
+          new Date(time).toISOString(),
+          `an int64 of ${unit}`,
+        );
+    },
+    read(decoding) {
+      const start = readWord(decoding);
+      if (start < 0) return FAILED;
+      // A long division of the two halves, each step of which a number holds exactly.
+      const high = Math.floor(word.getInt32(0) / perMillisecond);
+      const carried = (word.getInt32(0) - high * perMillisecond) * TWO_TO_32 +
+        word.getUint32(4);
+      const low = Math.floor(carried / perMillisecond);
+      const time = high * TWO_TO_32 + low;
+      const rest = carried - low * perMillisecond;
+      return Math.abs(time) <= MAX_TIME
+        ? withNanoseconds(new Date(time), rest * nanoseconds | 0)
+        : beyondDates(decoding, start, word.getBigInt64(0), unit);
+    },
+  };
+}
+
+function beyondDates(
+  decoding: Decoding,
+  start: number,
+  count: bigint,
+  unit: string,
+): Failed {
+  const subject = `time ${count} ${unit}`;
+  return decoding.invalid(start, subject, "is beyond the range of a Date");
+}
+
 /** The milliseconds of a valid Date, or false after a fault. */
-export function timeOf(encoding: Encoding, value: unknown): number | false {
+function timeOf(encoding: Encoding, value: unknown): number | false {
   if (!(value instanceof Date) && classOf(value) !== "Date") {
     return encoding.mismatch("a Date", value);
   }

@@ -1,8 +1,8 @@
 import { define, vectorLayout } from "../define.ts";
 import { defineOwn } from "../define_own.ts";
 import { type Decoding, FAILED, type Failed } from "../decoding.ts";
-import { FEWEST_CROWDING } from "../keys/crowding.ts";
-import { enterPairs, isIndex, KeyReader, repeatedKey } from "../keys/keys.ts";
+import { FEWEST_CROWDING, isIndex } from "../keys/crowding.ts";
+import { enterPairs, KeyReader, repeatedKey } from "../keys/keys.ts";
 import { liveNodeOf, nodeOf } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { isObject } from "./record.ts";

@@ -1,160 +1,177 @@
 import { describe, mustBe } from "../../core/errors.ts";
+import { checkFlag } from "../../core/options.ts";
 import { STRING, UINT } from "../../core/variant.ts";
-import { toBigint } from "../../wire/uint64.ts";
 import {
   afterIndex,
+  ONE_OF_THE_CHOICES,
+  positionsOf,
   positionsOfCodes,
   readCode,
   showCode,
+  unknownPosition,
   writeCode,
 } from "../codes.ts";
-import { scalar } from "../define.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
-import type { Code, Steps } from "../node.ts";
+import { scalar } from "../define.ts";
+import type { Encoding } from "../encoding.ts";
+import type { Code, Shape } from "../node.ts";
 import type { Schema } from "../types.ts";
 import { isObject } from "./record.ts";
 
-export const ONE_OF_THE_CHOICES = "Must be one of the choices";
-
 /**
- * One of the names, as its code. Codes are distinct integers, or distinct strings.
- * With `unknown`, any other code reads as that name.
+ * One of the names, as its code. Codes are distinct strings. If it is `open`, any
+ * other code reads as `{ code }`, and is written back so.
  *
  * @example
  * ```ts
  * import * as s from "@nir3x/variantvector/schema";
  * import { assertEquals } from "@std/assert";
  *
- * const Level = s.enumOf({ debug: 10, info: 20 });
- * assertEquals(s.toVector(Level, "info"), { ok: true, value: [20n] });
+ * const Method = s.enumOf({ get: "GET" }, { open: true });
+ * assertEquals(s.fromVector(Method, ["PUT"]), { ok: true, value: { code: "PUT" } });
  * ```
  */
-export function enumOf<const Name extends string>(
-  codes:
-    | { readonly [Key in Name]: number }
-    | { readonly [Key in Name]: string },
-  options?: { unknown?: NoInfer<Name> | undefined },
-): Schema<Name, Name>;
+export function enumOf<
+  const Name extends string,
+  const Open extends boolean = false,
+>(
+  codes: { readonly [Key in Name]: string },
+  options?: { open?: Open | undefined; unknown?: never },
+): Schema<
+  Name | (true extends NoInfer<Open> ? { code: string } : never),
+  Name | (true extends NoInfer<Open> ? { readonly code: string } : never)
+>;
 /**
- * One of the names, as its position. Add new names at the end only. With
- * `unknown`, a position that a newer schema added reads as that name.
+ * One of the names, as its position in the list or as its integer code. Add new names to a list at
+ * its end only. If it is `open`, any other integer reads as that number, or as a bigint
+ * above 2^53-1, and is written back so.
  *
  * @example
  * ```ts
  * import * as s from "@nir3x/variantvector/schema";
  * import { assertEquals } from "@std/assert";
  *
- * const Role = s.enumOf(["guest", "admin"]);
- * assertEquals(s.toVector(Role, "admin"), { ok: true, value: [1n] });
+ * assertEquals(s.toVector(s.enumOf(["guest", "admin"]), "admin"), { ok: true, value: [1n] });
+ * assertEquals(s.fromVector(s.enumOf({ debug: 10 }, { open: true }), [20]), { ok: true, value: 20 });
  * ```
  */
-export function enumOf<const Name extends string>(
-  names: readonly Name[],
-  options?: { unknown?: NoInfer<Name> | undefined },
-): Schema<Name, Name>;
+export function enumOf<
+  const Name extends string,
+  const Open extends boolean = false,
+>(
+  names: readonly Name[] | { readonly [Key in Name]: number },
+  options?: { open?: Open | undefined; unknown?: never },
+): Schema<
+  Name | (true extends NoInfer<Open> ? number | bigint : never),
+  Name | (true extends NoInfer<Open> ? number | bigint : never)
+>;
 export function enumOf(
-  names: object,
-  options?: { unknown?: string | undefined },
-): Schema<string, string> {
-  const isList = Array.isArray(names);
-  if (!isList && !isObject(names)) {
+  choices: object,
+  options?: { open?: boolean | undefined; unknown?: never },
+): Schema<unknown, never> {
+  const isList = Array.isArray(choices);
+  if (!isList && !isObject(choices)) {
     throw new TypeError(
-      mustBe("names", "an array of strings, or an object of codes", names),
+      mustBe("names", "an array of strings, or an object of codes", choices),
     );
   }
-  const list: string[] = isList ? [...names] : Object.keys(names);
-  const positions = positionsOf(list, "enumOf");
-  const unknown = options?.unknown;
-  const otherwise = positions.get(unknown) ?? -1;
-  if (unknown !== undefined && otherwise < 0) {
-    throw new TypeError(mustBe("unknown", "one of the names", unknown));
-  }
-  const codes: Code[] = isList ? [...list.keys()] : Object.values(names);
-  const write: Steps["write"] = (encoding, value) => {
-    if (typeof value !== "string") return encoding.mismatch("a string", value);
-    const position = positions.get(value);
-    return position === undefined
-      ? encoding.invalid(
-        `${describe(value)} is not a name of the enum`,
-        ONE_OF_THE_CHOICES,
-      )
-      : writeCode(encoding.writer, codes[position]!);
+  const names: string[] = isList ? [...choices] : Object.keys(choices);
+  const codes: Code[] = isList ? [...names.keys()] : Object.values(choices);
+  const byName = positionsOf(names, "enumOf");
+  const byCode = positionsOfCodes(names, codes);
+  const shape: EnumShape = {
+    kind: "enum",
+    names: Object.freeze([...names]),
+    codes: Object.freeze([...codes]),
+    isList,
+    isOpen: isOpenBy(options),
+    positionOf: (name) => byName.get(name),
+    positionOfCode: (code) => byCode.get(code),
   };
-  const shape = { names: Object.freeze([...list]), unknown };
-  if (isList) {
-    return scalar(
-      { kind: "enum", ...shape },
-      UINT,
-      write,
-      (decoding) =>
-        list[readChoice(decoding, list.length, "enum position", otherwise)] ??
-          FAILED,
-    );
-  }
   return scalar(
-    {
-      kind: "codedEnum",
-      ...shape,
-      codes: Object.freeze([...codes]),
-    },
+    shape,
     typeof codes[0] === "string" ? STRING : UINT,
-    write,
-    nameReader(list, codes, otherwise),
+    (encoding, value) => {
+      const position = byName.get(value);
+      return position === undefined
+        ? writeOther(encoding, shape, value)
+        : writeCode(encoding.writer, codes[position]!);
+    },
+    (decoding) => {
+      const start = decoding.reader.position;
+      const code = readCode(decoding, codes[0]!);
+      if (code === FAILED) return FAILED;
+      const position = isList && typeof code === "number"
+        ? code
+        : byCode.get(code) ?? names.length;
+      return position < names.length
+        ? names[position]
+        : readOther(decoding, shape, start, code);
+    },
   );
 }
 
-/** `otherwise` is the position of the name for an unknown code, or -1. */
-function nameReader(
-  names: string[],
-  codes: Code[],
-  otherwise: number,
-): Steps["read"] {
-  const positions = positionsOfCodes(names, codes);
-  return (decoding) => {
-    const start = decoding.reader.position;
-    const code = readCode(decoding, codes[0]!);
-    if (code === FAILED) return FAILED;
-    return names[positions.get(code) ?? otherwise] ??
-      decoding.invalid(
-        afterIndex(decoding, start),
-        `enum ${showCode(code)}`,
-        "is unknown",
-      );
-  };
+type EnumShape = Shape & { kind: "enum" };
+
+function isOpenBy(options?: { open?: unknown; unknown?: unknown }): boolean {
+  const { open = false, unknown } = options ?? {};
+  const problem = unknown === undefined
+    ? checkFlag("open", open)
+    : `enumOf takes { open: true } in place of unknown. Leave the name ${
+      describe(unknown)
+    } in its place, or later names would move`;
+  if (problem) throw new TypeError(problem);
+  return open as boolean;
 }
 
-/** Reads an integer element that must be below `count`, or returns -1. */
-export function readChoice(
+/** For a code that has no name, in the element at `start`. */
+function readOther(
   decoding: Decoding,
-  count: number,
-  subject: string,
-  otherwise: number = -1,
-): number {
-  const start = decoding.integer();
-  if (start < 0) return -1;
-  const { high, low } = decoding.reader;
-  if (high === 0 && low >>> 0 < count) return low;
-  if (otherwise >= 0) return otherwise;
-  const problem = `is unknown; the schema has 0 to ${count - 1}`;
-  decoding.invalid(start, `${subject} ${toBigint(high, low)}`, problem);
-  return -1;
+  { names, isList, isOpen }: EnumShape,
+  start: number,
+  code: Code | bigint,
+): unknown {
+  if (isOpen) {
+    if (typeof code !== "string") return code;
+    return decoding.weigh(1) ? { code } : FAILED;
+  }
+  const at = afterIndex(decoding, start);
+  return isList
+    ? unknownPosition(decoding, at, `enum position ${code}`, names.length)
+    : decoding.invalid(at, `enum ${showCode(code)}`, "is unknown");
 }
 
-export function positionsOf(
-  names: unknown[],
-  owner: string,
-): Map<unknown, number> {
-  const positions = new Map<unknown, number>();
-  for (const name of names) {
-    if (typeof name !== "string" || positions.has(name)) {
-      throw new TypeError(
-        mustBe(`a name in ${owner}`, "a unique string", name),
-      );
-    }
-    positions.set(name, positions.size);
+/** For a value that is no name. */
+function writeOther(
+  encoding: Encoding,
+  { names, codes, isOpen, positionOfCode }: EnumShape,
+  value: unknown,
+): boolean {
+  if (typeof value === "string") {
+    const problem = `${describe(value)} is not a name of the enum`;
+    return encoding.invalid(problem, ONE_OF_THE_CHOICES);
   }
-  if (names.length === 0) {
-    throw new TypeError(`${owner} needs at least one name`);
+  if (!isOpen) return encoding.mismatch("a string", value);
+  const isText = typeof codes[0] === "string";
+  const code = isText ? (value as { code?: unknown } | null)?.code : value;
+  const isSound = isText
+    ? typeof code === "string"
+    : typeof code === "number" || typeof code === "bigint";
+  if (!isSound) {
+    const expected = `a name or ${isText ? "{ code }" : "an integer"}`;
+    return encoding.mismatch(expected, value);
   }
-  return positions;
+  const position = positionOfCode(isText ? code : Number(code));
+  if (position !== undefined) {
+    return encoding.invalid(
+      `${showCode(code as Code)} has the name ${
+        describe(names[position])
+      }, so write that`,
+      ONE_OF_THE_CHOICES,
+    );
+  }
+  return isText
+    ? encoding.writer.string(code as string)
+    : encoding.writer.integer(code as number) ||
+      encoding.outOfRange(code, "0 to 2^53-1, or to 2^64-1 as a bigint");
 }

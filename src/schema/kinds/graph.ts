@@ -166,13 +166,13 @@ function writeTable(
   const first = writer.position;
   let i = 0;
   const write: Node["write"] = (encoding, value) => {
-    const { keptRecords } = encoding;
+    const { opaqueRuns } = encoding;
     // A form knows a node by the way to it, and not by its position.
     if (survey) survey.place = places[i];
     return node.write(encoding, value) &&
-      (encoding.keptRecords === keptRecords ||
+      (encoding.opaqueRuns === opaqueRuns ||
         encoding.invalid(
-          "it holds elements of a newer schema, which may be positions that writing would change",
+          "it holds elements of a newer schema, which may be positions that writing would change; keepUnknown: false drops them",
         ));
   };
   for (const row = { write }; i < nodes.length; i++) {
@@ -197,7 +197,7 @@ function readTable(
     if (!awaited) table[i] = value;
     else {
       for (const key of Reflect.ownKeys(value)) {
-        if (key in awaited) defineOwn(awaited, key as string, value[key]);
+        if (key in awaited) defineOwn(awaited, key, value[key]);
         else awaited[key] = value[key];
       }
     }

@@ -3,13 +3,17 @@ import { STRING } from "../../core/variant.ts";
 import { scalar } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import type { Keyed } from "../define_own.ts";
-import { measureJson } from "../measure_json.ts";
+import {
+  changedIntegerIn,
+  measureJson,
+  READ_AS_STRING,
+} from "../measure_json.ts";
 import type { Encoding } from "../encoding.ts";
 import type { Json, Schema } from "../types.ts";
 
 /**
  * A JSON value, as its text. What JSON would alter is refused, such as NaN or a
- * Date. Its values and nesting count toward the limits before they are built.
+ * Date, and so is an integer whose digits a number would change. Its values and nesting count toward the limits before they are built.
  */
 export const json: Schema<Json> = /* @__PURE__ */ scalar(
   { kind: "json" },
@@ -23,7 +27,9 @@ export const json: Schema<Json> = /* @__PURE__ */ scalar(
     const start = reader.position;
     const text = decoding.index(STRING) ? reader.string() as string : undefined;
     if (text === undefined) return FAILED;
-    const { values, depth, weight, hasHugeNumber } = measureJson(text);
+    const { values, depth, weight, hasHugeNumber, longNumbers } = measureJson(
+      text,
+    );
     const { maxElements } = reader.settings;
     if ((decoding.elements += values) > maxElements) {
       return decoding.tooMany(start, maxElements);
@@ -39,11 +45,19 @@ export const json: Schema<Json> = /* @__PURE__ */ scalar(
         "has a number beyond the range of a float",
       );
     }
+    let json: unknown;
     try {
-      return JSON.parse(text);
+      json = JSON.parse(text);
     } catch {
       return decoding.invalid(start, "string", "is not JSON");
     }
+    const value = changedIntegerIn(text, longNumbers);
+    return value === undefined
+      ? json
+      : decoding.fail(start, "JSON", READ_AS_STRING, {
+        kind: "overflow",
+        value,
+      });
   },
 );
 

@@ -77,18 +77,24 @@ export function optional(
 export function optionalOf(
   inner: Node,
   fallback: (() => Uint8Array) | undefined,
+  isStrict = false,
 ): Schema<unknown, never> {
   const readMissing = fallback
     ? fallbackReader(inner, fallback)
     : () => undefined;
   const layout = optionalLayout(inner);
-  return define({ kind: "optional", inner, fallback }, {
+  return define({ kind: "optional", inner, fallback, isStrict }, {
     layout,
     write(encoding, value) {
       const { writer } = encoding;
       const own = layout();
       if (value === undefined || value === null && !own.holdsNull) {
-        return writer.header(absentIndexOf(own), 0, 0);
+        return value === null && isStrict
+          ? encoding.mismatch(
+            "left out or set, since null cannot clear it",
+            value,
+          )
+          : writer.header(absentIndexOf(own), 0, 0);
       }
       const start = writer.position;
       return inner.write(encoding, value) &&
@@ -173,7 +179,7 @@ export function retired(schema: Schema<unknown, never>): Schema<never, never> {
     read({ reader }) {
       const isSound = layout().isRawText
         ? skipElement(reader) >= 0
-        : reader.variant() !== undefined;
+        : reader.skip();
       return isSound ? undefined : FAILED;
     },
     readMissing: () => undefined,
@@ -205,8 +211,8 @@ export function readMarker(
 ): boolean | typeof FAILED {
   const start = reader.position;
   if (reader.index() === index) {
-    const marker = reader.number("absent marker");
-    if (marker <= 0) return marker === 0 || FAILED;
+    if (!reader.varint("absent marker")) return FAILED;
+    if ((reader.high | reader.low) === 0) return true;
   }
   reader.position = start;
   return false;

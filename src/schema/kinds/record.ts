@@ -1,10 +1,11 @@
 import { classOf } from "../../core/errors.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
+import { newKeptKey } from "../kept.ts";
 import { isSpread, type Member, type Steps } from "../node.ts";
-import { readFields, readNewer } from "../table/read.ts";
+import { readFields } from "../table/read.ts";
 import { type Row, rowsOf } from "../table/row.ts";
-import { keptIn, writeFields, writeKept } from "../table/write.ts";
+import { writeFields } from "../table/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
 // These types are not exported, so that a user's declaration file writes them out in full.
@@ -59,7 +60,7 @@ type RecordInput<F extends Members> = Merged<
 >;
 
 /**
- * An object, as a vector of its fields in declared order. Reading skips extra
+ * An object, as a vector of its fields in declared order. Reading keeps extra
  * elements at the end and takes missing ones as absent, so an optional field
  * can be appended. Writing ignores keys that are not fields.
  *
@@ -77,7 +78,7 @@ export function record<Fields extends Members>(
   fields: Fields,
 ): Schema<RecordOutput<Fields>, RecordInput<Fields>> {
   const members = listMembers(fields, "field");
-  const kept = Symbol("kept");
+  const kept = newKeptKey();
   const spread = members.map(({ node }) => node).find(isSpread);
   return define(
     { kind: "record", fields: members, kept },
@@ -93,10 +94,10 @@ function recordSteps(fields: readonly Member[], kept: symbol): Steps {
     write(encoding, value) {
       if (!isObject(value)) return encoding.mismatch("an object", value);
       rows ??= rowsOf(fields);
-      const newer = keptIn(encoding, value, kept);
+      const newer = encoding.keptIn(value, kept);
       const start = encoding.enter(length + (newer?.[0] ?? 0));
       if (start < 0 || !writeFields(encoding, rows, value, 0)) return false;
-      if (newer) writeKept(encoding, newer);
+      if (newer) encoding.writeKept(newer);
       return encoding.leave(start);
     },
     read(decoding) {
@@ -106,7 +107,7 @@ function recordSteps(fields: readonly Member[], kept: symbol): Steps {
       rows ??= rowsOf(fields);
       const object = {};
       if (!readFields(decoding, rows, object, 0, count)) return FAILED;
-      return count <= length || readNewer(decoding, object, kept, length, count)
+      return count <= length || decoding.readNewer(object, kept, length, count)
         ? decoding.leave(outerEnd, object)
         : FAILED;
     },

@@ -5,7 +5,7 @@ import { listMembers } from "../define.ts";
 import { beneath, isLazy, type Member, type Node, nodeOf } from "../node.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 import { doc } from "./doc.ts";
-import { optional } from "./optional.ts";
+import { optionalOf } from "./optional.ts";
 import { record } from "./record.ts";
 
 // These types are not exported, so that a user's declaration file writes them out in full.
@@ -26,6 +26,13 @@ type Only<T, Names> = Flat<
 type Without<T, Names> = Flat<
   { [Key in keyof T as Key extends Names ? never : Key]: T[Key] }
 >;
+
+/**
+ * A retired field is no key of its record's type, so the definition checks the name.
+ * @internal
+ */
+// deno-lint-ignore ban-types
+type FieldName<T> = keyof T & string | string & {};
 
 /**
  * A record with more fields at its end.
@@ -57,7 +64,7 @@ export function extend<T extends object, Input, More extends Fields>(
 }
 
 /**
- * A new record of some of the fields, in the original's order.
+ * A new record of some of the fields, in the original's order. A retired field that is named keeps its place.
  *
  * @example
  * ```ts
@@ -66,7 +73,7 @@ export function extend<T extends object, Input, More extends Fields>(
  * export const Named = s.pick(s.record({ id: s.uint, name: s.string }), ["name"]);
  * ```
  */
-export function pick<T extends object, Input, Name extends keyof T & string>(
+export function pick<T extends object, Input, Name extends FieldName<T>>(
   schema: Schema<T, Input>,
   names: readonly Name[],
 ): Schema<Only<T, Name>, Only<Input, Name>> {
@@ -74,7 +81,7 @@ export function pick<T extends object, Input, Name extends keyof T & string>(
 }
 
 /**
- * A new record without some of the fields, and without the retired ones.
+ * A new record without some of the fields. It must name each retired one, whose place then goes.
  *
  * @example
  * ```ts
@@ -83,7 +90,7 @@ export function pick<T extends object, Input, Name extends keyof T & string>(
  * export const Draft = s.omit(s.record({ id: s.uint, name: s.string }), ["id"]);
  * ```
  */
-export function omit<T extends object, Input, Name extends keyof T & string>(
+export function omit<T extends object, Input, Name extends FieldName<T>>(
   schema: Schema<T, Input>,
   names: readonly Name[],
 ): Schema<Without<T, Name>, Without<Input, Name>> {
@@ -92,7 +99,7 @@ export function omit<T extends object, Input, Name extends keyof T & string>(
 
 /**
  * A record whose fields are all optional and have no fallback, for a PATCH. Null
- * clears a `nullable` field, and leaves any other unchanged.
+ * clears a `nullable` field, and is refused for any other.
  *
  * @example
  * ```ts
@@ -107,7 +114,14 @@ export function partial<T extends object, Input>(
   schema: Schema<T, Input>,
 ): Schema<
   Flat<{ [Key in keyof T]?: T[Key] }>,
-  Flat<{ [Key in keyof Input]?: Input[Key] | null | undefined }>
+  Flat<
+    {
+      [Key in keyof Input]?:
+        | Exclude<Input[Key], null>
+        | (null & T[Key & keyof T])
+        | undefined;
+    }
+  >
 > {
   return recordOf(
     fieldsOf(schema, "partial").map(({ name, node }) => ({
@@ -118,14 +132,13 @@ export function partial<T extends object, Input>(
 }
 
 function asOptional(node: Node): Schema<unknown, never> {
-  if (node.kind === "retired" || node.kind === "optional" && !node.fallback) {
-    return node;
-  }
+  if (node.kind === "retired") return node;
   if (node.plain) return asOptional(node.plain);
   if (node.kind === "optional" && node.doc) {
     return doc(asOptional(node.doc.subject), node.doc.text);
   }
-  return optional(node.kind === "optional" ? node.inner : node);
+  const inner = node.kind === "optional" ? node.inner : node;
+  return optionalOf(nodeOf(inner, "optional's argument"), undefined, true);
 }
 
 function fieldsOf(schema: unknown, helper: string): readonly Member[] {
@@ -141,14 +154,12 @@ function select(
   names: readonly string[],
   helper: "pick" | "omit",
 ): Member[] {
-  const live = fieldsOf(schema, helper).filter(({ node }) =>
-    node.kind !== "retired"
-  );
+  const fields = fieldsOf(schema, helper);
   if (!Array.isArray(names)) {
     throw new TypeError(mustBe("names", "an array of strings", names));
   }
   const [known, chosen] = [
-    new Set(live.map(({ name }) => name)),
+    new Set(fields.map(({ name }) => name)),
     new Set(names),
   ];
   for (const name of chosen) {
@@ -156,7 +167,15 @@ function select(
       throw new TypeError(`The record has no field ${describe(name)}`);
     }
   }
-  return live.filter(({ name }) => chosen.has(name) === (helper === "pick"));
+  if (helper === "pick") return fields.filter(({ name }) => chosen.has(name));
+  const left = fields.filter(({ name }) => !chosen.has(name));
+  const retired = left.find(({ node }) => node.kind === "retired");
+  if (!retired) return left;
+  throw new TypeError(
+    `omit cannot tell whether stored bytes have a place for the retired field ${
+      describe(retired.name)
+    }. If they have, use pick and name it there. If they never had, name it in omit`,
+  );
 }
 
 /** Its type is the caller's word. */

@@ -9,12 +9,15 @@ import {
   writeAndReview,
 } from "../hooks.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
+import { withoutKept } from "../kept.ts";
 import { liveNodeOf } from "../node.ts";
+import { strayKeyIn } from "../stray_keys.ts";
 import type { Schema } from "../types.ts";
 import { isObject } from "./record.ts";
 
 /** What a Standard Schema answers. */
 interface Verdict {
+  value?: unknown;
   issues?: { message: string; path?: (PropertyKey | { key: PropertyKey })[] }[];
 }
 
@@ -30,7 +33,8 @@ const NONE: readonly Objection[] = [];
 
 /**
  * A schema whose values must also pass a check, in both directions. The check is
- * a predicate or a Standard Schema, of which only the verdict is used. The last
+ * a predicate, which must give `true`, or a Standard Schema, whose output never replaces the value.
+ * A key of a `json` that this output lacks is refused in writing and in a request. The last
  * argument is a message, or `{ message, path }` to blame one field for a rule over several.
  *
  * @example
@@ -44,7 +48,7 @@ const NONE: readonly Objection[] = [];
  */
 export function refine<T>(
   schema: Schema<T, never>,
-  check: ((value: T) => unknown) | {
+  check: ((value: T) => boolean) | {
     readonly "~standard": { readonly validate: (value: unknown) => unknown };
   },
   wording?: string | Wording,
@@ -52,7 +56,7 @@ export function refine<T>(
   const inner = liveNodeOf(schema, "refine's schema");
   // Some Standard Schemas are functions too, so this is asked first.
   const standard = check && "~standard" in Object(check)
-    ? (check as Exclude<typeof check, (value: T) => unknown>)["~standard"]
+    ? (check as Exclude<typeof check, (value: T) => boolean>)["~standard"]
     : undefined;
   requireFunction("refine's check", standard ? standard.validate : check);
   const { message, path } = readWording(wording);
@@ -60,6 +64,7 @@ export function refine<T>(
   /** `unexplained` is the reason if nobody gives one. */
   function objectionsTo(
     value: unknown,
+    refusesStrayKeys: boolean,
     unexplained = "it fails the check",
   ): readonly Objection[] {
     const verdict = standard
@@ -72,18 +77,40 @@ export function refine<T>(
         "the check is async, and encoding and decoding cannot wait";
       return [{ reason, path: [] }];
     }
-    if (standard ? !(verdict as Verdict).issues : verdict) return NONE;
+    if (!standard && verdict !== false) {
+      if (verdict === true) return NONE;
+      const type = verdict === null ? "null" : typeof verdict;
+      return [{
+        reason: `the check must give a boolean, got ${type}`,
+        path: [],
+      }];
+    }
     const issues = standard && (verdict as Verdict).issues;
+    if (standard && !issues) {
+      const stray = refusesStrayKeys &&
+        strayKeyIn(inner, value, (verdict as Verdict).value);
+      return stray
+        ? [{ reason: "the check does not know this key", path: stray }]
+        : NONE;
+    }
     return (issues?.length ? issues : [undefined]).map((issue) => ({
       reason: message || issue?.message || unexplained,
       path: [...path, ...Array.from(issue?.path ?? [], stepOf)],
     }));
   }
 
-  function checked(decoding: Decoding, start: number, value: unknown): unknown {
+  function checked(decoding: Decoding, isMissing: boolean): unknown {
+    const { reader: { position: start }, keepers, isRequest } = decoding;
+    const value = isMissing ? decoding.missing(inner) : inner.read(decoding);
     if (value === FAILED) return FAILED;
+    const hasKept = decoding.keepers > keepers;
     try {
-      const objection = runOnRead(decoding, objectionsTo, value)[0];
+      const [objection] = runOnRead(
+        decoding,
+        (value) =>
+          objectionsTo(hasKept ? withoutKept(value) : value, isRequest),
+        value,
+      );
       if (!objection) return decoding.replay?.given ?? value;
       decoding.invalid(start, "value", `is refused: ${objection.reason}`);
       return decoding.within(-1, ...objection.path);
@@ -98,26 +125,29 @@ export function refine<T>(
       if (encoding.survey) {
         return writeAndReview(encoding, inner, value, (decoded) => {
           try {
-            return objectionsTo(decoded, NOT_VALID);
+            return objectionsTo(decoded, true, NOT_VALID);
           } catch {
             return [{ reason: message || NOT_VALID, path }];
           }
         });
       }
+      const { keepers } = encoding;
       // First, so that the check sees only values of its type.
       if (!inner.write(encoding, value)) return false;
+      if (encoding.isValidating) return true;
       try {
-        const objection = !encoding.skipsChecks && objectionsTo(value)[0];
+        const [objection] = objectionsTo(
+          encoding.keepers > keepers ? withoutKept(value) : value,
+          true,
+        );
         return !objection || encoding.invalid(objection.reason) ||
           encoding.within(-1, ...objection.path);
       } catch (thrown) {
         return threwOnWrite(encoding, "the check", thrown);
       }
     },
-    read: (decoding) =>
-      checked(decoding, decoding.reader.position, inner.read(decoding)),
-    readMissing: (decoding) =>
-      checked(decoding, decoding.reader.position, decoding.missing(inner)),
+    read: (decoding) => checked(decoding, false),
+    readMissing: (decoding) => checked(decoding, true),
   });
 }
 

@@ -1,6 +1,7 @@
 import { mustBe } from "../../core/errors.ts";
 import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
+import { newKeptKey } from "../kept.ts";
 import { nodeOf } from "../node.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
@@ -31,7 +32,8 @@ export function tuple<const Items extends readonly Schema<unknown, never>[]>(
   }
   const nodes = Array.from(items, (item, i) => nodeOf(item, `item ${i}`));
   const { length } = nodes;
-  return define({ kind: "tuple", items: Object.freeze([...nodes]) }, {
+  const kept = newKeptKey();
+  return define({ kind: "tuple", items: Object.freeze([...nodes]), kept }, {
     layout: vectorLayout,
     write(encoding, value) {
       if (!Array.isArray(value)) return encoding.mismatch("an array", value);
@@ -40,13 +42,15 @@ export function tuple<const Items extends readonly Schema<unknown, never>[]>(
           `the array has ${value.length} items, expected ${length}`,
         );
       }
-      const start = encoding.enter(length);
+      const newer = encoding.keptIn(value, kept);
+      const start = encoding.enter(length + (newer?.[0] ?? 0));
       if (start < 0) return false;
       for (let i = 0; i < length; i++) {
         if (!encoding.member(nodes[i]!, value, i, true)) {
           return encoding.within(i, i);
         }
       }
+      if (newer) encoding.writeKept(newer);
       return encoding.leave(start);
     },
     read(decoding) {
@@ -63,7 +67,7 @@ export function tuple<const Items extends readonly Schema<unknown, never>[]>(
         if (value === FAILED) return decoding.within(i, i);
         values[i] = value;
       }
-      return decoding.skip(length, count)
+      return count <= length || decoding.readNewer(values, kept, length, count)
         ? decoding.leave(outerEnd, values)
         : FAILED;
     },

@@ -2,6 +2,7 @@ import { writeBytes } from "../../wire/write_bytes.ts";
 import { copyRange, isBigEndian, isDetached } from "../../core/bytes.ts";
 import { classOf, countBytes, mustBe } from "../../core/errors.ts";
 import { BYTES } from "../../core/variant.ts";
+import { COPY_WEIGHT } from "../../wire/reader.ts";
 import { scalar } from "../define.ts";
 import { FAILED } from "../decoding.ts";
 import type { TypedArrayName } from "../node.ts";
@@ -72,7 +73,7 @@ export function typedArray<T extends ArrayBufferView>(
           `is not a multiple of ${width}`,
         );
       }
-      if (!decoding.weigh(1)) return FAILED;
+      if (!decoding.weigh(COPY_WEIGHT)) return FAILED;
       const array = new Type(size / width) as T;
       const bytes = new Uint8Array(array.buffer);
       copyRange(source, start, end, bytes, 0);

@@ -1,22 +1,22 @@
 import { describe, mustBe } from "../../core/errors.ts";
 import { UINT } from "../../core/variant.ts";
+import { ONE_OF_THE_CHOICES, positionsOf, readChoice } from "../codes.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
+import type { Keyed } from "../define_own.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
-import { defineOwn, type Keyed } from "../define_own.ts";
-import { missingField } from "../table/read.ts";
+import type { Encoding } from "../encoding.ts";
+import { newKeptKey } from "../kept.ts";
 import {
-  beneath,
-  isLazy,
+  type Choice,
   type Member,
   type Node,
   nodeOf,
   type Steps,
 } from "../node.ts";
-import type { Encoding } from "../encoding.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
-import { ONE_OF_THE_CHOICES, positionsOf, readChoice } from "./enum.ts";
 import { isUnresolved } from "./lazy.ts";
 import { isObject } from "./record.ts";
+import { readUnknown, unknownFieldsOf, writeUnknown } from "./unknown_case.ts";
 
 // These types are not exported, so that a user's declaration file writes them out in full.
 
@@ -55,7 +55,7 @@ type Flat<T> = { [Key in keyof T]: T[Key] } & {};
  * A `{ kind, value }`, as a vector of the case's position and its value. Add
  * new cases at the end only. A retired case holds its place and is refused.
  * With `unknown`, a case that a newer schema added reads as that one, which must
- * be a record that needs no field.
+ * be a record that needs no field. It keeps the case that it was, and is written back so.
  *
  * @example
  * ```ts
@@ -71,17 +71,20 @@ export function union<C extends Cases>(
   cases: C,
   options?: { unknown?: NoInfer<keyof C & string> | undefined },
 ): Schema<UnionOutput<C>, UnionInput<C>> {
-  const members = listMembers(cases, "case");
-  const unknown = options?.unknown;
+  return unionOf(choiceOf(cases, options?.unknown));
+}
+
+export function unionOf(choice: Choice): Schema<never, unknown> {
   return define(
-    { kind: "union", cases: members, unknown },
-    caseSteps(members, unknown, {
+    { kind: "union", ...choice },
+    caseSteps(choice, {
       tag: "kind",
       expected: "an object with a kind and a value",
       write: (encoding, { node }, value) =>
         encoding.member(node, value, "value") || encoding.within(1, "value"),
       read: (decoding, { node }) => node.read(decoding),
       steps: ["value"],
+      heldBy: (value) => (value as Keyed).value,
       valueOf: (kind, value) => ({ kind, value }),
     }),
   );
@@ -112,11 +115,13 @@ export function tagged<
   if (typeof tag !== "string") {
     throw new TypeError(mustBe("tag", "a string", tag));
   }
-  const members = listMembers(cases, "case");
-  const unknown = options?.unknown;
+  return taggedOf(tag, choiceOf(cases, options?.unknown));
+}
+
+export function taggedOf(tag: string, choice: Choice): Schema<never, unknown> {
   // A lazy case can be checked only once it is defined.
   const unchecked = new Set(
-    members.filter((member) => !checkTaggedCase(tag, member, false)),
+    choice.cases.filter((member) => !checkTaggedCase(tag, member, false)),
   );
   function nodeOfCase(member: Member): Node {
     if (unchecked.size > 0 && unchecked.has(member)) {
@@ -126,14 +131,15 @@ export function tagged<
     return member.node;
   }
   return define(
-    { kind: "tagged", tag, cases: members, unknown },
-    caseSteps(members, unknown, {
+    { kind: "tagged", tag, ...choice },
+    caseSteps(choice, {
       tag,
       expected: `an object with the property ${JSON.stringify(tag)}`,
       write: (encoding, member, value) =>
         nodeOfCase(member).write(encoding, value) || encoding.within(1),
       read: (decoding, member) => nodeOfCase(member).read(decoding),
       steps: [],
+      heldBy: (value) => value,
       valueOf: (name, fields) => ({ [tag]: name, ...fields as object }),
     }),
   );
@@ -168,35 +174,8 @@ interface CaseForm {
   read(decoding: Decoding, member: Member): unknown;
   /** The path from the value to what its case holds. */
   steps: string[];
+  heldBy(value: object): unknown;
   valueOf(name: string, held: unknown): object;
-}
-
-/** The fields of the case that an unknown one reads as. It throws if the case needs any. */
-export function unknownFieldsOf({ name, node }: Member): readonly Member[] {
-  const record = beneath(node, isLazy);
-  if (
-    record.kind === "record" &&
-    record.fields.every((field) =>
-      ["optional", "nullable"].includes(field.node.layout().form)
-    )
-  ) return record.fields;
-  throw new TypeError(
-    `The unknown case ${
-      JSON.stringify(name)
-    } must be a record that needs no field`,
-  );
-}
-
-/** Steps over a case's value, and gives the record that has none of its fields. */
-function readUnknown(decoding: Decoding, member: Member): unknown {
-  if (decoding.reader.variant() === undefined) return FAILED;
-  const object = {};
-  for (const { name, node } of unknownFieldsOf(member)) {
-    const value = missingField(decoding, node);
-    if (value === FAILED) return decoding.within(-1, name);
-    if (value !== undefined) defineOwn(object, name, value);
-  }
-  return object;
 }
 
 /** For a value that names no case. `expected` says what a value looks like. */
@@ -219,16 +198,21 @@ export function refuseCase(
   return encoding.within(-1, tag);
 }
 
-function caseSteps(
-  members: readonly Member[],
-  unknown: string | undefined,
-  form: CaseForm,
-): Steps {
-  for (const { name, node } of members) {
+function choiceOf(schemas: object, unknown: string | undefined): Choice {
+  const cases = listMembers(schemas, "case");
+  for (const { name, node } of cases) {
     nodeOf(node, `case ${JSON.stringify(name)}`);
   }
-  const positions = positionsOf(members.map(({ name }) => name), "a union");
-  const otherwise = members[positions.get(unknown) ?? -1];
+  const positions = positionsOf(cases.map(({ name }) => name), "a union");
+  const positionOf = (name: unknown) => positions.get(name);
+  return { cases, positionOf, unknown, kept: newKeptKey() };
+}
+
+function caseSteps(
+  { cases: members, positionOf, unknown, kept }: Choice,
+  form: CaseForm,
+): Steps {
+  const otherwise = members[positionOf(unknown) ?? -1];
   if (unknown !== undefined && !otherwise) {
     throw new TypeError(mustBe("unknown", "one of the cases", unknown));
   }
@@ -242,18 +226,23 @@ function caseSteps(
     layout: vectorLayout,
     write(encoding, value) {
       const name: unknown = (value as Keyed | undefined)?.[form.tag];
-      const position = positions.get(name) ?? -1;
+      const position = positionOf(name) ?? -1;
       const member = members[position];
       if (!member || member.node.kind === "retired") {
         return refuseCase(encoding, form, name, value);
       }
       const start = encoding.enter(2);
       if (start < 0) return false;
-      encoding.writer.header(UINT, 0, position);
       const outerCase = encoding.caseName;
       encoding.caseName = member.name;
       try {
-        return form.write(encoding, member, value!) && encoding.leave(start);
+        const held = member === otherwise && form.heldBy(value!);
+        const newer = held ? encoding.keptIn(held, kept) : undefined;
+        const isWritten = newer
+          ? writeUnknown(encoding, member, held, newer)
+          : encoding.writer.header(UINT, 0, position) &&
+            form.write(encoding, member, value!);
+        return isWritten && encoding.leave(start);
       } finally {
         encoding.caseName = outerCase;
       }
@@ -268,7 +257,7 @@ function caseSteps(
         decoding,
         members.length,
         "union case",
-        otherwise ? members.length : -1,
+        otherwise !== undefined,
       );
       if (position < 0) return decoding.within(0);
       const member = members[position] ?? otherwise!;
@@ -285,7 +274,7 @@ function caseSteps(
       try {
         const held = position < members.length
           ? form.read(decoding, member)
-          : readUnknown(decoding, member);
+          : readUnknown(decoding, member, kept, caseStart);
         return held === FAILED
           ? decoding.within(1, ...form.steps)
           : decoding.leave(outerEnd, form.valueOf(member.name, held));

@@ -5,7 +5,7 @@ import { skipElement, skipElements } from "../../wire/skip_element.ts";
 import { toBigint } from "../../wire/uint64.ts";
 import { type Decoding, FAILED, type Inline } from "../decoding.ts";
 import type { Steps } from "../node.ts";
-import { readFields, readNewer } from "../table/read.ts";
+import { readFields } from "../table/read.ts";
 import { setField } from "../table/row.ts";
 import { faultyElement, type Segment, type SpreadField } from "./segments.ts";
 
@@ -46,7 +46,7 @@ export function readSegments(
     position += size;
   }
   return position >= count ||
-    readNewer(decoding, object, kept, position, count);
+    decoding.readNewer(object, kept, position, count);
 }
 
 /** How many of the elements that are left the next spread takes, its count included, or -1. The reader stays before it. */

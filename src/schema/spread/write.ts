@@ -16,7 +16,7 @@ import {
   type Spread,
 } from "../node.ts";
 import { writeCode } from "../codes.ts";
-import { keptIn, writeByName, writeFields, writeKept } from "../table/write.ts";
+import { writeByName, writeFields } from "../table/write.ts";
 import { elementOf, faultyElement, type Segment } from "./segments.ts";
 
 export function writeSegments(
@@ -26,7 +26,7 @@ export function writeSegments(
   object: object,
 ): boolean {
   const { writer } = encoding;
-  const newer = keptIn(encoding, object, kept);
+  const newer = encoding.keptIn(object, kept);
   const start = encoding.enter(0);
   if (start < 0) return false;
   const first = writer.position;
@@ -49,7 +49,7 @@ export function writeSegments(
       spread.row.name,
     );
   }
-  if (newer) writeKept(encoding, newer);
+  if (newer) encoding.writeKept(newer);
   correctCount(writer, first, count + (newer?.[0] ?? 0));
   return encoding.leave(start);
 }

@@ -1,23 +1,11 @@
 // Reads the fields of a record in one loop. The commonest are
 // read in line. Any other goes to its row's own step, which alone decides what is an error.
 
-import { viewRange } from "../../core/bytes.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
-import type { Node } from "../node.ts";
 import { type Row, setField } from "./row.ts";
-
-/** The elements that a newer schema appended to a record, and the case of a union in which they were read. */
-export type Kept = [
-  count: number,
-  elements: Uint8Array,
-  caseName?: string | undefined,
-];
 
 /** Stands for the index where no element is, and is that of no row. */
 const NO_ELEMENT = 0xff;
-
-/** Kept elements are copied, and a copy's own buffer takes as much memory as this many elements. */
-const KEPT_WEIGHT = 3;
 
 /**
  * Reads an object's fields from the next `count` elements. Any further ones are missing.
@@ -30,6 +18,9 @@ export function readFields(
   first: number,
   count: number,
 ): boolean {
+  // A missing field costs time and may cost memory, though it takes no bytes.
+  const missing = rows.length - Math.max(count, 0);
+  if (missing > 0 && !decoding.weigh(missing)) return false;
   const { reader } = decoding;
   const { source, end, window } = reader;
   let at = reader.position;
@@ -67,7 +58,7 @@ export function readFields(
         ? row.read(decoding)
         : i < count
         ? row.node.read(decoding)
-        : missingField(decoding, row.node);
+        : decoding.missing(row.node);
       if (value === FAILED) {
         decoding.within(first + i, row.name);
         return false;
@@ -78,34 +69,5 @@ export function readFields(
     at = next;
   }
   reader.position = at;
-  return true;
-}
-
-/** The value of a field that its vector lacks. It costs memory, though no bytes. */
-export function missingField(decoding: Decoding, node: Node): unknown {
-  const value = decoding.missing(node);
-  return value === undefined || value === FAILED || decoding.weigh(1)
-    ? value
-    : FAILED;
-}
-
-/** Steps over the elements that a newer schema added, and lets the object keep them if it should. */
-export function readNewer(
-  decoding: Decoding,
-  object: object,
-  kept: symbol,
-  from: number,
-  count: number,
-): boolean {
-  const { reader } = decoding;
-  const start = reader.position;
-  if (!decoding.skip(from, count)) return false;
-  if (!decoding.keepsUnknown) return true;
-  if (!decoding.weigh(KEPT_WEIGHT)) return false;
-  (object as Record<symbol, Kept>)[kept] = [
-    count - from,
-    viewRange(reader.source, start, reader.position).slice(),
-    decoding.caseName,
-  ];
   return true;
 }

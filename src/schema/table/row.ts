@@ -61,7 +61,8 @@ export function rowOf(node: Node, name = ""): Row {
     absentIndex: optional && optional.fallback ? NONE : undefinedMark,
     nullIndex,
     undefinedMark,
-    nullMark: nullIndex === NONE && isKnown && !layout.holdsNull
+    nullMark: nullIndex === NONE && isKnown && !layout.holdsNull &&
+        !(optional && optional.isStrict)
       ? undefinedMark
       : nullIndex,
     json: undefined,

@@ -3,7 +3,6 @@
 
 import type { Keyed } from "../define_own.ts";
 import type { Encoding } from "../encoding.ts";
-import type { Kept } from "./read.ts";
 import { NONE, type Row } from "./row.ts";
 
 function writeField(encoding: Encoding, row: Row, value: unknown): boolean {
@@ -59,24 +58,4 @@ export function writeByName(
   return encoding.survey
     ? encoding.member(row.node, parent, row.name, true)
     : writeField(encoding, row, parent[row.name]);
-}
-
-/** The elements of a newer schema that an object has kept for this record. */
-export function keptIn(
-  encoding: Encoding,
-  object: object,
-  kept: symbol,
-): Kept | undefined {
-  const newer = (object as Record<symbol, Kept | undefined>)[kept];
-  // Cases that share a record may each have been extended in their own way.
-  return newer?.[2] === undefined || newer[2] === encoding.caseName
-    ? newer
-    : undefined;
-}
-
-export function writeKept(encoding: Encoding, [, elements]: Kept): void {
-  const { writer } = encoding;
-  writer.reserve(elements.length).set(elements, writer.position);
-  writer.position += elements.length;
-  encoding.keptRecords++;
 }

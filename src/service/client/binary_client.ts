@@ -59,6 +59,7 @@ const BINARY: Form<Uint8Array<ArrayBuffer>> = {
     // A frame may hold a problem instead of an item, and has a few bytes around either.
     const scanner = new Scanner({
       ...DEFAULTS,
+      copy: false,
       maxBytes: settings.maxBytes + MOST_PROBLEM_BYTES,
     });
     return function* (chunk) {
@@ -101,10 +102,9 @@ function frameOf(
     };
   }
   if (typeof payload === "object") {
-    // A copy, so that no value views the memory of a later frame.
-    return {
-      item: messageSink(schema, settings).whole(payload.slice()),
-    };
+    // No value may view the memory of a later frame.
+    const message = settings.copy ? payload : payload.slice();
+    return { item: messageSink(schema, settings).whole(message) };
   }
   return {
     item: reportAt("read the stream", {

@@ -2,13 +2,14 @@
 
 import { failure } from "../../core/errors.ts";
 import { type Result, success } from "../../core/result.ts";
-import { requestFailure, send, unexpectedReply } from "../../edge/call.ts";
+import { requestFailure, unexpectedReply } from "../../edge/call.ts";
 import { mediaTypeOf } from "../../edge/media_types.ts";
 import {
   checkTimeout,
   type EdgeSettings,
   resolveEdgeOptions,
 } from "../../edge/options.ts";
+import { send } from "../../edge/send.ts";
 import { type StatusError, statusFailure } from "../../edge/status_error.ts";
 import { refuseInput } from "../../schema/decode.ts";
 import { type Endpoint, errorNamed } from "../../schema/route.ts";
@@ -49,7 +50,8 @@ export function prepare(
       { maxBytes, maxElements, timeout: stream && STREAM_TIMEOUT_MS },
       own,
     );
-    const settings = checkTimeout(timeout) ?? resolveEdgeOptions(options);
+    const settings = checkTimeout(timeout) ??
+      resolveEdgeOptions(options, "trusted");
     if (typeof settings === "string") return refuseInput(settings);
     const body = input
       ? form.write(input, value, settings)
@@ -91,18 +93,18 @@ export async function open(
   // A GET with a Content-Type would need a preflight.
   if (gets) headers.delete("content-type");
   else headers.set("content-type", form.type);
+  const hasBody = Boolean(route.output ?? route.stream);
   const response = await send(gets ? getUrl : url, gets ? undefined : body, {
     ...options,
     headers,
     signal,
     method: gets ? "GET" : "POST",
-  });
+  }, hasBody);
 
   if (!response.ok) {
     const { error } = await statusFailure(response, { ...settings, signal });
     return asDeclared(target, error, settings);
   }
-  const hasBody = route.output ?? route.stream;
   const fits = hasBody
     ? response.status === 200 && mediaTypeOf(response) === type
     : response.status === 204;

@@ -7,7 +7,7 @@ import { dropBody } from "../../edge/unwanted_body.ts";
 import { JSON_STREAM_TYPE, STREAM_TYPE } from "../protocol.ts";
 import { contextCall, guardCall, routeCall } from "./call.ts";
 import { Exchange } from "./exchange.ts";
-import { checkContext, checkGuard, checkOutput } from "./refusals.ts";
+import { checkContext, checkOutput, isPromise, Permits } from "./refusals.ts";
 import type { ServedRoute, Server } from "./server.ts";
 import { planFor, type Source, sourceOf } from "./source.ts";
 import { streamReply } from "./stream_reply.ts";
@@ -71,10 +71,14 @@ async function run(
   }
 
   if (plan.guard) {
-    context = plan.guard(guardCall(exchange, plan.name), ...rest);
-    if (isPromise(context)) context = await context;
-    if (exchange.hasFailed(context)) return;
-    checkGuard(route.guard!, context);
+    const permits = new Permits();
+    let verdict = plan.guard(
+      guardCall(exchange, plan.name, permits.allow),
+      ...rest,
+    );
+    if (isPromise(verdict)) verdict = await verdict;
+    if (exchange.hasFailed(verdict)) return;
+    context = permits.contextOf(route.guard!, verdict);
   }
 
   let input: unknown;
@@ -120,11 +124,6 @@ function stop(exchange: Exchange, reason: Refusal): void {
 function isLostConnection(error: { kind: string; cause?: unknown }): boolean {
   return error.kind === "read-failed" &&
     (error.cause as Error | undefined)?.name === "BadResource";
-}
-
-function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then ===
-    "function";
 }
 
 /** A GET is answered in the form of its query, so that its URL alone finds it in a cache. */

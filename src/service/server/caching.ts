@@ -1,9 +1,6 @@
 // A cache answers before `context` and the guards run, so what a route says about
 // caching is completed on the safe side.
 
-/** Whom a route's replies may depend on: nobody, whoever `context` finds, or whom a guard lets in. */
-export type Audience = "anybody" | "identified" | "guarded";
-
 /** CDNs and nginx obey these in place of Cache-Control. */
 const OVERRIDING =
   /^((.+-)?cdn-cache-control|surrogate-control|x-accel-expires)$/;
@@ -22,17 +19,25 @@ export function forbidStoring(headers: Headers): void {
   dropOverrides(headers);
 }
 
-export function completeCaching(headers: Headers, audience: Audience): void {
+const has = (headers: Headers | undefined, ...names: string[]): boolean =>
+  itemsOf(headers?.get("cache-control") ?? null).some((directive) =>
+    names.includes(nameOf(directive))
+  );
+
+/** `own` are the headers that the route itself has set. */
+export function completeCaching(
+  headers: Headers,
+  own: Headers | undefined,
+  isGuarded: boolean,
+): void {
+  const isShared = has(own, "public", "s-maxage") &&
+    !has(own, "private", "no-store") && !isGuarded &&
+    !headers.has("set-cookie");
+  if (isShared) return;
   const directives = itemsOf(headers.get("cache-control"));
-  const has = (name: string): boolean =>
-    directives.some((directive) => nameOf(directive) === name);
   if (directives.length === 0) headers.set("cache-control", "no-store");
-  const isAsSet = audience === "anybody" ||
-    audience === "identified" &&
-      (has("no-store") || has("public") || has("s-maxage"));
-  if (isAsSet) return;
   dropOverrides(headers);
-  if (directives.length === 0 || has("no-store")) return;
+  if (has(headers, "no-store")) return;
   // A `private` that lists fields would let the rest be shared.
   const others = directives.filter((directive) =>
     !["public", "s-maxage", "private"].includes(nameOf(directive))

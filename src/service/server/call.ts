@@ -34,9 +34,13 @@ export function contextCall(exchange: Exchange, route: string): object {
   return new Proxy(call, new OnDemand(exchange, "sharedHeaders"));
 }
 
-export function guardCall(exchange: Exchange, route: string): object {
+export function guardCall(
+  exchange: Exchange,
+  route: string,
+  allow: () => object,
+): object {
   const { request, fail, context } = exchange;
-  const call = { request, fail, route, context, headers: NOT_YET };
+  const call = { request, allow, fail, route, context, headers: NOT_YET };
   return new Proxy(call, new OnDemand(exchange, "sharedHeaders"));
 }
 

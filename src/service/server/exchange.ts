@@ -4,7 +4,7 @@ import { toBase64 } from "../../core/base64.ts";
 import { isWorkerd } from "../../core/runtime.ts";
 import { describe } from "../../core/errors.ts";
 import { unwrap } from "../../core/result.ts";
-import { ownLimits } from "../../edge/options.ts";
+import { forReply } from "../../edge/options.ts";
 import {
   type Body,
   bytesOf,
@@ -13,6 +13,7 @@ import {
 } from "../../edge/reply.ts";
 import {
   type HeaderFields,
+  internalError,
   type Refusal,
   refusal,
 } from "../../edge/responses.ts";
@@ -95,7 +96,7 @@ export class Exchange implements Responder {
         encode(
           error.data,
           data,
-          ownLimits(this.server.settings),
+          forReply(this.server.settings),
         ),
       );
     const declared = refusal(error.status, {
@@ -124,10 +125,7 @@ export class Exchange implements Responder {
       this.#cause ??= thrown;
       if (!isAbortBy(signal, thrown)) this.report(thrown);
     }
-    this.refusal ??= refusal(500, {
-      kind: "internal-error",
-      detail: "The server failed",
-    });
+    this.refusal ??= internalError();
   }
 
   report(thrown: unknown): Promise<unknown> {
@@ -199,8 +197,9 @@ export class Exchange implements Responder {
       return fields;
     }
     const headers = joinHeaders(this.sharedHeaders, this.routeHeaders, fields);
-    if (mayBeStored) completeCaching(headers, this.plan!.audience);
-    else forbidStoring(headers);
+    if (mayBeStored) {
+      completeCaching(headers, this.routeHeaders, Boolean(this.plan!.guard));
+    } else forbidStoring(headers);
     return headers;
   }
 }

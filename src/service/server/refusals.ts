@@ -1,44 +1,57 @@
-// Other frameworks let a function refuse a call by what it returns. Here only `fail` does,
-// so such a return must not pass for a success.
+// Only `allow` lets a caller in, and only `fail` refuses one. A return that looks like either must not pass for it.
 
-import { isError, isResponse } from "../../edge/returned.ts";
-import { beneath, type Node } from "../../schema/node.ts";
+import { describe } from "../../core/errors.ts";
+import { droppedRefusalIn, refusalIn } from "../../edge/returned.ts";
+import type { Node } from "../../schema/node.ts";
 
-function misuse(who: string, what: string, cause: unknown): TypeError {
-  return new TypeError(`${who} returned ${what}; to refuse a call, use fail`, {
-    cause,
-  });
+function misuse(what: string, cause: unknown): TypeError {
+  return new TypeError(`${what}; to refuse a call, use fail`, { cause });
 }
 
 export function checkContext(context: unknown): void {
-  if (isResponse(context)) throw misuse("context", "a Response", context);
+  const refusal = refusalIn(context);
+  if (refusal) throw misuse(`context returned ${refusal}`, context);
 }
 
-export function checkGuard(name: string, given: unknown): void {
-  const who = `The guard ${name}`;
-  if (!given) throw new TypeError(`${who} gave nothing, and did not fail`);
-  if (isResponse(given)) throw misuse(who, "a Response", given);
-  if (isError(given)) throw misuse(who, "an Error", given);
-  if ((given as { ok?: unknown }).ok === false) {
-    throw misuse(who, "an object whose ok is false", given);
-  }
-}
-
-/** Without a schema, the value would be dropped. */
 export function checkOutput(value: unknown, schema: Node | undefined): void {
-  if (isResponse(value) && (!schema || takesAnyObject(schema))) {
-    throw misuse("The route", "a Response", value);
-  }
-  if (!schema && isError(value)) throw misuse("The route", "an Error", value);
+  const refusal = droppedRefusalIn(value, schema);
+  if (refusal) throw misuse(`The route returned ${refusal}`, value);
 }
 
-const KEEP_THE_VALUE = ["optional", "nullable", "lazy", "refine", "constrain"];
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then ===
+    "function";
+}
 
-function takesAnyObject(schema: Node): boolean {
-  const node = beneath(schema, ({ kind }) => KEEP_THE_VALUE.includes(kind));
-  return node.kind === "dict" ||
-    node.kind === "record" &&
-      node.fields.every((field) =>
-        ["optional", "nullable"].includes(field.node.layout().form)
+/** The `allow` of one call. What it gives lets no other call in. */
+export class Permits {
+  /** The arguments of each use. */
+  readonly #given = new Map<unknown, unknown[]>();
+
+  readonly allow = (...given: unknown[]): object => {
+    const permit = {};
+    this.#given.set(permit, given);
+    // Nobody else will see it reject.
+    if (isPromise(given[0])) given[0].then(undefined, () => {});
+    return permit;
+  };
+
+  /** The route's context. It throws unless the guard returned a sound permit. */
+  contextOf(guard: string, returned: unknown): unknown {
+    const given = this.#given.get(returned);
+    if (!given) {
+      throw new TypeError(
+        `The guard ${guard} must return allow(value), allow() or fail(kind)`,
       );
+    }
+    const [value] = given;
+    if (given.length === 0) return;
+    const refused = !value
+      ? describe(value)
+      : isPromise(value)
+      ? "a promise, which it must await"
+      : refusalIn(value);
+    if (!refused) return value;
+    throw misuse(`The guard ${guard} gave allow ${refused}`, value);
+  }
 }

@@ -5,12 +5,12 @@ import {
   type HandlerSettings,
   resolveHandlerOptions,
 } from "../../edge/handler_options.ts";
+import type { Route } from "../../edge/route.ts";
 import { requireFunction } from "../../schema/define.ts";
 import type { Keyed } from "../../schema/define_own.ts";
 import { type Endpoint, endpointsOf, type Errors } from "../../schema/route.ts";
 import { dataOf } from "../definition.ts";
 import type { ServeOptions } from "../types.ts";
-import type { Audience } from "./caching.ts";
 import { Cors } from "./cors.ts";
 
 type Admit = (call: object, ...rest: unknown[]) => unknown;
@@ -35,7 +35,6 @@ export interface ServedRoute extends Endpoint {
   name: string;
   /** The server's, with the route's own limits. */
   settings: HandlerSettings;
-  audience: Audience;
   guard: Admit | undefined;
   run(input: unknown, call: object): unknown;
 }
@@ -53,32 +52,26 @@ export function serverOf(
   const service = dataOf(definition);
 
   function planOf(endpoint: Endpoint): ServedRoute {
-    const { names, route: { guard, maxBytes, maxElements } } = endpoint;
+    const { names, route } = endpoint;
+    const { guard } = route;
     const name = names.join(".");
     const owner = names.slice(0, -1).reduce(memberOf, functions);
     return {
       ...endpoint,
       name,
-      settings: maxBytes === undefined && maxElements === undefined
-        ? settings
-        : settingsOf({
-          ...options,
-          maxBytes: maxBytes ?? settings.maxBytes,
-          maxElements: maxElements ?? settings.maxElements,
-        }),
-      audience: guard ? "guarded" : context ? "identified" : "anybody",
+      settings: settingsOf(options, route),
       guard: guard ? methodOf(guards, guard, `guard ${guard}`) : undefined,
       run: methodOf(owner, names.at(-1)!, `route ${name}`),
     };
   }
 
+  const endpoints = endpointsOf(service);
+  checkGuardsAreNamed(guards, endpoints);
   return {
     base: baseOf(prefix),
-    plans: new Map(
-      endpointsOf(service).map((
-        endpoint,
-      ) => [endpoint.names.join("/"), planOf(endpoint)]),
-    ),
+    plans: new Map(endpoints.map((
+      endpoint,
+    ) => [endpoint.names.join("/"), planOf(endpoint)])),
     errors: service.errors,
     settings,
     cors: cors === undefined ? undefined : new Cors(cors),
@@ -88,9 +81,30 @@ export function serverOf(
   };
 }
 
-function settingsOf(options: ServeOptions): HandlerSettings {
-  const { json = true, trustLength = true } = options;
-  const settings = resolveHandlerOptions({ ...options, json, trustLength });
+/** A guard that the definition forgot to name would leave its routes open. */
+function checkGuardsAreNamed(guards: unknown, endpoints: Endpoint[]): void {
+  const named = new Set(endpoints.map(({ route }) => route.guard));
+  // The methods of a class count too.
+  for (
+    let owner = guards;
+    typeof owner === "object" && owner &&
+    !Object.hasOwn(owner, "isPrototypeOf");
+    owner = Object.getPrototypeOf(owner)
+  ) {
+    const unnamed = Object.getOwnPropertyNames(owner).find((name) =>
+      !named.has(name) && typeof memberOf(guards, name) === "function"
+    );
+    if (unnamed !== undefined) {
+      throw new TypeError(
+        `No route names the guard ${unnamed}. Give its routes guard: "${unnamed}", or take it out of guards`,
+      );
+    }
+  }
+}
+
+function settingsOf(options: ServeOptions, route?: Route): HandlerSettings {
+  const { json = true } = options;
+  const settings = resolveHandlerOptions({ ...options, json }, route);
   if (typeof settings === "string") throw new TypeError(`serve's ${settings}`);
   return settings;
 }

@@ -3,7 +3,7 @@
 import { join } from "../../core/bytes.ts";
 import { IS_DENO } from "../../core/runtime.ts";
 import { OCTET_TYPE } from "../../edge/media_types.ts";
-import { ownLimits } from "../../edge/options.ts";
+import { forReply } from "../../edge/options.ts";
 import type { ReplyForm } from "../../edge/reply.ts";
 import { HEARTBEAT_MS } from "../protocol.ts";
 import type { Exchange } from "./exchange.ts";
@@ -134,7 +134,7 @@ class FrameSource {
       return this.#frames.item(
         route.stream!,
         value,
-        ownLimits(settings),
+        forReply(settings),
       );
     } catch (thrown) {
       exchange.crash(thrown, this.#early.signal);

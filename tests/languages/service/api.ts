@@ -23,7 +23,7 @@ export const api = service({
     output: Note,
     errors: {
       notFound: { status: 404, doc: "No note has this id." },
-      gone: { status: 410, data: s.record({ since: s.date }) },
+      gone: { status: 410, data: s.record({ since: s.date("compact") }) },
     },
   },
   ping: {},
@@ -76,11 +76,13 @@ export const serverOf = (json: boolean) =>
     context: () => ({}),
     onError() {},
     guards: {
-      user({ request, headers, fail }) {
+      user({ request, headers, allow, fail }) {
         headers.set("x-guard", "ran");
         const name = request.headers.get("authorization");
         if (name === "crash") throw new Error("secret");
-        return name === "nothing" ? "" : name ?? fail("unauthorized");
+        return name
+          ? allow(name === "nothing" ? "" : name)
+          : fail("unauthorized");
       },
     },
   }, {

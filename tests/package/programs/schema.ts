@@ -37,7 +37,7 @@ export const Event = s.tagged("type", {
   seen: s.record({
     id: s.uuid,
     extra: s.json,
-    at: s.tuple([s.float, s.float]),
+    at: s.tuple([s.float("compact"), s.float("compact")]),
   }),
 });
 export const Samples = s.dict(s.nullable(s.typedArray(Int16Array)));

@@ -5,7 +5,7 @@ import type {
 } from "@nir3x/variantvector";
 import * as s from "@nir3x/variantvector/schema";
 
-const Item = s.record({ key: s.byteString, at: s.storedAs(s.date, "seconds") });
+const Item = s.record({ key: s.byteString, at: s.date("seconds") });
 
 export const Body = s.coded("type", {
   event: [
@@ -26,7 +26,7 @@ export const Body = s.coded("type", {
 }, { unknown: "other" });
 
 export const Message = s.record({
-  drift: s.storedAs(s.i64, "cast"),
+  drift: s.i64("cast"),
   body: s.rest(Body),
 });
 

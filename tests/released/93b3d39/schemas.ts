@@ -22,7 +22,9 @@ const notes = service({
     doc: "Gets a note.",
     input: Id,
     output: Note,
-    errors: { gone: { status: 410, doc: "It was removed.", data: s.date } },
+    errors: {
+      gone: { status: 410, doc: "It was removed.", data: s.date("compact") },
+    },
   },
   add: { input: s.pick(Note, ["text"]), output: Id },
   clear: {},

@@ -2,17 +2,17 @@
 
 import * as s from "@nir3x/variantvector/schema";
 
-const Disk = s.record({ path: s.string, full: s.storedAs(s.float, "bits32") });
+const Disk = s.record({ path: s.string, full: s.float("bits32") });
 
 export const Forms = s.record({
-  bits: s.storedAs(s.float, "bits"),
-  bits32: s.constrain(s.storedAs(s.float, "bits32"), { min: -0.1 }),
-  int: s.optional(s.storedAs(s.int, "cast"), -1),
-  i64: s.storedAs(s.i64, "cast"),
-  seconds: s.storedAs(s.date, "seconds"),
-  milliseconds: s.storedAs(s.date, "milliseconds"),
-  microseconds: s.storedAs(s.date, "microseconds"),
-  nanoseconds: s.storedAs(s.date, "nanoseconds"),
+  bits: s.float("bits"),
+  bits32: s.constrain(s.float("bits32"), { min: -0.1 }),
+  int: s.optional(s.int("cast"), -1),
+  i64: s.i64("cast"),
+  seconds: s.date("seconds"),
+  milliseconds: s.date("milliseconds"),
+  microseconds: s.date("microseconds"),
+  nanoseconds: s.date("nanoseconds"),
 });
 
 export const Level = s.enumOf({ debug: 10, info: 300 });

@@ -3,8 +3,8 @@
 import * as s from "@nir3x/variantvector/schema";
 
 export const Money = s.record({
-  cents: s.i64,
-  currency: s.enumOf(["other", "eur"], { unknown: "other" }),
+  cents: s.i64("compact"),
+  currency: s.enumOf(["other", "eur"], { open: true }),
 });
 export const Price = Money;
 export const Tree: s.Schema<unknown, never> = s.record({
@@ -13,18 +13,18 @@ export const Tree: s.Schema<unknown, never> = s.record({
 });
 export const Grade = s.enumOf(["A+", "A", "A-"]);
 export const Tags = s.set(s.string);
-export const Born = s.optional(s.date);
-const Shared = s.record({ x: s.int });
+export const Born = s.optional(s.date("compact"));
+const Shared = s.record({ x: s.int("compact") });
 
 export const Everything = s.record({
   scalars: s.tuple([
     s.uint,
     s.u64,
-    s.int,
-    s.i64,
+    s.int("compact"),
+    s.i64("compact"),
     s.bool,
-    s.float,
-    s.date,
+    s.float("compact"),
+    s.date("compact"),
     s.string,
     s.bytes,
     s.bits,
@@ -39,11 +39,11 @@ export const Everything = s.record({
   note: s.optional(s.nullable(s.refine(s.string, Boolean))),
   seen: s.nullable(s.uint),
   index: s.map(s.uint, s.dict(s.set(s.string))),
-  weights: s.map(s.float, s.bool),
+  weights: s.map(s.float("compact"), s.bool),
   id: s.union({ serial: s.uint, old: s.retired(s.bool), tree: Tree }),
   shape: s.tagged("type", {
     dot: s.record({}),
-    circle: s.record({ radius: s.float }),
+    circle: s.record({ radius: s.float("compact") }),
   }),
   from: Shared,
   to: Shared,

@@ -15,10 +15,10 @@ export const handle = serve(club, {
   prefix: "/api/",
   onError() {},
   guards: {
-    user({ request, route, headers, fail }) {
+    user({ request, route, headers, allow, fail }) {
       headers.set("x-route", route);
       const name = request.headers.get("authorization");
-      return name === "nobody" ? "" : name ?? fail("unauthorized");
+      return name ? allow(name === "nobody" ? "" : name) : fail("unauthorized");
     },
   },
 }, {

@@ -33,14 +33,17 @@ const KINDS: Record<
 > = {
   "strings": [s.string, (i) => text(i, 27)],
   "bytes": [s.bytes, () => new Uint8Array(20)],
-  "dates": [s.date, (i) => new Date(1e12 + i)],
+  "dates": [s.date("compact"), (i) => new Date(1e12 + i)],
   "uuids": [s.uuid, () => crypto.randomUUID()],
   "typed arrays": [s.typedArray(Int8Array), () => new Int8Array(1)],
   "arrays": [s.array(s.bytes), () => [new Uint8Array(1)]],
   "nested arrays": [s.array(s.array(s.array(s.array(s.bool)))), () => [[[[]]]]],
   "maps": [s.map(s.uint, s.uint), () => new Map()],
   "sets": [s.set(s.bytes), () => new Set([new Uint8Array(1)])],
-  "dicts with new keys": [s.dict(s.float), (i) => ({ [text(i, 60)]: 0.5 })],
+  "dicts with new keys": [
+    s.dict(s.float("compact")),
+    (i) => ({ [text(i, 60)]: 0.5 }),
+  ],
   "dicts with an index": [s.dict(s.uint), () => ({ 1000: 0 })],
   "unions": [
     s.union({ a: s.bytes }),
@@ -55,7 +58,7 @@ const KINDS: Record<
     () => new Set([new Uint8Array(1)]),
   ],
   "stored dates": [
-    s.storedAs(s.date, "nanoseconds"),
+    s.date("nanoseconds"),
     (i) => new Date(1e12 + i),
   ],
   "coded": [s.coded("t", { a: [0, s.record({})] }), () => ({ t: "a" })],

@@ -4,6 +4,8 @@ import { unwrap } from "../../../mod.ts";
 import { handler } from "../../../src/edge/mod.ts";
 import * as s from "../../../src/schema/mod.ts";
 
+import { KEYS } from "../../support/crowded_keys.ts";
+
 const clock = performance.now.bind(performance);
 performance.now = () => 0;
 
@@ -22,7 +24,7 @@ const takeDict = handler({ input: s.dict(s.uint) }, () => {}, { json: true });
 
 export default {
   async fetch(request: Request): Promise<Response> {
-    const key = s[new URL(request.url).pathname.slice(1) as "uint"];
+    const key = KEYS[new URL(request.url).pathname.slice(1)]!;
     const bytes = new Uint8Array(await request.arrayBuffer());
     const keys = unwrap(s.decode(s.array(key), bytes));
     const body = `{${keys.map((key) => `"${key}":1`)}}`;

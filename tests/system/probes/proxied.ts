@@ -25,7 +25,10 @@ const handle = serve(proxied, {
     const user = request.headers.get("authorization") ?? "";
     return user === "banned" ? fail("unauthorized") : user;
   },
-  guards: { user: ({ context, fail }) => context || fail("unauthorized") },
+  guards: {
+    user: ({ context, allow, fail }) =>
+      context ? allow(context) : fail("unauthorized"),
+  },
 }, {
   whoAmI(control, { context, headers, fail }) {
     headers.set("cache-control", control);

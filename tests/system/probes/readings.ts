@@ -8,7 +8,11 @@ import {
 } from "../../../src/edge/mod.ts";
 import * as s from "../../../src/schema/mod.ts";
 
-const Reading = s.record({ sensor: s.string, at: s.date, celsius: s.float });
+const Reading = s.record({
+  sensor: s.string,
+  at: s.date("compact"),
+  celsius: s.float("compact"),
+});
 type Reading = s.Infer<typeof Reading>;
 
 export default {

@@ -3,6 +3,7 @@
 import { compile } from "../../../src/compile/mod.ts";
 import * as s from "../../../src/schema/mod.ts";
 import {
+  type Guard,
   type Implementation,
   serve,
   type ServeOptions,
@@ -51,11 +52,16 @@ const GUARDS: Record<string, (fail: (kind: never) => unknown) => unknown> = {
   "undeclared": (fail) => (fail("other" as never), "ann"),
 };
 
-const guard = (
-  { request, fail }: { request: Request; fail(kind: "unauthorized"): unknown },
-) =>
-  (GUARDS[request.headers.get("authorization")!] ??
-    (() => fail("unauthorized")))(fail) as string;
+/** Of all that the table gives, only a name goes through `allow`. */
+const guard: Guard<typeof tracker, string> = ({ request, allow, fail }) => {
+  const through = (given: unknown) =>
+    given && typeof given === "string" ? allow(given) : given;
+  const given = (GUARDS[request.headers.get("authorization")!] ??
+    (() => fail("unauthorized")))(fail as never);
+  return (given instanceof Promise
+    ? given.then(through)
+    : through(given)) as never;
+};
 
 const options = {
   onError: () => state.errors++,

@@ -2,9 +2,9 @@
 
 #pragma once
 
-#include "scalars.hpp"
+#include "json.hpp"
 
-namespace variantvector_v2::codec {
+namespace variantvector::codec {
 
 //vv:part Struct
 
@@ -156,7 +156,10 @@ struct Graph {
   template <class T>
   static bool write(Encoder& e, const T& v) {
     const InTable in_table{std::exchange(Ref::nodes, v.size())};
-    return v.empty() ? e.refuse("invalid-value", "a graph has at least its root") : Codec::write(e, v);
+    const bool was_in_graph = std::exchange(e.is_in_graph, true);
+    const bool is_written = v.empty() ? e.refuse("invalid-value", "a graph has at least its root") : Codec::write(e, v);
+    e.is_in_graph = was_in_graph;
+    return is_written;
   }
 };
 
@@ -177,7 +180,7 @@ class Keys {
  private:
   template <class T>
   bool add(Faults& faults, const T& key, std::size_t start) {
-    Encoder e(0);
+    Encoder e({0, 0, SIZE_MAX});
     if constexpr (std::is_same_v<T, double>) {
       Codec::write(e, key + 0.0);  // Makes 0 of -0.
     } else {
@@ -320,7 +323,7 @@ struct Retired {};
 //vv:part Union
 
 /// A path leads to the value of a union by "value", and straight into that of a tagged one.
-/// An unknown position is read as kUnknown, unless that is -1.
+/// An unknown position is read as kUnknown and kept, unless that is -1.
 template <bool kIsTagged, int kUnknown, class... Cases>
 struct Union {
   template <class Codec, std::size_t kPosition, class Variant>
@@ -340,35 +343,61 @@ struct Union {
       return Codec::write(e, get<kPosition>(v)) || (!kIsTagged && e.within("value"));
     }
   }
+  template <class T>
+  static bool read_blank(Decoder& d, T& v) { return Instead<Struct, kBytes, 1, 0>::read(d, v); }
+  /// The kept case has no place for a field that was set since.
+  template <class T>
+  [[gnu::noinline]] static bool write_unknown(Encoder& e, const T& v, const Kept& kept) {
+    Decoder nothing(nullptr, 0, {});
+    Encoder was, is;
+    T blank{};
+    const bool is_blank = read_blank(nothing, blank) && Struct::write(was, blank) && Struct::write(is, v) &&
+                          std::equal(was.begin(), was.end(), is.begin(), is.end());
+    return is_blank ? e.write_kept(kept)
+                    : e.refuse("invalid-value", "the union keeps a case of a newer schema, which has no place for these fields");
+  }
   template <class Variant, std::size_t... kPositions>
-  static bool read(Decoder& d, Variant& v, std::index_sequence<kPositions...>) {
+  static bool read(Decoder& d, Variant& v, [[maybe_unused]] std::string* kept, std::index_sequence<kPositions...>) {
     Frame outer;
-    std::size_t position = 0;
+    std::uint64_t position = 0;
     if (!d.enter(outer)) return false;
     if (d.frame.left != 2) return d.wrong_count(2);
     const std::size_t start = d.at;
-    constexpr int kCount = sizeof...(Cases);
-    if (!Enum<kCount, kUnknown < 0 ? -1 : kCount>::read(d, position)) return false;
+    if (!Enum<sizeof...(Cases), (kUnknown >= 0)>::read(d, position)) return false;
     if constexpr (kUnknown >= 0) {
-      if (position == kCount) {
-        return (d.skip() || (!kIsTagged && d.within("value"))) &&
-               Instead<Struct, kBytes, 1, 0>::read(d, v.template emplace<std::size_t{kUnknown}>()) && d.leave(outer);
+      if (position >= sizeof...(Cases)) {
+        d.frame.in_case = 0;
+        return (d.skip() || (!kIsTagged && d.within("value"))) && d.keep(*kept, start, 2) &&
+               read_blank(d, v.template emplace<std::size_t{kUnknown}>()) && d.leave(outer);
       }
     }
+    d.frame.in_case = static_cast<std::size_t>(position) + 1;
     // A table, since compilers limit how far an expression may fold.
     static constexpr bool (*kReaders[])(Decoder&, Variant&, std::size_t) = {read_case<Cases, kPositions, Variant>...};
     return kReaders[position](d, v, start) && d.leave(outer);
   }
   template <class Variant, std::size_t... kPositions>
-  static bool write(Encoder& e, const Variant& v, std::index_sequence<kPositions...>) {
+  static bool write(Encoder& e, const Variant& v, [[maybe_unused]] const std::string* kept, std::index_sequence<kPositions...>) {
     std::size_t start = 0;
+    if (!e.enter(2, start)) return false;
+    if constexpr (kUnknown >= 0) {
+      using std::get;
+      if (const Kept newer = e.kept_in(*kept); newer.count > 0 && v.index() == kUnknown) {
+        return write_unknown(e, get<std::size_t{kUnknown}>(v), newer) && e.leave(start);
+      }
+    }
     static constexpr bool (*kWriters[])(Encoder&, const Variant&) = {write_case<Cases, kPositions, Variant>...};
-    return e.enter(2, start) && Enum<sizeof...(Cases)>::write(e, v.index()) && kWriters[v.index()](e, v) && e.leave(start);
+    const std::size_t outer_case = std::exchange(e.in_case, v.index() + 1);
+    const bool is_written = Enum<sizeof...(Cases)>::write(e, v.index()) && kWriters[v.index()](e, v);
+    e.in_case = outer_case;
+    return is_written && e.leave(start);
   }
   template <class Variant>
-  static bool read(Decoder& d, Variant& v) { return read(d, v, std::index_sequence_for<Cases...>{}); }
+  static bool read(Decoder& d, Variant& v, std::string* kept = nullptr) { return read(d, v, kept, std::index_sequence_for<Cases...>{}); }
   template <class Variant>
-  static bool write(Encoder& e, const Variant& v) { return write(e, v, std::index_sequence_for<Cases...>{}); }
+  static bool write(Encoder& e, const Variant& v, const std::string* kept = nullptr) {
+    return write(e, v, kept, std::index_sequence_for<Cases...>{});
+  }
 };
 
 //vv:part Single
@@ -390,4 +419,4 @@ struct Single {
 
 //vv:skip
 
-}  // namespace variantvector_v2::codec
+}  // namespace variantvector::codec

@@ -4,7 +4,7 @@
 
 #include "public.hpp"
 
-namespace variantvector_v2 {
+namespace variantvector {
 
 //vv:part decoder
 
@@ -84,6 +84,15 @@ class Faults {
 struct Frame {
   std::size_t end = 0;
   std::size_t left = 0;
+  /// One more than the position of the innermost union's case, or 0.
+  std::size_t in_case = 0;
+  /// Whether it lies in an element that is whole.
+  bool is_inner = false;
+};
+
+/// What stands before the elements in a struct's vv_kept.
+struct KeptHeader {
+  std::size_t in_case, count;
 };
 
 struct Decoder : Faults {
@@ -91,6 +100,8 @@ struct Decoder : Faults {
       : data(bytes), frame{size, 0}, limits(bounds) {}
 
   bool truncated() {
+    // A caller waits for more bytes after truncated, and none can mend this.
+    if (is_prefix && frame.is_inner) return fail("invalid-value", at, "a field is cut inside a whole element");
     return is_capped && frame.end == limits.max_bytes ? fail("limit-exceeded", 0, "the message is above max_bytes")
                                                       : fail("truncated", at, "the input ends in a field");
   }
@@ -178,7 +189,7 @@ struct Decoder : Faults {
     is_found = left == 0;
     if (!is_found && at < frame.end && data[at] <= kBytes && data[at] != kind) return true;
     if (!is_found && index(value) && value == kind) {
-      if (!number(value)) return false;
+      if (!varint(value)) return false;
       is_found = value == 0;
     }
     if (!is_found) {
@@ -191,11 +202,14 @@ struct Decoder : Faults {
   bool count(std::size_t& value) {
     const std::size_t start = at;
     std::uint64_t declared = 0;
-    if (!number(declared)) return false;
-    if (declared > limits.max_elements - elements) {
-      return fail("limit-exceeded", start, "the message is above max_elements");
-    }
-    elements += value = static_cast<std::size_t>(declared);
+    if (!number(declared) || !spend(declared, start)) return false;
+    value = static_cast<std::size_t>(declared);
+    return true;
+  }
+
+  bool spend(std::uint64_t count, std::size_t start) {
+    if (count > limits.max_elements - elements) return fail("limit-exceeded", start, "the message is above max_elements");
+    elements += static_cast<std::size_t>(count);
     return true;
   }
 
@@ -205,7 +219,7 @@ struct Decoder : Faults {
     if (!element(kBytes, bytes)) return false;
     outer = frame;
     frame.end = std::exchange(at, value_start);
-    return true;
+    return frame.is_inner = true;
   }
 
   /// Starts a vector, and saves the frame for leave.
@@ -220,11 +234,25 @@ struct Decoder : Faults {
     return fail(frame.left < expected ? "missing-field" : "invalid-value", vector_start, "the vector has a wrong count");
   }
 
-  /// Skips what a newer schema added, and ends the vector.
-  bool leave(const Frame& outer) {
+  /// Steps over what a newer schema added.
+  bool keep_rest(std::string& kept) {
+    if (frame.left == 0) return true;
+    const std::size_t start = at, count = frame.left;
     while (frame.left > 0) {
       if (!skip()) return false;
     }
+    return keep(kept, start, count);
+  }
+
+  /// Holds the elements that were just read from start.
+  bool keep(std::string& kept, std::size_t start, std::size_t count) {
+    if (!limits.keep_unknown) return true;
+    const KeptHeader header{frame.in_case, count};
+    kept.assign(reinterpret_cast<const char*>(&header), sizeof header).append(reinterpret_cast<const char*>(data + start), at - start);
+    return take(1, 32);
+  }
+
+  bool leave(const Frame& outer) {
     if (at != frame.end && !(is_prefix && depth == 1)) return fail("trailing-bytes", at, "data follows the vector");
     depth--;
     frame = outer;
@@ -270,4 +298,4 @@ std::optional<Error> decode_message(const std::uint8_t* data, std::size_t size, 
 
 //vv:skip
 
-}  // namespace variantvector_v2
+}  // namespace variantvector

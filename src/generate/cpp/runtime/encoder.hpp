@@ -4,7 +4,7 @@
 
 #include "decoder.hpp"
 
-namespace variantvector_v2 {
+namespace variantvector {
 
 //vv:part encoder
 
@@ -18,14 +18,21 @@ inline std::uint8_t* put_varint(std::uint8_t* to, std::uint64_t value) {
   return to;
 }
 
+/// Elements of a newer schema that are to be written back.
+struct Kept {
+  std::size_t count = 0;
+  std::string_view elements;
+};
+
 /// Drafts on the stack until that is full, so that the result grows only once.
 class Encoder : public Faults {
  public:
-  explicit Encoder(std::size_t deepest) : max_depth_(deepest) {}
+  explicit Encoder(const Limits& limits = {}) : max_depth_(limits.max_depth), writes_kept_(limits.keep_unknown) {}
   Encoder(const Encoder&) = delete;
 
   std::uint8_t* begin() const { return begin_; }
   std::uint8_t* end() const { return at_; }
+  std::size_t levels_left() const { return max_depth_ - depth_; }
   bool refuse(const char* kind, const char* detail) { return fail(kind, 0, detail); }
 
   /// Writes an index, then a value or a length.
@@ -66,10 +73,29 @@ class Encoder : public Faults {
     return true;
   }
 
+  Kept kept_in(std::string_view kept) const {
+    KeptHeader header;
+    if (kept.size() < sizeof header || !writes_kept_) return {};
+    std::memcpy(&header, kept.data(), sizeof header);
+    // Cases that share a record may each have been extended in their own way.
+    return header.in_case == 0 || header.in_case == in_case ? Kept{header.count, kept.substr(sizeof header)} : Kept{};
+  }
+
+  bool write_kept(const Kept& kept) {
+    if (kept.count == 0) return true;
+    std::uint8_t* to = room(kept.elements.size());
+    at_ = std::copy(kept.elements.begin(), kept.elements.end(), to);
+    return !is_in_graph || refuse("invalid-value", "a graph's node holds elements of a newer schema, which may be positions");
+  }
+
   template <class Codec, class T>
   bool field(Step step, const T& value) {
     return Codec::write(*this, value) || within(step);
   }
+
+  /// One more than the position of the innermost union's case, or 0.
+  std::size_t in_case = 0;
+  bool is_in_graph = false;
 
  private:
   static constexpr std::size_t kHeader = 10;
@@ -91,11 +117,12 @@ class Encoder : public Faults {
   std::unique_ptr<std::uint8_t[]> heap_;
   std::uint8_t *begin_ = stack_, *at_ = stack_, *limit_ = stack_ + sizeof stack_;
   std::size_t max_depth_, depth_ = 0;
+  bool writes_kept_;
 };
 
 template <class Codec, class T>
 std::optional<Error> encode_message(const T& value, std::vector<std::uint8_t>& out, const Limits& limits) {
-  Encoder encoder(limits.max_depth);
+  Encoder encoder(limits);
   if (!Codec::write(encoder, value)) return encoder.take_error();
   out.insert(out.end(), encoder.begin(), encoder.end());
   return std::nullopt;
@@ -103,4 +130,4 @@ std::optional<Error> encode_message(const T& value, std::vector<std::uint8_t>& o
 
 //vv:skip
 
-}  // namespace variantvector_v2
+}  // namespace variantvector

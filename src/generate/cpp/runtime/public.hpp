@@ -10,6 +10,8 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <iosfwd>
 #include <memory>
@@ -24,7 +26,7 @@
 
 //vv:skip
 
-namespace variantvector_v2 {
+namespace variantvector {
 
 //vv:part public
 
@@ -56,13 +58,15 @@ std::basic_ostream<Char, Traits>& operator<<(std::basic_ostream<Char, Traits>& o
   return out << (text + " at offset " + std::to_string(error.offset) + ": " + error.detail).c_str();
 }
 
-/// Bounds on what one message may cost. Encoding heeds only max_depth.
+/// Bounds on what one message may cost. Encoding heeds only max_depth and keep_unknown.
 struct Limits {
   std::size_t max_bytes = std::size_t{8} << 20;
-  /// Counts elements and bits over the whole message. Each may also take 128 bytes of memory.
+  /// Counts elements, bits and JSON values over the whole message. Each may also take 128 bytes of memory.
   std::size_t max_elements = std::size_t{1} << 18;
   /// The most vectors inside one another, the message included. Each takes stack.
   std::size_t max_depth = 64;
+  /// Whether a struct keeps what a newer schema added, and writes it back. Turn it off for a stranger's bytes.
+  bool keep_unknown = true;
 };
 
 using Time = std::chrono::time_point<std::chrono::system_clock, std::chrono::milliseconds>;
@@ -104,4 +108,4 @@ bool operator!=(const B& a, const B& b) { return !(a == b); }
 
 //vv:skip
 
-}  // namespace variantvector_v2
+}  // namespace variantvector

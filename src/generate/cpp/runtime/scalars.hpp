@@ -4,7 +4,7 @@
 
 #include "encoder.hpp"
 
-namespace variantvector_v2::codec {
+namespace variantvector::codec {
 
 //vv:part U64
 
@@ -69,21 +69,21 @@ struct Date {
 
 //vv:part Enum
 
-/// A position below kCount. Any other is read as kUnknown, unless that is -1.
-template <std::uint64_t kCount, int kUnknown = -1>
+/// A position below kCount, or any if it kIsOpen.
+template <std::uint64_t kCount, bool kIsOpen = false>
 struct Enum {
   template <class T>
   static bool read(Decoder& d, T& v) {
     std::uint64_t position = 0;
     if (!d.integer(position)) return false;
-    if (position >= kCount && kUnknown < 0) return d.invalid("the position is unknown to the schema");
-    v = static_cast<T>(position < kCount ? position : static_cast<std::uint64_t>(kUnknown < 0 ? 0 : kUnknown));
+    if (position >= kCount && !kIsOpen) return d.invalid("the position is unknown to the schema");
+    v = static_cast<T>(position);
     return true;
   }
   template <class T>
   static bool write(Encoder& e, T v) {
     const auto position = static_cast<std::uint64_t>(v);
-    return position < kCount ? e.header(kUint, position) : e.refuse("invalid-value", "the enum has no such constant");
+    return position < kCount || kIsOpen ? e.header(kUint, position) : e.refuse("invalid-value", "the enum has no such constant");
   }
 };
 
@@ -126,13 +126,6 @@ struct String {
   static bool write(Encoder& e, const std::string& v) {
     return is_utf8(v) ? e.element(kString, v.data(), v.size()) : e.refuse("invalid-string", "the string is not UTF-8");
   }
-};
-
-//vv:part Json
-
-/// The text is passed on unchecked. Empty text, as in a fresh struct, is null.
-struct Json : String {
-  static bool write(Encoder& e, const std::string& v) { return v.empty() ? e.element(kString, "null", 4) : String::write(e, v); }
 };
 
 //vv:part UuidBytes
@@ -208,4 +201,4 @@ struct Bits {
 
 //vv:skip
 
-}  // namespace variantvector_v2::codec
+}  // namespace variantvector::codec

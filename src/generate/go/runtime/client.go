@@ -37,6 +37,9 @@ const vvLongestURL, vvLargestProblem = 2048, 1 << 16
 func (c vvClient) call(ctx context.Context, route *vvRoute, input vvMessage, output vvTarget) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	if output == nil {
+		c.HTTPClient = vvKeepingMethod(c.HTTPClient)
+	}
 	reply, err := c.send(ctx, route, input)
 	if err != nil {
 		return err
@@ -51,6 +54,26 @@ func (c vvClient) call(ctx context.Context, route *vvRoute, input vvMessage, out
 		return fmt.Errorf("cannot read the reply: %w", err)
 	}
 	return vvDecodeBody(body.Bytes(), limits, output)
+}
+
+//vv:part vvKeepingMethod
+
+// vvKeepingMethod follows no redirect that turns a POST into a GET, whose 204 would pass for the route's.
+func vvKeepingMethod(base *http.Client) *http.Client {
+	if base == nil {
+		base = http.DefaultClient
+	}
+	client := *base
+	client.CheckRedirect = func(next *http.Request, earlier []*http.Request) error {
+		if next.Method == earlier[0].Method && base.CheckRedirect != nil {
+			return base.CheckRedirect(next, earlier)
+		}
+		if next.Method != earlier[0].Method || len(earlier) >= 10 {
+			return http.ErrUseLastResponse
+		}
+		return nil
+	}
+	return &client
 }
 
 //vv:part vvBufferFor

@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"math"
 	"reflect"
 	"sort"
 	"unsafe"
@@ -23,7 +22,7 @@ func (d *vvDecoder) marker(index uint64) bool {
 	ok := d.expect(index)
 	if !ok {
 		d.err = nil
-	} else if !d.number(&value) || value == 0 {
+	} else if !d.varint(&value) || value == 0 {
 		return true
 	}
 	d.at, d.left = start, left
@@ -36,7 +35,7 @@ func (d *vvDecoder) marker(index uint64) bool {
 func (d *vvDecoder) instead(element string) vvDecoder {
 	saved := *d
 	*d = vvDecoder{data: []byte(element), window: element, windowEnd: len(element), depth: 1, memory: saved.memory}
-	d.vvFrame, d.limits = vvFrame{len(element), 1}, Limits{-1, math.MaxInt, math.MaxInt}
+	d.vvFrame, d.limits = vvFrame{end: len(element), left: 1}, vvNoLimits
 	return saved
 }
 
@@ -51,15 +50,16 @@ func (d *vvDecoder) resume(saved *vvDecoder, ok bool) bool {
 
 //vv:part vvDecoder.enterCase
 
-// enterCase starts a union, and reads the position of its case. An unknown one is count, if the union is open.
-func (d *vvDecoder) enterCase(outer *vvFrame, position *uint32, count uint32, unknown int, retired ...uint32) bool {
+// enterCase starts a union, and reads the position of its case. Only an open one takes any.
+func (d *vvDecoder) enterCase(outer *vvFrame, position *uint64, count uint64, isOpen bool, retired ...uint64) bool {
 	start := d.at
 	ok := d.enter(outer) && d.hasCount(2, start)
 	start = d.at
-	ok = ok && vvReadEnum(d, position, count, unknown)
+	ok = ok && (isOpen && vvReadU64(d, position) || !isOpen && vvReadPosition(d, position, count))
 	for _, gone := range retired {
 		ok = ok && (*position != gone || d.fail("invalid-value", start, "the case is retired"))
 	}
+	d.inCase, d.caseStart = int(*position)+1, start
 	return ok
 }
 
@@ -73,6 +73,7 @@ func (e *vvEncoder) enterCase(start, position *int, isSet ...bool) bool {
 			count, *position = count+1, i
 		}
 	}
+	e.inCase = *position + 1
 	return (count == 1 || e.fail("invalid-value", 0, fmt.Sprintf("the union has %d cases set, expected 1", count))) &&
 		e.enter(2, start) && e.header(vvUint, uint64(*position))
 }

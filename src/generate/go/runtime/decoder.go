@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"math"
 	"math/bits"
 	"unicode/utf8"
 )
@@ -48,8 +49,17 @@ func (f *vvFaults) within(step any) bool {
 
 //vv:part vvFrame
 
-// vvFrame is the vector being read: where it ends, and how many elements are left.
-type vvFrame struct{ end, left int }
+// vvFrame is the vector being read.
+type vvFrame struct {
+	end, left int  // Where it ends, and how many elements are left.
+	inCase    int  // One more than the position of the innermost union's case, or 0.
+	isInner   bool // Whether it lies in an element that is whole.
+}
+
+//vv:part vvNoLimits
+
+// vvNoLimits are for bytes of our own.
+var vvNoLimits = Limits{MaxBytes: math.MaxInt, MaxElements: math.MaxInt, MaxDepth: math.MaxInt}
 
 //vv:part vvDecoder
 
@@ -67,6 +77,10 @@ type vvDecoder struct {
 	//vv:if .windowEnd
 	// Where that copy ends.
 	windowEnd int
+	//vv:end
+	//vv:if .caseStart
+	// Where the position of the latest union's case starts.
+	caseStart int
 	//vv:end
 	//vv:if .nodes
 	// The size of the graph's table that is being read, or 0.
@@ -87,6 +101,10 @@ func (d *vvDecoder) start() bool {
 //vv:part vvDecoder.truncated
 
 func (d *vvDecoder) truncated() bool {
+	// A caller waits for more bytes after truncated, and none can mend this.
+	if d.isPrefix && d.isInner {
+		return d.fail("invalid-value", d.at, "a field is cut inside a whole element")
+	}
 	if d.end == d.limits.MaxBytes && d.end < len(d.data) {
 		return d.exceed("MaxBytes", d.end, 0)
 	}
@@ -201,7 +219,7 @@ func (d *vvDecoder) spend(count uint64, start int) bool {
 // enterPayload limits reading to a bytes element, and saves the frame around it.
 func (d *vvDecoder) enterPayload(outer *vvFrame) bool {
 	payload := d.element(vvBytes)
-	*outer, d.at, d.end = d.vvFrame, d.at-len(payload), d.at
+	*outer, d.at, d.end, d.isInner = d.vvFrame, d.at-len(payload), d.at, true
 	return payload != nil
 }
 
@@ -221,7 +239,7 @@ func (d *vvDecoder) enter(outer *vvFrame) bool {
 
 //vv:part vvDecoder.leave
 
-// leave skips what a newer schema added, and ends the vector.
+// leave skips any elements that are left, and ends the vector.
 func (d *vvDecoder) leave(outer vvFrame) bool {
 	for d.left > 0 {
 		if !d.skip() {

@@ -14,13 +14,21 @@ type vvEncoder struct {
 	vvFaults
 	out   []byte
 	depth int
+	//vv:if .writesKept
+	// Whether what a struct has kept is written back.
+	writesKept bool
+	//vv:end
+	//vv:if .inCase
+	// One more than the position of the innermost union's case, or 0.
+	inCase int
+	//vv:end
 	//vv:if .nodes
 	// The size of the graph's table that is being written, or 0.
 	nodes int
 	//vv:end
 	//vv:if .room
-	// How many more elements the JSON that is being converted may stand for.
-	room int
+	// How many more elements the JSON that is being converted may stand for, without its absent fields and with them.
+	room, roomWithAbsent int
 	//vv:end
 }
 
@@ -28,6 +36,14 @@ type vvEncoder struct {
 
 // vvEncoders hold reused memory to draft in, so that a result is allocated once.
 var vvEncoders = sync.Pool{New: func() any { return new(vvEncoder) }}
+
+//vv:part vvNewEncoder
+
+func vvNewEncoder(writesKept bool) *vvEncoder {
+	e := vvEncoders.Get().(*vvEncoder)
+	e.writesKept = writesKept
+	return e
+}
 
 //vv:part vvEncoder.appendTo
 

@@ -2,4 +2,4 @@
 
 package runtime
 
-var vvShapes []vvShape
+var vvShapes = vvIndexed(nil)

@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"io"
 	"log"
-	"math"
 	"net/http"
 	"net/url"
 	"os"
@@ -223,6 +222,8 @@ func (x *vvExchange) readQuery(needsInput bool) ([]byte, error) {
 // readInput decodes the query's data, or else the body.
 func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 	limits, isCompressed := x.route.limits(), false
+	// A caller could plant a value in a future field.
+	limits.KeepUnknown = false
 	if x.r.Method == http.MethodPost {
 		encoding := vvHeaderValue(x.r.Header, "Content-Encoding")
 		isCompressed = encoding != "" && !strings.EqualFold(encoding, "identity")
@@ -296,7 +297,7 @@ func vvShortDetail(detail string) string {
 //vv:part vvIsVector
 
 func vvIsVector(data []byte) bool {
-	d := vvDecoder{data: data, limits: Limits{math.MaxInt, math.MaxInt, 1}}
+	d := vvDecoder{data: data, limits: vvNoLimits}
 	var outer vvFrame
 	return d.start() && d.enter(&outer) && d.leave(outer)
 }
@@ -427,7 +428,7 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 	status, mediaType, body := http.StatusNoContent, "", []byte(nil)
 	if output != nil {
 		status, mediaType = http.StatusOK, x.binaryType(MediaType)
-		if body, err = output.AppendBinary(nil); err != nil {
+		if body, err = output.vvReply(); err != nil {
 			return fmt.Errorf("cannot encode the output: %w", err)
 		}
 		//vv:if json
@@ -508,7 +509,7 @@ func (x *vvExchange) declaredIn(err error) (*vvRefusal, error) {
 		}
 		refusal := vvRefuse(declared.status, declared.kind, declared.detail)
 		if holder, ok := found.(vvDataError); ok {
-			message, err := holder.data().AppendBinary(nil)
+			message, err := holder.data().vvReply()
 			if err != nil {
 				return nil, err
 			}

@@ -32,7 +32,8 @@ func (x *vvExchange) setHeaders(mayBeStored bool) {
 	if !mayBeStored {
 		header.Del("Cache-Control")
 	}
-	vvCompleteCaching(header, x.isGuarded)
+	// Only the route can tell that its reply is the same for everybody.
+	vvCompleteCaching(header, !x.isGuarded && len(x.own.Values("Cache-Control")) > 0 && len(header.Values("Set-Cookie")) == 0)
 }
 
 //vv:part vvJoinVary
@@ -54,7 +55,7 @@ func vvJoinVary(header http.Header) {
 //vv:part vvCompleteCaching
 
 // vvCompleteCaching errs on the safe side, since a cache answers before any guard or middleware runs.
-func vvCompleteCaching(header http.Header, isGuarded bool) {
+func vvCompleteCaching(header http.Header, mayBeShared bool) {
 	directives := vvListItem.FindAllString(vvHeaderValue(header, "Cache-Control"), -1)
 	kept, isShared, isForbidden := []string{"private"}, false, false
 	for _, directive := range directives {
@@ -67,11 +68,12 @@ func vvCompleteCaching(header http.Header, isGuarded bool) {
 			isForbidden = true
 		case "private":
 			// One that lists fields would let the rest be shared.
+			mayBeShared = false
 		default:
 			kept = append(kept, directive)
 		}
 	}
-	if !isGuarded && (isShared || isForbidden) {
+	if mayBeShared && isShared && !isForbidden {
 		return
 	}
 	// CDNs and nginx obey these in place of Cache-Control.
@@ -204,6 +206,6 @@ func (f vvForm) decode(text []byte, limits Limits, target vvTarget) error {
 	if !vvFromJSON(&d, f.shape, bytes.TrimPrefix(text, []byte("\ufeff")), f.depth, limits) {
 		return d.err
 	}
-	limits.MaxBytes = math.MaxInt
-	return target.UnmarshalLimited(append(bytes.Repeat([]byte{1}, f.depth), d.data...), limits)
+	d.limits.MaxBytes = math.MaxInt
+	return target.UnmarshalLimited(append(bytes.Repeat([]byte{1}, f.depth), d.data...), d.limits)
 }

@@ -19,10 +19,26 @@ import (
 
 // vvShape is a schema as data. Its parts are positions in vvShapes, and -1 for a retired case.
 type vvShape struct {
-	kind, tag    string
-	names        []string
-	parts        []int
-	absent, null byte
+	kind, tag           string
+	names               []string
+	positions           map[string]int
+	parts               []int
+	absent, null        byte
+	fallback            string
+	isOpen, refusesNull bool
+}
+
+//vv:part vvIndexed
+
+// vvIndexed lets each name be found without a search.
+func vvIndexed(shapes []vvShape) []vvShape {
+	for i := range shapes {
+		shapes[i].positions = map[string]int{}
+		for position, name := range shapes[i].names {
+			shapes[i].positions[name] = position
+		}
+	}
+	return shapes
 }
 
 //vv:part vvToJSON
@@ -32,7 +48,7 @@ func vvToJSON(shape int, e *vvEncoder, ok bool) ([]byte, error) {
 	if !ok {
 		return nil, e.err
 	}
-	d := vvDecoder{data: e.out, depth: e.depth, vvFrame: vvFrame{len(e.out), 1}, limits: Limits{-1, math.MaxInt, math.MaxInt}}
+	d := vvDecoder{data: e.out, depth: e.depth, vvFrame: vvFrame{end: len(e.out), left: 1}, limits: vvNoLimits}
 	return d.appendItem(nil, shape), nil
 }
 
@@ -94,7 +110,7 @@ func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
 	switch s := &vvShapes[shape]; s.kind {
 	case "optional", "retired":
 		if d.marker(uint64(s.absent)) {
-			return out
+			return append(out, s.fallback...)
 		}
 		return d.appendJSON(out, s.parts[0])
 	case "same":
@@ -105,7 +121,11 @@ func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
 		}
 		return d.appendJSON(out, s.parts[0])
 	case "enum":
-		vvReadU64(d, &n)
+		if vvReadU64(d, &n); n > vvMaxSafe {
+			return fmt.Appendf(out, "\"%d\"", n)
+		} else if n >= uint64(len(s.names)) {
+			return strconv.AppendUint(out, n, 10)
+		}
 		return vvAppendQuoted(out, s.names[n])
 	case "record", "tuple", "array", "map", "dict", "union", "tagged":
 		var outer vvFrame

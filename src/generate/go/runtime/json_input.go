@@ -27,7 +27,7 @@ type vvMissing struct{}
 
 // vvFromJSON makes the decoder read the element that the JSON stands for.
 func vvFromJSON(d *vvDecoder, shape int, text []byte, depth int, limits Limits) bool {
-	values, deepest, isSound := vvMeasureJSON(text)
+	values, deepest, isSound, _ := vvMeasureJSON(text)
 	if !(len(text) <= limits.MaxBytes || d.exceed("MaxBytes", limits.MaxBytes, 0)) || !(values <= uint64(limits.MaxElements) || d.exceed("MaxElements", limits.MaxElements, 0)) ||
 		!(deepest <= limits.MaxDepth || d.exceed("MaxDepth", limits.MaxDepth, 0)) {
 		return false
@@ -44,8 +44,13 @@ func vvFromJSON(d *vvDecoder, shape int, text []byte, depth int, limits Limits) 
 	}
 	e := vvEncoder{depth: depth}
 	e.room = limits.MaxElements - depth
+	// The marks for absent fields count only toward a limit that guards the memory.
+	if limits.MaxElements < 1<<18 {
+		limits.MaxElements = 1 << 18
+	}
+	e.roomWithAbsent = limits.MaxElements - depth
 	ok := e.writeJSON(shape, value)
-	*d = vvDecoder{vvFaults: e.vvFaults, data: e.out, depth: depth, vvFrame: vvFrame{len(e.out), 1}, limits: limits}
+	*d = vvDecoder{vvFaults: e.vvFaults, data: e.out, depth: depth, vvFrame: vvFrame{end: len(e.out), left: 1}, limits: limits}
 	return ok
 }
 
@@ -84,7 +89,7 @@ func (e *vvEncoder) writeMember(shape int, object map[string]any, name string) b
 	if e.writeJSON(shape, value) {
 		return true
 	}
-	if value == nil {
+	if value == nil && !vvShapes[shape].refusesNull {
 		e.err.Kind = "missing-field"
 	}
 	return e.within(name)
@@ -100,6 +105,9 @@ func (e *vvEncoder) writeJSON(shape int, value any) bool {
 	case "retired":
 		return e.header(s.absent, 0)
 	case "optional":
+		if value == nil && s.refusesNull {
+			return e.mismatch("a value or left out, since null cannot clear it", value)
+		}
 		return (isMissing || value == nil && !vvHoldsNull(shape)) && e.header(s.absent, 0) || e.writeJSON(s.parts[0], value)
 	case "nullable":
 		return (isMissing || value == nil) && e.header(s.null, 0) || e.writeJSON(s.parts[0], value)
@@ -116,13 +124,19 @@ func (e *vvEncoder) writeJSON(shape int, value any) bool {
 	}
 }
 
+//vv:part vvEncoder.spendRoom
+
+func (e *vvEncoder) spendRoom(count, absent int) bool {
+	e.room, e.roomWithAbsent = e.room-count+absent, e.roomWithAbsent-count
+	return e.room >= 0 && e.roomWithAbsent >= 0 || e.fail("limit-exceeded", 0, "the value is above Limits.MaxElements")
+}
+
 //vv:part vvEncoder.writeAll
 
-// writeAll writes a vector. Its count is limited here, since a record may lack most of its fields.
-func (e *vvEncoder) writeAll(count int, write func(i int) bool) bool {
+// writeAll writes a vector, of whose elements the JSON lacks so many.
+func (e *vvEncoder) writeAll(count, absent int, write func(i int) bool) bool {
 	var start int
-	e.room -= count
-	ok := e.enter(count, &start) && (e.room >= 0 || e.fail("limit-exceeded", 0, "the value is above Limits.MaxElements"))
+	ok := e.enter(count, &start) && e.spendRoom(count, absent)
 	for i := 0; ok && i < count; i++ {
 		ok = write(i)
 	}
@@ -134,7 +148,13 @@ func (e *vvEncoder) writeAll(count int, write func(i int) bool) bool {
 func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 	switch s.kind {
 	case "record":
-		return e.writeAll(len(s.names), func(i int) bool {
+		absent := 0
+		for _, name := range s.names {
+			if _, ok := object[name]; !ok {
+				absent++
+			}
+		}
+		return e.writeAll(len(s.names), absent, func(i int) bool {
 			return e.writeMember(s.parts[i], object, s.names[i])
 		})
 	case "dict":
@@ -143,20 +163,20 @@ func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 			keys = append(keys, key)
 		}
 		sort.Strings(keys)
-		return e.writeAll(2*len(keys), func(i int) bool {
+		return e.writeAll(2*len(keys), 0, func(i int) bool {
 			return i%2 == 0 && vvWriteString(e, &keys[i/2]) || e.writeMember(s.parts[1], object, keys[i/2])
 		})
 	}
-	for position, name := range s.names {
-		if part := s.parts[position]; object[s.tag] == name && part >= 0 {
-			return e.writeAll(2, func(i int) bool {
-				return i == 0 && e.header(vvUint, uint64(position)) || s.kind == "tagged" && e.writeJSON(part, object) ||
-					s.kind == "union" && e.writeMember(part, object, "value")
-			})
-		}
-	}
-	if _, ok := object[s.tag].(string); !ok {
+	name, ok := object[s.tag].(string)
+	if !ok {
 		return e.mismatch(fmt.Sprintf("an object with the property %q", s.tag), object)
+	}
+	if position, ok := s.positions[name]; ok && s.parts[position] >= 0 {
+		part := s.parts[position]
+		return e.writeAll(2, 0, func(i int) bool {
+			return i == 0 && e.header(vvUint, uint64(position)) || s.kind == "tagged" && e.writeJSON(part, object) ||
+				s.kind == "union" && e.writeMember(part, object, "value")
+		})
 	}
 	return e.fail("invalid-value", 0, fmt.Sprintf("the property %q names no case of the union", s.tag))
 }
@@ -166,19 +186,23 @@ func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 func (e *vvEncoder) writeList(s *vvShape, list []any) bool {
 	switch s.kind {
 	case "array":
-		return e.writeAll(len(list), func(i int) bool { return e.writeJSON(s.parts[0], list[i]) || e.within(i) })
+		return e.writeAll(len(list), 0, func(i int) bool { return e.writeJSON(s.parts[0], list[i]) || e.within(i) })
 	case "tuple":
+		absent := len(s.parts) - len(list)
 		for len(list) < len(s.parts) {
 			list = append(list, vvMissing{})
 		}
 		return (len(list) == len(s.parts) || e.fail("invalid-value", 0, "the array has too many items")) &&
-			e.writeAll(len(list), func(i int) bool { return e.writeJSON(s.parts[i], list[i]) || e.within(i) })
+			e.writeAll(len(list), absent, func(i int) bool { return e.writeJSON(s.parts[i], list[i]) || e.within(i) })
 	case "map":
-		return e.writeAll(2*len(list), func(i int) bool {
+		return e.writeAll(2*len(list), 0, func(i int) bool {
 			pair, _ := list[i/2].([]any)
 			return (len(pair) == 2 || e.mismatch("a pair of key and value", nil)) &&
 				(e.writeJSON(s.parts[i%2], pair[i%2]) || e.within([2]string{"key", "value"}[i%2])) || e.within(i/2)
 		})
+	}
+	if s.kind == "bits" && !e.spendRoom(len(list), 0) {
+		return false
 	}
 	var payload []byte
 	var flags []bool
@@ -208,7 +232,7 @@ func (e *vvEncoder) misfit(item string, value any) bool {
 	isNumber := err == nil || text == "NaN" || text == "Infinity" || text == "-Infinity"
 	if strings.HasSuffix(item, "int64") {
 		isNumber = vvDigits.MatchString(text) || err == nil && float == math.Trunc(float) && math.Abs(float) <= vvMaxSafe ||
-			vvDigits.MatchString(string(number)) && len(strings.TrimPrefix(string(number), "-")) <= 20
+			vvDigits.MatchString(string(number)) && len(strings.TrimPrefix(string(number), "-")) <= 309
 	}
 	if isNumber {
 		return e.fail("out-of-range", 0, "the number does not fit the type "+item)
@@ -335,9 +359,30 @@ func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 		return (ok || e.mismatch("a boolean", value)) && vvWriteBool(e, &flag)
 	case "json":
 		raw, _ := json.Marshal(value)
-		return (value != vvMissing{} || e.mismatch("JSON", value)) && vvWriteJSON(e, (*json.RawMessage)(&raw))
+		values, _, _, _ := vvMeasureJSON(raw)
+		return (value != vvMissing{} || e.mismatch("JSON", value)) && vvWriteJSON(e, (*json.RawMessage)(&raw)) && e.spendRoom(int(values), 0)
+	case "enum":
+		if _, isName := s.positions[text]; s.isOpen && !(isText && isName) {
+			return e.writeCode(value)
+		}
 	}
 	return (isText || e.mismatch("a string", value)) && (e.writeText(s, text) || e.fail("invalid-value", 0, "the string is no valid "+s.kind))
+}
+
+//vv:part vvEncoder.writeCode
+
+// writeCode writes the position of an open enum. Only one that no JavaScript number holds may be a string.
+func (e *vvEncoder) writeCode(value any) bool {
+	n, ok := vvBitsOf("uint64", value)
+	text, isText := value.(string)
+	if float, _ := strconv.ParseFloat(text, 64); isText && !(vvDigits.MatchString(text) && math.Abs(float) > vvMaxSafe) {
+		return e.fail("invalid-value", 0, "the string is no valid enum")
+	}
+	number, _ := value.(json.Number)
+	if float, err := number.Float64(); err == nil && float != math.Trunc(float) {
+		return e.fail("out-of-range", 0, "the number is no integer")
+	}
+	return (ok || e.misfit("uint64", value)) && e.header(vvUint, n)
 }
 
 //vv:part vvEncoder.writeText
@@ -345,12 +390,8 @@ func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 func (e *vvEncoder) writeText(s *vvShape, text string) bool {
 	switch s.kind {
 	case "enum":
-		for position, name := range s.names {
-			if name == text {
-				return e.header(vvUint, uint64(position))
-			}
-		}
-		return false
+		position, ok := s.positions[text]
+		return ok && e.header(vvUint, uint64(position))
 	case "date":
 		date, ok := vvParseDate(text)
 		return ok && vvWriteDate(e, &date)

@@ -42,13 +42,14 @@ func (e *Error) Is(target error) bool {
 
 // Limits bound what one message may cost. Zero allows nothing, so start from DefaultLimits.
 type Limits struct {
-	MaxBytes    int // The size of the largest message.
-	MaxElements int // Its elements, bits and JSON values. Each may also take 128 bytes of memory.
-	MaxDepth    int // The most vectors inside one another, the message included.
+	MaxBytes    int  // The size of the largest message.
+	MaxElements int  // Its elements, bits and JSON values. Each may also take 128 bytes of memory.
+	MaxDepth    int  // The most vectors inside one another, the message included.
+	KeepUnknown bool // Whether a struct keeps what a newer schema added. Turn it off for a stranger's bytes.
 }
 
 // DefaultLimits apply unless others are given. Change them only before the first use.
-var DefaultLimits = Limits{MaxBytes: 8 << 20, MaxElements: 1 << 18, MaxDepth: 64}
+var DefaultLimits = Limits{MaxBytes: 8 << 20, MaxElements: 1 << 18, MaxDepth: 64, KeepUnknown: true}
 
 // Nullable is a value, or null if Valid is false. A pointer to it has absent as a third state.
 type Nullable[T any] struct {

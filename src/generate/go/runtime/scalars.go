@@ -70,8 +70,8 @@ func vvWriteI64(e *vvEncoder, v *int64) bool { return e.header(vvUint, uint64(*v
 //vv:part vvReadBool
 
 func vvReadBool(d *vvDecoder, v *bool) bool {
-	var position uint32
-	ok := vvReadEnum(d, &position, 2, -1)
+	var position uint64
+	ok := vvReadPosition(d, &position, 2)
 	*v = position == 1
 	return ok
 }
@@ -80,17 +80,19 @@ func vvReadBool(d *vvDecoder, v *bool) bool {
 
 func vvWriteBool(e *vvEncoder, v *bool) bool { return *v && e.header(vvUint, 1) || e.header(vvUint, 0) }
 
+//vv:part vvReadPosition
+
+func vvReadPosition(d *vvDecoder, v *uint64, count uint64) bool {
+	ok, start := d.expect(vvUint), d.at
+	return ok && d.varint(v) && (*v < count || d.fail("invalid-value", start, "the position is unknown to the schema"))
+}
+
 //vv:part vvReadEnum
 
-// vvReadEnum reads a position below count. Any other is read as unknown, unless that is -1.
-func vvReadEnum(d *vvDecoder, v *uint32, count uint32, unknown int) bool {
+func vvReadEnum(d *vvDecoder, v *uint32, count uint64) bool {
 	var position uint64
-	ok, start := d.expect(vvUint), d.at
-	ok = ok && d.varint(&position)
-	if *v = uint32(position); position >= uint64(count) {
-		*v = uint32(unknown)
-		return unknown >= 0 || d.fail("invalid-value", start, "the position is unknown to the schema")
-	}
+	ok := vvReadPosition(d, &position, count)
+	*v = uint32(position)
 	return ok
 }
 
@@ -102,8 +104,8 @@ func vvWriteEnum(e *vvEncoder, position, count uint32) bool {
 
 //vv:part vvEnumName
 
-func vvEnumName(position uint32, names ...string) string {
-	if position < uint32(len(names)) {
+func vvEnumName(position uint64, names []string) string {
+	if position < uint64(len(names)) {
 		return names[position]
 	}
 	return fmt.Sprint(position)
@@ -268,9 +270,9 @@ func vvWriteNumbers[T any](e *vvEncoder, v *[]T) bool {
 
 //vv:part vvMeasureJSON
 
-// vvMeasureJSON counts items, members and nesting before anything is built, and
-// tells whether JavaScript would read the text unaltered.
-func vvMeasureJSON(text []byte) (values uint64, deepest int, isSound bool) {
+// vvMeasureJSON counts items, members and nesting before anything is built. It tells whether
+// JavaScript would read the text, and whether that would change the digits of an integer.
+func vvMeasureJSON(text []byte) (values uint64, deepest int, isSound, isRounded bool) {
 	depth, isFirst, isFinite := 0, false, true
 	for at := 0; at < len(text); at++ {
 		char := text[at]
@@ -299,23 +301,30 @@ func vvMeasureJSON(text []byte) (values uint64, deepest int, isSound bool) {
 			for at+1 < len(text) && strings.IndexByte("0123456789.eE+-", text[at+1]) >= 0 {
 				at++
 			}
-			_, err := strconv.ParseFloat(string(text[start:at+1]), 64)
+			digits := string(text[start : at+1])
+			value, err := strconv.ParseFloat(digits, 64)
 			isFinite = isFinite && err == nil
+			isRounded = isRounded || len(digits) > 15 && !strings.ContainsAny(digits, ".eE") && strconv.FormatFloat(value, 'f', -1, 64) != digits
 		}
 	}
-	return values, deepest, isFinite && json.Valid(text)
+	return values, deepest, isFinite && json.Valid(text), isRounded
 }
+
+//vv:part vvRounded
+
+const vvRounded = "JavaScript would change the digits of an integer; make the field a string"
 
 //vv:part vvReadJSON
 
 func vvReadJSON(d *vvDecoder, v *json.RawMessage) bool {
 	start := d.at
 	text := d.element(vvString)
-	values, depth, isSound := vvMeasureJSON(text)
+	values, depth, isSound, isRounded := vvMeasureJSON(text)
 	*v = append(json.RawMessage{}, text...)
 	return text != nil && d.spend(values, start) &&
 		(depth <= d.limits.MaxDepth-d.depth || d.exceed("MaxDepth", d.limits.MaxDepth, start)) &&
-		(isSound || d.fail("invalid-value", start, "the string is not JSON, or has a number beyond a float"))
+		(isSound || d.fail("invalid-value", start, "the string is not JSON, or has a number beyond a float")) &&
+		(!isRounded || d.fail("overflow", start, vvRounded))
 }
 
 //vv:part vvWriteJSON
@@ -326,7 +335,8 @@ func vvWriteJSON(e *vvEncoder, v *json.RawMessage) bool {
 	if *v != nil {
 		text = string(*v)
 	}
-	_, depth, isSound := vvMeasureJSON([]byte(text))
+	_, depth, isSound, isRounded := vvMeasureJSON([]byte(text))
 	return (isSound || e.fail("invalid-value", 0, "the text is not JSON, or has a number beyond a float")) &&
+		(!isRounded || e.fail("overflow", 0, vvRounded)) &&
 		(depth <= DefaultLimits.MaxDepth-e.depth || e.exceed("MaxDepth", DefaultLimits.MaxDepth, 0)) && vvWriteString(e, &text)
 }

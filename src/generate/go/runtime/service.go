@@ -34,6 +34,8 @@ var vvPatience = 30 * time.Second
 // vvMessage is a value of any type in this file.
 type vvMessage interface {
 	AppendBinary([]byte) ([]byte, error)
+	// vvReply leaves out what the value has kept, which a caller must not be shown.
+	vvReply() ([]byte, error)
 }
 
 //vv:part vvTarget

@@ -68,7 +68,7 @@ func vvServeStream[T vvMessage](x *vvExchange, run func(context.Context, func(T)
 //vv:part vvStream.sendItem
 
 func (s *vvStream) sendItem(item vvMessage) error {
-	message, err := item.AppendBinary(nil)
+	message, err := item.vvReply()
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.hasStopped() {

@@ -18,7 +18,7 @@ export const Order = s.record({
 export const Receipt = s.record({
   order: s.u64,
   totalCents: s.uint,
-  placed: s.date,
+  placed: s.date("compact"),
 });
 
 export const placeOrder = { input: Order, output: Receipt };
