@@ -30,6 +30,7 @@ import {
   type Case,
   cppDriver,
   goDriver,
+  isGenerated,
 } from "./drivers.ts";
 
 type Any = s.Schema<unknown, unknown>;
@@ -87,10 +88,8 @@ for (
   )
 ) {
   const before = describe({ T: schema });
-  const versions = [before, { ...editDescription(before, changes), version: 3 }]
-    .map(
-      fromDescription,
-    );
+  const versions = [before, editDescription(before, changes)]
+    .filter(isGenerated).map(fromDescription);
   add(
     ...versions.flatMap((version) =>
       version.ok && nodeOf(version.value.T, "T").kind !== "retired"
@@ -158,6 +157,21 @@ const SPECIAL: [s.Schema<unknown, never>, Uint8Array[]][] = [
     vector("[".repeat(70)),
     vector("[1,"),
   ]],
+  [
+    s.json,
+    [
+      ...'{x {} [] nul null 01 -  -0 1. .5 1e 1E+2 [1,] {"a":1,} {"a"} {1:1} "\\x" "\\u12" "\\ud800" "\t" "é" tru true1 []] \ufeff1'
+        .split(" "),
+      ' [ 1 , { "a" : [ ] } ]\n',
+      ...[53n, 63n, 64n, 70n, 1023n, 1024n].flatMap((power) =>
+        [-1n, 0n, 1n, 2n].map((step) => `[-${(1n << power) + step}]`)
+      ),
+      "18446744073709552000",
+      "9007199254740993.0",
+      `1${"0".repeat(30)}`,
+    ].map((text) => vector(text)),
+  ],
+  [s.record({ note: s.optional(s.string) }), [vector(2n ** 63n), vector(1)]],
   [
     s.constrain(s.dict(s.constrain(s.string, { minLength: 2 })), {
       maxLength: 1,
@@ -367,9 +381,9 @@ suite("generated code reads and writes as TypeScript does", () => {
           Object.entries(schemas).filter((_, i) => i % 2 === half),
         ))
       );
-      // It does not look into JSON text, and so neither refuses nor counts it.
+      // It compares keys of JSON by their text, so 1 and 1.0 are two.
       const comparable = cases.filter(({ type, isWrittenHere }) =>
-        isWrittenHere || !kindsOf[type]!.includes('"json"')
+        isWrittenHere || !/"(set|map)".*"json"/.test(kindsOf[type]!)
       );
       assertAgrees(
         buildCpp(folder, halves, cppDriver(types)),

@@ -40,6 +40,15 @@ export type Answer = Uint8Array | {
   path: (string | number)[];
 };
 
+/** Whether a description is sound, and has only kinds that are generated. */
+export function isGenerated(description: Description): boolean {
+  try {
+    return generate("go", description, "main") !== "";
+  } catch {
+    return false;
+  }
+}
+
 /** Writes a Go module, checks it with gofmt, go vet and staticcheck, and builds ./main. */
 export function buildGo(
   folder: string,

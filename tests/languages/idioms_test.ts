@@ -4,6 +4,7 @@ import { assertEquals, assertLess, assertThrows } from "@std/assert";
 import { describe as suite, it } from "@std/testing/bdd";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import manifest from "../../deno.json" with { type: "json" };
 import { generate } from "../../src/generate/generate.ts";
 import { describe } from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
@@ -36,6 +37,7 @@ const description = describe({
   }),
   Wide: s.array(s.record(many(40, s.optional(s.string, "")))),
   Dir,
+  Dirs: s.record({ first: s.record({ name: s.bytes }) }),
   Capped,
   Flags: s.array(
     s.record({ bits: s.optional(s.bits, Array(4000).fill(true)) }),
@@ -57,12 +59,16 @@ suite("generated Go", () => {
         type decoder struct{}
         func main() {
           var order Order
-          order.SetFallbacks()
-          fmt.Println(order.Item, OrderGradeAPlus, OrderGradeA, OrderGradeAPlain, OrderGradeA2, ID{Item: &order.Item}, ID{}, Odd{}.UnmarshalFrom)
+          serial := uint64(4)
+          fmt.Println(OrderGradeAPlus, OrderGradeAPlain, ID{Serial: &serial}, ID{}, Odd{}.UnmarshalFrom)
           one, _ := encoding.BinaryMarshaler(order).MarshalBinary()
           two := append(append([]byte{}, one...), one...)
           used, err := order.UnmarshalPrefix(two)
-          fmt.Println(used == len(one), err)
+          fmt.Println(used == len(one), err, *order.Item.Count, *order.Item.Tags)
+          for _, data := range [][]byte{{1, 2, 4, 1, 2}, {1, 2, 4, 1, 2, 9, 65}} {
+            _, err = new(Dirs).UnmarshalPrefix(data)
+            fmt.Println(err.(*Error).Kind)
+          }
           for _, data := range [][]byte{two, two[:len(two)-1]} {
             r := bufio.NewReader(bytes.NewReader(data))
             first, second := order.UnmarshalFrom(r), order.UnmarshalFrom(r)
@@ -88,8 +94,10 @@ suite("generated Go", () => {
         { json: true },
       );
       assertEquals(outputOf(program, []).trimEnd().split("\n"), [
-        "{7 [a]} A+ A+ A A item({Count:7 Tags:[a]}) <unset> 0",
-        "true <nil>",
+        "A+ A serial(4) <unset> 0",
+        "true <nil> 7 [a]",
+        "truncated",
+        "invalid-value",
         "<nil> false true",
         "<nil> true true",
         "limit-exceeded in message at offset 0: the message is above Limits.MaxDepth, which is 0",
@@ -101,14 +109,14 @@ suite("generated Go", () => {
       ]);
     }));
 
-  it("takes under 620 lines for three plain records", () => {
+  it("takes under 720 lines for three plain records", () => {
     const Item = s.record({ name: s.string, cents: s.uint, quantity: s.uint });
     const Order = s.record({ id: s.u64, items: s.array(Item), note: s.string });
     const Receipt = s.record({ order: s.u64, totalCents: s.uint });
     assertLess(
       generate("go", describe({ Item, Order, Receipt }), "shop").split("\n")
         .length,
-      620,
+      720,
     );
   });
 });
@@ -129,6 +137,9 @@ suite("generated C++", () => {
           if (encode(order, data) || encode(order, data) || decode_prefix(data.data(), data.size(), again, used)) return 1;
           std::cout << order.item.count << order.item.tags.at(0) << again.extra << (2 * used == data.size()) << to_string(OrderGrade::kAPlus) << " ";
           std::cout << (order != again) << (order.item == again.item) << (Odd{} == Odd{}) << (Dir{} == Dir{}) << " " << *decode(data.data(), 3, order) << " ";
+          data = {1, 2, 4, 1, 2, 9, 65};
+          Dirs dirs;
+          std::cout << decode_prefix(data.data(), 5, dirs, used).value().kind << decode_prefix(data.data(), data.size(), dirs, used).value().kind << " ";
           data = {0xc3, 0xff, 0x70};
           for (int i = 0; i < 262000; i++) data.insert(data.end(), {2, 1, 0});
           Wide wide;
@@ -153,7 +164,7 @@ suite("generated C++", () => {
       );
       assertEquals(
         outputOf(program, []),
-        '7anull1A+ 1101 truncated in message["item"] at offset 3: the input ends in a field limit-exceeded1 1131000 2000 1 invalid-value invalid-value invalid-value1',
+        '7anull1A+ 1101 truncated in message["item"] at offset 3: the input ends in a field truncatedinvalid-value limit-exceeded1 1131000 2000 1 invalid-value invalid-value invalid-value1',
       );
     }));
 
@@ -170,6 +181,28 @@ suite("generated C++", () => {
       assertEquals(
         outputOf("g++", ["-std=c++17", "-fsyntax-only", "a.cpp"], folder),
         "",
+      );
+    }));
+
+  it("does not compile beside a header of another version", () =>
+    inScratchFolder((folder) => {
+      const header = (Page: s.Schema<unknown, never>, name: string) =>
+        generate("cpp", describe({ [name]: Page }), "messages");
+      const { version } = manifest;
+      writeFileSync(join(folder, "a.hpp"), header(Item, "A"));
+      writeFileSync(
+        join(folder, "b.hpp"),
+        header(Item, "B").replaceAll(version.replaceAll(".", "_"), "9_9_9")
+          .replaceAll(version, "9.9.9"),
+      );
+      writeFileSync(
+        join(folder, "a.cpp"),
+        '#include "a.hpp"\n#include "b.hpp"',
+      );
+      assertThrows(
+        () => outputOf("g++", ["-std=c++17", "-fsyntax-only", "a.cpp"], folder),
+        Error,
+        "variantvector_v9_9_9",
       );
     }));
 

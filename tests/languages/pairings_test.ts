@@ -108,10 +108,21 @@ Deno.test("the service protocol", (t) =>
 
     for (const [server, url] of Object.entries(servers)) {
       const cut = await cutting(url);
+      const moved = listen((request) => {
+        const [, status, route] = new URL(request.url).pathname.split("/");
+        if (status === "plain") return new Response(null, { status: 204 });
+        const location = status === "301" ? "/plain" : `${url}/api/${route}`;
+        return new Response(null, {
+          status: Number(status),
+          headers: { location },
+        });
+      });
       const urls = {
         "a cut": `${cut.url}/api/`,
         "a gateway's error": `${other.url}/gateway/`,
         "a web page": other.url,
+        "a 301": `${moved.url}/301/`,
+        "a 307": `${moved.url}/307/`,
         "a wrong prefix": `${url}/api/v2/`,
         "nothing": closed.url,
       };
@@ -136,7 +147,7 @@ Deno.test("the service protocol", (t) =>
           },
         );
       }
-      await cut.end();
+      await Promise.all([cut.end(), moved.end()]);
     }
     await Promise.all([tsServer.end(), other.end()]);
 

@@ -181,6 +181,12 @@ const REQUESTS: [Sent, number, string?][] = [
   ],
   [["POST me/cached", BINARY, new Uint8Array(900_000)], 401, "unauthorized"],
 
+  [["POST echo", BINARY, plainPack([1, "a", "secret"])], 200],
+  [["POST stored", BINARY, ""], 200],
+  [["POST stored", JSON_TYPE, ""], 200],
+  [["POST patch", JSON_TYPE, "{}"], 204],
+  [["POST patch", JSON_TYPE, '{"nick":null}'], 400, "type-mismatch"],
+
   [["POST get", BINARY, ""], 400, "truncated"],
   [["POST get", BINARY, fromHex("01 00 01 00")], 400, "trailing-bytes"],
   [["POST small", BINARY, fromHex("01 01 1d")], 400, "truncated"],
@@ -231,6 +237,7 @@ const REQUESTS: [Sent, number, string?][] = [
     "",
     "max-age=9",
     "public, max-age=9",
+    "public, max-age=9, immutable",
     "S-MaxAge=9",
     "no-store",
     'private="a, b", no-cache',

@@ -88,9 +88,9 @@ func (s *store) ListProducts(_ context.Context, paging shop.Paging) (page shop.P
 	s.Lock()
 	defer s.Unlock()
 	for _, product := range s.products {
-		if uint64(len(page.Products)) == paging.Limit {
-			page.Next = &page.Products[paging.Limit-1].ID
-		} else if product.ID > paging.After {
+		if uint64(len(page.Products)) == *paging.Limit {
+			page.Next = &page.Products[*paging.Limit-1].ID
+		} else if product.ID > *paging.After {
 			page.Products = append(page.Products, product)
 		}
 	}

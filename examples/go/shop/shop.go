@@ -2,7 +2,7 @@
 
 // The types below read and write the same bytes as their TypeScript schemas, and
 // refuse the same input. The transform and refine hooks of those do not run here.
-// Decoding drops the fields that a newer schema has added.
+// A struct keeps what a newer schema has added, and writes it back.
 
 package shop
 
@@ -218,6 +218,8 @@ type Credentials struct {
 	Name string
 	// Password is the field "password".
 	Password string
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -225,7 +227,7 @@ func (v Credentials) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v Credentials) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteCredentials(e, &v))
 }
 
@@ -251,12 +253,19 @@ func (v *Credentials) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v Credentials) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteCredentials(e, &v))
+}
+
 // Order is the record "Order".
 type Order struct {
 	// Product is the field "product". It is at most 2^53-1.
 	Product uint64
 	// Quantity is the field "quantity". The value must be from 1 to 99.
 	Quantity uint64
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -264,7 +273,7 @@ func (v Order) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil) }
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v Order) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteOrder(e, &v))
 }
 
@@ -288,12 +297,19 @@ func (v *Order) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v Order) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteOrder(e, &v))
+}
+
 // OrderEvent is the record "OrderEvent".
 type OrderEvent struct {
 	// Stage is the field "stage".
 	Stage OrderEventStage
 	// At is the field "at".
 	At time.Time
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -301,7 +317,7 @@ func (v OrderEvent) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil)
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v OrderEvent) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteOrderEvent(e, &v))
 }
 
@@ -327,10 +343,17 @@ func (v *OrderEvent) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v OrderEvent) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteOrderEvent(e, &v))
+}
+
 // OrderID is the record "OrderId".
 type OrderID struct {
 	// ID is the field "id".
 	ID UUID
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -338,7 +361,7 @@ func (v OrderID) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil) }
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v OrderID) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteOrderID(e, &v))
 }
 
@@ -362,20 +385,19 @@ func (v *OrderID) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v OrderID) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteOrderID(e, &v))
+}
+
 // Paging is the record "Paging".
 type Paging struct {
 	// After is the field "after". Absent is read as 0. It is at most 2^53-1.
-	After uint64
+	After *uint64
 	// Limit is the field "limit". The value must be from 1 to 100. Absent is read as 20.
-	Limit uint64
-}
-
-// SetFallbacks sets all that has a fallback to it, as a fresh value should start.
-func (v *Paging) SetFallbacks() {
-	v.After = *new(uint64)
-	vvReadUintOrFallback(new(vvDecoder), &v.After)
-	v.Limit = *new(uint64)
-	vvReadUintBounded2OrFallback(new(vvDecoder), &v.Limit)
+	Limit *uint64
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -383,7 +405,7 @@ func (v Paging) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil) }
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v Paging) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWritePaging(e, &v))
 }
 
@@ -407,6 +429,11 @@ func (v *Paging) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v Paging) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWritePaging(e, &v))
+}
+
 // Product is the record "Product".
 type Product struct {
 	// ID is the field "id". It is at most 2^53-1.
@@ -419,6 +446,8 @@ type Product struct {
 	Stock uint64
 	// Note is the field "note". It may be null.
 	Note *string
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -426,7 +455,7 @@ func (v Product) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil) }
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v Product) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteProduct(e, &v))
 }
 
@@ -450,12 +479,19 @@ func (v *Product) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v Product) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteProduct(e, &v))
+}
+
 // ProductChange is the record "ProductChange".
 type ProductChange struct {
 	// ID is the field "id". It is at most 2^53-1.
 	ID uint64
 	// Patch is the field "patch".
 	Patch ProductChangePatch
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -463,7 +499,7 @@ func (v ProductChange) MarshalBinary() ([]byte, error) { return v.AppendBinary(n
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v ProductChange) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteProductChange(e, &v))
 }
 
@@ -489,10 +525,17 @@ func (v *ProductChange) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v ProductChange) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteProductChange(e, &v))
+}
+
 // ProductID is the record "ProductId".
 type ProductID struct {
 	// ID is the field "id". It is at most 2^53-1.
 	ID uint64
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -500,7 +543,7 @@ func (v ProductID) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil) 
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v ProductID) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteProductID(e, &v))
 }
 
@@ -526,6 +569,11 @@ func (v *ProductID) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v ProductID) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteProductID(e, &v))
+}
+
 // ProductPage is the record "ProductPage".
 type ProductPage struct {
 	// Products is the field "products".
@@ -533,6 +581,8 @@ type ProductPage struct {
 	// Next is the field "next". Where the next page starts, if there is one. It may be absent. It is
 	// at most 2^53-1.
 	Next *uint64
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -540,7 +590,7 @@ func (v ProductPage) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v ProductPage) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteProductPage(e, &v))
 }
 
@@ -566,6 +616,11 @@ func (v *ProductPage) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v ProductPage) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteProductPage(e, &v))
+}
+
 // Receipt is the record "Receipt".
 type Receipt struct {
 	// ID is the field "id".
@@ -574,6 +629,8 @@ type Receipt struct {
 	TotalCents uint64
 	// Placed is the field "placed".
 	Placed time.Time
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -581,7 +638,7 @@ func (v Receipt) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil) }
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v Receipt) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteReceipt(e, &v))
 }
 
@@ -605,10 +662,17 @@ func (v *Receipt) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v Receipt) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteReceipt(e, &v))
+}
+
 // Session is the record "Session".
 type Session struct {
 	// Token is the field "token".
 	Token string
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -616,7 +680,7 @@ func (v Session) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil) }
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v Session) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteSession(e, &v))
 }
 
@@ -640,10 +704,17 @@ func (v *Session) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v Session) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteSession(e, &v))
+}
+
 // Stock is the record "Stock".
 type Stock struct {
 	// Left is the field "left". It is at most 2^53-1.
 	Left uint64
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -651,7 +722,7 @@ func (v Stock) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil) }
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v Stock) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteStock(e, &v))
 }
 
@@ -675,10 +746,17 @@ func (v *Stock) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
+func (v Stock) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteStock(e, &v))
+}
+
 // UserName is the record "UserName".
 type UserName struct {
 	// Name is the field "name". The length must be at least 1.
 	Name string
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MarshalBinary encodes v as a message. An error is an *Error.
@@ -686,7 +764,7 @@ func (v UserName) MarshalBinary() ([]byte, error) { return v.AppendBinary(nil) }
 
 // AppendBinary appends the message to b. After an error, b is as long as before.
 func (v UserName) AppendBinary(b []byte) ([]byte, error) {
-	e := vvEncoders.Get().(*vvEncoder)
+	e := vvNewEncoder(true)
 	return e.appendTo(b, vvWriteUserName(e, &v))
 }
 
@@ -712,9 +790,13 @@ func (v *UserName) UnmarshalFrom(r *bufio.Reader) error {
 	return vvReadMessage(r, DefaultLimits, v.UnmarshalBinary)
 }
 
-// OrderEventStage is the enum at "OrderEvent.stage". An unknown name is read as
-// OrderEventStageOther.
-type OrderEventStage uint32
+func (v UserName) vvReply() ([]byte, error) {
+	e := vvNewEncoder(false)
+	return e.appendTo(nil, vvWriteUserName(e, &v))
+}
+
+// OrderEventStage is the enum at "OrderEvent.stage". It also holds a position that has no name.
+type OrderEventStage uint64
 
 const (
 	// OrderEventStageOther is "other".
@@ -727,9 +809,9 @@ const (
 	OrderEventStageDelivered
 )
 
-// String gives the name that the schema has for v.
+// String gives the name that the schema has for v, or else its number.
 func (v OrderEventStage) String() string {
-	return vvEnumName(uint32(v), "other", "packed", "shipped", "delivered")
+	return vvEnumName(uint64(v), vvNamesOfOrderEventStage)
 }
 
 // ProductChangePatch is the record at "ProductChange.patch".
@@ -743,6 +825,8 @@ type ProductChangePatch struct {
 	Stock *uint64
 	// Note is the field "note". It may be absent or null.
 	Note *Nullable[string]
+	// vvKept is what a newer schema has added.
+	vvKept string
 }
 
 // MediaType is the Content-Type of a message.
@@ -776,13 +860,14 @@ func (e *Error) Is(target error) bool {
 
 // Limits bound what one message may cost. Zero allows nothing, so start from DefaultLimits.
 type Limits struct {
-	MaxBytes    int // The size of the largest message.
-	MaxElements int // Its elements, bits and JSON values. Each may also take 128 bytes of memory.
-	MaxDepth    int // The most vectors inside one another, the message included.
+	MaxBytes    int  // The size of the largest message.
+	MaxElements int  // Its elements, bits and JSON values. Each may also take 128 bytes of memory.
+	MaxDepth    int  // The most vectors inside one another, the message included.
+	KeepUnknown bool // Whether a struct keeps what a newer schema added. Turn it off for a stranger's bytes.
 }
 
 // DefaultLimits apply unless others are given. Change them only before the first use.
-var DefaultLimits = Limits{MaxBytes: 8 << 20, MaxElements: 1 << 18, MaxDepth: 64}
+var DefaultLimits = Limits{MaxBytes: 8 << 20, MaxElements: 1 << 18, MaxDepth: 64, KeepUnknown: true}
 
 // Nullable is a value, or null if Valid is false. A pointer to it has absent as a third state.
 type Nullable[T any] struct {
@@ -929,14 +1014,17 @@ func vvReadCredentials(d *vvDecoder, v *Credentials) bool {
 	return d.enter(&outer) &&
 		(vvReadStringBounded(d, &v.Name) || d.within("name")) &&
 		(vvReadString(d, &v.Password) || d.within("password")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteCredentials(e *vvEncoder, v *Credentials) bool {
 	var start int
-	return e.enter(2, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(2+extra, &start) &&
 		(vvWriteStringBounded(e, &v.Name) || e.within("name")) &&
 		(vvWriteString(e, &v.Password) || e.within("password")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -945,14 +1033,17 @@ func vvReadOrder(d *vvDecoder, v *Order) bool {
 	return d.enter(&outer) &&
 		(vvReadUint(d, &v.Product) || d.within("product")) &&
 		(vvReadUintBounded(d, &v.Quantity) || d.within("quantity")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteOrder(e *vvEncoder, v *Order) bool {
 	var start int
-	return e.enter(2, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(2+extra, &start) &&
 		(vvWriteUint(e, &v.Product) || e.within("product")) &&
 		(vvWriteUintBounded(e, &v.Quantity) || e.within("quantity")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -961,14 +1052,17 @@ func vvReadOrderEvent(d *vvDecoder, v *OrderEvent) bool {
 	return d.enter(&outer) &&
 		(vvReadOrderEventStage(d, &v.Stage) || d.within("stage")) &&
 		(vvReadDate(d, &v.At) || d.within("at")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteOrderEvent(e *vvEncoder, v *OrderEvent) bool {
 	var start int
-	return e.enter(2, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(2+extra, &start) &&
 		(vvWriteOrderEventStage(e, &v.Stage) || e.within("stage")) &&
 		(vvWriteDate(e, &v.At) || e.within("at")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -976,29 +1070,35 @@ func vvReadOrderID(d *vvDecoder, v *OrderID) bool {
 	var outer vvFrame
 	return d.enter(&outer) &&
 		(vvReadUUID(d, &v.ID) || d.within("id")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteOrderID(e *vvEncoder, v *OrderID) bool {
 	var start int
-	return e.enter(1, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(1+extra, &start) &&
 		(vvWriteUUID(e, &v.ID) || e.within("id")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
 func vvReadPaging(d *vvDecoder, v *Paging) bool {
 	var outer vvFrame
 	return d.enter(&outer) &&
-		(vvReadUintOrFallback(d, &v.After) || d.within("after")) &&
-		(vvReadUintBounded2OrFallback(d, &v.Limit) || d.within("limit")) &&
+		(vvReadOptionalUintOrFallback(d, &v.After) || d.within("after")) &&
+		(vvReadOptionalUintBounded2OrFallback(d, &v.Limit) || d.within("limit")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWritePaging(e *vvEncoder, v *Paging) bool {
 	var start int
-	return e.enter(2, &start) &&
-		(vvWriteUintOrFallback(e, &v.After) || e.within("after")) &&
-		(vvWriteUintBounded2OrFallback(e, &v.Limit) || e.within("limit")) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(2+extra, &start) &&
+		(vvWriteOptionalUintOrFallback(e, &v.After) || e.within("after")) &&
+		(vvWriteOptionalUintBounded2OrFallback(e, &v.Limit) || e.within("limit")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -1010,17 +1110,20 @@ func vvReadProduct(d *vvDecoder, v *Product) bool {
 		(vvReadUintBounded3(d, &v.Cents) || d.within("cents")) &&
 		(vvReadUint(d, &v.Stock) || d.within("stock")) &&
 		(vvReadNullableString(d, &v.Note) || d.within("note")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteProduct(e *vvEncoder, v *Product) bool {
 	var start int
-	return e.enter(5, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(5+extra, &start) &&
 		(vvWriteUint(e, &v.ID) || e.within("id")) &&
 		(vvWriteStringBounded2(e, &v.Name) || e.within("name")) &&
 		(vvWriteUintBounded3(e, &v.Cents) || e.within("cents")) &&
 		(vvWriteUint(e, &v.Stock) || e.within("stock")) &&
 		(vvWriteNullableString(e, &v.Note) || e.within("note")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -1029,14 +1132,17 @@ func vvReadProductChange(d *vvDecoder, v *ProductChange) bool {
 	return d.enter(&outer) &&
 		(vvReadUint(d, &v.ID) || d.within("id")) &&
 		(vvReadProductChangePatch(d, &v.Patch) || d.within("patch")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteProductChange(e *vvEncoder, v *ProductChange) bool {
 	var start int
-	return e.enter(2, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(2+extra, &start) &&
 		(vvWriteUint(e, &v.ID) || e.within("id")) &&
 		(vvWriteProductChangePatch(e, &v.Patch) || e.within("patch")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -1044,13 +1150,16 @@ func vvReadProductID(d *vvDecoder, v *ProductID) bool {
 	var outer vvFrame
 	return d.enter(&outer) &&
 		(vvReadUint(d, &v.ID) || d.within("id")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteProductID(e *vvEncoder, v *ProductID) bool {
 	var start int
-	return e.enter(1, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(1+extra, &start) &&
 		(vvWriteUint(e, &v.ID) || e.within("id")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -1059,14 +1168,17 @@ func vvReadProductPage(d *vvDecoder, v *ProductPage) bool {
 	return d.enter(&outer) &&
 		(vvReadProductSlice(d, &v.Products) || d.within("products")) &&
 		(vvReadOptionalUint(d, &v.Next) || d.within("next")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteProductPage(e *vvEncoder, v *ProductPage) bool {
 	var start int
-	return e.enter(2, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(2+extra, &start) &&
 		(vvWriteProductSlice(e, &v.Products) || e.within("products")) &&
 		(vvWriteOptionalUint(e, &v.Next) || e.within("next")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -1076,15 +1188,18 @@ func vvReadReceipt(d *vvDecoder, v *Receipt) bool {
 		(vvReadUUID(d, &v.ID) || d.within("id")) &&
 		(vvReadUint(d, &v.TotalCents) || d.within("totalCents")) &&
 		(vvReadDate(d, &v.Placed) || d.within("placed")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteReceipt(e *vvEncoder, v *Receipt) bool {
 	var start int
-	return e.enter(3, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(3+extra, &start) &&
 		(vvWriteUUID(e, &v.ID) || e.within("id")) &&
 		(vvWriteUint(e, &v.TotalCents) || e.within("totalCents")) &&
 		(vvWriteDate(e, &v.Placed) || e.within("placed")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -1092,13 +1207,16 @@ func vvReadSession(d *vvDecoder, v *Session) bool {
 	var outer vvFrame
 	return d.enter(&outer) &&
 		(vvReadString(d, &v.Token) || d.within("token")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteSession(e *vvEncoder, v *Session) bool {
 	var start int
-	return e.enter(1, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(1+extra, &start) &&
 		(vvWriteString(e, &v.Token) || e.within("token")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -1106,13 +1224,16 @@ func vvReadStock(d *vvDecoder, v *Stock) bool {
 	var outer vvFrame
 	return d.enter(&outer) &&
 		(vvReadUint(d, &v.Left) || d.within("left")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteStock(e *vvEncoder, v *Stock) bool {
 	var start int
-	return e.enter(1, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(1+extra, &start) &&
 		(vvWriteUint(e, &v.Left) || e.within("left")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -1120,23 +1241,28 @@ func vvReadUserName(d *vvDecoder, v *UserName) bool {
 	var outer vvFrame
 	return d.enter(&outer) &&
 		(vvReadStringBounded(d, &v.Name) || d.within("name")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteUserName(e *vvEncoder, v *UserName) bool {
 	var start int
-	return e.enter(1, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(1+extra, &start) &&
 		(vvWriteStringBounded(e, &v.Name) || e.within("name")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
 func vvReadOrderEventStage(d *vvDecoder, v *OrderEventStage) bool {
-	return vvReadEnum(d, (*uint32)(v), 4, 0)
+	return vvReadU64(d, (*uint64)(v))
 }
 
 func vvWriteOrderEventStage(e *vvEncoder, v *OrderEventStage) bool {
-	return vvWriteEnum(e, uint32(*v), 4)
+	return vvWriteU64(e, (*uint64)(v))
 }
+
+var vvNamesOfOrderEventStage = []string{"other", "packed", "shipped", "delivered"}
 
 func vvReadProductChangePatch(d *vvDecoder, v *ProductChangePatch) bool {
 	var outer vvFrame
@@ -1145,16 +1271,19 @@ func vvReadProductChangePatch(d *vvDecoder, v *ProductChangePatch) bool {
 		(vvReadOptionalUintBounded3(d, &v.Cents) || d.within("cents")) &&
 		(vvReadOptionalUint(d, &v.Stock) || d.within("stock")) &&
 		(vvReadOptionalStringOrNull(d, &v.Note) || d.within("note")) &&
+		(d.left == 0 || d.keepRest(&v.vvKept)) &&
 		d.leave(outer)
 }
 
 func vvWriteProductChangePatch(e *vvEncoder, v *ProductChangePatch) bool {
 	var start int
-	return e.enter(4, &start) &&
+	extra, kept := e.keptIn(v.vvKept)
+	return e.enter(4+extra, &start) &&
 		(vvWriteOptionalStringBounded2(e, &v.Name) || e.within("name")) &&
 		(vvWriteOptionalUintBounded3(e, &v.Cents) || e.within("cents")) &&
 		(vvWriteOptionalUint(e, &v.Stock) || e.within("stock")) &&
 		(vvWriteOptionalStringOrNull(e, &v.Note) || e.within("note")) &&
+		(extra == 0 || e.writeKept(kept)) &&
 		e.leave(start)
 }
 
@@ -1184,18 +1313,29 @@ func vvWriteUintBounded(e *vvEncoder, v *uint64) bool {
 	return ok && (n >= 1 && n <= 99 || e.fail("invalid-value", 0, "the value must be from 1 to 99"))
 }
 
-func vvReadUintOrFallback(d *vvDecoder, v *uint64) bool {
+func vvReadOptionalUint(d *vvDecoder, v **uint64) bool {
+	if d.marker(vvBytes) {
+		return d.err == nil
+	}
+	return vvNew(d, v) && vvReadUint(d, *v)
+}
+
+func vvWriteOptionalUint(e *vvEncoder, v **uint64) bool {
+	return *v == nil && e.header(vvBytes, 0) || vvWriteUint(e, *v)
+}
+
+func vvReadOptionalUintOrFallback(d *vvDecoder, v **uint64) bool {
 	if !d.marker(vvBytes) {
-		return vvReadUint(d, v)
+		return vvReadOptionalUint(d, v)
 	} else if d.err != nil {
 		return false
 	}
 	saved := d.instead("\000\000")
-	return d.resume(&saved, vvReadUint(d, v))
+	return d.resume(&saved, vvReadOptionalUint(d, v))
 }
 
-func vvWriteUintOrFallback(e *vvEncoder, v *uint64) bool {
-	return vvWriteUint(e, v)
+func vvWriteOptionalUintOrFallback(e *vvEncoder, v **uint64) bool {
+	return vvWriteOptionalUint(e, v)
 }
 
 func vvReadUintBounded2(d *vvDecoder, v *uint64) bool {
@@ -1211,18 +1351,29 @@ func vvWriteUintBounded2(e *vvEncoder, v *uint64) bool {
 	return ok && (n >= 1 && n <= 100 || e.fail("invalid-value", 0, "the value must be from 1 to 100"))
 }
 
-func vvReadUintBounded2OrFallback(d *vvDecoder, v *uint64) bool {
+func vvReadOptionalUintBounded2(d *vvDecoder, v **uint64) bool {
+	if d.marker(vvBytes) {
+		return d.err == nil
+	}
+	return vvNew(d, v) && vvReadUintBounded2(d, *v)
+}
+
+func vvWriteOptionalUintBounded2(e *vvEncoder, v **uint64) bool {
+	return *v == nil && e.header(vvBytes, 0) || vvWriteUintBounded2(e, *v)
+}
+
+func vvReadOptionalUintBounded2OrFallback(d *vvDecoder, v **uint64) bool {
 	if !d.marker(vvBytes) {
-		return vvReadUintBounded2(d, v)
+		return vvReadOptionalUintBounded2(d, v)
 	} else if d.err != nil {
 		return false
 	}
 	saved := d.instead("\000\024")
-	return d.resume(&saved, vvReadUintBounded2(d, v))
+	return d.resume(&saved, vvReadOptionalUintBounded2(d, v))
 }
 
-func vvWriteUintBounded2OrFallback(e *vvEncoder, v *uint64) bool {
-	return vvWriteUintBounded2(e, v)
+func vvWriteOptionalUintBounded2OrFallback(e *vvEncoder, v **uint64) bool {
+	return vvWriteOptionalUintBounded2(e, v)
 }
 
 func vvReadStringBounded2(d *vvDecoder, v *string) bool {
@@ -1280,17 +1431,6 @@ func vvWriteProductSlice(e *vvEncoder, v *[]Product) bool {
 	return ok && e.leave(start)
 }
 
-func vvReadOptionalUint(d *vvDecoder, v **uint64) bool {
-	if d.marker(vvBytes) {
-		return d.err == nil
-	}
-	return vvNew(d, v) && vvReadUint(d, *v)
-}
-
-func vvWriteOptionalUint(e *vvEncoder, v **uint64) bool {
-	return *v == nil && e.header(vvBytes, 0) || vvWriteUint(e, *v)
-}
-
 func vvReadOptionalStringBounded2(d *vvDecoder, v **string) bool {
 	if d.marker(vvUint) {
 		return d.err == nil
@@ -1335,32 +1475,35 @@ func vvWriteOptionalStringOrNull(e *vvEncoder, v **Nullable[string]) bool {
 	return *v == nil && e.header(vvUint, 0) || vvWriteStringOrNull(e, *v)
 }
 
-var vvShapes = []vvShape{
+var vvShapes = vvIndexed([]vvShape{
 	{kind: "record", names: []string{"name", "password"}, parts: []int{15, 15}},
 	{kind: "record", names: []string{"product", "quantity"}, parts: []int{16, 16}},
 	{kind: "record", names: []string{"stage", "at"}, parts: []int{13, 17}},
 	{kind: "record", names: []string{"id"}, parts: []int{18}},
-	{kind: "record", names: []string{"after", "limit"}, parts: []int{19, 19}},
-	{kind: "record", names: []string{"id", "name", "cents", "stock", "note"}, parts: []int{16, 15, 16, 16, 20}},
+	{kind: "record", names: []string{"after", "limit"}, parts: []int{19, 20}},
+	{kind: "record", names: []string{"id", "name", "cents", "stock", "note"}, parts: []int{16, 15, 16, 16, 21}},
 	{kind: "record", names: []string{"id", "patch"}, parts: []int{16, 14}},
 	{kind: "record", names: []string{"id"}, parts: []int{16}},
-	{kind: "record", names: []string{"products", "next"}, parts: []int{21, 19}},
+	{kind: "record", names: []string{"products", "next"}, parts: []int{22, 23}},
 	{kind: "record", names: []string{"id", "totalCents", "placed"}, parts: []int{18, 16, 17}},
 	{kind: "record", names: []string{"token"}, parts: []int{15}},
 	{kind: "record", names: []string{"left"}, parts: []int{16}},
 	{kind: "record", names: []string{"name"}, parts: []int{15}},
-	{kind: "enum", names: []string{"other", "packed", "shipped", "delivered"}},
-	{kind: "record", names: []string{"name", "cents", "stock", "note"}, parts: []int{22, 19, 19, 23}},
+	{kind: "enum", names: []string{"other", "packed", "shipped", "delivered"}, isOpen: true},
+	{kind: "record", names: []string{"name", "cents", "stock", "note"}, parts: []int{24, 25, 25, 26}},
 	{kind: "string"},
 	{kind: "uint"},
 	{kind: "date"},
 	{kind: "uuid"},
-	{kind: "optional", parts: []int{16}, absent: 2},
+	{kind: "optional", parts: []int{16}, absent: 2, fallback: "0"},
+	{kind: "optional", parts: []int{16}, absent: 2, fallback: "20"},
 	{kind: "nullable", parts: []int{15}, null: 2},
 	{kind: "array", parts: []int{5}},
-	{kind: "optional", parts: []int{15}, absent: 0},
-	{kind: "optional", parts: []int{20}, absent: 0},
-}
+	{kind: "optional", parts: []int{16}, absent: 2},
+	{kind: "optional", parts: []int{15}, absent: 0, refusesNull: true},
+	{kind: "optional", parts: []int{16}, absent: 2, refusesNull: true},
+	{kind: "optional", parts: []int{21}, absent: 0},
+})
 
 const vvStreamType, vvProblemType = MediaType + ".stream", "application/problem+json"
 
@@ -1373,6 +1516,8 @@ var vvPatience = 30 * time.Second
 // vvMessage is a value of any type in this file.
 type vvMessage interface {
 	AppendBinary([]byte) ([]byte, error)
+	// vvReply leaves out what the value has kept, which a caller must not be shown.
+	vvReply() ([]byte, error)
 }
 
 // vvTarget is a pointer to one.
@@ -1679,6 +1824,8 @@ func (x *vvExchange) readQuery(needsInput bool) ([]byte, error) {
 // readInput decodes the query's data, or else the body.
 func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 	limits, isCompressed := x.route.limits(), false
+	// A caller could plant a value in a future field.
+	limits.KeepUnknown = false
 	if x.r.Method == http.MethodPost {
 		encoding := vvHeaderValue(x.r.Header, "Content-Encoding")
 		isCompressed = encoding != "" && !strings.EqualFold(encoding, "identity")
@@ -1736,7 +1883,7 @@ func vvShortDetail(detail string) string {
 }
 
 func vvIsVector(data []byte) bool {
-	d := vvDecoder{data: data, limits: Limits{math.MaxInt, math.MaxInt, 1}}
+	d := vvDecoder{data: data, limits: vvNoLimits}
 	var outer vvFrame
 	return d.start() && d.enter(&outer) && d.leave(outer)
 }
@@ -1853,7 +2000,7 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 	status, mediaType, body := http.StatusNoContent, "", []byte(nil)
 	if output != nil {
 		status, mediaType = http.StatusOK, x.binaryType(MediaType)
-		if body, err = output.AppendBinary(nil); err != nil {
+		if body, err = output.vvReply(); err != nil {
 			return fmt.Errorf("cannot encode the output: %w", err)
 		}
 	}
@@ -1923,7 +2070,7 @@ func (x *vvExchange) declaredIn(err error) (*vvRefusal, error) {
 		}
 		refusal := vvRefuse(declared.status, declared.kind, declared.detail)
 		if holder, ok := found.(vvDataError); ok {
-			message, err := holder.data().AppendBinary(nil)
+			message, err := holder.data().vvReply()
 			if err != nil {
 				return nil, err
 			}
@@ -1978,7 +2125,8 @@ func (x *vvExchange) setHeaders(mayBeStored bool) {
 	if !mayBeStored {
 		header.Del("Cache-Control")
 	}
-	vvCompleteCaching(header, x.isGuarded)
+	// Only the route can tell that its reply is the same for everybody.
+	vvCompleteCaching(header, !x.isGuarded && len(x.own.Values("Cache-Control")) > 0 && len(header.Values("Set-Cookie")) == 0)
 }
 
 // vvJoinVary leaves one line, since some caches heed only the last, and would give one user's reply to another.
@@ -1996,7 +2144,7 @@ func vvJoinVary(header http.Header) {
 }
 
 // vvCompleteCaching errs on the safe side, since a cache answers before any guard or middleware runs.
-func vvCompleteCaching(header http.Header, isGuarded bool) {
+func vvCompleteCaching(header http.Header, mayBeShared bool) {
 	directives := vvListItem.FindAllString(vvHeaderValue(header, "Cache-Control"), -1)
 	kept, isShared, isForbidden := []string{"private"}, false, false
 	for _, directive := range directives {
@@ -2009,11 +2157,12 @@ func vvCompleteCaching(header http.Header, isGuarded bool) {
 			isForbidden = true
 		case "private":
 			// One that lists fields would let the rest be shared.
+			mayBeShared = false
 		default:
 			kept = append(kept, directive)
 		}
 	}
-	if !isGuarded && (isShared || isForbidden) {
+	if mayBeShared && isShared && !isForbidden {
 		return
 	}
 	// CDNs and nginx obey these in place of Cache-Control.
@@ -2139,7 +2288,7 @@ func vvServeStream[T vvMessage](x *vvExchange, run func(context.Context, func(T)
 }
 
 func (s *vvStream) sendItem(item vvMessage) error {
-	message, err := item.AppendBinary(nil)
+	message, err := item.vvReply()
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.hasStopped() {
@@ -2247,6 +2396,9 @@ const vvLongestURL, vvLargestProblem = 2048, 1 << 16
 func (c vvClient) call(ctx context.Context, route *vvRoute, input vvMessage, output vvTarget) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	if output == nil {
+		c.HTTPClient = vvKeepingMethod(c.HTTPClient)
+	}
 	reply, err := c.send(ctx, route, input)
 	if err != nil {
 		return err
@@ -2261,6 +2413,24 @@ func (c vvClient) call(ctx context.Context, route *vvRoute, input vvMessage, out
 		return fmt.Errorf("cannot read the reply: %w", err)
 	}
 	return vvDecodeBody(body.Bytes(), limits, output)
+}
+
+// vvKeepingMethod follows no redirect that turns a POST into a GET, whose 204 would pass for the route's.
+func vvKeepingMethod(base *http.Client) *http.Client {
+	if base == nil {
+		base = http.DefaultClient
+	}
+	client := *base
+	client.CheckRedirect = func(next *http.Request, earlier []*http.Request) error {
+		if next.Method == earlier[0].Method && base.CheckRedirect != nil {
+			return base.CheckRedirect(next, earlier)
+		}
+		if next.Method != earlier[0].Method || len(earlier) >= 10 {
+			return http.ErrUseLastResponse
+		}
+		return nil
+	}
+	return &client
 }
 
 // vvBufferFor trusts a declared length only so far, since a sender may never send it.
@@ -2472,7 +2642,11 @@ const vvUint, vvString, vvBytes = 0, 1, 2
 const vvMaxSafe = 1<<53 - 1
 
 // vvFaults keeps the fault of a function that returns false.
-type vvFaults struct{ err *Error }
+type vvFaults struct {
+	err *Error
+	// The size of the graph's table that is being read or written, or 0.
+	nodes int
+}
 
 func (f *vvFaults) fail(kind string, offset int, detail string) bool {
 	f.err = &Error{Kind: kind, Offset: offset, Detail: detail}
@@ -2489,8 +2663,16 @@ func (f *vvFaults) within(step any) bool {
 	return false
 }
 
-// vvFrame is the vector being read: where it ends, and how many elements are left.
-type vvFrame struct{ end, left int }
+// vvFrame is the vector being read.
+type vvFrame struct {
+	end, left int  // Where it ends, and how many elements are left.
+	isInner   bool // Whether it lies in an element that is whole.
+	// One more than the position of the innermost union's case, or 0.
+	inCase int
+}
+
+// vvNoLimits are for bytes of our own.
+var vvNoLimits = Limits{MaxBytes: math.MaxInt, MaxElements: math.MaxInt, MaxDepth: math.MaxInt}
 
 type vvDecoder struct {
 	vvFaults
@@ -2514,6 +2696,10 @@ func (d *vvDecoder) start() bool {
 }
 
 func (d *vvDecoder) truncated() bool {
+	// A caller waits for more bytes after truncated, and none can mend this.
+	if d.isPrefix && d.isInner {
+		return d.fail("invalid-value", d.at, "a field is cut inside a whole element")
+	}
 	if d.end == d.limits.MaxBytes && d.end < len(d.data) {
 		return d.exceed("MaxBytes", d.end, 0)
 	}
@@ -2608,7 +2794,7 @@ func (d *vvDecoder) spend(count uint64, start int) bool {
 // enterPayload limits reading to a bytes element, and saves the frame around it.
 func (d *vvDecoder) enterPayload(outer *vvFrame) bool {
 	payload := d.element(vvBytes)
-	*outer, d.at, d.end = d.vvFrame, d.at-len(payload), d.at
+	*outer, d.at, d.end, d.isInner = d.vvFrame, d.at-len(payload), d.at, true
 	return payload != nil
 }
 
@@ -2624,7 +2810,7 @@ func (d *vvDecoder) enter(outer *vvFrame) bool {
 	return ok
 }
 
-// leave skips what a newer schema added, and ends the vector.
+// leave skips any elements that are left, and ends the vector.
 func (d *vvDecoder) leave(outer vvFrame) bool {
 	for d.left > 0 {
 		if !d.skip() {
@@ -2713,10 +2899,20 @@ type vvEncoder struct {
 	vvFaults
 	out   []byte
 	depth int
+	// Whether what a struct has kept is written back.
+	writesKept bool
+	// One more than the position of the innermost union's case, or 0.
+	inCase int
 }
 
 // vvEncoders hold reused memory to draft in, so that a result is allocated once.
 var vvEncoders = sync.Pool{New: func() any { return new(vvEncoder) }}
+
+func vvNewEncoder(writesKept bool) *vvEncoder {
+	e := vvEncoders.Get().(*vvEncoder)
+	e.writesKept = writesKept
+	return e
+}
 
 // appendTo ends the use of an encoder from the pool.
 func (e *vvEncoder) appendTo(b []byte, ok bool) ([]byte, error) {
@@ -2789,6 +2985,8 @@ func vvWriteUint(e *vvEncoder, v *uint64) bool {
 
 func vvReadU64(d *vvDecoder, v *uint64) bool { return d.expect(vvUint) && d.varint(v) }
 
+func vvWriteU64(e *vvEncoder, v *uint64) bool { return e.header(vvUint, *v) }
+
 // signed reads a zigzag integer, which is a fault of this kind beyond the limit.
 func (d *vvDecoder) signed(v *int64, limit int64, kind string) bool {
 	var zigzag uint64
@@ -2807,24 +3005,8 @@ func vvReadI64(d *vvDecoder, v *int64) bool {
 
 func vvWriteI64(e *vvEncoder, v *int64) bool { return e.header(vvUint, uint64(*v<<1^*v>>63)) }
 
-// vvReadEnum reads a position below count. Any other is read as unknown, unless that is -1.
-func vvReadEnum(d *vvDecoder, v *uint32, count uint32, unknown int) bool {
-	var position uint64
-	ok, start := d.expect(vvUint), d.at
-	ok = ok && d.varint(&position)
-	if *v = uint32(position); position >= uint64(count) {
-		*v = uint32(unknown)
-		return unknown >= 0 || d.fail("invalid-value", start, "the position is unknown to the schema")
-	}
-	return ok
-}
-
-func vvWriteEnum(e *vvEncoder, position, count uint32) bool {
-	return (position < count || e.fail("invalid-value", 0, "the value is not a constant of the enum")) && e.header(vvUint, uint64(position))
-}
-
-func vvEnumName(position uint32, names ...string) string {
-	if position < uint32(len(names)) {
+func vvEnumName(position uint64, names []string) string {
+	if position < uint64(len(names)) {
 		return names[position]
 	}
 	return fmt.Sprint(position)
@@ -2919,7 +3101,7 @@ func (d *vvDecoder) marker(index uint64) bool {
 	ok := d.expect(index)
 	if !ok {
 		d.err = nil
-	} else if !d.number(&value) || value == 0 {
+	} else if !d.varint(&value) || value == 0 {
 		return true
 	}
 	d.at, d.left = start, left
@@ -2930,7 +3112,7 @@ func (d *vvDecoder) marker(index uint64) bool {
 func (d *vvDecoder) instead(element string) vvDecoder {
 	saved := *d
 	*d = vvDecoder{data: []byte(element), window: element, windowEnd: len(element), depth: 1, memory: saved.memory}
-	d.vvFrame, d.limits = vvFrame{len(element), 1}, Limits{-1, math.MaxInt, math.MaxInt}
+	d.vvFrame, d.limits = vvFrame{end: len(element), left: 1}, vvNoLimits
 	return saved
 }
 
@@ -2963,12 +3145,72 @@ func vvNew[T any](d *vvDecoder, v **T) bool {
 	return d.take(1, unsafe.Sizeof(**v))
 }
 
+// keepRest steps over the elements that are left.
+func (d *vvDecoder) keepRest(kept *string) bool {
+	start, count := d.at, d.left
+	for d.left > 0 {
+		if !d.skip() {
+			return false
+		}
+	}
+	return d.keep(kept, start, count)
+}
+
+// keep holds the elements that were just read from start.
+func (d *vvDecoder) keep(kept *string, start, count int) bool {
+	if !d.limits.KeepUnknown {
+		return true
+	}
+	header := binary.LittleEndian.AppendUint64(make([]byte, 0, 16), uint64(d.inCase))
+	*kept = string(binary.LittleEndian.AppendUint64(header, uint64(count))) + string(d.data[start:d.at])
+	return d.take(1, 32)
+}
+
+// keptIn gives the elements that are to be written back. It is short enough to be inlined.
+func (e *vvEncoder) keptIn(kept string) (count int, elements string) {
+	if kept != "" {
+		count, elements = e.unpack(kept)
+	}
+	return
+}
+
+func (e *vvEncoder) unpack(kept string) (count int, elements string) {
+	header := []byte(kept[:16])
+	// Cases that share a record may each have been extended in their own way.
+	if inCase := int(binary.LittleEndian.Uint64(header)); !e.writesKept || inCase != 0 && inCase != e.inCase {
+		return 0, ""
+	}
+	return int(binary.LittleEndian.Uint64(header[8:])), kept[16:]
+}
+
+func (e *vvEncoder) writeKept(elements string) bool {
+	e.out = append(e.out, elements...)
+	return e.nodes == 0 || e.fail("invalid-value", 0, "a graph's node holds elements of a newer schema, which may be positions")
+}
+
 // vvShape is a schema as data. Its parts are positions in vvShapes, and -1 for a retired case.
 type vvShape struct {
 	kind, tag    string
 	names        []string
+	positions    map[string]int
 	parts        []int
 	absent, null byte
+	fallback     string
+	// Whether an enum takes any code.
+	isOpen bool
+	// Whether null is refused for an optional, as in a partial.
+	refusesNull bool
+}
+
+// vvIndexed lets each name be found without a search.
+func vvIndexed(shapes []vvShape) []vvShape {
+	for i := range shapes {
+		shapes[i].positions = map[string]int{}
+		for position, name := range shapes[i].names {
+			shapes[i].positions[name] = position
+		}
+	}
+	return shapes
 }
 
 // vvToJSON takes an element that was just written, and so is sound.
@@ -2976,7 +3218,7 @@ func vvToJSON(shape int, e *vvEncoder, ok bool) ([]byte, error) {
 	if !ok {
 		return nil, e.err
 	}
-	d := vvDecoder{data: e.out, depth: e.depth, vvFrame: vvFrame{len(e.out), 1}, limits: Limits{-1, math.MaxInt, math.MaxInt}}
+	d := vvDecoder{data: e.out, depth: e.depth, vvFrame: vvFrame{end: len(e.out), left: 1}, limits: vvNoLimits}
 	return d.appendItem(nil, shape), nil
 }
 
@@ -3026,7 +3268,7 @@ func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
 	switch s := &vvShapes[shape]; s.kind {
 	case "optional", "retired":
 		if d.marker(uint64(s.absent)) {
-			return out
+			return append(out, s.fallback...)
 		}
 		return d.appendJSON(out, s.parts[0])
 	case "same":
@@ -3037,7 +3279,11 @@ func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
 		}
 		return d.appendJSON(out, s.parts[0])
 	case "enum":
-		vvReadU64(d, &n)
+		if vvReadU64(d, &n); n > vvMaxSafe {
+			return fmt.Appendf(out, "\"%d\"", n)
+		} else if n >= uint64(len(s.names)) {
+			return strconv.AppendUint(out, n, 10)
+		}
 		return vvAppendQuoted(out, s.names[n])
 	case "record", "tuple", "array", "map", "dict", "union", "tagged":
 		var outer vvFrame

@@ -30,6 +30,9 @@ export const api = service({
   $open: { method: "GET", output: s.uint },
   cached: { method: "GET", input: Control, output: s.bool },
   take: { input: AnyKind },
+  echo: { input: Note, output: Note },
+  stored: { output: Note },
+  patch: { input: s.partial(s.record({ nick: s.optional(s.string) })) },
   small: {
     input: s.array(s.string),
     output: s.uint,
@@ -62,6 +65,7 @@ function cached(
   { headers }: { headers: Headers },
 ) {
   if (control) headers.set("cache-control", control);
+  if (control.includes("immutable")) headers.set("set-cookie", "id=1");
   headers.set("cdn-cache-control", "max-age=9");
   headers.set("etag", '"one"');
   return true;
@@ -98,6 +102,9 @@ export const serverOf = (json: boolean) =>
     $open: () => open,
     cached,
     take() {},
+    echo: (note) => note,
+    stored: () => unwrap(s.fromVector(Note, [1, "a", "secret"])),
+    patch() {},
     small: (items) => items.length,
     large: (size) => new Uint8Array(size),
     upload: (bytes) => bytes.length,

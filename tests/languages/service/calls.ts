@@ -11,6 +11,8 @@ export interface Call {
     | "a cut"
     | "a gateway's error"
     | "a web page"
+    | "a 301"
+    | "a 307"
     | "a wrong prefix"
     | "nothing";
 }
@@ -127,5 +129,10 @@ export const CALLS: Record<string, [Call, Outcome]> = {
     { route: "ping", via: "a web page" },
     fails(["unexpected-media-type"]),
   ],
+  "a redirect that turns a POST into a GET": [
+    { route: "ping", via: "a 301" },
+    fails([301, "http-status"]),
+  ],
+  "a redirect that keeps the POST": [{ route: "ping", via: "a 307" }, gives()],
   "no server": [{ route: "ping", via: "nothing" }, fails(["request-failed"])],
 };

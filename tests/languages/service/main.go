@@ -74,7 +74,7 @@ func (c call) run() map[string]any {
 				return []reflect.Value{reflect.Zero(argument.Type().Out(0))}
 			})
 		} else {
-			must(0, argument.Addr().Interface().(vvTarget).UnmarshalLimited(c.Message, Limits{1 << 30, 99, 9}))
+			must(0, argument.Addr().Interface().(vvTarget).UnmarshalLimited(c.Message, Limits{MaxBytes: 1 << 30, MaxElements: 99, MaxDepth: 9}))
 		}
 		arguments = append(arguments, argument)
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 	"sync/atomic"
 	"time"
 )
@@ -57,6 +58,9 @@ func cached(ctx context.Context, control string) {
 	if control != "" {
 		ReplyHeader(ctx).Set("Cache-Control", control)
 	}
+	if strings.Contains(control, "immutable") {
+		ReplyHeader(ctx).Set("Set-Cookie", "id=1")
+	}
 	ReplyHeader(ctx).Set("CDN-Cache-Control", "max-age=9")
 	ReplyHeader(ctx).Set("ETag", `"one"`)
 }
@@ -67,6 +71,20 @@ func (*server) Cached(ctx context.Context, input APICachedInput) (APICachedOutpu
 }
 
 func (*server) Take(context.Context, APITakeInput) error { return nil }
+
+// Echo fails if it could store what a caller has planted after the last field.
+func (*server) Echo(_ context.Context, note Note) (Note, error) {
+	if strings.Contains(string(must(note.MarshalBinary())), "secret") {
+		panic("planted")
+	}
+	return note, nil
+}
+
+func (*server) Stored(context.Context) (note Note, _ error) {
+	return note, note.UnmarshalBinary([]byte("\x03\x00\x01\x01\x01a\x01\x06secret"))
+}
+
+func (*server) Patch(context.Context, APIPatchInput) error { return nil }
 
 func (*server) Small(_ context.Context, items APISmallInput) (APISmallOutput, error) {
 	return APISmallOutput(len(items)), nil

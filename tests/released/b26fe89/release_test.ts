@@ -2,7 +2,6 @@
 
 import { assertEquals } from "@std/assert";
 import { describe as suite, it } from "@std/testing/bdd";
-import { readFileSync } from "node:fs";
 import { unwrap } from "@nir3x/variantvector";
 import {
   compare,
@@ -13,15 +12,12 @@ import * as agent from "../../../examples/agent/messages.ts";
 import * as shop from "../../../examples/shop/shop.ts";
 import { assertStored, assertWrittenBack } from "../stored.ts";
 import storedAgent from "./agent.json" with { type: "json" };
+import { corpus } from "./corpus.ts";
 import description from "./description.json" with { type: "json" };
 import mapping from "./mapping.json" with { type: "json" };
 import * as schemas from "./schemas.ts";
 import storedShop from "./shop.json" with { type: "json" };
 import { VALUES } from "./values.ts";
-
-/** Each line has the description of a random schema, and two of its messages. */
-const corpus = readFileSync(new URL("corpus.jsonl", import.meta.url), "utf8")
-  .trimEnd().split("\n").map((line) => JSON.parse(line));
 
 suite("the release b26fe89", () => {
   it("stored the bytes and JSON that are written and read today", () =>

@@ -120,20 +120,20 @@ func (e *vvEncoder) enterGraph(nodes int) bool {
 //vv:part vvFaults.isNode
 
 // isNode checks a ref. A node that is not in a table has no bound.
-func (f *vvFaults) isNode(position uint64, nodes, start int) bool {
-	return nodes == 0 || position < uint64(nodes) || f.fail("invalid-value", start, fmt.Sprintf("position %d is past the graph's %d nodes", position, nodes))
+func (f *vvFaults) isNode(position uint64, start int) bool {
+	return f.nodes == 0 || position < uint64(f.nodes) || f.fail("invalid-value", start, fmt.Sprintf("position %d is past the graph's %d nodes", position, f.nodes))
 }
 
 //vv:part vvReadRef
 
 func vvReadRef(d *vvDecoder, v *uint64) bool {
 	start := d.at
-	return vvReadUint(d, v) && d.isNode(*v, d.nodes, start)
+	return vvReadUint(d, v) && d.isNode(*v, start)
 }
 
 //vv:part vvWriteRef
 
-func vvWriteRef(e *vvEncoder, v *uint64) bool { return vvWriteUint(e, v) && e.isNode(*v, e.nodes, 0) }
+func vvWriteRef(e *vvEncoder, v *uint64) bool { return vvWriteUint(e, v) && e.isNode(*v, 0) }
 
 //vv:part vvDecoder.capacity
 

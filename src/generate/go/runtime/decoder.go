@@ -24,7 +24,13 @@ const vvMaxSafe = 1<<53 - 1
 //vv:part vvFaults
 
 // vvFaults keeps the fault of a function that returns false.
-type vvFaults struct{ err *Error }
+type vvFaults struct {
+	err *Error
+	//vv:if .nodes
+	// The size of the graph's table that is being read or written, or 0.
+	nodes int
+	//vv:end
+}
 
 //vv:part vvFaults.fail
 
@@ -52,8 +58,11 @@ func (f *vvFaults) within(step any) bool {
 // vvFrame is the vector being read.
 type vvFrame struct {
 	end, left int  // Where it ends, and how many elements are left.
-	inCase    int  // One more than the position of the innermost union's case, or 0.
 	isInner   bool // Whether it lies in an element that is whole.
+	//vv:if .inCase
+	// One more than the position of the innermost union's case, or 0.
+	inCase int
+	//vv:end
 }
 
 //vv:part vvNoLimits
@@ -81,10 +90,6 @@ type vvDecoder struct {
 	//vv:if .caseStart
 	// Where the position of the latest union's case starts.
 	caseStart int
-	//vv:end
-	//vv:if .nodes
-	// The size of the graph's table that is being read, or 0.
-	nodes int
 	//vv:end
 }
 

@@ -22,10 +22,6 @@ type vvEncoder struct {
 	// One more than the position of the innermost union's case, or 0.
 	inCase int
 	//vv:end
-	//vv:if .nodes
-	// The size of the graph's table that is being written, or 0.
-	nodes int
-	//vv:end
 	//vv:if .room
 	// How many more elements the JSON that is being converted may stand for, without its absent fields and with them.
 	room, roomWithAbsent int

@@ -19,13 +19,20 @@ import (
 
 // vvShape is a schema as data. Its parts are positions in vvShapes, and -1 for a retired case.
 type vvShape struct {
-	kind, tag           string
-	names               []string
-	positions           map[string]int
-	parts               []int
-	absent, null        byte
-	fallback            string
-	isOpen, refusesNull bool
+	kind, tag    string
+	names        []string
+	positions    map[string]int
+	parts        []int
+	absent, null byte
+	fallback     string
+	//vv:if .isOpen
+	// Whether an enum takes any code.
+	isOpen bool
+	//vv:end
+	//vv:if .refusesNull
+	// Whether null is refused for an optional, as in a partial.
+	refusesNull bool
+	//vv:end
 }
 
 //vv:part vvIndexed
