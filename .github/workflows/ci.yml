@@ -12,11 +12,12 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
+    # Ubuntu's staticcheck is too old for its Go, and it refuses Chromium's sandbox.
+    container: node:20-bookworm
     steps:
       - uses: actions/checkout@v5
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 20
+      # The tests run git, and the checkout belongs to another user than the container's.
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
       - name: Test with the real @std packages
         run: npx -y deno@2.9.6 test -A --node-modules-dir=manual

@@ -56,8 +56,8 @@ type Compilable =
  *
  * @throws {TypeError} If it is given none of those.
  */
-export function compile<S extends Compilable>(subject: S): S;
-export function compile(subject: object): object {
+function compile<S extends Compilable>(subject: S): S;
+function compile(subject: object): object {
   if (isSchema(subject)) return compileSchema(subject);
   if (isService(subject)) return compileService(subject);
   if (isRoute(subject)) return compileRoute(subject);
@@ -116,3 +116,6 @@ function gainsFromCode(node: Node): boolean {
     !traitsOf(node.kind).isForeign && !hasSpread(node) &&
     childrenOf(node).length > 0;
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { compile };

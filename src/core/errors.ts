@@ -46,7 +46,7 @@ export type TrailingBytesError = Located & {
 export type InvalidInputError = Located & { kind: "invalid-input" };
 
 /** Why bytes could not be decoded: the first fault in byte order. */
-export type DecodeError =
+type DecodeError =
   | TruncatedError
   | OverflowError
   | UnknownIndexError
@@ -163,3 +163,6 @@ export function countBytes(count: number): string {
 export function mustBe(name: string, expected: string, got: unknown): string {
   return `${name} must be ${expected}, got ${describe(got)}`;
 }
+
+// Without an export list, a declaration file would export the private types too.
+export type { DecodeError };

@@ -60,12 +60,12 @@ type Output<R> = R extends
  *   call(greet, "https://example.com/greet", { name }, { signal: AbortSignal.timeout(5000) });
  * ```
  */
-export function call<R extends Route>(
+function call<R extends Route>(
   route: R,
   url: string | URL,
   ...rest: Arguments<NoInfer<R>>
 ): Promise<Result<Output<R>, CallError>>;
-export async function call(
+async function call(
   route: Route,
   url: string | URL,
   value?: unknown,
@@ -141,3 +141,6 @@ function isFromElsewhere(
     ? isPage || redirected
     : isPage && redirected && status !== 204;
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { call };

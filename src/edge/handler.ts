@@ -46,7 +46,7 @@ type Answer<R> =
  * export default { fetch: handler(greet, ({ name }) => `Hello, ${name}`) };
  * ```
  */
-export function handler<
+function handler<
   R extends Route,
   Req extends Request = Request,
   Rest extends unknown[] = [],
@@ -164,3 +164,6 @@ function faultOfSchemas(parts: unknown[]): string | undefined {
     return `route must hold schemas; ${(thrown as Error).message}`;
   }
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { handler };

@@ -27,6 +27,6 @@ export { encodeResponse, errorResponse } from "./responses.ts";
 export type { Route } from "./route.ts";
 export { DecodeStream, EncodeStream } from "./streams.ts";
 
-// These export nothing, but let a user's declaration file name `Result` and its kin.
-export type {} from "../reflect/mod.ts";
-export type {} from "../stream/mod.ts";
+// Through the entry point, so that a user's declaration file can name all of its types.
+export type { JsonError } from "../reflect/mod.ts";
+export type { ReadError } from "../stream/mod.ts";

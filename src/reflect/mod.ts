@@ -26,5 +26,5 @@ export { fromJson, type JsonError } from "../json/from_json.ts";
 export { toJson } from "../json/to_json.ts";
 export type { Json } from "../schema/types.ts";
 
-// Exports nothing, but lets a user's declaration file name `Result` and its kin.
-export type {} from "../schema/mod.ts";
+// Through the entry point, so that a user's declaration file can name all of its types.
+export type { Schema } from "../schema/mod.ts";

@@ -1,7 +1,7 @@
 import { type DecodeError, type EncodeError, failure } from "../core/errors.ts";
 
 /** Why bytes could not be decoded as a schema's value. */
-export type SchemaDecodeError =
+type SchemaDecodeError =
   & {
     /** The way from the whole value to the faulty part, such as `["tags", 2]`. */
     path: (string | number)[];
@@ -106,3 +106,6 @@ function formatStep(step: string | number): string {
     ? `.${step}`
     : `[${JSON.stringify(step.slice(0, 100))}]`;
 }
+
+// Without an export list, a declaration file would export the private types too.
+export type { SchemaDecodeError };

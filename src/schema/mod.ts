@@ -55,5 +55,5 @@ export { variant } from "./kinds/variant.ts";
 export type { DeepReadonly, Infer, InputOf, Json, Schema } from "./types.ts";
 export { fromVector, toVector } from "./vectors.ts";
 
-// Exports nothing, but lets a user's declaration file name `Result` and its kin.
-export type {} from "../../mod.ts";
+// Through the entry point, so that a user's declaration file can name all of its types.
+export type { Result } from "../../mod.ts";

@@ -18,8 +18,6 @@ import {
 } from "../schema/route.ts";
 import type { Service } from "./types.ts";
 
-// These types are not exported, so that a user's declaration file writes them out in full.
-
 /** @internal */
 type RouteKey = keyof Service["routes"][string];
 
@@ -93,7 +91,7 @@ type Guarded<Routes, Guard> = {
  *
  * @throws {TypeError} If the definition is malformed.
  */
-export function service<
+function service<
   const Routes extends Service["routes"],
   // deno-lint-ignore ban-types
   const Errors extends Service["errors"] = {},
@@ -287,3 +285,6 @@ function checked(given: unknown, label: string, keys: string[]): object {
   }
   return { ...given };
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { service };

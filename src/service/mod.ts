@@ -34,5 +34,5 @@ export type {
   Service,
 } from "./types.ts";
 
-// Exports nothing, but lets a user's declaration file name `CallError` and its kin.
-export type {} from "../edge/mod.ts";
+// Through the entry point, so that a user's declaration file can name all of its types.
+export type { CallError } from "../edge/mod.ts";

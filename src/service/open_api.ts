@@ -47,7 +47,7 @@ type Info = {
  *
  * @throws {TypeError} If it is given no service, no title or no version.
  */
-export function openApi(service: Service, info: Info): { [key: string]: Json } {
+function openApi(service: Service, info: Info): { [key: string]: Json } {
   dataOf(service);
   for (const key of ["title", "version"] as const) {
     if (typeof info?.[key] !== "string") {
@@ -263,3 +263,6 @@ function responsesOf(
 
 /** Those that a sound call of a route can meet. */
 const BUILT_IN_STATUSES = [400, 408, 413, 415, 500];
+
+// Without an export list, a declaration file would export the private types too.
+export { openApi };

@@ -40,7 +40,7 @@ type RouteDefinitions = {
 };
 
 /** What a server and its clients share. */
-export interface Service<Routes = RouteDefinitions, Errors = ErrorDefinitions> {
+interface Service<Routes = RouteDefinitions, Errors = ErrorDefinitions> {
   /** For this library alone. */
   readonly "~service": string;
   /** The routes and the groups, by name. */
@@ -335,3 +335,6 @@ export type Client<S extends Service> = {
     ? Client<Inside<S, S["routes"][Name]>>
     : Method<S["routes"][Name], ErrorsOf<S["routes"][Name], S["errors"]>>;
 };
+
+// Without an export list, a declaration file would export the private types too.
+export type { Service };

@@ -24,5 +24,5 @@ export type { BodySource } from "./sources.ts";
 export { unpackBody } from "./unpack_body.ts";
 export { UnpackElementsStream, UnpackStream } from "./unpack_stream.ts";
 
-// Exports nothing, but lets a user's declaration file name `Result` and its kin.
-export type {} from "../../mod.ts";
+// Through the entry point, so that a user's declaration file can name all of its types.
+export type { Result } from "../../mod.ts";

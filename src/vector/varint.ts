@@ -8,8 +8,8 @@
  * import { decodeVarint, encodeVarint } from "@nir3x/variantvector/varint";
  * import { assertEquals } from "@std/assert";
  *
- * const bytes = unwrap(encodeVarint(2n ** 64n - 1n));
- * assertEquals(unwrap(decodeVarint(bytes)), { value: 2n ** 64n - 1n, end: 9 });
+ * const bytes = unwrap(encodeVarint((1n << 64n) - 1n));
+ * assertEquals(unwrap(decodeVarint(bytes)), { value: (1n << 64n) - 1n, end: 9 });
  * ```
  *
  * @module
@@ -32,8 +32,8 @@ import { load } from "./checked_varint.ts";
 export { decodeVarint, encodeVarintInto } from "./fast_varint.ts";
 export { MAX_VARINT_SIZE } from "../wire/varint_layout.ts";
 
-// Exports nothing, but lets a user's declaration file name `Result` and its kin.
-export type {} from "../../mod.ts";
+// Through the entry point, so that a user's declaration file can name all of its types.
+export type { Result } from "../../mod.ts";
 
 /**
  * The number of bytes that a value takes.

@@ -103,6 +103,15 @@ function assertRuns(app: string, runtimes: string[]) {
   }
 }
 
+const programsOf = (app: string) =>
+  readdirSync(join(app, "programs")).map((name) => `programs/${name}`);
+
+function compile(app: string, compiler: string, args: string[]) {
+  const flags =
+    "--strict --declaration --target es2022 --outDir out --types ws --skipLibCheck";
+  outputOf(tool("node"), [compiler, ...flags.split(" "), ...args], app);
+}
+
 /** Each program is compiled alone, so that none lends another the name of a type. */
 function assertCompiles(app: string) {
   for (
@@ -135,31 +144,22 @@ function assertCompiles(app: string) {
     recursive: true,
   });
   writeFileSync(join(app, "programs/large_service.ts"), LARGE_SERVICE);
-  const filesIn = (folder: string) =>
-    readdirSync(join(app, folder)).map((name) => `${folder}/${name}`);
-  const flags = [
-    "--strict",
-    "--declaration",
-    "--target",
-    "es2022",
-    "--outDir",
-    "out",
-    "--types",
-    "ws",
-    "--skipLibCheck",
-  ];
-  const compile = (compiler: string, resolution: string[], files: string[]) =>
-    outputOf(tool("node"), [compiler, ...flags, ...resolution, ...files], app);
   for (const compiler of COMPILERS) {
-    for (const file of filesIn("programs")) {
-      compile(compiler, ["--module", "nodenext"], [file]);
+    for (const file of programsOf(app)) {
+      compile(app, compiler, ["--module", "nodenext", file]);
     }
   }
-  compile(
-    COMPILERS[0]!,
-    ["--module", "es2022", "--moduleResolution", "node10"],
-    filesIn("programs"),
-  );
+}
+
+/** For `moduleResolution: "node10"`, which does not know `exports`. */
+function assertCompilesWithoutExports(app: string) {
+  compile(app, COMPILERS[0]!, [
+    "--module",
+    "es2022",
+    "--moduleResolution",
+    "node10",
+    ...programsOf(app),
+  ]);
 }
 
 function assertMessagesHelp(app: string) {
@@ -261,6 +261,7 @@ describe("a fresh clone", () => {
       outputOf("npm", ["install", tarball], app);
       assertRuns(app, ["node", tool("bun")]);
       assertCompiles(app);
+      assertCompilesWithoutExports(app);
       assertMessagesHelp(app);
       assertPlatformsCompile(app);
       const installed = join(app, "node_modules", denoJson.name);
@@ -268,6 +269,19 @@ describe("a fresh clone", () => {
         readdirSync(installed, { recursive: true, encoding: "utf8" }),
         (path) => readFileSync(join(installed, path), "utf8"),
       );
+    }));
+
+  it("has declaration files as JSR makes them, which a user's own can build on", () =>
+    inScratchFolder((folder) => {
+      const tarball = join(folder, "package.tgz");
+      outputOf(
+        Deno.execPath(),
+        ["pack", "--output", tarball],
+        snapshot(folder),
+      );
+      const app = createApp(folder);
+      outputOf("npm", ["install", tarball], app);
+      assertCompiles(app);
     }));
 
   it("installs from git with npm", () =>

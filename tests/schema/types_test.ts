@@ -1,6 +1,6 @@
 // `deno test` checks these types. The assertions show that they tell the truth.
 
-import { assert, assertEquals, assertThrows } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { unwrap } from "../../mod.ts";
 import * as s from "../../src/schema/mod.ts";

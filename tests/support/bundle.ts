@@ -35,6 +35,14 @@ function esbuild(flags: string[], input: string, folder: string): string {
 export const bundle = (source: string, folder = ".") =>
   esbuild(["--minify"], source, folder);
 
+/** Bundles a module with each `**` as a call of `__pow`, which is `Math.pow`. Babel's preset-env does the same. */
+export const bundleWithoutPowers = (source: string) =>
+  esbuild(
+    ["--platform=node", "--supported:exponent-operator=false"],
+    source,
+    ".",
+  );
+
 /** Bundles a script, with the `require` that CommonJS packages need. */
 export const bundleScript = (source: string) =>
   esbuild(

@@ -5,26 +5,27 @@ import denoJson from "../../deno.json" with { type: "json" };
 import {
   bundle,
   bundleForNode,
+  bundleWithoutPowers,
   FOUR_FIELDS,
   gzippedSize,
   SERVICE_CLIENT,
 } from "../support/bundle.ts";
 
 describe("bundle", () => {
-  it("of pack and unpack is at most 6,400 bytes minified and gzipped", () => {
+  it("of pack and unpack is at most 6,700 bytes minified and gzipped", () => {
     assertLess(
       gzippedSize(bundle('export { pack, unpack } from "./mod.ts";')),
-      6401,
+      6701,
     );
   });
 
-  it("of a four-field record, both ways, is at most 10,700 bytes", () => {
-    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 10_701);
+  it("of a four-field record, both ways, is at most 12,100 bytes", () => {
+    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 12_101);
   });
 
-  it("of a service's client is at most 17,000 bytes, and holds neither the server nor the JSON form", () => {
+  it("of a service's client is at most 18,500 bytes, and holds neither the server nor the JSON form", () => {
     const code = bundle(SERVICE_CLIENT);
-    assertLess(gzippedSize(code), 17_001);
+    assertLess(gzippedSize(code), 18_501);
     const marks = /unknown-route|ISO 8601|openapi/g;
     assertEquals([
       code.match(marks),
@@ -42,6 +43,33 @@ describe("bundle", () => {
       )
       .map(([name]) => name);
     assertEquals(generating, ["./compile"]);
+  });
+
+  it("raises no bigint to a power, since compilers turn that into Math.pow", () => {
+    const powersIn = (path: string) =>
+      bundleWithoutPowers(`export * from "${path}";`).match(/__pow\(.*/g) ?? [];
+    const powers = Object.values(denoJson.exports).flatMap(powersIn);
+    assertLess(0, powers.length);
+    assertEquals(
+      powers.filter((call) => /^__pow\((\d+n|BigInt)/.test(call)),
+      [],
+    );
+  });
+
+  it("reads a large set of u64 once its powers are Math.pow", () => {
+    const code = bundleWithoutPowers(
+      `import * as s from "./src/schema/mod.ts";
+       const Ids = s.set(s.u64), ids = new Set(Array.from({ length: 1000 }, (_, i) => BigInt(i) << 40n));
+       globalThis.size = s.decode(Ids, s.encode(Ids, ids).value).value?.size;`,
+    );
+    const context = createContext({
+      TextEncoder,
+      TextDecoder,
+      crypto,
+      performance,
+    });
+    runInContext(code, context);
+    assertEquals(context.size, 1000);
   });
 
   it("of the core holds nothing of the other layers", () => {

@@ -19,12 +19,21 @@ describe("memory", () => {
   });
 
   it("of the costliest default bodies fits a 64 MiB heap", () => {
-    for (const kind of ["bytes", "strings", "integers"]) {
+    for (const kind of ["bytes", "views", "strings", "integers"]) {
       const flags = "--v8-flags=--expose-gc,--max-heap-size=64";
       const probe = "tests/system/probes/costliest_body.ts";
       const args = ["run", "-A", flags, probe, kind];
       assertLess(Number(outputOf(Deno.execPath(), args)), 64);
     }
+  });
+
+  it("of five costly bodies at once fits 128 MB", () => {
+    const flags = "--v8-flags=--expose-gc,--max-heap-size=122";
+    const probe = "tests/system/probes/five_bodies.ts";
+    assertLess(
+      Number(outputOf(Deno.execPath(), ["run", "-A", flags, probe])),
+      100,
+    );
   });
 
   for (const form of ["binary", "json", "compiled json"]) {

@@ -90,7 +90,7 @@ for (const [runtime, command] of Object.entries(COMMANDS)) {
           [
             `${name}.js`,
             `${IMPORT}export const Id = s.uint, bag = { Lost: ${
-              move("a")
+              move(fields)
             } }; export * as bank from "./${name}_inner.js";`,
           ],
           [
@@ -111,10 +111,7 @@ for (const [runtime, command] of Object.entries(COMMANDS)) {
             1,
             true,
           ], nested.stderr);
-          assertStringIncludes(
-            nested.stderr,
-            "the schemas inside bag are not seen",
-          );
+          assertStringIncludes(nested.stdout, "breaking: bag.Lost");
           assertEquals(
             (await run("pack --schema a.js --to hex", "7")).stdout,
             "010007\n",

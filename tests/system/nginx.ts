@@ -5,7 +5,7 @@ import { withServer } from "./servers.ts";
 /** Debian keeps it off an ordinary user's PATH. */
 const NGINX = existsSync("/usr/sbin/nginx") ? "/usr/sbin/nginx" : "nginx";
 
-/** Runs a real nginx before a server, with nothing but `proxy_pass`, and a cache if asked. */
+/** Runs a real nginx before a server, with nothing but `proxy_pass`, and an eager cache if asked. */
 export function withNginx(
   server: URL,
   use: (url: URL) => Promise<void>,
@@ -22,7 +22,7 @@ export function withNginx(
          access_log off; ${temporary.join(" ")}
          ${
           caches
-            ? `proxy_cache_path ${folder}/cache keys_zone=replies:1m; proxy_cache replies;`
+            ? `proxy_cache_path ${folder}/cache keys_zone=replies:1m; proxy_cache replies; proxy_cache_valid 1m; proxy_cache_convert_head off; proxy_cache_key $request_method$scheme$proxy_host$request_uri;`
             : ""
         }
          server { listen 127.0.0.1:${port}; location / { proxy_pass ${server.origin}; } }

@@ -2,10 +2,12 @@
 
 import { assert, assertEquals, assertLess } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { unwrap } from "../../mod.ts";
-import { MEDIA_TYPE } from "../../src/edge/mod.ts";
+import { pack, unwrap } from "../../mod.ts";
+import { call, decodeBody, MEDIA_TYPE } from "../../src/edge/mod.ts";
+import * as s from "../../src/schema/mod.ts";
 import { client, jsonClient } from "../../src/service/mod.ts";
 import { errorOf } from "../support/results.ts";
 import { withNginx } from "./nginx.ts";
@@ -87,6 +89,26 @@ describe("behind nginx", () => {
               unwrap(await as("bob").whoAmI(control)),
             ], ["ann", second]);
           }
+          for (const authorization of ["ann", "bob"]) {
+            const profile = await call(
+              { method: "GET", output: s.string },
+              `${url}profile`,
+              undefined,
+              { headers: { authorization } },
+            );
+            assertEquals(unwrap(profile), authorization);
+          }
+          // A HEAD's empty body must not be kept for the GET.
+          const shared = `${url}whoAmI?m=${
+            Buffer.from(unwrap(pack(["public, max-age=9"]))).toString(
+              "base64url",
+            )
+          }`;
+          await (await fetch(shared, { method: "HEAD" })).arrayBuffer();
+          assertEquals(
+            unwrap(await decodeBody(s.string, await fetch(shared))),
+            "",
+          );
           assertEquals(unwrap(await as("ann").mine()), "ann");
           assertEquals(errorOf(await as("").mine()).kind, "unauthorized");
         }, true),

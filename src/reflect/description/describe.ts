@@ -58,7 +58,7 @@ type Describable =
  *
  * @throws {TypeError} If a value is none of those, or a lazy one is not defined yet.
  */
-export function describe(
+function describe(
   schemas: { readonly [name: string]: Describable },
 ): Description {
   if (typeof schemas !== "object" || !schemas || "~schema" in schemas) {
@@ -335,3 +335,6 @@ function countUses(roots: Node[]): Map<Node, number> {
   }
   return uses;
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { describe };

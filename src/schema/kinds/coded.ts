@@ -29,8 +29,6 @@ import { uint } from "./integers.ts";
 import { checkTaggedCase, refuseCase } from "./union.ts";
 import { variant } from "./variant.ts";
 
-// These types are not exported, so that a user's declaration file writes them out in full.
-
 /** @internal */
 type Cases =
   | {
@@ -101,7 +99,7 @@ type CodedInput<Tag extends string, C extends Cases, Unknown extends string> =
  * assertEquals(s.fromVector(Message, [7, "root"]), { ok: true, value: { type: "login", user: "root" } });
  * ```
  */
-export function coded<
+function coded<
   const Tag extends string,
   C extends Cases,
   const Unknown extends string = never,
@@ -371,3 +369,6 @@ function writeVariants(
   }
   return true;
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { coded };

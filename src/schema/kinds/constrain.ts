@@ -46,7 +46,7 @@ type BoundsFor<T> = T extends number
  * assertEquals([s.encode(Name, "tea").ok, s.encode(Name, "").ok], [true, false]);
  * ```
  */
-export function constrain<T extends number | bigint | string | object, Input>(
+function constrain<T extends number | bigint | string | object, Input>(
   schema: Schema<T, Input>,
   bounds: BoundsFor<NoInfer<T>> & { readonly message?: string | undefined },
 ): Schema<T, Input> {
@@ -174,3 +174,6 @@ function peekSize(
     ? undefined
     : count / 2;
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { constrain };

@@ -8,8 +8,6 @@ import { type Row, rowsOf } from "../table/row.ts";
 import { writeFields } from "../table/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
-// These types are not exported, so that a user's declaration file writes them out in full.
-
 /**
  * Named schemas, in the order that they take on the wire.
  * @internal
@@ -74,7 +72,7 @@ type RecordInput<F extends Members> = Merged<
  * assertEquals(vector, { ok: true, value: [0n, "root"] });
  * ```
  */
-export function record<Fields extends Members>(
+function record<Fields extends Members>(
   fields: Fields,
 ): Schema<RecordOutput<Fields>, RecordInput<Fields>> {
   const members = listMembers(fields, "field");
@@ -141,3 +139,6 @@ function isContainer(value: object): boolean {
   return ArrayBuffer.isView(value) || name === "SharedArrayBuffer" ||
     CONTAINERS.some((Type) => value instanceof Type || name === Type.name);
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { record };

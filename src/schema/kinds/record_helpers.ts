@@ -8,8 +8,6 @@ import { doc } from "./doc.ts";
 import { optionalOf } from "./optional.ts";
 import { record } from "./record.ts";
 
-// These types are not exported, so that a user's declaration file writes them out in full.
-
 /** @internal */
 // deno-lint-ignore ban-types
 type Flat<T> = { [Key in keyof T]: T[Key] } & {};
@@ -44,7 +42,7 @@ type FieldName<T> = keyof T & string | string & {};
  * export const Stocked = s.extend(s.record({ name: s.string }), { stock: s.optional(s.uint) });
  * ```
  */
-export function extend<T extends object, Input, More extends Fields>(
+function extend<T extends object, Input, More extends Fields>(
   schema: Schema<T, Input>,
   more: More & { readonly [Name in keyof More & keyof T]: never },
 ): Schema<
@@ -186,3 +184,6 @@ function recordOf(
     Object.fromEntries(fields.map(({ name, node }) => [name, node])),
   ) as Schema<never, unknown>;
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { extend };

@@ -46,7 +46,7 @@ const NONE: readonly Objection[] = [];
  * assertEquals([s.encode(Even, 2).ok, s.fromVector(Even, [3]).ok], [true, false]);
  * ```
  */
-export function refine<T>(
+function refine<T>(
   schema: Schema<T, never>,
   check: ((value: T) => boolean) | {
     readonly "~standard": { readonly validate: (value: unknown) => unknown };
@@ -179,3 +179,6 @@ function stepOf(segment: PropertyKey | { key: PropertyKey }): string | number {
   const key = typeof segment === "object" ? segment?.key : segment;
   return typeof key === "number" ? key : String(key);
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { refine };

@@ -21,7 +21,7 @@ type OrUndefined<T> = [T] extends [never] ? undefined : T;
  * assertEquals(s.toVector(Entry, ["a", 1]), { ok: true, value: ["a", 1n] });
  * ```
  */
-export function tuple<const Items extends readonly Schema<unknown, never>[]>(
+function tuple<const Items extends readonly Schema<unknown, never>[]>(
   items: Items,
 ): Schema<
   { -readonly [I in keyof Items]: OrUndefined<Infer<Items[I]>> },
@@ -73,3 +73,6 @@ export function tuple<const Items extends readonly Schema<unknown, never>[]>(
     },
   });
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { tuple };

@@ -18,8 +18,6 @@ import { isUnresolved } from "./lazy.ts";
 import { isObject } from "./record.ts";
 import { readUnknown, unknownFieldsOf, writeUnknown } from "./unknown_case.ts";
 
-// These types are not exported, so that a user's declaration file writes them out in full.
-
 /** @internal */
 type Cases = { readonly [name: string]: Schema<unknown, never> };
 
@@ -67,7 +65,7 @@ type Flat<T> = { [Key in keyof T]: T[Key] } & {};
  * assertEquals(vector, { ok: true, value: [1n, "a@example.com"] });
  * ```
  */
-export function union<C extends Cases>(
+function union<C extends Cases>(
   cases: C,
   options?: { unknown?: NoInfer<keyof C & string> | undefined },
 ): Schema<UnionOutput<C>, UnionInput<C>> {
@@ -284,3 +282,6 @@ function caseSteps(
     },
   };
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { union };

@@ -7,8 +7,6 @@ import type {
 import { answer } from "./answer.ts";
 import { serverOf } from "./server.ts";
 
-// These types are not exported, so that a user's declaration file writes them out in full.
-
 /** @internal */
 type GuardNames<Routes> = {
   [Name in keyof Routes]: Routes[Name] extends
@@ -61,7 +59,7 @@ type OrPending<Guards> = {
  *
  * @throws {TypeError} If a route or a guard has no function, or an option is wrong.
  */
-export function serve<
+function serve<
   S extends Service,
   // The routes are first checked before `context` and the guards are, and any would take these defaults.
   Context = never,
@@ -90,3 +88,6 @@ export function serve<
   const server = serverOf(service, options as never, routes);
   return (request, ...rest) => answer(server, request, rest);
 }
+
+// Without an export list, a declaration file would export the private types too.
+export { serve };

@@ -1,6 +1,7 @@
 import { compile } from "@nir3x/variantvector/compile";
 import * as s from "@nir3x/variantvector/schema";
 import {
+  type Allow,
   client,
   type Implementation,
   openApi,
@@ -60,9 +61,10 @@ export const handle = serve(tracker, {
     { request, route, headers },
   ) => (headers.set("x-route", route), { user: await userOf(request) }),
   guards: {
-    user: ({ context, fail }) => context.user ?? fail("unauthorized"),
-    admin: async ({ context, fail }) =>
-      await context.user?.isAdmin ? { level: 1 } : fail("forbidden"),
+    user: ({ context, allow, fail }) =>
+      context.user ? allow(context.user) : fail("unauthorized"),
+    admin: async ({ context, allow, fail }) =>
+      await context.user?.isAdmin ? allow({ level: 1 }) : fail("forbidden"),
   },
   onCall: (
     { route, status, error, context, milliseconds },
@@ -87,8 +89,8 @@ export const handle = serve(tracker, {
 export const mixed = serve(service({ issues, admin }), {
   context: () => ({ user: undefined }),
   guards: {
-    user: ({ request }) => ({ name: request.url, isAdmin: true }),
-    admin: () => 1,
+    user: ({ request, allow }) => allow({ name: request.url, isAdmin: true }),
+    admin: ({ allow }) => allow(1),
   },
 }, {
   issues: issueRoutes,
@@ -106,9 +108,9 @@ export const alone = serve(
   {
     guards: {
       user: (
-        { context },
+        { context, allow },
         env: { user: User },
-      ) => (context satisfies undefined, env.user),
+      ) => (context satisfies undefined, allow(env.user)),
     },
   },
   {
@@ -145,7 +147,8 @@ export async function explain(): Promise<string | undefined> {
 }
 
 const context = (): Context => ({ user: undefined });
-const user = () => ({ name: "", isAdmin: false });
+export const user = ({ allow }: { allow: Allow }) =>
+  allow({ name: "", isAdmin: false });
 export const options: ServeOptions<
   typeof issues,
   Context,
@@ -161,9 +164,11 @@ export const mistakes = () => [
   // @ts-expect-error: a guard is missing, though no route reads its context.
   serve(service({ admin }), { guards: { user } }, { admin: { ban() {}, status: () => true, own() {}, inherits() {} } }),
   // @ts-expect-error: the guard gives something else than its routes need.
-  serve(issues, { context, guards: { user: () => 1 } }, issueRoutes),
+  serve(issues, { context, guards: { user: ({ allow }) => allow(1) } }, issueRoutes),
+  // @ts-expect-error: only allow lets a caller in.
+  serve(issues, { context, guards: { user: () => ({ name: "", isAdmin: false }) } }, issueRoutes),
   // @ts-expect-error: a guard has only the outer service's errors.
-  serve(service({ issues }), { context, guards: { user: ({ fail }) => user() ?? fail("notFound") } }, { issues: issueRoutes }),
+  serve(service({ issues }), { context, guards: { user: ({ allow, fail }) => Date.now() ? user({ allow }) : fail("notFound") } }, { issues: issueRoutes }),
   // @ts-expect-error: a route of the group is missing.
   serve(service({ issues }), { context, guards: { user } }, { issues: { list: issueRoutes.list } }),
   // @ts-expect-error: the error is another group's.

@@ -52,6 +52,19 @@ export const Open = s.tagged("type", { other: s.record({}), a: Named }, {
   unknown: "other",
 });
 
+export const Level = s.enumOf(["low", "high"], { open: true });
+export const Lettered = s.enumOf({ low: "l" }, { open: true });
+export const stored = s.decode(s.bytes, Uint8Array.of(1, 2, 0));
+export const reply = stored.ok && new Response(stored.value);
+
+// @ts-expect-error: a number names its form.
+s.record({ celsius: s.float });
+// @ts-expect-error: a verdict is a boolean.
+s.refine(s.uint, (count) => count > 0 || "Too small");
+// @ts-expect-error: an enum is open, and has no name for the unknown.
+s.enumOf(["other"], { unknown: "other" });
+// @ts-expect-error: null cannot clear a field that cannot hold it.
+s.encode(s.partial(Tagged), { tags: null });
 // @ts-expect-error: a number has no length.
 s.constrain(s.uint, { maxLength: 1 });
 // @ts-expect-error: a string has no min.

@@ -57,9 +57,18 @@ const KINDS: Record<
     s.set(s.byteString),
     () => new Set([new Uint8Array(1)]),
   ],
-  "stored dates": [
+  "dates with digits below the millisecond": [
     s.date("nanoseconds"),
-    (i) => new Date(1e12 + i),
+    (i) =>
+      unwrap(s.fromVector(s.date("nanoseconds"), [10n ** 18n + BigInt(i)])),
+  ],
+  "unknown names": [
+    s.enumOf({ a: "a" }, { open: true }),
+    (i) => ({ code: text(i, 27) }),
+  ],
+  "sets of unknown names": [
+    s.set(s.enumOf({ a: "a" }, { open: true })),
+    () => new Set([{ code: "b" }]),
   ],
   "coded": [s.coded("t", { a: [0, s.record({})] }), () => ({ t: "a" })],
   "unknown codes": [

@@ -62,7 +62,16 @@ const handle = serve(proxied, {
 
 const single = handler({ input: s.string }, () => {});
 
+const profile = handler(
+  { method: "GET", output: s.string },
+  (_, request) => request.headers.get("authorization")!,
+);
+const handlers: Record<string, typeof single> = {
+  "/single": single,
+  "/profile": profile,
+};
+
 export default {
   fetch: (request: Request) =>
-    (request.url.endsWith("/single") ? single : handle)(request),
+    (handlers[new URL(request.url).pathname] ?? handle)(request),
 };
