@@ -9,7 +9,9 @@ export function assertLinksLead(
   paths: string[],
   read: (path: string) => string,
 ) {
-  const pages = paths.filter((path) => /^(README|docs\/.*)\.md$/.test(path));
+  const pages = paths.filter((path) =>
+    /^(README|CHANGELOG|docs\/.*)\.md$/.test(path)
+  );
   assertLess(10, pages.length);
   for (const page of pages) {
     for (
