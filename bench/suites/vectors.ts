@@ -55,7 +55,8 @@ function contest(ours: Contender[], rivals: Contender[]) {
 function measureRow(row: Row) {
   const { messages, integers } = row;
   const rivals = rivalsOn(row);
-  const options = { integers };
+  // The peers give views for bytes.
+  const options = { integers, copy: false };
   const packed = messages.map((message) => Buffer.from(unwrap(pack(message))));
   return [
     ...contest(
@@ -87,7 +88,7 @@ for (const row of rows) checkOutputs(row, rivalsOn(row));
 export default await timed(() => {
   const results = rows.map(measureRow);
   printTable(`${runtime} (${addOns})`, [
-    ["row", "`unpack`", "bigint default", "`pack`", "`packInto`"],
+    ["row", "`unpack`", "with bigints and copies", "`pack`", "`packInto`"],
     ...results.map((cells, i) => [
       rows[i]!.name,
       ...cells.map(({ value, rival }, column) =>

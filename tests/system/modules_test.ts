@@ -111,7 +111,7 @@ for (const [runtime, command] of Object.entries(COMMANDS)) {
             1,
             true,
           ], nested.stderr);
-          assertStringIncludes(nested.stdout, "breaking: bag.Lost");
+          assertStringIncludes(nested.stdout, `breaking: ["bag.Lost"]`);
           assertEquals(
             (await run("pack --schema a.js --to hex", "7")).stdout,
             "010007\n",
