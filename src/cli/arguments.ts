@@ -1,8 +1,6 @@
 import { parseArgs } from "node:util";
 import { mustBe } from "../core/errors.ts";
 import { resolveOptions, type Settings } from "../core/options.ts";
-import type { EdgeSettings } from "../edge/options.ts";
-import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
 import { UsageError } from "./errors.ts";
 
 const FLAGS = {
@@ -83,7 +81,7 @@ export interface Call {
   output: string | undefined;
   /** The form of the vectors' bytes, whether they are read or written. */
   form: typeof READ_FORMS[number];
-  settings: EdgeSettings;
+  settings: Settings;
 }
 
 export function parseArguments(args: string[]): Call | "help" | "version" {
@@ -122,22 +120,21 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
     form: command === "pack"
       ? oneOf("--to", WRITTEN_FORMS, values.to)
       : oneOf("--from", READ_FORMS, values.from),
-    settings: {
-      ...resolveOptions({
-        integers: oneOf("--integers", ["bigint", "number"], values.integers),
-        copy: false,
-        invalidUtf8: oneOf(
-          "--invalid-utf8",
-          ["error", "replace", "bytes"],
-          values["invalid-utf8"],
-        ),
-        canonical: "canonical" in values,
-        maxElements: limit("--max-elements", values["max-elements"]),
-      }) as Settings,
-      maxBytes: limit("--max-bytes", values["max-bytes"]) ?? Infinity,
-      maxDepth: limit("--max-depth", values["max-depth"]) ?? DEFAULT_MAX_DEPTH,
-      extras: "exact" in values ? "refuse" : "skip",
-    },
+    settings: resolveOptions({
+      integers: oneOf("--integers", ["bigint", "number"], values.integers),
+      copy: false,
+      invalidUtf8: oneOf(
+        "--invalid-utf8",
+        ["error", "replace", "bytes"],
+        values["invalid-utf8"],
+      ),
+      canonical: "canonical" in values,
+      maxElements: limit("--max-elements", values["max-elements"]),
+      maxBytes: limit("--max-bytes", values["max-bytes"]),
+      maxDepth: limit("--max-depth", values["max-depth"]),
+      exact: "exact" in values,
+      keepUnknown: false,
+    }) as Settings,
   };
 }
 

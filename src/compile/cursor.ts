@@ -2,23 +2,22 @@
 // anything else it gives up, and the plain schema reads the same bytes again,
 // so that each rule and each error exists once.
 
-import { DEFAULTS } from "../core/options.ts";
+import { DEFAULT_MAX_DEPTH, DEFAULTS } from "../core/options.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
 import { hasLengthWithin } from "../schema/bounds.ts";
-import { KEEPING } from "../schema/decode.ts";
-import type { HookLog } from "../schema/hook_log.ts";
 import { Decoding, FAILED } from "../schema/decoding.ts";
+import type { HookLog } from "../schema/hook_log.ts";
 import type { Limit, Steps } from "../schema/node.ts";
-import { DEEPEST_GENERATED, DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
+import { DEEPEST_GENERATED } from "../schema/stack.ts";
+import { decodeUtf8 } from "../wire/decode_utf8.ts";
 import { Reader } from "../wire/reader.ts";
+import { TextWindow } from "../wire/text_window.ts";
 import {
   loadVarint,
   safeValue,
   sizeFromFirstByte,
 } from "../wire/varint_layout.ts";
 import { decodeTinyText, LARGEST_TINY_MESSAGE } from "./tiny_text.ts";
-import { decodeUtf8 } from "../wire/decode_utf8.ts";
-import { TextWindow } from "../wire/text_window.ts";
 
 /** The `end` after giving up. No element fits before it, so all later reads fail at once, without the cost of an exception. */
 const GAVE_UP = -1;
@@ -28,7 +27,7 @@ export function decodingOf(
   bytes: Uint8Array,
   hooks: HookLog | undefined,
 ): Decoding {
-  const decoding = new Decoding(new Reader(bytes, DEFAULTS), KEEPING, hooks);
+  const decoding = new Decoding(new Reader(bytes, DEFAULTS), hooks);
   decoding.staysPlain = true;
   return decoding;
 }

@@ -1,21 +1,20 @@
-import { classOf } from "../core/errors.ts";
+import { classOf, describeThrown } from "../core/errors.ts";
+import type { Settings } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
-import { readMessage, refuseInput } from "../schema/decode.ts";
-import { reportAt, type SchemaDecodeError } from "../schema/errors.ts";
+import { readMessage, refuseInput, resolveTyped } from "../schema/decode.ts";
 import { Decoding, FAILED } from "../schema/decoding.ts";
+import { reportAt, type SchemaDecodeError } from "../schema/errors.ts";
 import type { Schema } from "../schema/types.ts";
 import type { ReadMessage } from "../stream/framing.ts";
-import { type MessageFormat, MessageSink } from "../stream/message_sink.ts";
-import { type Ending, OneChunkSink } from "../stream/one_chunk_sink.ts";
-import type { ReadError } from "../stream/read_body.ts";
-import { readRequest } from "../stream/read_request.ts";
-import type { BodySource } from "../stream/sources.ts";
+import { STREAM_DEFAULTS } from "../stream/options.ts";
 import {
-  type EdgeOptions,
-  type EdgeSettings,
-  resolveEdgeOptions,
-  type Sender,
-} from "./options.ts";
+  type BodyRules,
+  readBody,
+  type ReadError,
+} from "../stream/read_body.ts";
+import type { BodySource } from "../stream/sources.ts";
+import { readWhole } from "../stream/whole_message.ts";
+import { type EdgeOptions, FROM_CALLER, FROM_TRUSTED } from "./options.ts";
 
 /**
  * Reads a body that holds one message. It takes the sources of `unpackBody`,
@@ -44,60 +43,64 @@ export function decodeBody<T>(
     trustLength?: boolean | undefined;
   },
 ): Promise<Result<T, SchemaDecodeError | ReadError>> {
-  const settings = resolveEdgeOptions(options, senderOf(source));
+  const settings = resolveTyped(options, defaultsFor(source));
   return typeof settings === "string"
     ? Promise.resolve(refuseInput(settings))
-    : readRequest(source, settings, bodySink(schema, settings));
+    : readValue(BINARY, schema, source, settings) as Promise<Result<T, never>>;
 }
 
-function senderOf(source: unknown): Sender {
+function defaultsFor(source: unknown): Settings {
   try {
-    if (typeof (source as Request).method === "string") return "caller";
+    if (typeof (source as Request).method === "string") return FROM_CALLER;
     const isTrusted = /^(Response|Blob|File)$/.test(classOf(source)) ||
       source instanceof Response || source instanceof Blob;
-    return isTrusted ? "trusted" : "unknown";
+    return isTrusted ? FROM_TRUSTED : STREAM_DEFAULTS;
   } catch {
     // Opening it will say what is wrong.
-    return "unknown";
+    return STREAM_DEFAULTS;
   }
 }
 
-/** The body is whole, and cancelling it would cost the sender its connection. */
-const ENDING: Ending = { atEnd: (reader) => reader.atEnd(), stopsEarly: false };
-
-/** It gives what `decode` would. */
-export function bodySink<T>(
-  schema: Schema<T, never>,
-  settings: EdgeSettings,
-): MessageSink<T, SchemaDecodeError> {
-  return new OneChunkSink(formatOf(schema, settings), ENDING, settings);
+/** What a body holds: a message, or JSON. */
+export interface BodyFormat<E> extends BodyRules {
+  decode(
+    schema: Schema<unknown, never>,
+    bytes: Uint8Array,
+    settings: Settings,
+    source?: unknown,
+  ): Result<unknown, E>;
 }
 
-/** The same for a client, whose bundle does without the shortcut for one chunk. */
-export function messageSink<T>(
-  schema: Schema<T, never>,
-  settings: EdgeSettings,
-): MessageSink<T, SchemaDecodeError> {
-  return new MessageSink(formatOf(schema, settings), settings);
-}
+export const BINARY: BodyFormat<SchemaDecodeError> = {
+  isVector: true,
+  decode: (schema, bytes, settings, source) =>
+    readWhole(bytes, settings, messageReader(schema), source),
+};
 
-function formatOf<T>(
-  schema: Schema<T, never>,
-  settings: EdgeSettings,
-): MessageFormat<T, SchemaDecodeError> {
-  return {
-    read: messageReader(schema, settings),
-    refuse: (fault) => reportAt("decode", fault),
-  };
+/** The promise never rejects. */
+export async function readValue<E>(
+  format: BodyFormat<E>,
+  schema: Schema<unknown, never>,
+  source: unknown,
+  settings: Settings,
+  rules: BodyRules = format,
+): Promise<Result<unknown, E | SchemaDecodeError | ReadError>> {
+  const { bytes, fault } = await readBody(source, settings, rules);
+  if (fault?.kind === "read-failed") return { ok: false, error: fault };
+  if (fault) return reportAt("read the body", fault);
+  try {
+    return format.decode(schema, bytes, settings, source);
+  } catch (thrown) {
+    return refuseInput(describeThrown(thrown));
+  }
 }
 
 export function messageReader<T>(
   schema: Schema<T, never>,
-  settings: EdgeSettings,
   Reading: typeof Decoding = Decoding,
 ): ReadMessage<T, SchemaDecodeError> {
   return (frame) => {
-    const decoding = new Reading(frame, settings);
+    const decoding = new Reading(frame);
     const value = readMessage(decoding, schema);
     return value === FAILED ? decoding : { ok: true, value: value as T };
   };

@@ -1,4 +1,5 @@
 import type { DecodeError } from "../core/errors.ts";
+import type { Settings } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import {
   decodeJsonMessage,
@@ -10,11 +11,10 @@ import { parseJson } from "../json/parse_json.ts";
 import type { Keyed } from "../schema/define_own.ts";
 import { markAsAboutJson, reportAt } from "../schema/errors.ts";
 import { measureJson } from "../schema/measure_json.ts";
-import type { Node } from "../schema/node.ts";
-import { HeldBytes } from "../stream/held_bytes.ts";
-import type { BodySink } from "../stream/read_body.ts";
+import { nodeOf } from "../schema/node.ts";
+import type { Schema } from "../schema/types.ts";
+import { blameEncoding } from "../stream/whole_message.ts";
 import { decodeLossy, decodeUtf8 } from "../wire/decode_utf8.ts";
-import type { EdgeSettings } from "./options.ts";
 
 export type JsonBodyError = JsonError | DecodeError;
 
@@ -29,36 +29,14 @@ const LONGEST_UNMEASURED = 2 ** 18;
 /** A longer body goes by way of bytes, so that its tree and its value are never in memory together. */
 const LONGEST_DIRECT = 2 ** 19;
 
-/** Reads a JSON body as a value of a schema. */
-export function jsonValueSink(
-  node: Node,
-  settings: EdgeSettings,
-): BodySink<unknown, JsonBodyError> {
-  const held = new HeldBytes();
-  let size = 0;
-  const sink = {
-    isWellFormed: false,
-    write(bytes: Uint8Array) {
-      if ((size += bytes.length) > settings.maxBytes) return false;
-      held.add(bytes);
-      return true;
-    },
-    end: () =>
-      size > settings.maxBytes
-        ? overLimit("maxBytes", settings.maxBytes)
-        : sink.whole(held.take()),
-    whole: (bytes: Uint8Array): Result<unknown, JsonBodyError> =>
-      readHeldJson(node, bytes, settings, () => sink.isWellFormed = true),
-    refuse: (fault: DecodeError) => reportAt("read JSON", fault),
-  };
-  return sink;
-}
+export const JSON_BODY = { isVector: false, decode: decodeJson };
 
-export function readHeldJson(
-  node: Node,
+/** A query holds text, and a body bytes. */
+function decodeJson(
+  schema: Schema<unknown, never>,
   body: Uint8Array | string,
-  settings: EdgeSettings,
-  onParsed?: () => void,
+  settings: Settings,
+  source?: unknown,
 ): Result<unknown, JsonBodyError> {
   // A unit of text stands for at most three bytes.
   if (typeof body === "string" && 3 * body.length > settings.maxBytes) {
@@ -67,14 +45,15 @@ export function readHeldJson(
   if (body.length > settings.maxBytes) {
     return overLimit("maxBytes", settings.maxBytes);
   }
+  const node = nodeOf(schema, "schema");
   // A function of its own, so that the text and the tree are garbage once it returns.
   function convert<T>(
     by: (...args: Parameters<typeof valueOfJson>) => Result<T, JsonError>,
   ): Result<T, JsonBodyError> {
     const json = parseWithin(body, settings);
-    if (!json.ok) return json;
-    onParsed?.();
-    return by(node, json.value, settings, true);
+    if (json.ok) return by(node, json.value, settings, true);
+    blameEncoding(json.error, source);
+    return json;
   }
   if (body.length <= LONGEST_DIRECT) return convert(valueOfJson);
   const bytes = convert(messageOfJson);
@@ -84,7 +63,7 @@ export function readHeldJson(
 /** Parses JSON that is within the limits. */
 export function parseWithin(
   body: Uint8Array | string,
-  settings: EdgeSettings,
+  settings: Settings,
 ): Result<unknown, JsonBodyError> {
   let text = typeof body === "string"
     ? body

@@ -17,13 +17,13 @@
  * @module
  */
 
-export { call, type CallError, type CallOptions } from "./call.ts";
+export { call, type CallError, type CallOptions } from "./client/call.ts";
 export { decodeBody } from "./decode_body.ts";
-export { handler } from "./handler.ts";
-export type { HandlerOptions } from "./handler_options.ts";
+export { handler } from "./server/handler.ts";
+export type { HandlerOptions } from "./server/handler_options.ts";
 export { MEDIA_TYPE } from "./media_types.ts";
 export type { EdgeOptions } from "./options.ts";
-export { encodeResponse, errorResponse } from "./responses.ts";
+export { encodeResponse, errorResponse } from "./server/responses.ts";
 export type { Route } from "./route.ts";
 export { DecodeStream, EncodeStream } from "./streams.ts";
 

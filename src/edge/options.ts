@@ -1,17 +1,12 @@
-import { describeThrown, mustBe } from "../core/errors.ts";
-import type { SchemaSettings } from "../json/json_decoding.ts";
+import { mustBe } from "../core/errors.ts";
 import {
-  checkTextOption,
-  type DecodeOptions,
-  decodingSettingsOf,
-} from "../schema/decode.ts";
+  DEFAULT_MAX_DEPTH,
+  networkDefaults,
+  type Settings,
+} from "../core/options.ts";
+import type { DecodeOptions } from "../schema/decode.ts";
 import type { EncodeOptions } from "../schema/encode.ts";
-import { DEFAULT_MAX_DEPTH } from "../schema/stack.ts";
-import {
-  resolveStreamOptions,
-  type StreamOptions,
-  type StreamSettings,
-} from "../stream/options.ts";
+import type { StreamOptions } from "../stream/options.ts";
 
 /** How to decode typed messages from the network. */
 export interface EdgeOptions
@@ -22,37 +17,11 @@ export interface EdgeOptions
   maxElements?: number | undefined;
 }
 
-export type EdgeSettings = StreamSettings & SchemaSettings;
-
-/**
- * Who sent a message. What a `trusted` one adds is kept, but a caller could plant a value in a
- * future field. An `unknown` sender is taken for a caller, unless `keepUnknown` says otherwise.
- */
-export type Sender = "trusted" | "unknown" | "caller";
-
-const defaults: { [Name in Sender]?: EdgeSettings | string } = {};
-
-/** Returns the settings, or what is wrong with the options. */
-export function resolveEdgeOptions(
-  options: EdgeOptions | undefined,
-  sender: Sender,
-): EdgeSettings | string {
-  if (options === undefined) {
-    return defaults[sender] ??= resolveEdgeOptions({}, sender);
-  }
-  const settings = resolveStreamOptions(options);
-  if (typeof settings === "string") return settings;
-  try {
-    const own = decodingSettingsOf(
-      options,
-      sender === "caller" || sender === "unknown" && !options.keepUnknown,
-    );
-    if (typeof own === "string") return own;
-    return checkTextOption(settings) ?? Object.assign(settings, own);
-  } catch (thrown) {
-    return describeThrown(thrown);
-  }
-}
+/** The defaults by who sent a message. */
+export const FROM_TRUSTED: Settings = /* @__PURE__ */ networkDefaults(
+  "trusted",
+);
+export const FROM_CALLER: Settings = /* @__PURE__ */ networkDefaults("caller");
 
 /** Says what is wrong with a timeout, if anything is. */
 export function checkTimeout(timeout: unknown): string | undefined {

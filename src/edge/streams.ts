@@ -1,17 +1,14 @@
 import type { Result } from "../core/result.ts";
-import { refuseInput } from "../schema/decode.ts";
+import { refuseInput, resolveTyped } from "../schema/decode.ts";
 import { encode, type EncodeOptions } from "../schema/encode.ts";
 import type { SchemaDecodeError } from "../schema/errors.ts";
 import type { Schema } from "../schema/types.ts";
 import { manyMessages } from "../stream/framing.ts";
 import { addHint } from "../stream/hints.ts";
+import { STREAM_DEFAULTS } from "../stream/options.ts";
 import { decodingPair, encodingPair } from "../stream/pairs.ts";
 import { messageReader } from "./decode_body.ts";
-import {
-  type EdgeOptions,
-  type EdgeSettings,
-  resolveEdgeOptions,
-} from "./options.ts";
+import type { EdgeOptions } from "./options.ts";
 
 /**
  * Decodes messages that arrive back to back. It ends and fails as
@@ -37,18 +34,9 @@ export class DecodeStream<T> {
 
   /** Invalid options give one `invalid-input` item. */
   constructor(schema: Schema<T, never>, options?: EdgeOptions) {
-    const settings = resolveEdgeOptions(options, "unknown");
     const pair = decodingPair<T, SchemaDecodeError>(
-      settings,
-      // Only called with sound settings.
-      (scanner) =>
-        manyMessages(
-          messageReader(schema, settings as EdgeSettings),
-          true,
-          addHint,
-        )(
-          scanner,
-        ),
+      resolveTyped(options, STREAM_DEFAULTS),
+      manyMessages(messageReader(schema), addHint),
       refuseInput,
     );
     this.readable = pair.readable;

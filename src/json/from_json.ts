@@ -2,22 +2,18 @@
 // decoded, so errors have the rules of `decode`.
 
 import { describeThrown } from "../core/errors.ts";
-import { resolveOptions } from "../core/options.ts";
+import { resolveOptions, type Settings } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
-import {
-  type DecodeOptions,
-  decodingSettingsOf,
-  readMessage,
-} from "../schema/decode.ts";
-import { markAsAboutJson, reportAt } from "../schema/errors.ts";
+import { type DecodeOptions, readMessage } from "../schema/decode.ts";
 import { FAILED, type Failed } from "../schema/decoding.ts";
+import { Encoding } from "../schema/encoding.ts";
+import { markAsAboutJson, reportAt } from "../schema/errors.ts";
 import { readFastOrPlain } from "../schema/fast_or_plain.ts";
 import type { HookLog } from "../schema/hook_log.ts";
 import { type Node, nodeOf } from "../schema/node.ts";
-import { Encoding } from "../schema/encoding.ts";
 import type { Schema } from "../schema/types.ts";
 import { releaseWriter, takeWriter } from "../wire/writer.ts";
-import { JsonDecoding, type SchemaSettings } from "./json_decoding.ts";
+import { JsonDecoding } from "./json_decoding.ts";
 import { JsonEncoder, type JsonLimits } from "./json_encoder.ts";
 import { JsonReading } from "./json_to_value.ts";
 import { mayRunHooks, rootOf } from "./parts.ts";
@@ -68,9 +64,7 @@ export function fromJson<T>(
   options?: Pick<DecodeOptions, "maxElements" | "maxDepth">,
 ): Result<T, JsonError> {
   try {
-    const settings = options === undefined
-      ? defaults ??= settingsOf({})
-      : settingsOf(options);
+    const settings = resolveOptions(options);
     if (typeof settings === "string") return refuseJson(settings);
     return valueOfJson(
       nodeOf(schema, "schema"),
@@ -83,20 +77,11 @@ export function fromJson<T>(
   }
 }
 
-let defaults: SchemaSettings | string | undefined;
-
-function settingsOf(options: DecodeOptions): SchemaSettings | string {
-  const resolved = resolveOptions(options);
-  if (typeof resolved === "string") return resolved;
-  const own = decodingSettingsOf({ maxDepth: options.maxDepth });
-  return typeof own === "string" ? own : { ...resolved, ...own };
-}
-
 /** `isFromText` says that `parseJson` made the JSON. */
 export function valueOfJson(
   node: Node,
   json: unknown,
-  settings: SchemaSettings,
+  settings: Settings,
   isFromText: boolean,
 ): Result<unknown, JsonError> {
   const root = rootOf(node);
@@ -147,7 +132,7 @@ export function messageOfJson(
 export function decodeJsonMessage(
   node: Node,
   bytes: Uint8Array,
-  settings: SchemaSettings,
+  settings: Settings,
   hooks?: HookLog,
 ): Result<unknown, JsonError> {
   // The JSON's own elements are counted by now. The marks for its absent fields only weigh.

@@ -1,20 +1,12 @@
 import type { Settings } from "../core/options.ts";
-import {
-  Decoding,
-  type DecodingSettings,
-  FAILED,
-  type Failed,
-} from "../schema/decoding.ts";
+import { Decoding, FAILED, type Failed } from "../schema/decoding.ts";
 import type { HookLog } from "../schema/hook_log.ts";
 import { Reader } from "../wire/reader.ts";
 
-/** Decode options that were checked and completed. */
-export type SchemaSettings = Settings & DecodingSettings;
-
 /** Reads bytes that were made from JSON, where an offset in a message would mislead. */
 export class JsonDecoding extends Decoding {
-  constructor(bytes: Uint8Array, settings: SchemaSettings, hooks?: HookLog) {
-    super(new Reader(bytes, settings), settings, hooks);
+  constructor(bytes: Uint8Array, settings: Settings, hooks?: HookLog) {
+    super(new Reader(bytes, settings), hooks);
   }
 
   override tooMany(start: number, max: number): Failed {

@@ -1,11 +1,12 @@
 // Makes JSON of a message that `encode` wrote or `decode` accepted. It runs no hook.
 
 import { toBase64 } from "../core/base64.ts";
+import { resolveOptions, type Settings } from "../core/options.ts";
 import type { Variant } from "../core/variant.ts";
 import { readChoice, readCode } from "../schema/codes.ts";
-import { recordOfCase } from "../schema/kinds/coded.ts";
-import { defineOwn } from "../schema/define_own.ts";
 import { Decoding, OWN_BYTES } from "../schema/decoding.ts";
+import { defineOwn } from "../schema/define_own.ts";
+import { recordOfCase } from "../schema/kinds/coded.ts";
 import { readMarker } from "../schema/kinds/optional.ts";
 import { unknownFieldsOf } from "../schema/kinds/unknown_case.ts";
 import {
@@ -35,6 +36,11 @@ export function jsonOfMessage(
 
 type FormOfFloat = (value: number) => Json;
 
+const ANY_DEPTH = /* @__PURE__ */ resolveOptions({
+  maxDepth: Infinity,
+  keepUnknown: false,
+}, OWN_BYTES) as Settings;
+
 export class JsonMaker {
   readonly #decoding: Decoding;
   readonly #formOfFloat: FormOfFloat;
@@ -44,9 +50,7 @@ export class JsonMaker {
     end: number,
     formOfFloat: FormOfFloat = floatToJson,
   ) {
-    this.#decoding = new Decoding(new Reader(bytes, OWN_BYTES, end), {
-      maxDepth: Infinity,
-    });
+    this.#decoding = new Decoding(new Reader(bytes, ANY_DEPTH, end));
     this.#formOfFloat = formOfFloat;
   }
 

@@ -1,25 +1,18 @@
-import { checkOffset, isUint8Array } from "../core/bytes.ts";
-import { describeThrown, mustBe } from "../core/errors.ts";
+import { isUint8Array } from "../core/bytes.ts";
+import { mustBe } from "../core/errors.ts";
 import {
-  checkFlag,
-  checkLimit,
+  resolveOptions,
   type Settings,
   type UnpackOptions,
 } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import type { Decodable } from "../core/variant.ts";
 import { VERSION } from "../core/version.ts";
-import { openReader, PREFIX_REACH, Reader } from "../wire/reader.ts";
+import { openReader, openReaderAt, Reader } from "../wire/reader.ts";
 import { skipElements } from "../wire/skip_element.ts";
+import { Decoding, FAILED, OWN_BYTES } from "./decoding.ts";
 import { reportAt, type SchemaDecodeError } from "./errors.ts";
-import {
-  Decoding,
-  type DecodingSettings,
-  FAILED,
-  OWN_BYTES,
-} from "./decoding.ts";
 import { fieldNodeOf, type Node, type Steps } from "./node.ts";
-import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
 
 /** How to decode with a schema, which itself fixes the type of each value. */
@@ -67,10 +60,11 @@ export function decode<T>(
   if (decodeWhole && isUint8Array(input) && input.length > 0) {
     return decodeWhole(input) as Result<T, SchemaDecodeError>;
   }
-  const opened = openDecoding(input, options);
-  if (typeof opened === "string") return refuseInput(opened);
-  const value = readMessage(opened, schema);
-  return value === FAILED ? opened.failure() : success(value as T);
+  const reader = openReader(input, resolveTyped(options));
+  if (typeof reader === "string") return refuseInput(reader);
+  const decoding = new Decoding(reader);
+  const value = readMessage(decoding, schema);
+  return value === FAILED ? decoding.failure() : success(value as T);
 }
 
 /**
@@ -92,19 +86,16 @@ export function decodeAt<T>(
   offset: number,
   options?: DecodeOptions,
 ): Result<{ value: T; end: number }, SchemaDecodeError> {
-  const opened = openDecoding(input, options);
-  if (typeof opened === "string") return refuseInput(opened);
-  const problem = checkOffset(offset, opened.reader.source);
-  if (problem) return refuseInput(problem);
-  opened.reader.position = offset;
-  opened.reader.window.reach = PREFIX_REACH;
-  opened.isPrefix = true;
-  const value = readMessage(opened, schema);
+  const reader = openReaderAt(input, offset, resolveTyped(options));
+  if (typeof reader === "string") return refuseInput(reader);
+  const decoding = new Decoding(reader);
+  decoding.isPrefix = true;
+  const value = readMessage(decoding, schema);
   if (value !== FAILED) {
-    return success({ value: value as T, end: opened.reader.position });
+    return success({ value: value as T, end: reader.position });
   }
-  if (opened.reader.fault!.kind === "truncated") blameInnerCut(opened, offset);
-  return opened.failure();
+  if (reader.fault!.kind === "truncated") blameInnerCut(decoding, offset);
+  return decoding.failure();
 }
 
 /** A caller waits for more bytes after `truncated`. None can mend a cut inside an element that is whole. */
@@ -120,53 +111,15 @@ function blameInnerCut(decoding: Decoding, start: number): void {
   decoding.invalid(fault!.offset, "value", problem);
 }
 
-function openDecoding(
-  bytes: unknown,
-  options: DecodeOptions | undefined,
-): Decoding | string {
-  try {
-    // Options come first, because a getter among them could detach the input.
-    const settings = options ? decodingSettingsOf(options) : KEEPING;
-    const reader = openReader(bytes, options);
-    if (typeof reader === "string") return reader;
-    if (typeof settings === "string") return settings;
-    return checkTextOption(reader.settings) ?? new Decoding(reader, settings);
-  } catch (thrown) {
-    return describeThrown(thrown);
-  }
-}
-
-/** Those of `decode` without options. */
-export const KEEPING = /* @__PURE__ */ decodingSettingsOf(
-  {},
-) as DecodingSettings;
-
-/** Reads each option once. Returns the settings, or what is wrong. */
-export function decodingSettingsOf(
-  options: DecodeOptions,
-  isFromStranger = false,
-): DecodingSettings | string {
-  const {
-    maxDepth = DEFAULT_MAX_DEPTH,
-    exact = false,
-    keepUnknown = !exact && !isFromStranger,
-  } = options;
-  if (exact && keepUnknown) {
-    return mustBe("exact", "false with keepUnknown", exact);
-  }
-  return checkFlag("keepUnknown", keepUnknown) ?? checkFlag("exact", exact) ??
-    checkLimit("maxDepth", maxDepth) ?? {
-    maxDepth,
-    extras: exact ? "refuse" : keepUnknown ? "keep" : "skip",
-    isRequest: isFromStranger,
-  };
-}
-
 /** A schema fixes each value's type, so bad text cannot become bytes. */
-export function checkTextOption({ invalidUtf8 }: Settings): string | undefined {
-  return invalidUtf8 === "bytes"
-    ? mustBe("invalidUtf8", '"error" or "replace"', invalidUtf8)
-    : undefined;
+export function resolveTyped(
+  options: DecodeOptions | undefined,
+  defaults?: Settings,
+): Settings | string {
+  const settings = resolveOptions(options, defaults);
+  return typeof settings === "object" && settings.invalidUtf8 === "bytes"
+    ? mustBe("invalidUtf8", '"error" or "replace"', settings.invalidUtf8)
+    : settings;
 }
 
 export const DETACHED = "input was detached or cut while it was read";

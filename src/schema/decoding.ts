@@ -1,7 +1,8 @@
 import { copyOfRange } from "../core/bytes.ts";
 import { type DecodeError, describeThrown } from "../core/errors.ts";
-import type { Details, Reader } from "../wire/reader.ts";
+import { resolveOptions, type Settings } from "../core/options.ts";
 import { BYTES, UINT } from "../core/variant.ts";
+import type { Details, Reader } from "../wire/reader.ts";
 import {
   type Fault,
   reportAt,
@@ -20,14 +21,12 @@ export const FAILED: unique symbol = /* @__PURE__ */ Symbol.for(
 export type Failed = typeof FAILED;
 
 /** For reading back what `encode` wrote, whose kept elements may hold bad UTF-8. */
-export const OWN_BYTES = {
-  integers: "bigint",
+export const OWN_BYTES = /* @__PURE__ */ resolveOptions({
   copy: false,
   invalidUtf8: "replace",
-  canonical: false,
   maxElements: Infinity,
-  maxWeight: Infinity,
-} as const;
+  keepUnknown: false,
+}) as Settings;
 
 export interface ReadSteps {
   /** A function, because a lazy schema knows it only later. */
@@ -36,15 +35,6 @@ export interface ReadSteps {
   readonly read: (decoding: Decoding) => unknown;
   /** Gives the value when its vector ends early. Without it, that is a fault. */
   readonly readMissing?: ((decoding: Decoding) => unknown) | undefined;
-}
-
-/** What a schema adds to the settings of its Reader. */
-export interface DecodingSettings {
-  readonly maxDepth: number;
-  /** What becomes of the elements that a newer schema added. Default: `"skip"`. */
-  readonly extras?: "keep" | "skip" | "refuse";
-  /** True if a stranger sent the message, who may add no key that a validator drops. */
-  readonly isRequest?: boolean;
 }
 
 /** A vector whose elements stand in the vector around it, with no header. */
@@ -73,8 +63,7 @@ export class Decoding {
   caseName: string | undefined;
   /** True if more may follow the message. */
   isPrefix = false;
-  declare readonly extras: NonNullable<DecodingSettings["extras"]>;
-  declare readonly isRequest: boolean;
+  declare readonly extras: Settings["extras"];
   /** How many values have kept something. */
   keepers = 0;
   /** By depth, the vectors that are inline. */
@@ -85,16 +74,11 @@ export class Decoding {
   /** Set while a fast reading may still give up, and for the plain schema's second reading. */
   declare replay: HookLog | undefined;
 
-  constructor(
-    reader: Reader,
-    { maxDepth, extras = "skip", isRequest = false }: DecodingSettings,
-    replay?: HookLog,
-  ) {
-    this.reader = reader;
-    this.maxDepth = maxDepth;
-    this.maxWeight = reader.settings.maxWeight;
-    this.extras = extras;
-    this.isRequest = isRequest;
+  constructor(reader: Reader, replay?: HookLog) {
+    const { settings } = this.reader = reader;
+    this.maxDepth = settings.maxDepth;
+    this.maxWeight = settings.maxWeight;
+    this.extras = settings.extras;
     this.replay = replay;
     this.staysPlain = !!replay;
   }

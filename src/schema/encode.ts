@@ -1,13 +1,12 @@
 import { copyRange } from "../core/bytes.ts";
 import { describeThrown, mustBe } from "../core/errors.ts";
-import { checkFlag, checkLimit } from "../core/options.ts";
+import { checkFlag, checkLimit, DEFAULT_MAX_DEPTH } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import { targetFault } from "../core/target.ts";
 import { releaseWriter, takeWriter, type Writer } from "../wire/writer.ts";
+import { Encoding } from "./encoding.ts";
 import { reportAt, type SchemaEncodeError } from "./errors.ts";
 import { fieldNodeOf, type Node } from "./node.ts";
-import { Encoding } from "./encoding.ts";
-import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 import type { Schema } from "./types.ts";
 
 /** How to encode with a schema. */

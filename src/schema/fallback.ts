@@ -5,7 +5,6 @@ import { Reader } from "../wire/reader.ts";
 import { Decoding, FAILED, OWN_BYTES } from "./decoding.ts";
 import { runOnRead } from "./hooks.ts";
 import type { Node } from "./node.ts";
-import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 
 /** Bytes of a fallback that cost as much memory as one element may. */
 const BYTES_PER_WEIGHT = 32;
@@ -30,7 +29,7 @@ export function fallbackReader(
     if (primitive) return primitive;
     const bytes = fallback();
     const reader = new Reader(bytes, { ...OWN_BYTES, copy: true, maxWeight });
-    const decoding = new Decoding(reader, { maxDepth: DEFAULT_MAX_DEPTH });
+    const decoding = new Decoding(reader);
     const value = decoding.weigh(bytes.length / BYTES_PER_WEIGHT | 0)
       ? decoding.message(inner)
       : FAILED;

@@ -55,8 +55,7 @@ export function writeAndReview(
   if (survey.issues.length > issuesBefore) return true;
   const bytes = writer.buffer.slice(start, writer.position);
   const decoding = new Decoding(
-    new Reader(bytes, OWN_BYTES),
-    { maxDepth: encoding.maxDepth },
+    new Reader(bytes, { ...OWN_BYTES, maxDepth: encoding.maxDepth }),
   );
   decoding.depth = encoding.depth;
   const decoded = node.read(decoding);

@@ -1,4 +1,4 @@
-export const DEFAULT_MAX_DEPTH = 64;
+import { DEFAULT_MAX_DEPTH } from "../core/options.ts";
 
 /**
  * True if a raised `maxDepth` may have let the call stack fill up first.

@@ -1,5 +1,6 @@
 // Standard Schema's `validate`.
 
+import { DEFAULT_MAX_DEPTH } from "../core/options.ts";
 import { UINT } from "../core/variant.ts";
 import { Reader } from "../wire/reader.ts";
 import { releaseWriter, takeWriter, Writer } from "../wire/writer.ts";
@@ -13,7 +14,6 @@ import {
 } from "./encoding.ts";
 import { pathOf, type Place } from "./errors.ts";
 import type { Node } from "./node.ts";
-import { DEFAULT_MAX_DEPTH } from "./stack.ts";
 
 const MOST_ISSUES = 100;
 
@@ -24,12 +24,15 @@ export function validate(node: Node, value: unknown): object {
   const bytes = encoding.message(node, value) && writer.copy();
   releaseWriter(writer);
   const decoding = bytes &&
-    new Decoding(new Reader(bytes, { ...OWN_BYTES, copy: true }), {
-      maxDepth: DEFAULT_MAX_DEPTH,
-      extras: "keep",
-      // So that the checks are as strict as in writing.
-      isRequest: true,
-    });
+    new Decoding(
+      new Reader(bytes, {
+        ...OWN_BYTES,
+        copy: true,
+        extras: "keep",
+        // So that the checks are as strict as in writing.
+        sender: "caller",
+      }),
+    );
   const decoded = decoding ? readMessage(decoding, node) : FAILED;
   if (decoded !== FAILED) return { value: decoded };
 

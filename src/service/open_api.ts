@@ -1,7 +1,7 @@
 import { mustBe } from "../core/errors.ts";
 import { unwrap } from "../core/result.ts";
 import { JSON_TYPE, PROBLEM_TYPE } from "../edge/media_types.ts";
-import type { InputResult } from "../edge/request_body.ts";
+import type { InputResult } from "../edge/server/source.ts";
 import { describe } from "../reflect/description/describe.ts";
 import {
   rebuild,

@@ -2,8 +2,8 @@
 // that a user's declaration file writes them out in full.
 
 import type { Result } from "../core/result.ts";
-import type { CallError, CallOptions } from "../edge/call.ts";
-import type { HandlerOptions } from "../edge/handler_options.ts";
+import type { CallError, CallOptions } from "../edge/client/call.ts";
+import type { HandlerOptions } from "../edge/server/handler_options.ts";
 import type { Infer, InputOf, Schema } from "../schema/types.ts";
 
 /** @internal */

@@ -4,9 +4,9 @@ import {
   describeThrown,
   refuseInput,
 } from "../core/errors.ts";
+import type { Settings } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
 import type { Framing } from "./framing.ts";
-import type { StreamSettings } from "./options.ts";
 import { Scanner } from "./scanner.ts";
 
 // However large a chunk is, little of it is decoded ahead of the consumer.
@@ -27,7 +27,7 @@ export class ChunkDecoder<T, E = DecodeError> {
   error: E | undefined;
 
   constructor(
-    settings: StreamSettings,
+    settings: Settings,
     framing: Framing<T, E>,
     refuse: Refuse<E> = refuseInput as Refuse<E>,
   ) {

@@ -55,15 +55,12 @@ export function readScanned<T, E extends { message: string }>(
 /** In a larger frame, one allocation for all byte elements beats one for each. */
 const LARGEST_COPIED_SINGLY = 512;
 
-/** Chooses how a frame's values are kept apart from later frames. */
-function copierFor(hasManyBytes: boolean): (frame: Reader) => Reader {
-  return (frame) => {
-    const { copy, invalidUtf8 } = frame.settings;
-    const isLarge = frame.end - frame.position > LARGEST_COPIED_SINGLY;
-    return !copy && isLarge && (hasManyBytes || invalidUtf8 === "bytes")
-      ? copied(frame)
-      : copyingEach(frame);
-  };
+/** A reader of the same frame, whose byte values view no later frame's memory. */
+function keptApart(frame: Reader): Reader {
+  if (frame.settings.copy) return frame;
+  return frame.end - frame.position > LARGEST_COPIED_SINGLY
+    ? copied(frame)
+    : copyingEach(frame);
 }
 
 /** A reader of one copy of the frame. */
@@ -79,8 +76,7 @@ export function copied(
 function copyingEach(
   { source, settings, origin, position, end }: Reader,
 ): Reader {
-  const copying = settings.copy ? settings : { ...settings, copy: true };
-  const reader = new Reader(source, copying, end);
+  const reader = new Reader(source, { ...settings, copy: true }, end);
   reader.origin = origin;
   reader.position = position;
   return reader;
@@ -89,7 +85,6 @@ function copyingEach(
 /** Any number of messages, back to back. */
 export function manyMessages<T, E extends { message: string }>(
   read: ReadMessage<T, E>,
-  hasNestedBytes: boolean,
   explain?: Explain,
 ): Framing<T, E> {
   return (scanner) => () =>
@@ -97,14 +92,14 @@ export function manyMessages<T, E extends { message: string }>(
       ? readScanned(
         scanner,
         read,
-        copierFor(scanner.byteElements > (hasNestedBytes ? 0 : 1)),
+        keptApart,
         explain,
       )
       : undefined;
 }
 
 export const manyVectors: Framing<AnyVector, DecodeError> =
-  /* @__PURE__ */ manyMessages(readAsVector, false);
+  /* @__PURE__ */ manyMessages(readAsVector);
 
 /** The elements of one vector, and then the end. */
 export const eachElement: Framing<Variant<IntegerMode>, DecodeError> = (
@@ -119,7 +114,7 @@ export const eachElement: Framing<Variant<IntegerMode>, DecodeError> = (
     }
     if (element === count) return refuseMore(scanner);
     if (scanner.elements(1) === 0) return stopped(scanner, element);
-    const frame = copyingEach(scanner.takeFrame(scanner.reader.position));
+    const frame = keptApart(scanner.takeFrame(scanner.reader.position));
     frame.element = element++;
     const variant = frame.variant();
     return variant === undefined ? failureOf(frame) : success(variant);

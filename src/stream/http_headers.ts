@@ -1,5 +1,7 @@
 // What the headers of a fetch message, or of a Node one, say about its body.
 
+import { IS_DENO } from "../core/runtime.ts";
+
 // deno-lint-ignore no-explicit-any
 type Message = any;
 
@@ -10,9 +12,25 @@ export function headerOf(message: Message, name: string): string | undefined {
     : headers?.[name]) ?? undefined;
 }
 
-export function declaredLength(source: unknown): number | undefined {
-  const length = Number(headerOf(source, "content-length") || NaN);
-  return length >= 0 ? length : undefined;
+/** NaN if there is none. */
+export function declaredLength(source: unknown): number {
+  return Number(headerOf(source, "content-length") || NaN);
+}
+
+/** The most that `trustLength` lets a runtime gather unchecked. Deno reserves the declared size at once. */
+const LARGEST_TRUSTED = IS_DENO ? 65_536 : 1_048_576;
+
+/** True for an unread Request whose declared length is small, and is that of its bytes. */
+export function isTrusted(
+  source: Message,
+  length: number,
+  maxBytes: number,
+): source is Request {
+  return length <= Math.min(maxBytes, LARGEST_TRUSTED) &&
+    typeof source.method === "string" && source.bodyUsed === false &&
+    /^\d+$/.test(headerOf(source, "content-length")!) &&
+    headerOf(source, "content-encoding") === undefined &&
+    headerOf(source, "transfer-encoding") === undefined;
 }
 
 /** True if the Content-Length is not that of the bytes to be read. */

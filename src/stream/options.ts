@@ -1,9 +1,5 @@
-import { describeThrown, mustBe } from "../core/errors.ts";
 import {
-  checkFlag,
-  checkLimit,
-  NETWORK_LIMITS,
-  resolveOptions,
+  networkDefaults,
   type Settings,
   type UnpackOptions,
 } from "../core/options.ts";
@@ -29,29 +25,6 @@ export interface StreamOptions<Mode extends IntegerMode = IntegerMode>
   signal?: AbortSignal | null | undefined;
 }
 
-export interface StreamSettings extends Settings {
-  readonly maxBytes: number;
-  readonly signal?: AbortSignal | null | undefined;
-  readonly trustLength?: boolean;
-}
-
-/** Returns the settings, or what is wrong with the options. */
-export function resolveStreamOptions(
-  options: StreamOptions & { trustLength?: boolean | undefined } = {},
-  maxElements: number = NETWORK_LIMITS.maxElements,
-): StreamSettings | string {
-  try {
-    const settings = resolveOptions(options, maxElements);
-    if (typeof settings === "string") return settings;
-    const { maxBytes = NETWORK_LIMITS.maxBytes, signal, trustLength = false } =
-      options;
-    if (signal != null && typeof signal.addEventListener !== "function") {
-      return mustBe("signal", "an AbortSignal", signal);
-    }
-    return checkFlag("trustLength", trustLength) ??
-      checkLimit("maxBytes", maxBytes) ??
-      Object.assign(settings, { maxBytes, signal, trustLength });
-  } catch (thrown) {
-    return describeThrown(thrown);
-  }
-}
+export const STREAM_DEFAULTS: Settings = /* @__PURE__ */ networkDefaults(
+  "unknown",
+);

@@ -3,10 +3,10 @@
 // older compatibility dates has no backpressure.
 
 import { type DecodeError, refuseInput } from "../core/errors.ts";
+import type { Settings } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
 import { ChunkDecoder, type Refuse } from "./chunk_decoder.ts";
 import type { Framing } from "./framing.ts";
-import type { StreamSettings } from "./options.ts";
 import { iterateByReader } from "./iteration.ts";
 import { nextTask, watch } from "./waiting.ts";
 
@@ -17,7 +17,7 @@ const errorOf = (cause: Described): Error =>
 
 /** Bytes in, results out. A failure is the last item. */
 export function decodingPair<T, E extends Described = DecodeError>(
-  settings: StreamSettings | string,
+  settings: Settings | string,
   framing: Framing<T, E>,
   refuse: Refuse<E> = refuseInput as Refuse<never>,
 ): ReadableWritablePair<Result<T, E>, Uint8Array> {

@@ -2,15 +2,17 @@
 
 import { viewBytes } from "../core/bytes.ts";
 import { type DecodeError, describeThrown, failure } from "../core/errors.ts";
-import type { Result } from "../core/result.ts";
+import type { Settings } from "../core/options.ts";
+import { Deadline } from "./deadline.ts";
+import { dropRest } from "./drain.ts";
 import {
   declaredLength,
   describesOtherBytes,
   isFetchedReply,
+  isTrusted,
 } from "./http_headers.ts";
-import type { StreamSettings } from "./options.ts";
-import { type Chunks, openSource, type Step } from "./sources.ts";
-import { watch } from "./waiting.ts";
+import { Scanner } from "./scanner.ts";
+import { type Chunks, openSource } from "./sources.ts";
 
 /** The source failed before its end, or the wait for it was ended. */
 export interface ReadError {
@@ -22,126 +24,111 @@ export interface ReadError {
   message: string;
 }
 
-/** What makes a result of a body's bytes. */
-export interface BodySink<T, E> {
-  /** Returns false once it needs no more. The bytes may change after the call. */
-  write(bytes: Uint8Array, declaredSize: number | undefined): boolean;
-  end(): Result<T, E>;
-  /** In place of `write` and `end`, for a whole body whose memory it may keep. */
-  whole?(bytes: Uint8Array): Result<T, E>;
-  /** After a failure: true if the body was a vector or JSON, though not the right one. */
-  readonly isWellFormed?: boolean;
-  /** Reports a fault of the source or of its size. */
-  refuse(fault: DecodeError): { ok: false; error: E };
+/** The bytes that came, in memory of their own, and what kept the rest from coming. */
+export interface Body {
+  bytes: Uint8Array;
+  fault?: DecodeError | ReadError | undefined;
+}
+
+export interface BodyRules {
+  /** True for a vector, whose first bytes can show that no further ones will help. */
+  isVector: boolean;
+  timeout?: number | undefined;
+  /** True if the source is a request, and a refusal should wait for the rest of it. */
+  drains?: boolean | undefined;
 }
 
 /** A reply to HEAD has ended by then, whatever length it declares. */
 const EMPTY_REPLY_MS = 50;
 
-/**
- * Feeds a body to a sink, for at most `timeout` milliseconds, and lets go of
- * the source. The promise never rejects.
- */
-export function readBody<T, E>(
+/** Gives at most one byte more than `maxBytes`, and lets go of the source. The promise never rejects. */
+export async function readBody(
   source: unknown,
-  { maxBytes: max, signal }: StreamSettings,
-  sink: BodySink<T, E>,
-  timeout: number = Infinity,
-  open: (declaredLength: number | undefined) => Chunks | string = () =>
-    openSource(source),
-  explainMalformed?: (error: E & { message: string }, source: unknown) => void,
-): Promise<Result<T, E | ReadError>> {
-  type Outcome = Result<T, E | ReadError>;
-
-  return new Promise((resolve) => {
-    let chunks: Chunks | string = "";
-    let isOver = false;
-    let hasEnded = false;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    let unwatch: (() => void) | undefined;
-
-    function finish(outcome: Outcome): void {
-      if (isOver) return;
-      isOver = true;
-      if (timer) clearTimeout(timer);
-      unwatch?.();
-      const closing = typeof chunks === "object" &&
-        chunks.close(outcome.ok || hasEnded ? undefined : outcome.error!);
-      const answer = (): void => resolve(outcome);
-      if (closing) closing.then(answer, answer);
-      else answer();
+  settings: Settings,
+  { isVector, timeout = Infinity, drains }: BodyRules,
+): Promise<Body> {
+  const { maxBytes, trustLength, signal } = settings;
+  const body = new Scanner(settings);
+  const deadline = new Deadline(timeout, signal);
+  let unread: Chunks | undefined;
+  try {
+    const length = declaredLength(source);
+    if (
+      trustLength && !signal?.aborted && isTrusted(source, length, maxBytes)
+    ) {
+      return await readInOneCall(source, deadline);
     }
-
-    function judge(outcome: Result<T, E>): void {
-      if (!outcome.ok && !sink.isWellFormed) {
-        explainMalformed?.(outcome.error as E & { message: string }, source);
-      }
-      finish(outcome);
+    const chunks = openSource(source);
+    if (typeof chunks === "string") return refused(body.bytes, chunks);
+    unread = chunks;
+    if (length > maxBytes && !await mayBeShorter(source, chunks, deadline)) {
+      return { bytes: body.bytes, fault: tooLong(length, maxBytes) };
     }
-
-    const fail = (cause: unknown): void => finish(readFailure(cause));
-    const refuse = (message: string): void =>
-      finish(sink.refuse({ kind: "invalid-input", offset: 0, message }));
-    const threw = (thrown: unknown): void => refuse(describeThrown(thrown));
-
-    function startTimer(): void {
-      if (!isOver) timer = setTimeout(() => fail(timedOut(timeout)), timeout);
-    }
-
-    async function pump(
-      chunks: Chunks,
-      length: number | undefined,
-      tooLong: Outcome | false,
-    ): Promise<void> {
-      while (!isOver) {
-        let step: Step;
-        try {
-          step = await chunks.next();
-        } catch (cause) {
-          hasEnded = true;
-          return fail(cause);
-        }
-        if (isOver) return;
-        if ((hasEnded = step.done === true)) return judge(sink.end());
-        const bytes = step.problem ?? viewBytes(step.value);
-        if (typeof bytes === "string") refuse(bytes);
-        else if (chunks.isWhole) judge(sink.whole!(bytes));
-        else if (tooLong && bytes.length > 0) finish(tooLong);
-        else if (!sink.write(bytes, length)) judge(sink.end());
+    for (let step; !(step = await deadline.wait(chunks.next())).done;) {
+      const chunk = viewBytes(step.value);
+      if (typeof chunk === "string") return refused(body.bytes, chunk);
+      const size = body.append(chunk, maxBytes + 1);
+      // A body that has its declared length is about to end, and needs no scan.
+      if (size > maxBytes || isVector && size !== length && body.isNoVector()) {
+        return { bytes: body.bytes };
       }
     }
+    unread = chunks.release();
+    return { bytes: body.bytes };
+  } catch (cause) {
+    return unread
+      ? { bytes: body.bytes, fault: readFailure(cause).error }
+      : refused(body.bytes, describeThrown(cause));
+  } finally {
+    if (unread) await dropRest(unread, source, drains ? deadline : undefined);
+    deadline.release();
+  }
+}
 
-    try {
-      const length = declaredLength(source);
-      chunks = open(length);
-      if (typeof chunks === "string") return refuse(chunks);
-      const tooLong = length! > max && !describesOtherBytes(source) &&
-        sink.refuse({
-          kind: "limit-exceeded",
-          offset: 0,
-          limit: "maxBytes",
-          max,
-          message: `Content-Length ${length} is above maxBytes (${max})`,
-        });
-      if (tooLong && !isFetchedReply(source)) return finish(tooLong);
-      if (signal) unwatch = watch(signal, fail);
-      pump(chunks, length, tooLong).catch(threw);
-      if (tooLong) timer = setTimeout(finish, EMPTY_REPLY_MS, tooLong);
-      else if (timeout >= 2 ** 31) return;
-      else if (chunks.whenWaiting) chunks.whenWaiting(startTimer);
-      else startTimer();
-    } catch (thrown) {
-      threw(thrown);
-    }
-  });
+/** It never asks for `request.body`, which takes servers off their fast path. */
+async function readInOneCall(
+  request: Request,
+  deadline: Deadline,
+): Promise<Body> {
+  try {
+    return {
+      bytes: new Uint8Array(await deadline.wait(request.arrayBuffer())),
+    };
+  } catch (cause) {
+    const bytes = new Uint8Array(0);
+    // A body that could not even be started on is locked, which opening it reports.
+    const problem = !request.bodyUsed && openSource(request);
+    return typeof problem === "string"
+      ? refused(bytes, problem)
+      : { bytes, fault: readFailure(cause).error };
+  }
+}
+
+/** True if a Content-Length may not be that of the bytes to be read. */
+async function mayBeShorter(
+  source: unknown,
+  chunks: Chunks,
+  deadline: Deadline,
+): Promise<boolean> {
+  if (describesOtherBytes(source)) return true;
+  if (!isFetchedReply(source)) return false;
+  try {
+    return (await deadline.wait(chunks.next(), EMPTY_REPLY_MS)).done === true;
+  } catch {
+    return false;
+  }
+}
+
+function tooLong(length: number, max: number): DecodeError {
+  const message = `Content-Length ${length} is above maxBytes (${max})`;
+  return { kind: "limit-exceeded", offset: 0, limit: "maxBytes", max, message };
+}
+
+function refused(bytes: Uint8Array, message: string): Body {
+  return { bytes, fault: { kind: "invalid-input", offset: 0, message } };
 }
 
 export function readFailure(cause: unknown): { ok: false; error: ReadError } {
   const message = `Cannot read the body: ${describeThrown(cause)}`;
   return failure<ReadError>({ kind: "read-failed", cause, message });
-}
-
-/** The same reason as that of `AbortSignal.timeout`. */
-export function timedOut(timeout: number): DOMException {
-  return new DOMException(`No end after ${timeout} ms`, "TimeoutError");
 }

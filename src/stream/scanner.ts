@@ -1,8 +1,7 @@
+import type { Settings } from "../core/options.ts";
 import { Reader } from "../wire/reader.ts";
 import { plainElementSize, skipElement } from "../wire/skip_element.ts";
-import { BYTES } from "../core/variant.ts";
 import { sizeFromFirstByte } from "../wire/varint_layout.ts";
-import type { StreamSettings } from "./options.ts";
 
 /** A larger buffer is given up once its vector is done. */
 const LARGEST_KEPT_BUFFER = 262_144;
@@ -21,11 +20,9 @@ export class Scanner {
   ended = false;
   /** How much of `maxBytes` earlier frames of the same vector took. */
   spent = 0;
-  /** How many elements of the frame scanned so far are bytes. */
-  byteElements = 0;
-  readonly #settings: StreamSettings;
+  readonly #settings: Settings;
   /** How many bytes of the buffer hold input. */
-  #filled = 0;
+  #filled: number;
   #frameStart = 0;
   /** The count of the vector being scanned, or -1 until that is read. */
   #count = -1;
@@ -34,9 +31,22 @@ export class Scanner {
   /** The offset of the field that would pass `maxBytes`, once that has stopped the scan. */
   #cutAt = -1;
 
-  constructor(settings: StreamSettings) {
+  /** It takes over the memory of `input`. */
+  constructor(
+    settings: Settings,
+    input: Uint8Array = noBytes ??= new Uint8Array(0),
+  ) {
     this.#settings = settings;
-    this.reader = new Reader(noBytes ??= new Uint8Array(0), settings);
+    this.reader = new Reader(input, settings);
+    this.#filled = input.length;
+  }
+
+  /** All that has come of the next frame. */
+  get bytes(): Uint8Array {
+    const { source } = this.reader;
+    return this.#filled - this.#frameStart === source.length
+      ? source
+      : source.subarray(this.#frameStart, this.#filled);
   }
 
   /** True if no byte of the next frame has come. */
@@ -59,31 +69,30 @@ export class Scanner {
     return !this.ended && this.reader.fault!.kind === "truncated";
   }
 
-  /** Copies the bytes, since their producer may reuse them. */
-  append(bytes: Uint8Array): void {
+  /** Copies the bytes, since their producer may reuse them. Returns how many of the next frame it has, which is at most `most`. */
+  append(bytes: Uint8Array, most: number = Infinity): number {
+    const room = most - this.#filled + this.#frameStart;
+    if (bytes.length > room) bytes = bytes.subarray(0, room);
     const { length } = this.reader.source;
     if (
       this.#filled + bytes.length > length ||
       length > LARGEST_KEPT_BUFFER && this.#frameStart > 0
     ) this.#makeRoom(bytes.length);
     this.reader.source.set(bytes, this.#filled);
-    this.#filled += bytes.length;
+    return (this.#filled += bytes.length) - this.#frameStart;
   }
 
   /** Drops finished frames. Doubling keeps the copying linear. */
   #makeRoom(extra: number): void {
     const { source, origin, position } = this.reader;
-    const frame = source.subarray(this.#frameStart, this.#filled);
+    const frame = this.bytes;
     const needed = frame.length + extra;
+    // Most bodies come as one chunk, which needs no room to spare.
+    const most = source.length === 0 ? needed : this.#settings.maxBytes + extra;
     const buffer =
       needed <= source.length && source.length <= LARGEST_KEPT_BUFFER
         ? source
-        : new Uint8Array(
-          Math.min(
-            needed * 2,
-            Math.max(needed, this.#settings.maxBytes + extra),
-          ),
-        );
+        : new Uint8Array(Math.min(needed * 2, Math.max(needed, most)));
     buffer.set(frame);
     this.reader = new Reader(buffer, this.#settings);
     this.reader.origin = origin + this.#frameStart;
@@ -94,11 +103,17 @@ export class Scanner {
 
   /** Continues the scan of a vector. Returns false if it needs more input, and true at its end or at a fault. */
   vector(): boolean {
+    if (this.#scanned === this.#count) return true;
     if (this.#count < 0 && (this.#count = this.count(false)) < 0) {
       return !this.canResume;
     }
     this.#scanned += this.elements(this.#count - this.#scanned);
     return this.#scanned === this.#count || !this.canResume;
+  }
+
+  /** True once the input cannot be exactly one vector, whatever follows. */
+  isNoVector(): boolean {
+    return this.vector() && (this.isFaulty || this.unscanned > 0);
   }
 
   /** Scans a count, or returns -1. A count that is a frame of its own `standsAlone`, and `maxBytes` does not apply to it. */
@@ -127,12 +142,10 @@ export class Scanner {
         continue;
       }
       reader.position = at;
-      const index = skipElement(reader);
-      if (index < 0) {
+      if (skipElement(reader) < 0) {
         this.#stop(at, this.#settings.maxBytes);
         return i;
       }
-      if (index === BYTES) this.byteElements++;
       at = reader.position;
     }
     reader.position = at;
@@ -168,13 +181,20 @@ export class Scanner {
     }
   }
 
+  /** Ends the frame with what has come, unscanned. Later frames overwrite its memory. */
+  takeBytes(): Uint8Array {
+    const { bytes } = this;
+    this.reader.position = this.#frameStart = this.#filled;
+    return bytes;
+  }
+
   /** Ends the frame at `end`, and returns a reader of it. Later frames overwrite its memory. */
   takeFrame(end: number): Reader {
     const frame = new Reader(this.reader.source, this.#settings, end);
     frame.origin = this.reader.origin;
     frame.position = this.#frameStart;
     this.#frameStart = end;
-    this.byteElements = this.#scanned = 0;
+    this.#scanned = 0;
     this.#count = -1;
     return frame;
   }

@@ -1,7 +1,7 @@
 // Sources are told apart by shape, since frameworks and realms bring classes of
 // their own.
 
-import { isBuffer } from "../core/bytes.ts";
+import { isBuffer, viewBytes, wayToBytes } from "../core/bytes.ts";
 import { classOf, mustBe } from "../core/errors.ts";
 import type { Decodable } from "../core/variant.ts";
 import { nextTask } from "./waiting.ts";
@@ -13,28 +13,21 @@ export type BodySource =
   | AsyncIterable<Uint8Array>
   | { arrayBuffer(): Promise<ArrayBufferLike> };
 
-/** `problem` says why the source cannot be read after all. */
-export type Step = {
-  done?: boolean | undefined;
-  value: unknown;
-  problem?: string;
-};
-
 /** The chunks of a source. */
 export interface Chunks {
-  /** True if the first chunk is the whole body, in memory that nobody else has. */
-  readonly isWhole?: boolean;
-  readonly next: () => Promise<Step> | Step;
-  /** Runs a function unless the body turns out to be there already. Without it, that runs at once. */
-  whenWaiting?(run: () => void): void;
-  /** Lets go of the source. With a reason, there is more that is not wanted. */
-  close(reason?: object): Promise<void> | void;
+  next(): Step | Promise<Step>;
+  /** Lets go of a source that has ended. */
+  release(): undefined;
+  /** Tells the source that the rest is not wanted. It never rejects. */
+  cancel(): Promise<void> | void;
 }
+
+type Step = { done?: boolean | undefined; value?: unknown };
 
 // deno-lint-ignore no-explicit-any
 type Untyped = any;
 
-const ignore = (): void => {};
+const ignore = (): undefined => {};
 
 /** Opens a source, or says why it cannot be read. */
 export function openSource(source: unknown): Chunks | string {
@@ -58,6 +51,13 @@ export function openSource(source: unknown): Chunks | string {
   if (typeof shape.arrayBuffer === "function") {
     return once(() => shape.arrayBuffer());
   }
+  // The ws package gives a message as its fragments.
+  if (Array.isArray(source)) {
+    const bytes = viewBytes(source);
+    return typeof bytes === "string"
+      ? bytes + wayToBytes(source)
+      : once(() => bytes);
+  }
   const name = classOf(source);
   if (/^(Blob|File|Request|Response)$/.test(name)) {
     return `this ${name} has neither stream() nor arrayBuffer(); pass its bytes`;
@@ -73,11 +73,12 @@ function once(get: () => unknown): Chunks {
   let done = false;
   return {
     async next() {
-      if (done) return { done, value: undefined };
+      if (done) return { done };
       done = true;
       return { value: await get() };
     },
-    close: ignore,
+    release: ignore,
+    cancel: ignore,
   };
 }
 
@@ -85,21 +86,18 @@ function fromStream(stream: ReadableStream): Chunks | string {
   if (stream.locked) return "body is locked by another reader";
   const reader = stream.getReader();
   let reading: Promise<unknown> | undefined;
-  function cancel(reason: object): void {
+  function cancel(): void {
     reader.releaseLock();
     // Not awaited: a source that hangs must not hold the answer back.
-    stream.cancel(reason).catch(ignore);
+    stream.cancel(new Error("The rest is not wanted")).catch(ignore);
   }
   return {
-    next: () => reading = reader.read() as Promise<Step>,
-    close: (reason) =>
-      !reason ? reader.releaseLock() : nextTask().then(() => {
-        try {
-          cancel(reason);
-        } catch {
-          // workerd cannot end a read that waits without an unhandled rejection.
-          reading!.then(() => cancel(reason)).catch(ignore);
-        }
+    next: () => reading = reader.read(),
+    release: () => void reader.releaseLock(),
+    cancel: () =>
+      // workerd cannot end a read that waits without an unhandled rejection.
+      nextTask().then(cancel).catch(() => {
+        reading!.then(cancel).catch(ignore);
       }),
   };
 }
@@ -113,6 +111,7 @@ function fromIterable(source: Untyped): Chunks {
   }
   return {
     next: () => iterator.next(),
-    close: (reason) => void (reason && abandon().catch(ignore)),
+    release: ignore,
+    cancel: () => void abandon().catch(ignore),
   };
 }

@@ -1,15 +1,19 @@
-import { type DecodeError, refuseInput, report } from "../core/errors.ts";
+import {
+  type DecodeError,
+  describeThrown,
+  refuseInput,
+  report,
+} from "../core/errors.ts";
+import { resolveOptions } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
 import type { IntegerMode, Vector } from "../core/variant.ts";
 import { readVector } from "../wire/read_vector.ts";
 import { failureOf } from "../wire/reader.ts";
-import { isOnlyVector } from "./framing.ts";
-import type { MessageFormat } from "./message_sink.ts";
-import { type Ending, OneChunkSink } from "./one_chunk_sink.ts";
-import { resolveStreamOptions, type StreamOptions } from "./options.ts";
-import type { ReadError } from "./read_body.ts";
-import { readRequest } from "./read_request.ts";
+import { isOnlyVector, type ReadMessage } from "./framing.ts";
+import { STREAM_DEFAULTS, type StreamOptions } from "./options.ts";
+import { readBody, type ReadError } from "./read_body.ts";
 import type { BodySource } from "./sources.ts";
+import { readWhole } from "./whole_message.ts";
 
 /**
  * Reads a body that holds one vector. It stops at a fault or a limit, without
@@ -37,24 +41,27 @@ export function unpackBody<Mode extends IntegerMode = "bigint">(
     trustLength?: boolean | undefined;
   },
 ): Promise<Result<Vector<NoInfer<Mode>, ArrayBuffer>, DecodeError | ReadError>>;
-export function unpackBody(
+export async function unpackBody(
   source: BodySource,
   options?: StreamOptions & { trustLength?: boolean | undefined },
 ): Promise<Result<Vector<IntegerMode>, DecodeError | ReadError>> {
-  const settings = resolveStreamOptions(options);
-  return typeof settings === "string"
-    ? Promise.resolve(refuseInput(settings))
-    : readRequest(source, settings, new OneChunkSink(VECTOR, ENDING, settings));
+  const settings = resolveOptions(options, STREAM_DEFAULTS);
+  if (typeof settings === "string") return refuseInput(settings);
+  const { bytes, fault } = await readBody(source, settings, { isVector: true });
+  if (fault?.kind === "read-failed") return { ok: false, error: fault };
+  if (fault) return report("unpack", fault);
+  try {
+    return readWhole(bytes, settings, readOnlyVector, source);
+  } catch (thrown) {
+    return refuseInput(describeThrown(thrown));
+  }
 }
 
-const VECTOR: MessageFormat<Vector<IntegerMode>, DecodeError> = {
-  read(frame) {
-    const vector = readVector(frame);
-    return vector && isOnlyVector(frame)
-      ? { ok: true, value: vector }
-      : { failure: () => failureOf(frame) };
-  },
-  refuse: (fault) => report("unpack", fault),
+const readOnlyVector: ReadMessage<Vector<IntegerMode>, DecodeError> = (
+  frame,
+) => {
+  const vector = readVector(frame);
+  return vector && isOnlyVector(frame)
+    ? { ok: true, value: vector }
+    : { failure: () => failureOf(frame) };
 };
-
-const ENDING: Ending = { atEnd: isOnlyVector, stopsEarly: true };

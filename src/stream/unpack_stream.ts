@@ -1,10 +1,11 @@
 import type { DecodeError } from "../core/errors.ts";
+import { resolveOptions } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
 import type { IntegerMode, Variant, Vector } from "../core/variant.ts";
 import { eachElement, manyMessages, readAsVector } from "./framing.ts";
 import { addHint } from "./hints.ts";
+import { STREAM_DEFAULTS, type StreamOptions } from "./options.ts";
 import { decodingPair } from "./pairs.ts";
-import { resolveStreamOptions, type StreamOptions } from "./options.ts";
 
 /**
  * Decodes vectors that arrive back to back. A decode error is the last item:
@@ -33,8 +34,8 @@ export class UnpackStream<Mode extends IntegerMode = "bigint"> {
   /** Invalid options give one `invalid-input` item. */
   constructor(options?: StreamOptions<Mode>) {
     const pair = decodingPair(
-      resolveStreamOptions(options),
-      manyMessages(readAsVector, false, addHint),
+      resolveOptions(options, STREAM_DEFAULTS),
+      manyMessages(readAsVector, addHint),
     );
     this.readable = pair.readable as this["readable"];
     this.writable = pair.writable;
@@ -66,7 +67,10 @@ export class UnpackElementsStream<Mode extends IntegerMode = "bigint"> {
 
   /** Invalid options give one `invalid-input` item. */
   constructor(options?: StreamOptions<Mode>) {
-    const settings = resolveStreamOptions(options, Infinity);
+    const settings = resolveOptions(options, {
+      ...STREAM_DEFAULTS,
+      maxElements: Infinity,
+    });
     const pair = decodingPair(settings, eachElement);
     this.readable = pair.readable as this["readable"];
     this.writable = pair.writable;

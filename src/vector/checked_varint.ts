@@ -9,7 +9,7 @@ import {
   refuseInput,
   report,
 } from "../core/errors.ts";
-import type { UnpackOptions } from "../core/options.ts";
+import { resolveOptions, type UnpackOptions } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import { checkTarget } from "../core/target.ts";
 import type { Decodable } from "../core/variant.ts";
@@ -40,7 +40,7 @@ export function decodeChecked(
   options: UnpackOptions | undefined,
 ): Result<{ value: bigint | number; end: number }, DecodeError> {
   try {
-    const reader = openReaderAt(input, offset, options);
+    const reader = openReaderAt(input, offset, resolveOptions(options));
     if (typeof reader === "string") return refuseInput(reader);
     const value = reader.integer();
     if (value === undefined) return failureOf(reader);

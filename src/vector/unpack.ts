@@ -3,11 +3,11 @@ import {
   describeThrown,
   refuseInput,
 } from "../core/errors.ts";
-import { failureOf, openReader, openReaderAt } from "../wire/reader.ts";
-import type { UnpackOptions } from "../core/options.ts";
-import { readVector } from "../wire/read_vector.ts";
+import { resolveOptions, type UnpackOptions } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
 import type { Decodable, IntegerMode, Vector } from "../core/variant.ts";
+import { readVector } from "../wire/read_vector.ts";
+import { failureOf, openReader, openReaderAt } from "../wire/reader.ts";
 
 export const PREFIX_HINT = "; unpackAt reads a prefix";
 
@@ -32,7 +32,7 @@ export function unpack<Mode extends IntegerMode = "bigint">(
   options?: UnpackOptions<Mode>,
 ): Result<Vector<NoInfer<Mode>, ArrayBuffer>, DecodeError> {
   try {
-    const reader = openReader(input, options);
+    const reader = openReader(input, resolveOptions(options));
     if (typeof reader === "string") return refuseInput(reader);
     const vector = readVector(reader) as Vector<Mode, ArrayBuffer> | undefined;
     return vector && reader.atEnd(PREFIX_HINT)
@@ -67,7 +67,7 @@ export function unpackAt<Mode extends IntegerMode = "bigint">(
   DecodeError
 > {
   try {
-    const reader = openReaderAt(input, offset, options);
+    const reader = openReaderAt(input, offset, resolveOptions(options));
     if (typeof reader === "string") return refuseInput(reader);
     const vector = readVector(reader) as Vector<Mode, ArrayBuffer> | undefined;
     if (!vector) return failureOf(reader);

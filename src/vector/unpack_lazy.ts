@@ -1,21 +1,21 @@
-import { PREFIX_HINT } from "./unpack.ts";
 import {
   type DecodeError,
   describeThrown,
   mustBe,
   refuseInput,
 } from "../core/errors.ts";
-import { failureOf, openReader, type Reader } from "../wire/reader.ts";
-import type { UnpackOptions } from "../core/options.ts";
-import { countThatFits, readVector } from "../wire/read_vector.ts";
+import { resolveOptions, type UnpackOptions } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
-import { plainElementSize, skipElement } from "../wire/skip_element.ts";
 import {
   type Decodable,
   type IntegerMode,
   KIND_NAMES,
   type Variant,
 } from "../core/variant.ts";
+import { countThatFits, readVector } from "../wire/read_vector.ts";
+import { failureOf, openReader, type Reader } from "../wire/reader.ts";
+import { plainElementSize, skipElement } from "../wire/skip_element.ts";
+import { PREFIX_HINT } from "./unpack.ts";
 
 /** A vector whose elements are built only when asked for. */
 export interface LazyVector<Mode extends IntegerMode = "bigint"> {
@@ -47,7 +47,7 @@ export function unpackLazy<Mode extends IntegerMode = "bigint">(
   options?: UnpackOptions<Mode>,
 ): Result<LazyVector<NoInfer<Mode>>, DecodeError> {
   try {
-    const reader = openReader(input, options);
+    const reader = openReader(input, resolveOptions(options));
     if (typeof reader === "string") return refuseInput(reader);
     const starts = findElements(reader);
     if (starts && reader.atEnd(PREFIX_HINT)) {

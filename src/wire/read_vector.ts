@@ -101,7 +101,7 @@ function readMixed(
       if (text === undefined) break;
       vector[i] = text;
     } else if (index === BYTES && !settings.copy) {
-      if (!buffer) ({ buffer, byteOffset } = reader.copyOfSource?.() ?? source);
+      if (!buffer) ({ buffer, byteOffset } = source);
       vector[i] = new Uint8Array(buffer, byteOffset + next, value);
     } else if (index === BYTES && reader.copiesLeft > 0) {
       reader.copiesLeft--;

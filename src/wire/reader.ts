@@ -5,16 +5,13 @@ import {
   viewRange,
   wayToBytes,
 } from "../core/bytes.ts";
-import { decodeLossy } from "./decode_utf8.ts";
-import { countBytes, type DecodeError, report } from "../core/errors.ts";
 import {
-  DEFAULTS,
-  resolveOptions,
-  type Settings,
-  type UnpackOptions,
-} from "../core/options.ts";
-import { TextWindow } from "./text_window.ts";
-import { toBigint, TWO_TO_32 } from "./uint64.ts";
+  countBytes,
+  type DecodeError,
+  describeThrown,
+  report,
+} from "../core/errors.ts";
+import type { Settings } from "../core/options.ts";
 import {
   BYTES,
   type IntegerMode,
@@ -22,6 +19,9 @@ import {
   UINT,
   type Variant,
 } from "../core/variant.ts";
+import { decodeLossy } from "./decode_utf8.ts";
+import { TextWindow } from "./text_window.ts";
+import { toBigint, TWO_TO_32 } from "./uint64.ts";
 import { shortestSize, sizeFromFirstByte } from "./varint_layout.ts";
 
 /** A copy has a buffer of its own, and so takes as much memory as this many further elements. */
@@ -48,9 +48,6 @@ export class Reader {
   /** How many more of a vector's elements may be copied bytes. */
   copiesLeft = 0;
   fault: DecodeError | undefined;
-  /** Set if `source` may change after the reading. It gives the copy that byte values view instead. */
-  copyOfSource: (() => Uint8Array) | undefined;
-
   constructor(
     source: Uint8Array,
     settings: Settings,
@@ -196,7 +193,7 @@ export class Reader {
   #bytesFrom(start: number): Uint8Array {
     return this.settings.copy
       ? copyOfRange(this.source, start, this.position)
-      : viewRange(this.copyOfSource?.() ?? this.source, start, this.position);
+      : viewRange(this.source, start, this.position);
   }
 
   /** Reads one whole element. */
@@ -271,15 +268,18 @@ export type Details<E> = E extends unknown ? Omit<E, "offset" | "message">
 /** Checks a decoder's arguments. Returns a reader, or what is wrong. */
 export function openReader(
   input: unknown,
-  options: UnpackOptions | undefined,
+  // Resolved first, because a getter among the options could detach the input.
+  settings: Settings | string,
 ): Reader | string {
-  // Options come first, because a getter among them could detach the input.
-  const settings = options === undefined ? DEFAULTS : resolveOptions(options);
   if (typeof settings === "string") return settings;
-  const bytes = viewBytes(input);
-  return typeof bytes === "string"
-    ? bytes + wayToBytes(input)
-    : new Reader(bytes, settings);
+  try {
+    const bytes = viewBytes(input);
+    return typeof bytes === "string"
+      ? bytes + wayToBytes(input)
+      : new Reader(bytes, settings);
+  } catch (thrown) {
+    return describeThrown(thrown);
+  }
 }
 
 /** How far text is first decoded ahead, where a message may end long before its source. */
@@ -288,9 +288,9 @@ export const PREFIX_REACH = 512;
 export function openReaderAt(
   input: unknown,
   offset: number,
-  options: UnpackOptions | undefined,
+  settings: Settings | string,
 ): Reader | string {
-  const reader = openReader(input, options);
+  const reader = openReader(input, settings);
   if (typeof reader === "string") return reader;
   const problem = checkOffset(offset, reader.source);
   if (!problem) reader.position = offset;

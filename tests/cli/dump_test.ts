@@ -8,10 +8,7 @@ import { unwrap } from "../../mod.ts";
 import type { DumpRow } from "../../src/cli/dump/columns.ts";
 import { messageRows } from "../../src/cli/dump/messages.ts";
 import { vectorRows } from "../../src/cli/dump/vectors.ts";
-import {
-  type EdgeSettings,
-  resolveEdgeOptions,
-} from "../../src/edge/options.ts";
+import { resolveOptions, type Settings } from "../../src/core/options.ts";
 import * as s from "../../src/schema/mod.ts";
 import { ChunkDecoder } from "../../src/stream/chunk_decoder.ts";
 import { type Framing, manyVectors } from "../../src/stream/framing.ts";
@@ -22,7 +19,7 @@ import { chunkSizes, cut } from "../support/streams.ts";
 
 function run<T, E>(
   framing: Framing<T, E>,
-  settings: EdgeSettings,
+  settings: Settings,
   chunks: Iterable<Uint8Array>,
 ) {
   const decoder = new ChunkDecoder(settings, framing);
@@ -48,10 +45,9 @@ describe("a dump", () => {
         fc.oneof(fc.constant(Infinity), fc.nat(60)),
         (bytes, sizes, maxBytes) => {
           fc.pre(bytes.length > 0);
-          const settings = resolveEdgeOptions(
+          const settings = resolveOptions(
             { maxBytes },
-            "unknown",
-          ) as EdgeSettings;
+          ) as Settings;
           const [whole, pieces] = [[bytes], cut(bytes, sizes)].map((chunks) =>
             run(vectorRows(64), settings, chunks)
           );
@@ -73,9 +69,9 @@ describe("a dump", () => {
     fc.assert(
       fc.property(schemaAndValue, edits, ([{ schema }, value], changes) => {
         const bytes = damage(unwrap(s.encode(schema, value)), changes);
-        const settings = resolveEdgeOptions({}, "unknown") as EdgeSettings;
+        const settings = resolveOptions({}) as Settings;
         const { items, error } = run(
-          messageRows({ name: "T", schema }, settings),
+          messageRows({ name: "T", schema }),
           settings,
           [bytes],
         );

@@ -38,9 +38,9 @@ const imports = readdirSync(join(root, "src"), {
   .filter((file) => file.endsWith(".ts"))
   .flatMap((file) => {
     const code = readFileSync(join(root, "src", file), "utf8");
-    // `export type {}` takes nothing; it only names the root's types for declaration files.
+    // An entry point passes on a type of the root, only so that declaration files can name those.
     const statements =
-      /^(?:import|export)(?! type \{\} )(?: [\w\s{},*]* from)? "(.+)";$/gm;
+      /^(?:import|export)(?! type \{ Result \} from "..\/..\/mod)(?: [\w\s{},*]* from)? "(.+)";$/gm;
     return Array.from(
       code.matchAll(statements),
       ([, specifier]) => [file, specifier!] as const,

@@ -7,11 +7,6 @@ import { assert, assertEquals } from "@std/assert";
 import { concat } from "@std/bytes";
 import { decodeBody, DecodeStream } from "../../src/edge/mod.ts";
 import {
-  type HandlerSettings,
-  resolveHandlerOptions,
-} from "../../src/edge/handler_options.ts";
-import { decodeInput } from "../../src/edge/request_body.ts";
-import {
   type Result,
   unpack,
   unpackLazy,
@@ -273,15 +268,6 @@ export async function assertEdgeAgrees(
       streamOf(chunks).pipeThrough(new DecodeStream(schema, unlimited)),
     )).map(gist),
     messages,
-  );
-
-  const settings = resolveHandlerOptions({
-    ...options,
-    maxBytes,
-  }) as HandlerSettings;
-  assertEquals(
-    gist(decodeInput(bytes, compile(schema), false, settings)),
-    gist(await decodeBody(schema, bytes, { ...options, maxBytes })),
   );
 
   // `decode` has no maxBytes, which may only put its own error before a later one.

@@ -6,10 +6,7 @@ import { pack, type Result, unpack, unpackLazy, unwrap } from "../../mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { ChunkDecoder } from "../../src/stream/chunk_decoder.ts";
 import { manyVectors } from "../../src/stream/framing.ts";
-import {
-  resolveStreamOptions,
-  type StreamSettings,
-} from "../../src/stream/options.ts";
+import { STREAM_DEFAULTS } from "../../src/stream/options.ts";
 import { encodeVarint } from "../../src/vector/varint.ts";
 import { plainPack } from "../support/plain_codec.ts";
 import { withReplaced } from "../support/replaced.ts";
@@ -25,7 +22,7 @@ describe("a failing runtime", () => {
     const bytes = plainPack(vector);
     const typedArrays = Object.getPrototypeOf(Uint8Array.prototype);
     const decoder = new ChunkDecoder(
-      resolveStreamOptions() as StreamSettings,
+      STREAM_DEFAULTS,
       manyVectors,
     );
     const cases: [

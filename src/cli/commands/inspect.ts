@@ -9,7 +9,7 @@ import { loadSchema } from "../source.ts";
 
 export async function inspect(call: Call, output: Output): Promise<void> {
   const framing = call.schema
-    ? messageRows(await loadSchema(call.schema, call.type), call.settings)
+    ? messageRows(await loadSchema(call.schema, call.type))
     : vectorRows(call.opensNested ? call.settings.maxDepth : 1);
   const layout = new Columns(output.isTerminal && allowsColor());
   await new Payload(call).print(framing, (rows) => layout.lines(rows), output);

@@ -1,11 +1,11 @@
 import { Buffer } from "node:buffer";
+import type { Settings } from "../../core/options.ts";
 import { type Result, unwrap } from "../../core/result.ts";
 import {
   decodeJsonMessage,
   type JsonError,
   messageOfJson,
 } from "../../json/from_json.ts";
-import type { SchemaSettings } from "../../json/json_decoding.ts";
 import { jsonOfMessage } from "../../json/json_maker.ts";
 import { parseJson } from "../../json/parse_json.ts";
 import { measureJson } from "../../schema/measure_json.ts";
@@ -71,7 +71,7 @@ async function* typedMessages(
     ...settings,
     maxElements: Infinity,
     // As in a request, a check must know each key of a `json`.
-    isRequest: !ignoresUnknown,
+    sender: ignoresUnknown ? "trusted" as const : "caller" as const,
     unknownKey: ignoresUnknown
       ? undefined
       : "the key is not in the schema; to drop it, use --ignore-unknown",
@@ -98,7 +98,7 @@ async function* typedMessages(
 function messageOf(
   node: Node,
   json: unknown,
-  settings: SchemaSettings,
+  settings: Settings,
 ): Result<Uint8Array, JsonError> {
   const bytes = messageOfJson(node, json, settings, true);
   if (!bytes.ok) return bytes;

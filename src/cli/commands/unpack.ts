@@ -31,7 +31,6 @@ export async function unpack(call: Call, output: Output): Promise<void> {
   const judge = messageReader(
     // Generated code would skip what is extra by itself.
     nodeOf(schema, "schema").plain ?? schema,
-    call.settings,
     call.ignoresUnknown ? Decoding : Lossless,
   );
   // Hooks only give their verdict, since a value need not hold all that is on the wire.
@@ -43,7 +42,7 @@ export async function unpack(call: Call, output: Output): Promise<void> {
       : verdict;
   };
   await payload.print(
-    manyMessages(read, true),
+    manyMessages(read),
     (json) => [jsonText(json), "\n"],
     output,
   );

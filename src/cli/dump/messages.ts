@@ -2,7 +2,6 @@
 
 import { type Result, success, unwrap } from "../../core/result.ts";
 import { messageReader } from "../../edge/decode_body.ts";
-import type { EdgeSettings } from "../../edge/options.ts";
 import {
   type Core,
   isVector,
@@ -43,9 +42,8 @@ import { type DumpRow, faultyRow, indent, rowOf } from "./columns.ts";
 /** Gives the rows of each message. A failure follows the rows that show it. */
 export function messageRows(
   { name, schema }: NamedSchema,
-  settings: EdgeSettings,
 ): Framing<Iterable<DumpRow>, SchemaDecodeError> {
-  const read = messageReader(schema, settings);
+  const read = messageReader(schema);
   return (scanner) => {
     let count = 0;
     let failure: Result<never, SchemaDecodeError> | undefined;
@@ -56,7 +54,11 @@ export function messageRows(
       ) return failure;
       let bytes!: Reader;
       const result = readScanned(scanner, (frame) => {
-        bytes = new Reader(frame.source, frame.settings);
+        bytes = new Reader(frame.source, {
+          ...frame.settings,
+          maxDepth: Infinity,
+          extras: "skip",
+        });
         bytes.origin = frame.origin;
         return read(frame);
       }, copied);
@@ -88,7 +90,7 @@ class Walk {
   #shown = 0;
 
   constructor(reader: Reader, error: SchemaDecodeError | undefined) {
-    this.#decoding = new Decoding(reader, { maxDepth: Infinity });
+    this.#decoding = new Decoding(reader);
     this.#reader = reader;
     this.#error = error;
   }

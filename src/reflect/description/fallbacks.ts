@@ -1,13 +1,12 @@
 // Reads the fallbacks of a description, which may hold fallbacks themselves and
 // so stand for far more than their text.
 
-import { DEFAULTS } from "../../core/options.ts";
+import { DEFAULT_MAX_DEPTH, DEFAULTS } from "../../core/options.ts";
+import { messageOfJson } from "../../json/from_json.ts";
+import { JsonDecoding } from "../../json/json_decoding.ts";
 import { readMessage } from "../../schema/decode.ts";
 import { FAILED } from "../../schema/decoding.ts";
 import type { Node } from "../../schema/node.ts";
-import { DEFAULT_MAX_DEPTH } from "../../schema/stack.ts";
-import { messageOfJson } from "../../json/from_json.ts";
-import { JsonDecoding } from "../../json/json_decoding.ts";
 import type { Site } from "./site.ts";
 
 /** The most elements that all fallbacks together may stand for. */
@@ -35,7 +34,6 @@ export class Fallbacks {
   check(inner: Node, bytes: Uint8Array): void {
     const decoding = new JsonDecoding(bytes, {
       ...DEFAULTS,
-      maxDepth: DEFAULT_MAX_DEPTH,
       maxWeight: MOST_WEIGHT - this.#weight,
     });
     const isRead = readMessage(decoding, inner) !== FAILED;

@@ -100,7 +100,8 @@ function refine<T>(
   }
 
   function checked(decoding: Decoding, isMissing: boolean): unknown {
-    const { reader: { position: start }, keepers, isRequest } = decoding;
+    const { reader: { position: start, settings }, keepers } = decoding;
+    const isRequest = settings.sender !== "trusted";
     const value = isMissing ? decoding.missing(inner) : inner.read(decoding);
     if (value === FAILED) return FAILED;
     const hasKept = decoding.keepers > keepers;

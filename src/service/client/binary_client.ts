@@ -1,18 +1,21 @@
 import { fromBase64, toBase64 } from "../../core/base64.ts";
-import { DEFAULTS } from "../../core/options.ts";
-import { messageSink } from "../../edge/decode_body.ts";
+import { DEFAULTS, type Settings } from "../../core/options.ts";
+import {
+  MOST_PROBLEM_BYTES,
+  problemOf,
+} from "../../edge/client/status_error.ts";
+import { BINARY } from "../../edge/decode_body.ts";
 import { MEDIA_TYPE } from "../../edge/media_types.ts";
-import { type EdgeSettings, ownLimits } from "../../edge/options.ts";
-import { MOST_PROBLEM_BYTES, problemOf } from "../../edge/status_error.ts";
+import { ownLimits } from "../../edge/options.ts";
 import { encode } from "../../schema/encode.ts";
 import { reportAt } from "../../schema/errors.ts";
 import type { Node } from "../../schema/node.ts";
 import { addHint } from "../../stream/hints.ts";
 import { Scanner } from "../../stream/scanner.ts";
-import { clientOf } from "./calls.ts";
-import type { Form, Frame } from "./form.ts";
 import { END, ERROR, ITEM, STREAM_TYPE } from "../protocol.ts";
 import type { Client, ClientOptions, Service } from "../types.ts";
+import { clientOf } from "./calls.ts";
+import type { Form, Frame } from "./form.ts";
 
 /**
  * A method for each route. Each gives a Result, or for a stream one for each
@@ -34,10 +37,10 @@ export function client<S extends Service>(
   baseUrl: string | URL,
   options?: ClientOptions,
 ): Client<S> {
-  return clientOf(BINARY, service, baseUrl, options);
+  return clientOf(BINARY_FORM, service, baseUrl, options);
 }
 
-const BINARY: Form<Uint8Array<ArrayBuffer>> = {
+const BINARY_FORM: Form<Uint8Array<ArrayBuffer>> = {
   type: MEDIA_TYPE,
   streamType: STREAM_TYPE,
   empty: /* @__PURE__ */ new Uint8Array(0),
@@ -50,10 +53,10 @@ const BINARY: Form<Uint8Array<ArrayBuffer>> = {
         "",
       )
     }`,
-  sink: (schema, settings) => messageSink(schema, settings),
+  body: BINARY,
   dataOf(problem, schema, settings) {
     const bytes = fromBase64(problem.bytes);
-    return bytes && messageSink(schema, settings).whole(bytes);
+    return bytes && BINARY.decode(schema, bytes, settings);
   },
   frames(schema, settings) {
     // A frame may hold a problem instead of an item, and has a few bytes around either.
@@ -75,7 +78,7 @@ const BINARY: Form<Uint8Array<ArrayBuffer>> = {
 function frameOf(
   scanner: Scanner,
   schema: Node,
-  settings: EdgeSettings,
+  settings: Settings,
 ): Frame | undefined {
   if (scanner.isFaulty) {
     const item = reportAt("read the stream", scanner.reader.fault!);
@@ -104,7 +107,7 @@ function frameOf(
   if (typeof payload === "object") {
     // No value may view the memory of a later frame.
     const message = settings.copy ? payload : payload.slice();
-    return { item: messageSink(schema, settings).whole(message) };
+    return { item: BINARY.decode(schema, message, settings) };
   }
   return {
     item: reportAt("read the stream", {

@@ -1,15 +1,16 @@
 // The methods of a client.
 
 import { success } from "../../core/result.ts";
-import { requestFailure } from "../../edge/call.ts";
-import { discard } from "../../edge/status_error.ts";
+import { requestFailure } from "../../edge/client/call.ts";
+import { discard } from "../../edge/client/status_error.ts";
+import { readValue } from "../../edge/decode_body.ts";
 import { defineOwn } from "../../schema/define_own.ts";
 import { endpointsOf } from "../../schema/route.ts";
-import { readBody } from "../../stream/read_body.ts";
+import { Deadline } from "../../stream/deadline.ts";
+import { watch } from "../../stream/waiting.ts";
 import { dataOf } from "../definition.ts";
 import type { ClientOptions } from "../types.ts";
 import type { Form, Outcome } from "./form.ts";
-import { CallTimer } from "./call_timer.ts";
 import { readStream } from "./read_stream.ts";
 import { open, prepare, type Target } from "./request.ts";
 
@@ -46,25 +47,25 @@ async function call(
   if (!prepared.ok) return prepared;
   const { route: { output }, form } = target;
   const { settings, timeout } = prepared.value;
-  const timer = new CallTimer(timeout, settings.signal);
-  const { signal } = timer;
+  // Only a call that can time out needs a signal of its own.
+  const work = timeout < Infinity ? new AbortController() : undefined;
+  const unwatch = work && watch(settings.signal, (why) => work.abort(why));
+  const signal = work?.signal ?? settings.signal;
+  const deadline = new Deadline(timeout, undefined, work);
   try {
-    return await timer.wait(
+    return await deadline.wait(
       open(target, prepared.value, signal).then((opened) => {
         if (!opened.ok) return opened;
         return output
-          ? readBody(
-            opened.value,
-            { ...settings, signal },
-            form.sink(output, settings),
-          )
+          ? readValue(form.body, output, opened.value, { ...settings, signal })
           : discard(opened.value).then(success);
       }),
     );
   } catch (cause) {
     return requestFailure(cause);
   } finally {
-    timer.release();
+    deadline.release();
+    unwatch?.();
   }
 }
 
@@ -73,28 +74,31 @@ function stream(
   value: unknown,
   own?: ClientOptions,
 ): AsyncGenerator<Outcome> {
-  let timer: CallTimer | undefined;
+  let deadline: Deadline | undefined;
   let hasLeft = false;
 
   async function* outcomes(): AsyncGenerator<Outcome> {
     const prepared = prepare(target, value, own);
     if (!prepared.ok) return yield prepared;
     const { settings, timeout } = prepared.value;
-    timer = new CallTimer(timeout, settings.signal, true);
+    const work = new AbortController();
+    deadline = new Deadline(Infinity, settings.signal, work);
+    const wait = <T>(pending: T | Promise<T>) =>
+      deadline!.wait(pending, timeout);
     try {
-      const opened = await timer.wait(
-        open(target, prepared.value, timer.signal),
+      const opened = await Promise.resolve(
+        wait(open(target, prepared.value, work.signal)),
       ).catch(requestFailure);
       for await (
         const outcome of opened.ok
-          ? readStream(target, opened.value, settings, timer)
+          ? readStream(target, opened.value, settings, wait, work.signal)
           : [opened]
       ) {
         if (hasLeft) return;
         yield outcome;
       }
     } finally {
-      timer.release();
+      deadline.release();
     }
   }
 
@@ -103,7 +107,7 @@ function stream(
   // A generator's own `return` would wait behind a `next` that is pending.
   generator.return = (result) => {
     hasLeft = true;
-    timer?.giveUp(new DOMException("The client left", "AbortError"));
+    deadline?.end(new DOMException("The client left", "AbortError"));
     return finish(result);
   };
   return generator;

@@ -1,10 +1,10 @@
 // How a client's values travel: in binary, or as JSON.
 
+import type { Settings } from "../../core/options.ts";
 import type { Result } from "../../core/result.ts";
-import type { EdgeSettings } from "../../edge/options.ts";
-import type { Problem } from "../../edge/status_error.ts";
+import type { Problem } from "../../edge/client/status_error.ts";
+import type { BodyFormat } from "../../edge/decode_body.ts";
 import type { Node } from "../../schema/node.ts";
-import type { BodySink } from "../../stream/read_body.ts";
 
 export type Outcome = Result<unknown, object>;
 
@@ -24,18 +24,18 @@ export interface Form<B extends RequestBody = RequestBody> {
   write(
     schema: Node,
     value: unknown,
-    settings: EdgeSettings,
+    settings: Settings,
   ): Result<B, object>;
   query(body: B): string;
-  sink(schema: Node, settings: EdgeSettings): BodySink<unknown, object>;
+  body: BodyFormat<object>;
   dataOf(
     problem: Problem,
     schema: Node,
-    settings: EdgeSettings,
+    settings: Settings,
   ): Outcome | undefined;
   /** Makes a function that takes each chunk of a stream in turn. */
   frames(
     schema: Node,
-    settings: EdgeSettings,
+    settings: Settings,
   ): (chunk: Uint8Array) => Iterable<Frame>;
 }

@@ -1,18 +1,22 @@
+import type { Settings } from "../../core/options.ts";
 import { success } from "../../core/result.ts";
-import { jsonValueSink, overLimit, parseWithin } from "../../edge/json_body.ts";
+import {
+  asProblem,
+  MOST_PROBLEM_BYTES,
+} from "../../edge/client/status_error.ts";
+import { JSON_BODY, overLimit, parseWithin } from "../../edge/json_body.ts";
 import { JSON_TYPE } from "../../edge/media_types.ts";
-import { type EdgeSettings, ownLimits } from "../../edge/options.ts";
-import { asProblem, MOST_PROBLEM_BYTES } from "../../edge/status_error.ts";
+import { ownLimits } from "../../edge/options.ts";
 import { valueOfJson } from "../../json/from_json.ts";
 import { roundBigints } from "../../json/parse_json.ts";
 import { toJson } from "../../json/to_json.ts";
 import { isObject } from "../../schema/kinds/record.ts";
 import type { Node } from "../../schema/node.ts";
-import { HeldBytes } from "../../stream/held_bytes.ts";
-import { clientOf } from "./calls.ts";
-import type { Form, Frame } from "./form.ts";
+import { Scanner } from "../../stream/scanner.ts";
 import { JSON_STREAM_TYPE } from "../protocol.ts";
 import type { Client, ClientOptions, Service } from "../types.ts";
+import { clientOf } from "./calls.ts";
+import type { Form, Frame } from "./form.ts";
 
 /**
  * The same as {@linkcode client}, over JSON, which a browser's DevTools can show.
@@ -49,24 +53,24 @@ const JSON_FORM: Form<string> = {
     return json.ok ? success(JSON.stringify(json.value)) : json;
   },
   query: (body) => `json=${encodeURIComponent(body)}`,
-  sink: (schema, settings) => jsonValueSink(schema, settings),
+  body: JSON_BODY,
   dataOf: (problem, schema, settings) =>
     "data" in problem
       ? valueOfJson(schema, problem.data, settings, true)
       : undefined,
   frames(schema, settings) {
-    const held = new HeldBytes();
-    let size = 0;
+    const longest = settings.maxBytes + MOST_PROBLEM_BYTES;
+    const line = new Scanner({ ...settings, maxBytes: longest });
     return function* (chunk) {
       for (let start = 0; start < chunk.length;) {
         const end = chunk.indexOf(LINE_END, start) + 1 || chunk.length;
-        if ((size += end - start) > settings.maxBytes + MOST_PROBLEM_BYTES) {
+        if (
+          line.append(chunk.subarray(start, start = end), longest + 1) > longest
+        ) {
           return yield { item: overLimit("maxBytes", settings.maxBytes) };
         }
-        held.add(chunk.subarray(start, start = end));
         if (chunk[end - 1] !== LINE_END) return;
-        size = 0;
-        const frame = frameOf(held.take(), schema, settings);
+        const frame = frameOf(line.takeBytes(), schema, settings);
         if (frame) yield frame;
       }
     };
@@ -76,7 +80,7 @@ const JSON_FORM: Form<string> = {
 function frameOf(
   line: Uint8Array,
   schema: Node,
-  settings: EdgeSettings,
+  settings: Settings,
 ): Frame | undefined {
   if (line.every((byte) => byte <= 0x20)) return;
   // Low limits are meant for items, which `valueOfJson` holds to them.

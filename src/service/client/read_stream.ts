@@ -1,19 +1,19 @@
 import { describeThrown } from "../../core/errors.ts";
-import type { EdgeSettings } from "../../edge/options.ts";
-import { type Problem, statusError } from "../../edge/status_error.ts";
+import type { Settings } from "../../core/options.ts";
+import { type Problem, statusError } from "../../edge/client/status_error.ts";
 import { reportAt } from "../../schema/errors.ts";
 import { readFailure } from "../../stream/read_body.ts";
 import { type Chunks, openSource } from "../../stream/sources.ts";
 import type { Outcome } from "./form.ts";
-import type { CallTimer } from "./call_timer.ts";
 import { asDeclared, type Target } from "./request.ts";
 
 /** Gives a Result for each item, and any error as the last. */
 export async function* readStream(
   target: Target,
   response: Response,
-  settings: EdgeSettings,
-  timer: CallTimer,
+  settings: Settings,
+  wait: <T>(pending: T | Promise<T>) => T | PromiseLike<T>,
+  signal: AbortSignal,
 ): AsyncGenerator<Outcome> {
   const chunks = openSource(response) as Chunks;
   const framesIn = target.form.frames(target.route.stream!, settings);
@@ -21,13 +21,12 @@ export async function* readStream(
     const status = typeof problem?.status === "number" ? problem.status : 500;
     return asDeclared(target, statusError(status, problem), settings);
   };
-  const signal = timer.signal!;
   let offset = 0;
   let why = "";
   try {
     while (true) {
       signal.throwIfAborted();
-      const { done, value } = await timer.wait(chunks.next());
+      const { done, value } = await wait(chunks.next());
       if (done) break;
       offset += (value as Uint8Array).length;
       for (const frame of framesIn(value as Uint8Array)) {
@@ -44,7 +43,7 @@ export async function* readStream(
     }
     why = ` (${describeThrown(cause)})`;
   } finally {
-    await chunks.close?.(new Error("The rest is not wanted"));
+    await chunks.cancel();
   }
   yield reportAt("read the stream", {
     kind: "truncated",

@@ -1,17 +1,17 @@
 // Sends a call, and judges the start of its reply.
 
 import { failure } from "../../core/errors.ts";
+import type { Settings } from "../../core/options.ts";
 import { type Result, success } from "../../core/result.ts";
-import { requestFailure, unexpectedReply } from "../../edge/call.ts";
-import { mediaTypeOf } from "../../edge/media_types.ts";
+import { requestFailure, unexpectedReply } from "../../edge/client/call.ts";
+import { send } from "../../edge/client/send.ts";
 import {
-  checkTimeout,
-  type EdgeSettings,
-  resolveEdgeOptions,
-} from "../../edge/options.ts";
-import { send } from "../../edge/send.ts";
-import { type StatusError, statusFailure } from "../../edge/status_error.ts";
-import { refuseInput } from "../../schema/decode.ts";
+  type StatusError,
+  statusFailure,
+} from "../../edge/client/status_error.ts";
+import { mediaTypeOf } from "../../edge/media_types.ts";
+import { checkTimeout, FROM_TRUSTED } from "../../edge/options.ts";
+import { refuseInput, resolveTyped } from "../../schema/decode.ts";
 import { type Endpoint, errorNamed } from "../../schema/route.ts";
 import { unlessAborted } from "../../stream/waiting.ts";
 import { LONGEST_URL } from "../protocol.ts";
@@ -34,7 +34,7 @@ interface Prepared {
   options: ClientOptions;
   /** The client's headers, and then the call's. */
   headers: ClientOptions["headers"][];
-  settings: EdgeSettings;
+  settings: Settings;
   timeout: number;
 }
 
@@ -51,7 +51,7 @@ export function prepare(
       own,
     );
     const settings = checkTimeout(timeout) ??
-      resolveEdgeOptions(options, "trusted");
+      resolveTyped(options, FROM_TRUSTED);
     if (typeof settings === "string") return refuseInput(settings);
     const body = input
       ? form.write(input, value, settings)
@@ -134,7 +134,7 @@ function lengthOf(url: string): number {
 export function asDeclared(
   { form, errors }: Target,
   error: StatusError,
-  settings: EdgeSettings,
+  settings: Settings,
 ): Result<never, object> {
   const { status, problem, retryAfter, message } = error;
   const declared = errorNamed(errors, problem?.kind ?? "");

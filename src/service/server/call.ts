@@ -1,7 +1,7 @@
 // What `context`, a guard and a route are given.
 
+import type { Exchange } from "../../edge/server/exchange.ts";
 import type { Keyed } from "../../schema/define_own.ts";
-import type { Exchange } from "./exchange.ts";
 
 /**
  * A signal and Headers each cost a server microseconds, so they are made only when
@@ -28,18 +28,19 @@ class OnDemand implements ProxyHandler<object> {
 
 const NOT_YET = /* @__PURE__ */ Symbol("made on demand");
 
-export function contextCall(exchange: Exchange, route: string): object {
+export function contextCall(exchange: Exchange): object {
   const { request, fail } = exchange;
+  const route = exchange.plan!.name;
   const call = { request, fail, route, headers: NOT_YET };
   return new Proxy(call, new OnDemand(exchange, "sharedHeaders"));
 }
 
 export function guardCall(
   exchange: Exchange,
-  route: string,
   allow: () => object,
 ): object {
   const { request, fail, context } = exchange;
+  const route = exchange.plan!.name;
   const call = { request, allow, fail, route, context, headers: NOT_YET };
   return new Proxy(call, new OnDemand(exchange, "sharedHeaders"));
 }

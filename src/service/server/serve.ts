@@ -1,11 +1,13 @@
+import { answer } from "../../edge/server/answer.ts";
+import { dataOf } from "../definition.ts";
 import type {
   Failure,
   Implementation,
   ServeOptions,
   Service,
 } from "../types.ts";
-import { answer } from "./answer.ts";
-import { serverOf } from "./server.ts";
+import { plansOf, serverOf } from "./plans.ts";
+import { baseOf, routePathOf } from "./routing.ts";
 
 /** @internal */
 type GuardNames<Routes> = {
@@ -85,8 +87,12 @@ function serve<
     >
   >,
 ): (request: Req, ...rest: Rest) => Promise<Response> {
-  const server = serverOf(service, options as never, routes);
-  return (request, ...rest) => answer(server, request, rest);
+  const data = dataOf(service);
+  const server = serverOf(data, options as never);
+  const plans = plansOf(data, options as never, routes);
+  const base = baseOf(options.prefix === undefined ? "/" : options.prefix);
+  return (request, ...rest) =>
+    answer(server, plans.get(routePathOf(request.url, base)), request, rest);
 }
 
 // Without an export list, a declaration file would export the private types too.

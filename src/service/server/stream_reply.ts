@@ -4,12 +4,14 @@ import { join } from "../../core/bytes.ts";
 import { IS_DENO } from "../../core/runtime.ts";
 import { OCTET_TYPE } from "../../edge/media_types.ts";
 import { forReply } from "../../edge/options.ts";
-import type { ReplyForm } from "../../edge/reply.ts";
-import { HEARTBEAT_MS } from "../protocol.ts";
-import type { Exchange } from "./exchange.ts";
+import type { Exchange } from "../../edge/server/exchange.ts";
+import type { Call } from "../../edge/server/plan.ts";
+import { negotiate } from "../../edge/server/reply.ts";
+import { checkOutput } from "../../edge/server/returned.ts";
+import type { Node } from "../../schema/node.ts";
+import { HEARTBEAT_MS, JSON_STREAM_TYPE, STREAM_TYPE } from "../protocol.ts";
 import { BINARY_FRAMES, type Frames, JSON_FRAMES } from "./frames.ts";
 import { type Items, itemsOf } from "./items.ts";
-import { checkOutput } from "./refusals.ts";
 import { Turn } from "./turn.ts";
 
 /** A chunk for each small item would cost a server far more than making the item. */
@@ -20,9 +22,18 @@ type Start = (signal: AbortSignal) => unknown;
 /** The route starts only when the body is first read, and goes on only as fast as that is. */
 export function streamReply(
   exchange: Exchange,
-  { isJson, isOctets, vary }: ReplyForm,
-  start: Start,
+  schema: Node,
+  { source, input, context }: Call,
+  run: (input: unknown, call: object) => unknown,
 ): Response {
+  const { request, server, fail } = exchange;
+  const { isJson, isOctets, vary } = negotiate(
+    request,
+    source,
+    exchange.plan!.settings,
+    JSON_STREAM_TYPE,
+    STREAM_TYPE,
+  );
   const frames = isJson ? JSON_FRAMES : BINARY_FRAMES;
   // A stream may still fail after its 200, so no cache may keep it.
   const headers = exchange.headersOf({
@@ -31,7 +42,6 @@ export function streamReply(
     "x-accel-buffering": "no",
     ...vary && { vary },
   }, false);
-  const { request, server } = exchange;
   // A server may neither read nor cancel the reply to a client that has left, and `onCall` would wait for that.
   if (request.method === "HEAD" || server.onCall && request.signal.aborted) {
     // Deno would give no body the length 0, and Bun an empty one.
@@ -41,14 +51,20 @@ export function streamReply(
     return new Response(body, { headers });
   }
   exchange.isStreaming = true;
-  const body = new ReadableStream(new FrameSource(exchange, frames, start), {
-    highWaterMark: 0,
-  });
+  const start: Start = (signal) =>
+    run(input, { request, context, fail, signal });
+  const body = new ReadableStream(
+    new FrameSource(exchange, schema, frames, start),
+    {
+      highWaterMark: 0,
+    },
+  );
   return new Response(body, { headers });
 }
 
 class FrameSource {
   readonly #exchange: Exchange;
+  readonly #schema: Node;
   readonly #frames: Frames;
   readonly #run: Start;
   /** Aborts when the stream ends before its items do. */
@@ -61,7 +77,8 @@ class FrameSource {
   readonly #ready: Uint8Array[] = [];
   #controller!: ReadableStreamDefaultController<Uint8Array>;
 
-  constructor(exchange: Exchange, frames: Frames, start: Start) {
+  constructor(exchange: Exchange, schema: Node, frames: Frames, start: Start) {
+    this.#schema = schema;
     this.#exchange = exchange;
     this.#frames = frames;
     this.#run = start;
@@ -128,13 +145,12 @@ class FrameSource {
       const { done, value } = await this.#items.next();
       if (done) this.#items = undefined;
       if (exchange.hasFailed(value) || this.#isOver) return;
-      const { route, settings } = exchange.plan!;
-      checkOutput(value, done ? undefined : route.stream);
+      checkOutput(value, done ? undefined : this.#schema);
       if (done) return;
       return this.#frames.item(
-        route.stream!,
+        this.#schema,
         value,
-        forReply(settings),
+        forReply(exchange.plan!.settings),
       );
     } catch (thrown) {
       exchange.crash(thrown, this.#early.signal);

@@ -1,9 +1,9 @@
-import { describeThrown } from "../core/errors.ts";
-import { type Result, success } from "../core/result.ts";
-import { encode, refuseArgument } from "../schema/encode.ts";
-import { formatPath, type SchemaEncodeError } from "../schema/errors.ts";
-import type { Schema } from "../schema/types.ts";
-import { MEDIA_TYPE, PROBLEM_TYPE } from "./media_types.ts";
+import { describeThrown } from "../../core/errors.ts";
+import { type Result, success } from "../../core/result.ts";
+import { encode, refuseArgument } from "../../schema/encode.ts";
+import { formatPath, type SchemaEncodeError } from "../../schema/errors.ts";
+import type { Schema } from "../../schema/types.ts";
+import { MEDIA_TYPE, PROBLEM_TYPE } from "../media_types.ts";
 import { shortDetail, shortPath } from "./short_problem.ts";
 
 const TITLES: Record<number, string | undefined> = {
@@ -23,9 +23,6 @@ const TITLES: Record<number, string | undefined> = {
 };
 
 export type HeaderFields = Record<string, string>;
-
-/** A cache cannot know whose data a reply holds. */
-export const NO_STORE = { "cache-control": "no-store" } as const;
 
 /** A problem as it is sent. */
 export interface Refusal {
@@ -171,5 +168,8 @@ export function refusal(
 }
 
 export function problemResponse({ status, text, fields }: Refusal): Response {
-  return new Response(text, { status, headers: { ...fields, ...NO_STORE } });
+  return new Response(text, {
+    status,
+    headers: { ...fields, "cache-control": "no-store" },
+  });
 }

@@ -1,14 +1,17 @@
-import { describeThrown, failure } from "../core/errors.ts";
-import { type Result, success } from "../core/result.ts";
-import { refuseInput } from "../schema/decode.ts";
-import { encode } from "../schema/encode.ts";
-import type { SchemaDecodeError, SchemaEncodeError } from "../schema/errors.ts";
-import type { Infer, InputOf, Schema } from "../schema/types.ts";
-import { readBody, type ReadError } from "../stream/read_body.ts";
-import { messageSink } from "./decode_body.ts";
-import { BINARY_TYPES, MEDIA_TYPE, mediaTypeOf } from "./media_types.ts";
-import { type EdgeOptions, ownLimits, resolveEdgeOptions } from "./options.ts";
-import type { Route } from "./route.ts";
+import { describeThrown, failure } from "../../core/errors.ts";
+import { type Result, success } from "../../core/result.ts";
+import { refuseInput, resolveTyped } from "../../schema/decode.ts";
+import { encode } from "../../schema/encode.ts";
+import type {
+  SchemaDecodeError,
+  SchemaEncodeError,
+} from "../../schema/errors.ts";
+import type { Infer, InputOf, Schema } from "../../schema/types.ts";
+import type { ReadError } from "../../stream/read_body.ts";
+import { BINARY, readValue } from "../decode_body.ts";
+import { BINARY_TYPES, MEDIA_TYPE, mediaTypeOf } from "../media_types.ts";
+import { type EdgeOptions, FROM_TRUSTED, ownLimits } from "../options.ts";
+import type { Route } from "../route.ts";
 import { isGet, send } from "./send.ts";
 import {
   discard,
@@ -71,7 +74,7 @@ async function call(
   value?: unknown,
   options: CallOptions = {},
 ): Promise<Result<unknown, CallError>> {
-  const settings = resolveEdgeOptions(options, "trusted");
+  const settings = resolveTyped(options, FROM_TRUSTED);
   if (typeof settings === "string") return refuseInput(settings);
   try {
     const { input, output } = route;
@@ -92,7 +95,7 @@ async function call(
       return success(await discard(response));
     }
     if (output && BINARY_TYPES.includes(type)) {
-      return await readBody(response, settings, messageSink(output, settings));
+      return await readValue(BINARY, output, response, settings);
     }
     return await unexpectedReply(response, output ? MEDIA_TYPE : "no content");
   } catch (cause) {

@@ -1,11 +1,7 @@
-import { checkFlag } from "../core/options.ts";
-import {
-  checkTimeout,
-  type EdgeOptions,
-  type EdgeSettings,
-  resolveEdgeOptions,
-} from "./options.ts";
-import type { Route } from "./route.ts";
+import { checkFlag, type Settings } from "../../core/options.ts";
+import { resolveTyped } from "../../schema/decode.ts";
+import { checkTimeout, type EdgeOptions, FROM_CALLER } from "../options.ts";
+import type { Route } from "../route.ts";
 
 /** How a handler reads and answers. */
 export interface HandlerOptions extends EdgeOptions {
@@ -22,7 +18,7 @@ export interface HandlerOptions extends EdgeOptions {
   compress?: boolean | undefined;
 }
 
-export interface HandlerSettings extends EdgeSettings {
+export interface HandlerSettings extends Settings {
   timeout: number;
   json: boolean;
   compress: boolean;
@@ -44,7 +40,7 @@ export function resolveHandlerOptions(
   const problem = checkTimeout(timeout) ?? checkFlag("json", json) ??
     checkFlag("compress", compress);
   if (problem) return problem;
-  const settings = resolveEdgeOptions(others, "caller");
+  const settings = resolveTyped(others, FROM_CALLER);
   return typeof settings === "string"
     ? settings
     : { ...settings, timeout, json, compress };

@@ -1,8 +1,8 @@
 // What a user's function may return in place of a value. Other frameworks take that for a
 // refusal, so it must not pass for a success. A framework or a realm may bring classes of its own.
 
-import { classOf } from "../core/errors.ts";
-import { beneath, type Node } from "../schema/node.ts";
+import { classOf } from "../../core/errors.ts";
+import { beneath, type Node } from "../../schema/node.ts";
 
 export function isResponse(value: unknown): value is Response {
   return typeof value === "object" && value?.constructor !== Object &&
@@ -23,8 +23,31 @@ export function refusalIn(
     : undefined;
 }
 
-/** Names a route's answer if it looks like a refusal, and its schema would drop that. */
-export function droppedRefusalIn(
+export function misuse(
+  what: string,
+  cause: unknown,
+  isHandler = false,
+): TypeError {
+  const way = isHandler ? "throw, or return a Response" : "use fail";
+  return new TypeError(`${what}; to refuse a call, ${way}`, { cause });
+}
+
+/** Throws if a route's answer looks like a refusal, and its schema would drop that. */
+export function checkOutput(
+  answer: unknown,
+  output: Node | undefined,
+  isHandler?: boolean,
+): void {
+  const refusal = droppedRefusalIn(answer, output);
+  if (refusal) throw misuse(`The route returned ${refusal}`, answer, isHandler);
+}
+
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then ===
+    "function";
+}
+
+function droppedRefusalIn(
   answer: unknown,
   output: Node | undefined,
 ): string | undefined {

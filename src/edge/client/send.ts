@@ -1,7 +1,7 @@
 // Sends a request so that its route runs at most once, and a success means that it ran.
 
-import { IS_DENO } from "../core/runtime.ts";
-import { unlessAborted } from "../stream/waiting.ts";
+import { IS_DENO } from "../../core/runtime.ts";
+import { unlessAborted } from "../../stream/waiting.ts";
 import { discard } from "./status_error.ts";
 
 type Body = Uint8Array<ArrayBuffer> | string | undefined;

@@ -1,81 +1,84 @@
 // All that `serve` works out once, and checks at start-up.
 
-import { mustBe } from "../../core/errors.ts";
+import type { Route } from "../../edge/route.ts";
+import { Cors } from "../../edge/server/cors.ts";
+import type { Exchange } from "../../edge/server/exchange.ts";
 import {
   type HandlerSettings,
   resolveHandlerOptions,
-} from "../../edge/handler_options.ts";
-import type { Route } from "../../edge/route.ts";
+} from "../../edge/server/handler_options.ts";
+import type { Plan, Server } from "../../edge/server/plan.ts";
 import { requireFunction } from "../../schema/define.ts";
 import type { Keyed } from "../../schema/define_own.ts";
-import { type Endpoint, endpointsOf, type Errors } from "../../schema/route.ts";
-import { dataOf } from "../definition.ts";
+import {
+  type Endpoint,
+  endpointsOf,
+  type ServiceData,
+} from "../../schema/route.ts";
 import type { ServeOptions } from "../types.ts";
-import { Cors } from "./cors.ts";
+import { type Admit, admit } from "./admit.ts";
+import { routeCall } from "./call.ts";
+import { queryOf } from "./routing.ts";
+import { streamReply } from "./stream_reply.ts";
 
-type Admit = (call: object, ...rest: unknown[]) => unknown;
-
-export interface Server {
-  /** The prefix as a path has it: encoded, and between slashes. */
-  base: string;
-  /** By what follows the base. */
-  plans: Map<string, ServedRoute>;
-  /** Those that `context` and guards may give. */
-  errors: Errors;
-  settings: HandlerSettings;
-  cors: Cors | undefined;
-  context: Admit | undefined;
-  onCall: ServeOptions["onCall"];
-  onError: ServeOptions["onError"];
-}
-
-/** How one route is served. */
-export interface ServedRoute extends Endpoint {
-  /** Such as `issues.list`. */
-  name: string;
-  /** The server's, with the route's own limits. */
-  settings: HandlerSettings;
-  guard: Admit | undefined;
-  run(input: unknown, call: object): unknown;
-}
-
-export function serverOf(
-  definition: unknown,
+/** The plan of each route, by what follows the prefix in its path. */
+export function plansOf(
+  service: ServiceData,
   options: ServeOptions,
   functions: unknown,
-): Server {
-  const { context, guards, prefix = "/", cors, onCall, onError } = options;
-  const settings = settingsOf(options);
-  for (const [name, hook] of Object.entries({ context, onCall, onError })) {
-    if (hook !== undefined) requireFunction(name, hook);
-  }
-  const service = dataOf(definition);
+): Map<string | undefined, Plan<Exchange>> {
+  const { guards } = options;
+  const context = options.context as Admit | undefined;
 
-  function planOf(endpoint: Endpoint): ServedRoute {
-    const { names, route } = endpoint;
-    const { guard } = route;
+  function planOf({ names, route, errors }: Endpoint): Plan<Exchange> {
     const name = names.join(".");
+    const settings = settingsOf(options, route);
+    const guard = route.guard
+      ? {
+        name: route.guard,
+        run: methodOf(guards, route.guard, `guard ${route.guard}`),
+      }
+      : undefined;
     const owner = names.slice(0, -1).reduce(memberOf, functions);
+    const run = methodOf(owner, names.at(-1)!, `route ${name}`);
+    const { stream } = route;
     return {
-      ...endpoint,
       name,
-      settings: settingsOf(options, route),
-      guard: guard ? methodOf(guards, guard, `guard ${guard}`) : undefined,
-      run: methodOf(owner, names.at(-1)!, `route ${name}`),
+      route,
+      errors,
+      settings,
+      queryOf: ({ url }) =>
+        queryOf(url, settings.json, route.input !== undefined),
+      admit: (context ?? guard) &&
+        ((exchange, rest) => admit(exchange, context, guard, rest)),
+      run: stream
+        ? (exchange, call) => streamReply(exchange, stream, call, run)
+        : (exchange, { input, context }) =>
+          run(input, routeCall(exchange, context)),
+      mayRespond: stream !== undefined,
     };
   }
 
   const endpoints = endpointsOf(service);
   checkGuardsAreNamed(guards, endpoints);
+  return new Map(
+    endpoints.map((endpoint) => [endpoint.names.join("/"), planOf(endpoint)]),
+  );
+}
+
+export function serverOf(
+  { errors }: ServiceData,
+  options: ServeOptions,
+): Server {
+  const { context, cors, onCall, onError } = options;
+  const settings = settingsOf(options);
+  for (const [name, hook] of Object.entries({ context, onCall, onError })) {
+    if (hook !== undefined) requireFunction(name, hook);
+  }
   return {
-    base: baseOf(prefix),
-    plans: new Map(endpoints.map((
-      endpoint,
-    ) => [endpoint.names.join("/"), planOf(endpoint)])),
-    errors: service.errors,
+    errors,
     settings,
-    cors: cors === undefined ? undefined : new Cors(cors),
-    context: context as Admit | undefined,
+    cors: cors === undefined ? cors : new Cors(cors),
     onCall,
     onError,
   };
@@ -128,12 +131,4 @@ function methodOf(
   requireFunction(label, memberOf(owner, name));
   return (...args) =>
     (owner as Record<string, (...args: unknown[]) => unknown>)[name]!(...args);
-}
-
-function baseOf(prefix: unknown): string {
-  if (typeof prefix !== "string" || /[?#]|:\/\//.test(prefix)) {
-    throw new TypeError(mustBe("prefix", "a path", prefix));
-  }
-  return new URL(`http://localhost/${prefix.replace(/^\//, "")}`).pathname
-    .replace(/\/?$/, "/");
 }

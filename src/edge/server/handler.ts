@@ -1,23 +1,15 @@
-import { isSchema, type Node } from "../schema/node.ts";
-import type { Infer, InputOf, Schema } from "../schema/types.ts";
+import { isSchema } from "../../schema/node.ts";
+import type { Infer, InputOf, Schema } from "../../schema/types.ts";
+import type { Route } from "../route.ts";
+import { answer } from "./answer.ts";
+import type { Exchange } from "./exchange.ts";
 import {
   type HandlerOptions,
   type HandlerSettings,
   resolveHandlerOptions,
 } from "./handler_options.ts";
-import { JSON_TYPE, mediaTypeOf } from "./media_types.ts";
-import { negotiate, reply } from "./reply.ts";
-import { readInput, refuseType } from "./request_body.ts";
-import {
-  errorResponse,
-  NO_STORE,
-  problemResponse,
-  type Refusal,
-  refusal,
-} from "./responses.ts";
-import { droppedRefusalIn, isResponse } from "./returned.ts";
-import type { Route } from "./route.ts";
-import { dropBody } from "./unwanted_body.ts";
+import type { Plan } from "./plan.ts";
+import { problemResponse, refusal } from "./responses.ts";
 
 /** @internal */
 type Received<R> = R extends
@@ -71,73 +63,17 @@ function handler<
         })),
       );
   }
-  const { input, output } = route;
-  return async (request, ...rest) => {
-    const type = mediaTypeOf(request);
-    const unwanted = input
-      ? refuseType(type, settings)
-      : refuseWithoutInput(route, request.method, type, settings);
-    if (unwanted) {
-      await dropBody(request, settings.timeout);
-      return problemResponse(unwanted);
-    }
-    let value: unknown;
-    if (input) {
-      const body = await readInput(
-        request,
-        input,
-        type === JSON_TYPE,
-        settings,
-      );
-      if (!body.ok) return errorResponse(body.error);
-      value = body.value;
-    }
-    const answer: unknown = await respond(
-      value as Received<R>,
-      request,
-      ...rest,
-    );
-    if (isResponse(answer)) return answer;
-    if (!input) await dropBody(request, settings.timeout);
-    const dropped = droppedRefusalIn(answer, output as Node | undefined);
-    if (dropped) {
-      throw new TypeError(
-        `The handler returned ${dropped}; throw, or return a Response`,
-        { cause: answer },
-      );
-    }
-    if (!output) {
-      return new Response(null, { status: 204, headers: { ...NO_STORE } });
-    }
-    return reply(
-      request,
-      output,
-      answer,
-      negotiate(request, type === JSON_TYPE, settings),
-      settings,
-    );
+  const server = { errors: {}, settings, rejects: true };
+  const plan: Plan<Exchange> = {
+    name: "",
+    route: { input: route.input, output: route.output, method: route.method },
+    errors: {},
+    settings,
+    run: ({ request }, { input, rest }) =>
+      respond(input as Received<R>, request as Req, ...rest as Rest),
+    mayRespond: true,
   };
-}
-
-/** A link, a form or a preflight from another site needs no input, and must not run the route. */
-function refuseWithoutInput(
-  route: Route,
-  method: string,
-  type: string,
-  settings: HandlerSettings,
-): Refusal | undefined {
-  const isGet = method === "GET" || method === "HEAD";
-  if (!isGet && method !== "OPTIONS") return refuseType(type, settings);
-  const takesGet = route.method === "GET";
-  if (isGet && takesGet) return;
-  const allow = takesGet ? "GET, HEAD, POST" : "POST";
-  const advice = isGet
-    ? '. Give it method: "GET" only if it changes nothing'
-    : "";
-  return refusal(405, {
-    kind: "method-not-allowed",
-    detail: `This route takes ${allow}${advice}`,
-  }, { allow });
+  return (request, ...rest) => answer(server, plan, request, rest);
 }
 
 /** Returns the settings, or what is wrong in words that a client may see. */

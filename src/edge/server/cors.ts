@@ -1,5 +1,5 @@
 import { mustBe } from "../../core/errors.ts";
-import type { HeaderFields } from "../../edge/responses.ts";
+import type { HeaderFields } from "./responses.ts";
 
 const ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[\w.:[\]-]+$/;
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;

@@ -1,38 +1,33 @@
-// One request to a service: what is known of it so far, and the ways in which it can end.
+// One request: what is known of it so far, and the ways in which it can end.
 
 import { toBase64 } from "../../core/base64.ts";
-import { isWorkerd } from "../../core/runtime.ts";
 import { describe } from "../../core/errors.ts";
 import { unwrap } from "../../core/result.ts";
-import { forReply } from "../../edge/options.ts";
-import {
-  type Body,
-  bytesOf,
-  type Responder,
-  responseOf,
-} from "../../edge/reply.ts";
+import { IS_DENO, isWorkerd } from "../../core/runtime.ts";
+import { jsonOfMessage } from "../../json/json_maker.ts";
+import { encode } from "../../schema/encode.ts";
+import { errorNamed, type Errors } from "../../schema/route.ts";
+import { forReply } from "../options.ts";
+import { completeCaching, forbidStoring, isCurrent } from "./caching.ts";
+import { attempt, isAbortBy, waitUntilAmong } from "./hooks.ts";
+import type { Plan, Server } from "./plan.ts";
+import { type Body, bytesOf } from "./reply.ts";
+import { joinHeaders } from "./reply_headers.ts";
 import {
   type HeaderFields,
   internalError,
   type Refusal,
   refusal,
-} from "../../edge/responses.ts";
-import { jsonOfMessage } from "../../json/json_maker.ts";
-import { encode } from "../../schema/encode.ts";
-import { errorNamed, type Errors } from "../../schema/route.ts";
-import type { Failure } from "../types.ts";
-import { completeCaching, forbidStoring, isCurrent } from "./caching.ts";
-import { attempt, isAbortBy, waitUntilAmong } from "./hooks.ts";
-import { joinHeaders } from "./reply_headers.ts";
-import type { ServedRoute, Server } from "./server.ts";
+  refusalFor,
+} from "./responses.ts";
 
-const FAILURE: Failure = /* @__PURE__ */ Object.freeze({ "~failure": true });
+const FAILURE = /* @__PURE__ */ Object.freeze({ "~failure": true });
 
-export class Exchange implements Responder {
+export class Exchange {
   readonly server: Server;
   readonly request: Request;
   /** Undefined if no route has the request's path. */
-  plan: ServedRoute | undefined;
+  readonly plan: Plan<Exchange> | undefined;
   /** Those that `fail` takes by now. */
   errors: Errors;
   /** What `context` gave. */
@@ -45,7 +40,7 @@ export class Exchange implements Responder {
   /** True once the call goes on after its Response was made. */
   isStreaming = false;
   /** True if the client is known to have left, though the request's signal may not say so. */
-  hasLeft = false;
+  #hasLeft = false;
   #isDeclared = false;
   #waitUntil: ((work: Promise<unknown>) => void) | undefined;
   /** Ends the platform's wait for the call, once this has settled. */
@@ -55,7 +50,12 @@ export class Exchange implements Responder {
   /** Deno notices that a client leaves only once it was asked for this. */
   readonly #signal: AbortSignal | undefined;
 
-  constructor(server: Server, request: Request) {
+  constructor(
+    server: Server,
+    plan: Plan<Exchange> | undefined,
+    request: Request,
+  ) {
+    this.plan = plan;
     this.server = server;
     this.request = request;
     this.errors = server.errors;
@@ -74,8 +74,22 @@ export class Exchange implements Responder {
     }
   }
 
+  stop(reason: Refusal): void {
+    this.refusal = reason;
+  }
+
+  refuseInput(error: { kind: string; message: string; cause?: unknown }): void {
+    if (error.kind === "invalid-input" && !this.server.rejects) {
+      this.report(error);
+    }
+    // On Deno, nothing else shows that a client left during its upload.
+    this.#hasLeft = error.kind === "read-failed" &&
+      (error.cause as Error | undefined)?.name === "BadResource";
+    this.stop(refusalFor(error));
+  }
+
   /** It never throws, so that no `catch` in a route can undo it. */
-  readonly fail = (kind: string, data?: unknown): Failure => {
+  readonly fail = (kind: string, data?: unknown): object => {
     try {
       this.refusal ??= this.#declared(kind, data);
     } catch (thrown) {
@@ -152,15 +166,16 @@ export class Exchange implements Responder {
         request,
         context,
         status,
-        error: (hasLeft ?? (this.hasLeft || this.#signal!.aborted))
+        error: (hasLeft ?? (this.#hasLeft || this.#signal!.aborted))
           ? "client-left"
           : this.refusal?.kind,
         cause: this.#cause,
         milliseconds: performance.now() - this.#start,
-      }), (thrown) => this.report(thrown));
+      } as never), (thrown) => this.report(thrown));
     this.#release?.(logging);
   }
 
+  /** It must copy or send the body at once. */
   succeed(body: Body | null, fields: HeaderFields): Response {
     const headers = this.headersOf(fields, true);
     const { method } = this.request;
@@ -198,10 +213,31 @@ export class Exchange implements Responder {
     }
     const headers = joinHeaders(this.sharedHeaders, this.routeHeaders, fields);
     if (mayBeStored) {
-      completeCaching(headers, this.routeHeaders, Boolean(this.plan!.guard));
+      completeCaching(
+        headers,
+        this.routeHeaders,
+        Boolean(this.plan!.route.guard),
+      );
     } else forbidStoring(headers);
     return headers;
   }
+}
+
+/** Deno takes microseconds to read any headers but a lone Content-Type, and less to have them set. */
+function responseOf(body: Body, headers: HeaderFields | Headers): Response {
+  if (typeof body === "object" && "json" in body) {
+    return Response.json(body.json, { headers });
+  }
+  if (!IS_DENO || headers instanceof Headers) {
+    return new Response(body, { headers });
+  }
+  const response = new Response(body, {
+    headers: { "content-type": headers["content-type"]! },
+  });
+  for (const name of Object.keys(headers)) {
+    if (name !== "content-type") response.headers.set(name, headers[name]!);
+  }
+  return response;
 }
 
 /** Not every server drops the body itself, and Deno would call its length 0. */

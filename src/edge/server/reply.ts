@@ -1,11 +1,10 @@
 // Answers a request with a route's output.
 
-import { success, unwrap } from "../core/result.ts";
-import { IS_BUN, IS_DENO, isWorkerd } from "../core/runtime.ts";
-import { toJson } from "../json/to_json.ts";
-import { withMessage } from "../schema/encode.ts";
-import type { Schema } from "../schema/types.ts";
-import type { HandlerSettings } from "./handler_options.ts";
+import { success, unwrap } from "../../core/result.ts";
+import { IS_BUN, isWorkerd } from "../../core/runtime.ts";
+import { toJson } from "../../json/to_json.ts";
+import { withMessage } from "../../schema/encode.ts";
+import type { Schema } from "../../schema/types.ts";
 import {
   allowsGzip,
   JSON_TYPE,
@@ -13,9 +12,11 @@ import {
   OCTET_TYPE,
   prefersJson,
   prefersOctets,
-} from "./media_types.ts";
-import { forReply } from "./options.ts";
-import { type HeaderFields, NO_STORE } from "./responses.ts";
+} from "../media_types.ts";
+import { forReply } from "../options.ts";
+import type { HandlerSettings } from "./handler_options.ts";
+import type { Source } from "./plan.ts";
+import type { HeaderFields } from "./responses.ts";
 
 /** Which form a reply takes, and the request headers that decided it. */
 export interface ReplyForm {
@@ -34,27 +35,25 @@ export function bytesOf(body: Body): Uint8Array<ArrayBuffer> {
   return new TextEncoder().encode(text);
 }
 
-/** Makes the Response of a success. It must copy or send the body at once. */
-export interface Responder {
+interface Responder {
+  readonly request: Request;
   succeed(body: Body, fields: HeaderFields): Response;
 }
-
-const PLAIN_RESPONDER: Responder = {
-  succeed: (body, fields) => responseOf(body, Object.assign(fields, NO_STORE)),
-};
 
 /** Gzip gains too little on a shorter reply. */
 const SHORTEST_COMPRESSED = 2048;
 
 export function negotiate(
   request: Request,
-  cameAsJson: boolean,
+  source: Source,
   { json }: HandlerSettings,
   ...streamTypes: [] | [json: string, binary: string]
 ): ReplyForm {
+  // A GET is answered in the form of its query, so that its URL alone finds it in a cache.
+  if (source.query !== undefined) return source;
   const accept = request.headers.get("accept");
   const wish = json && prefersJson(accept, ...streamTypes);
-  const isJson = wish ?? cameAsJson;
+  const isJson = wish ?? source.isJson;
   // A cache could hand such a reply to a GET to a client that takes only our type.
   const isOctets = !isJson && prefersOctets(accept, streamTypes[1]) &&
     request.method !== "GET" && request.method !== "HEAD";
@@ -68,12 +67,11 @@ export function negotiate(
 
 /** It throws if the value does not fit. */
 export function reply(
-  request: Request,
+  responder: Responder,
   schema: Schema<unknown, never>,
   value: unknown,
   { isJson, isOctets, vary }: ReplyForm,
   settings: HandlerSettings,
-  responder: Responder = PLAIN_RESPONDER,
 ): Response | Promise<Response> {
   // A new object each time, since some servers add to it.
   const fields: HeaderFields = {
@@ -88,8 +86,8 @@ export function reply(
     if (!settings.compress) return responder.succeed(body, fields);
     const bytes = bytesOf(body);
     if (
-      bytes.length >= SHORTEST_COMPRESSED && globalThis.CompressionStream &&
-      allowsGzip(request.headers.get("accept-encoding"))
+      bytes.length >= SHORTEST_COMPRESSED &&
+      allowsGzip(responder.request.headers.get("accept-encoding"))
     ) {
       fields["content-encoding"] = "gzip";
       // workerd compresses whatever has a Content-Encoding.
@@ -115,26 +113,6 @@ export function reply(
           : writer.copy(),
       ))),
   );
-}
-
-/** Deno takes microseconds to read any headers but a lone Content-Type, and less to have them set. */
-export function responseOf(
-  body: Body,
-  headers: HeaderFields | Headers,
-): Response {
-  if (typeof body === "object" && "json" in body) {
-    return Response.json(body.json, { headers });
-  }
-  if (!IS_DENO || headers instanceof Headers) {
-    return new Response(body, { headers });
-  }
-  const response = new Response(body, {
-    headers: { "content-type": headers["content-type"]! },
-  });
-  for (const name of Object.keys(headers)) {
-    if (name !== "content-type") response.headers.set(name, headers[name]!);
-  }
-  return response;
 }
 
 let probed: typeof Response | undefined;

@@ -1,5 +1,5 @@
-import type { HeaderFields } from "../../edge/responses.ts";
 import { addToList, weakened } from "./caching.ts";
+import type { HeaderFields } from "./responses.ts";
 
 /** They would describe another body than the one that is sent. */
 const BODY_HEADERS = [

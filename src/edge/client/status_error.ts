@@ -1,13 +1,13 @@
 // What a reply that is no success says about itself.
 
-import { failure } from "../core/errors.ts";
-import { isStep } from "../schema/errors.ts";
-import { isObject } from "../schema/kinds/record.ts";
-import { type BodySink, readBody } from "../stream/read_body.ts";
-import { openSource } from "../stream/sources.ts";
-import { decodeLossy } from "../wire/decode_utf8.ts";
-import { mediaTypeOf, PROBLEM_TYPE } from "./media_types.ts";
-import type { EdgeSettings } from "./options.ts";
+import { failure } from "../../core/errors.ts";
+import type { Settings } from "../../core/options.ts";
+import { isStep } from "../../schema/errors.ts";
+import { isObject } from "../../schema/kinds/record.ts";
+import { readBody } from "../../stream/read_body.ts";
+import { openSource } from "../../stream/sources.ts";
+import { decodeLossy } from "../../wire/decode_utf8.ts";
+import { mediaTypeOf, PROBLEM_TYPE } from "../media_types.ts";
 
 /** @internal */
 export type StatusError = {
@@ -40,7 +40,7 @@ const TEXT_MS = 1000;
 
 export async function statusFailure(
   response: Response,
-  settings: EdgeSettings,
+  settings: Settings,
 ): Promise<{ ok: false; error: StatusError }> {
   const { status } = response;
   const type = mediaTypeOf(response);
@@ -83,21 +83,15 @@ async function readStart(
   response: Response,
   size: number,
   timeout: number,
-  settings: EdgeSettings,
+  settings: Settings,
 ): Promise<Uint8Array> {
-  const start = new Uint8Array(size);
-  let filled = 0;
-  const sink: BodySink<undefined, unknown> = {
-    write(bytes) {
-      start.set(bytes.subarray(0, size - filled), filled);
-      return (filled += bytes.length) < size;
-    },
-    // A failure makes the rest be cancelled.
-    end: () => ({ ok: false, error: new Error("The rest is not wanted") }),
-    refuse: (error) => ({ ok: false, error }),
-  };
-  await readBody(response, { ...settings, maxBytes: Infinity }, sink, timeout);
-  return start.subarray(0, filled);
+  // The stream alone, so that a long Content-Length is not refused.
+  const { bytes } = await readBody(
+    response.body ?? response,
+    { ...settings, maxBytes: size - 1 },
+    { isVector: false, timeout },
+  );
+  return bytes;
 }
 
 function textOf(bytes: Uint8Array): string {
@@ -131,9 +125,7 @@ export function asProblem(json: unknown): Problem | undefined {
 /** An unread body would hold its connection. */
 export async function discard(response: Response): Promise<undefined> {
   const chunks = openSource(response);
-  if (typeof chunks === "object") {
-    await chunks.close(new Error("The body is not wanted"));
-  }
+  if (typeof chunks === "object") await chunks.cancel();
 }
 
 /** A server's text, short, and with nothing that a terminal would obey. */
