@@ -29,7 +29,7 @@ export function readStep(
       if (value === FAILED) {
         Object.assign(reader, { position, end });
         Object.assign(decoding, { depth, elements, weight });
-        decoding.trail = undefined;
+        decoding.trail = decoding.inline = undefined;
       } else {
         decoding.staysPlain = false;
         decoding.replay = undefined;

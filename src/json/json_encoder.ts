@@ -3,6 +3,7 @@ import { describe, mustBe } from "../core/errors.ts";
 import type { Settings } from "../core/options.ts";
 import { UINT } from "../core/variant.ts";
 import type { Keyed } from "../schema/define_own.ts";
+import type { Encoding } from "../schema/encoding.ts";
 import { recordOfCase } from "../schema/kinds/coded.ts";
 import { isObject } from "../schema/kinds/record.ts";
 import { isRestCollection } from "../schema/kinds/spread.ts";
@@ -15,16 +16,15 @@ import {
   type Spread,
   type StoredScalar,
 } from "../schema/node.ts";
-import type { Encoding } from "../schema/encoding.ts";
-import { spreadOut, writeCase } from "../schema/spread/write.ts";
+import { spreadOut, writeCase } from "../schema/table/write_spread.ts";
 import { correctCount } from "../wire/correct_count.ts";
+import { roundBigints } from "./parse_json.ts";
 import {
   bigintFromJson,
   dateFromJson,
   floatFromJson,
   variantFromJson,
 } from "./scalars.ts";
-import { roundBigints } from "./parse_json.ts";
 
 const A_BIGINT = "a string of digits or a safe integer";
 const A_FLOAT = 'a finite number, "NaN", "Infinity" or "-Infinity"';

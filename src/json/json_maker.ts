@@ -19,8 +19,6 @@ import {
   type NodeOf,
   nullIndexOf,
 } from "../schema/node.ts";
-import { readSpread, sizeOfSpread } from "../schema/spread/read.ts";
-import { spreadFieldOf } from "../schema/spread/segments.ts";
 import type { Json } from "../schema/types.ts";
 import { Reader } from "../wire/reader.ts";
 import { dateToJson, floatToJson, variantToJson } from "./scalars.ts";
@@ -228,18 +226,9 @@ export class JsonMaker {
     for (const { name, node } of fields) {
       let json: Json | undefined;
       if (isSpread(node)) {
-        const spread = spreadFieldOf(node);
-        const size = sizeOfSpread(
-          decoding,
-          spread,
-          Math.max(count - position, 0),
-        );
-        json = readSpread(
-          decoding,
-          spread,
-          size,
-          () => this.#element(node),
-        ) as Json;
+        const spread = node.steps();
+        const size = spread.size(decoding, Math.max(count - position, 0));
+        json = spread.read(decoding, size, () => this.#element(node)) as Json;
         position += size;
       } else {
         json = position++ < count ? this.#element(node) : this.#missing(node);

@@ -125,7 +125,7 @@ export class JsonReading extends JsonDecoding {
 
   #record(row: Row, json: object): unknown {
     const table = tableIn(row);
-    if (!table) return this.#throughBytes(row.present, json);
+    if (table.hasSpread) return this.#throughBytes(row.present, json);
     if (!this.#descend(table.rows.length)) return FAILED;
     const code = this.#isCompiled ? table.code : undefined;
     const values = code?.ownFieldsOf(json);

@@ -1,12 +1,7 @@
 // The rows through which the JSON form walks a schema. Each is made at its first use.
 
 import { hasLengthWithin, rangeOf } from "../schema/bounds.ts";
-import {
-  childrenOf,
-  hasSpread,
-  type Node,
-  type NodeOf,
-} from "../schema/node.ts";
+import { childrenOf, type Node, type NodeOf } from "../schema/node.ts";
 import { NONE, type Row, rowOf } from "../schema/table/row.ts";
 import { type Table, tableOf } from "../schema/table/table.ts";
 
@@ -42,10 +37,11 @@ export function partsOf(row: Row): readonly Row[] {
   )) as Row[];
 }
 
-/** For the row of a record. One with a spread has no table, and goes by way of bytes. */
-export function tableIn(row: Row): Table | false {
-  return (row.json ??= !hasSpread(row.present) &&
-    tableOf((row.present as NodeOf<"record">).fields)) as Table | false;
+/** For the row of a record. */
+export function tableIn(row: Row): Table {
+  return (row.json ??= tableOf(
+    (row.present as NodeOf<"record">).fields,
+  )) as Table;
 }
 
 interface Bounded {

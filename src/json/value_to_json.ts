@@ -117,7 +117,7 @@ function throughBytes(encoding: Encoding, node: Node, value: unknown): unknown {
 
 function convertRecord(encoding: Encoding, row: Row, object: object): unknown {
   const table = tableIn(row);
-  if (!table) return throughBytes(encoding, row.present, object);
+  if (table.hasSpread) return throughBytes(encoding, row.present, object);
   const code = encoding.isCompiled ? table.code : undefined;
   encoding.depth++;
   const json = code && convertByCode(encoding, table.rows, code, object) ||

@@ -39,9 +39,13 @@ export interface ReadSteps {
 
 /** A vector whose elements stand in the vector around it, with no header. */
 export interface Inline {
+  /** That of the vector around it. */
+  readonly depth: number;
   readonly count: number;
   /** The bytes to step over before the elements: those of the integer that a `counted` starts with. */
   readonly prefixSize: number;
+  /** The count of each vector directly inside it, if those have no header either, or else -1. */
+  readonly itemCount: number;
 }
 
 /** Kept elements are copied, which takes as much memory as this many further elements. */
@@ -66,8 +70,8 @@ export class Decoding {
   declare readonly extras: Settings["extras"];
   /** How many values have kept something. */
   keepers = 0;
-  /** By depth, the vectors that are inline. */
-  inline: (Inline | undefined)[] | undefined = undefined;
+  /** The innermost vector that is inline. */
+  inline: Inline | undefined = undefined;
   trail: Trail | undefined;
   /** True while generated code runs, and for good once it gave up. No other may start then. */
   declare staysPlain: boolean;
@@ -150,21 +154,31 @@ export class Decoding {
   /** Enters a vector, and returns its count or -1. */
   enter(): number {
     const start = this.reader.position;
-    const inline = this.inline?.[this.depth];
-    if (inline) this.reader.position += inline.prefixSize;
-    else if (this.depth > 0 && !this.enterPayload()) return -1;
+    const inlineCount = this.#inlineCount();
+    if (this.depth === this.inline?.depth) {
+      this.reader.position += this.inline.prefixSize;
+    } else if (inlineCount < 0 && this.depth > 0 && !this.enterPayload()) {
+      return -1;
+    }
     if (++this.depth <= this.maxDepth) {
-      return inline ? inline.count : this.count();
+      return inlineCount < 0 ? this.count() : inlineCount;
     }
     this.tooDeep(start, this.maxDepth);
     return -1;
+  }
+
+  /** The count of a vector at this depth, or -1 if it has a header that says it. */
+  #inlineCount(): number {
+    const { inline, depth } = this;
+    if (inline === undefined || depth > inline.depth + 1) return -1;
+    return depth === inline.depth ? inline.count : inline.itemCount;
   }
 
   /** Leaves a vector. `outerEnd` was the reader's end before `enter`. */
   leave<T>(outerEnd: number, value: T): T | Failed {
     const mustEnd = --this.depth > 0 || !this.isPrefix;
     if (
-      mustEnd && !this.inline?.[this.depth] && !this.reader.atEnd()
+      mustEnd && this.#inlineCount() < 0 && !this.reader.atEnd()
     ) return FAILED;
     this.reader.end = outerEnd;
     return value;
@@ -196,8 +210,9 @@ export class Decoding {
     return true;
   }
 
-  /** The same, but `holder` keeps them under `key` if it should. */
+  /** The same, but `holder` keeps them under `key` if it should. `from` is -1 after a fault. */
   readNewer(holder: object, key: symbol, from: number, count: number): boolean {
+    if (from < 0 || from >= count) return from >= 0;
     const start = this.reader.position;
     return this.skip(from, count) &&
       this.keep(holder, key, count - from, start);

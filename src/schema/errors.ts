@@ -52,6 +52,11 @@ export interface Trail {
   inner: Trail | undefined;
 }
 
+/** Which element of a vector a fault lies in, or else its first. */
+export function elementOf(trail: Trail | undefined): number {
+  return Math.max(trail?.element ?? 0, 0);
+}
+
 export function isStep(step: unknown): step is string | number {
   return typeof step === "string" || typeof step === "number";
 }

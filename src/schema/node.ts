@@ -5,8 +5,10 @@
 import { mustBe } from "../core/errors.ts";
 import { BYTES, STRING, UINT } from "../core/variant.ts";
 import { isOurs } from "../core/version.ts";
-import type { ReadSteps } from "./decoding.ts";
+import type { Writer } from "../wire/writer.ts";
+import type { Decoding, ReadSteps } from "./decoding.ts";
 import type { WriteSteps } from "./encoding.ts";
+import type { Trail } from "./errors.ts";
 import type { Layout } from "./layout.ts";
 import type { Schema } from "./types.ts";
 
@@ -94,8 +96,8 @@ export type Shape =
       width(): number;
       /** Throws, since it stands in a place that is no record's field. */
       refuse(role: string): never;
-      /** The steps of a record with such a field. They come from here, so that other bundles do without them. */
-      recordSteps(fields: readonly Member[], kept: symbol): Steps;
+      /** What a record's table needs of it. It comes from here, so that other bundles do without it. */
+      steps(): SpreadSteps;
     }
     // The fallback is a message of `inner`, made once lazy schemas are defined.
     | {
@@ -196,8 +198,24 @@ export type NodeOf<Kind> = Node & { kind: Kind };
 /** A field whose elements stand in its record's own vector. */
 export type Spread = NodeOf<"rest" | "counted">;
 
+/** How a spread is read and written. Schemas have many shapes, so reading its settings there is slow. */
+export interface SpreadSteps {
+  readonly node: Spread;
+  readonly isCounted: boolean;
+  readonly isFlat: boolean;
+  readonly width: number;
+  /** How many of the elements that are `left` it takes, its count included, or -1. The reader stays before it. */
+  size(decoding: Decoding, left: number): number;
+  /** Has `read` take those elements for a vector of its own. */
+  read(decoding: Decoding, size: number, read: Steps["read"]): unknown;
+  /** Turns the nested vector that was just written at `start` into such elements, and returns how many those are. */
+  spreadOut(writer: Writer, start: number): number;
+  /** Which of them a fault lies in. */
+  faultyElement(trail: Trail | undefined): number;
+}
+
 export function isSpread(node: Node): node is Spread {
-  return "recordSteps" in node;
+  return "refuse" in node;
 }
 
 /** True for a record with a spread among its fields. */

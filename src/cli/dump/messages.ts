@@ -2,17 +2,17 @@
 
 import { type Result, success, unwrap } from "../../core/result.ts";
 import { messageReader } from "../../edge/decode_body.ts";
+import { jsonOfMessage } from "../../json/json_maker.ts";
+import { toJson } from "../../json/to_json.ts";
 import {
   type Core,
   isVector,
   slotOf,
   type VectorCore,
 } from "../../reflect/slot.ts";
-import { jsonOfMessage } from "../../json/json_maker.ts";
-import { toJson } from "../../json/to_json.ts";
 import { readChoice, readCode, showCode } from "../../schema/codes.ts";
-import { formatPath, type SchemaDecodeError } from "../../schema/errors.ts";
 import { Decoding, FAILED } from "../../schema/decoding.ts";
+import { formatPath, type SchemaDecodeError } from "../../schema/errors.ts";
 import { recordOfCase } from "../../schema/kinds/coded.ts";
 import { readMarker } from "../../schema/kinds/optional.ts";
 import { string } from "../../schema/kinds/string.ts";
@@ -26,12 +26,8 @@ import {
   type NodeOf,
   nodeOf,
   nullIndexOf,
+  type SpreadSteps,
 } from "../../schema/node.ts";
-import { sizeOfSpread } from "../../schema/spread/read.ts";
-import {
-  type SpreadField,
-  spreadFieldOf,
-} from "../../schema/spread/segments.ts";
 import { copied, type Framing, readScanned } from "../../stream/framing.ts";
 import { Reader } from "../../wire/reader.ts";
 import { escapeControls, quote, shorten } from "../escape.ts";
@@ -199,8 +195,8 @@ class Walk {
     for (const { name, node } of fields) {
       const left = count - position;
       if (isSpread(node)) {
-        const spread = spreadFieldOf(node);
-        const size = sizeOfSpread(this.#decoding, spread, Math.max(left, 0));
+        const spread = node.steps();
+        const size = spread.size(this.#decoding, Math.max(left, 0));
         if (size < 0 || !(yield* this.#spread(spread, size, step(name)))) {
           return false;
         }
@@ -217,7 +213,7 @@ class Walk {
   }
 
   *#spread(
-    { node, isCounted, isFlat, width }: SpreadField,
+    { node, isCounted, isFlat, width }: SpreadSteps,
     size: number,
     label: string,
   ): Rows {

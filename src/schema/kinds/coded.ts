@@ -11,6 +11,7 @@ import { type Decoding, FAILED } from "../decoding.ts";
 import { define, vectorLayout } from "../define.ts";
 import { defineOwn } from "../define_own.ts";
 import type { Encoding } from "../encoding.ts";
+import { elementOf } from "../errors.ts";
 import {
   beneath,
   type Code,
@@ -19,13 +20,14 @@ import {
   type NodeOf,
   nodeOf,
 } from "../node.ts";
-import { readInline, readSegments } from "../spread/read.ts";
-import { elementOf, type Segment, segmentsOf } from "../spread/segments.ts";
-import { writeCase } from "../spread/write.ts";
+import { readFields } from "../table/read.ts";
+import { readInline } from "../table/read_spread.ts";
+import { type Table, tableOf } from "../table/table.ts";
+import { writeCase } from "../table/write_spread.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
+import { uint } from "./integers.ts";
 import { isObject } from "./record.ts";
 import { string } from "./string.ts";
-import { uint } from "./integers.ts";
 import { checkTaggedCase, refuseCase } from "./union.ts";
 import { variant } from "./variant.ts";
 
@@ -164,7 +166,7 @@ interface Case {
   readonly fields: readonly Member[];
   readonly kept: symbol;
   /** Undefined if the record is wrapped, and so must be read by its own step. */
-  readonly segments: readonly Segment[] | undefined;
+  readonly table: Table | undefined;
 }
 
 const VARIANT = /* @__PURE__ */ nodeOf(variant, "an element");
@@ -202,8 +204,8 @@ class CodedSteps {
     const member = this.#shape.cases[position]!;
     const { node } = member;
     const { fields, kept } = recordOfCase(this.#shape.tag, member);
-    const segments = node.kind === "record" ? segmentsOf(fields) : undefined;
-    return this.#cases[position] = { node, fields, kept, segments };
+    const table = node.kind === "record" ? tableOf(fields) : undefined;
+    return this.#cases[position] = { node, fields, kept, table };
   }
 
   write(encoding: Encoding, value: unknown): boolean {
@@ -286,22 +288,22 @@ class CodedSteps {
   }
 
   #readCase(decoding: Decoding, position: number, count: number): unknown {
-    const { node, kept, segments } = this.#caseAt(position);
+    const { node, kept, table } = this.#caseAt(position);
     const { name } = this.#shape.cases[position]!;
     const outerCase = decoding.caseName;
     decoding.caseName = name;
     try {
-      if (segments) {
+      if (table) {
         const object = this.#tagged(name);
-        return readSegments(decoding, segments, kept, object, 1, count)
-          ? object
-          : FAILED;
+        const end = readFields(decoding, table, object, 1, count);
+        return decoding.readNewer(object, kept, end, count) ? object : FAILED;
       }
       // The record is the same vector, and so no level deeper.
-      decoding.depth--;
       const fields = readInline(decoding, node.read, {
+        depth: --decoding.depth,
         count: count - 1,
         prefixSize: 0,
+        itemCount: -1,
       });
       if (fields === FAILED) {
         return decoding.within(1 + elementOf(decoding.trail));

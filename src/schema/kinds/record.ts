@@ -1,10 +1,10 @@
-import { classOf } from "../../core/errors.ts";
-import { define, listMembers, vectorLayout } from "../define.ts";
+import { classOf, describe } from "../../core/errors.ts";
+import { correctCount } from "../../wire/correct_count.ts";
 import { FAILED } from "../decoding.ts";
+import { define, listMembers, vectorLayout } from "../define.ts";
 import { newKeptKey } from "../kept.ts";
-import { isSpread, type Member, type Steps } from "../node.ts";
 import { readFields } from "../table/read.ts";
-import { type Row, rowsOf } from "../table/row.ts";
+import { type Table, tableOf } from "../table/table.ts";
 import { writeFields } from "../table/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
@@ -77,39 +77,47 @@ function record<Fields extends Members>(
 ): Schema<RecordOutput<Fields>, RecordInput<Fields>> {
   const members = listMembers(fields, "field");
   const kept = newKeptKey();
-  const spread = members.map(({ node }) => node).find(isSpread);
-  return define(
-    { kind: "record", fields: members, kept },
-    (spread?.recordSteps ?? recordSteps)(members, kept),
-  );
-}
-
-function recordSteps(fields: readonly Member[], kept: symbol): Steps {
-  const { length } = fields;
-  let rows: readonly Row[] | undefined;
-  return {
+  const follower = members.find((_, i) => members[i - 1]?.node.kind === "rest");
+  if (follower) {
+    throw new TypeError(
+      `field ${
+        describe(follower.name)
+      } cannot follow a rest, which takes all that is left`,
+    );
+  }
+  let table: Table | undefined;
+  return define({ kind: "record", fields: members, kept }, {
     layout: vectorLayout,
     write(encoding, value) {
       if (!isObject(value)) return encoding.mismatch("an object", value);
-      rows ??= rowsOf(fields);
+      const { rows, hasSpread } = table ??= tableOf(members);
       const newer = encoding.keptIn(value, kept);
-      const start = encoding.enter(length + (newer?.[0] ?? 0));
-      if (start < 0 || !writeFields(encoding, rows, value, 0)) return false;
+      const extra = newer?.[0] ?? 0;
+      const start = encoding.enter(hasSpread ? 0 : rows.length + extra);
+      const first = encoding.writer.position;
+      const count = start < 0 ? -1 : writeFields(encoding, table, value);
+      if (count < 0) return false;
       if (newer) encoding.writeKept(newer);
+      if (hasSpread) correctCount(encoding.writer, first, count + extra);
       return encoding.leave(start);
     },
     read(decoding) {
       const outerEnd = decoding.reader.end;
       const count = decoding.enter();
       if (count < 0) return FAILED;
-      rows ??= rowsOf(fields);
       const object = {};
-      if (!readFields(decoding, rows, object, 0, count)) return FAILED;
-      return count <= length || decoding.readNewer(object, kept, length, count)
+      const end = readFields(
+        decoding,
+        table ??= tableOf(members),
+        object,
+        0,
+        count,
+      );
+      return decoding.readNewer(object, kept, end, count)
         ? decoding.leave(outerEnd, object)
         : FAILED;
     },
-  };
+  });
 }
 
 /** What keeps its content out of its properties, and would pass for a record with no field set. */

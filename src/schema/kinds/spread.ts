@@ -1,18 +1,20 @@
-import { describe, mustBe } from "../../core/errors.ts";
+import { mustBe } from "../../core/errors.ts";
 import { checkFlag } from "../../core/options.ts";
 import { define, vectorLayout } from "../define.ts";
-import { FAILED } from "../decoding.ts";
 import {
   beneath,
   hasSpread,
   liveNodeOf,
-  type Member,
   type Node,
-  type Steps,
+  type Spread,
+  type SpreadSteps,
 } from "../node.ts";
-import { readSegments } from "../spread/read.ts";
-import { type Segment, segmentsOf } from "../spread/segments.ts";
-import { writeSegments } from "../spread/write.ts";
+import {
+  faultyElement,
+  readSpread,
+  sizeOfSpread,
+} from "../table/read_spread.ts";
+import { spreadOut } from "../table/write_spread.ts";
 import { isCollection, type Kind, traitsOf } from "../traits.ts";
 import type { Schema } from "../types.ts";
 import { isObject } from "./record.ts";
@@ -84,21 +86,13 @@ function spreadOf(
     );
   }
   const asMessage = (): never => refuse("A message");
-  return define(
-    {
-      kind,
-      inner,
-      flat,
-      width,
-      refuse,
-      recordSteps,
-    },
-    {
-      layout: () => (width(), vectorLayout()),
-      write: asMessage,
-      read: asMessage,
-    },
-  );
+  const steps = (): SpreadSteps => stepsOf(node as Spread);
+  const node = define({ kind, inner, flat, width, refuse, steps }, {
+    layout: () => (width(), vectorLayout()),
+    write: asMessage,
+    read: asMessage,
+  });
+  return node;
 }
 
 /** True for a rest that holds no `coded`. Where JSON or an older writer lacks it, it is read as empty. */
@@ -152,37 +146,16 @@ function flatWidth(inner: Node, resolves: boolean): number | undefined {
   );
 }
 
-function recordSteps(fields: readonly Member[], kept: symbol): Steps {
-  const follower = fields.find((_, i) => fields[i - 1]?.node.kind === "rest");
-  if (follower) {
-    throw new TypeError(
-      `field ${
-        describe(follower.name)
-      } cannot follow a rest, which takes all that is left`,
-    );
-  }
-  let segments: readonly Segment[] | undefined;
-  return {
-    layout: vectorLayout,
-    write: (encoding, value) =>
-      isObject(value)
-        ? writeSegments(encoding, segments ??= segmentsOf(fields), kept, value)
-        : encoding.mismatch("an object", value),
-    read(decoding) {
-      const outerEnd = decoding.reader.end;
-      const count = decoding.enter();
-      const object = {};
-      return count >= 0 &&
-          readSegments(
-            decoding,
-            segments ??= segmentsOf(fields),
-            kept,
-            object,
-            0,
-            count,
-          )
-        ? decoding.leave(outerEnd, object)
-        : FAILED;
-    },
+function stepsOf(node: Spread): SpreadSteps {
+  const steps: SpreadSteps = {
+    node,
+    isCounted: node.kind === "counted",
+    isFlat: node.flat,
+    width: node.width(),
+    size: (decoding, left) => sizeOfSpread(decoding, steps, left),
+    read: (decoding, size, read) => readSpread(decoding, steps, size, read),
+    spreadOut: (writer, start) => spreadOut(writer, start, node),
+    faultyElement: (trail) => faultyElement(steps, trail),
   };
+  return steps;
 }

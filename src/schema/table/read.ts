@@ -3,30 +3,32 @@
 
 import { type Decoding, FAILED } from "../decoding.ts";
 import { type Row, setField } from "./row.ts";
+import type { Table } from "./table.ts";
 
 /** Stands for the index where no element is, and is that of no row. */
 const NO_ELEMENT = 0xff;
 
 /**
- * Reads an object's fields from the next `count` elements. Any further ones are missing.
- * `first` is the position of the first element in its vector.
+ * Reads an object's fields from the element at `position` on, in a vector of `count`.
+ * Returns the position after them, or -1.
  */
 export function readFields(
   decoding: Decoding,
-  rows: readonly Row[],
+  { rows }: Table,
   object: object,
-  first: number,
+  position: number,
   count: number,
-): boolean {
-  // A missing field costs time and may cost memory, though it takes no bytes.
-  const missing = rows.length - Math.max(count, 0);
-  if (missing > 0 && !decoding.weigh(missing)) return false;
+): number {
+  if (
+    count - position < rows.length &&
+    !weighMissing(decoding, rows, 0, count - position)
+  ) return -1;
   const { reader } = decoding;
   const { source, end, window } = reader;
   let at = reader.position;
-  for (let i = 0; i < rows.length; i++) {
+  for (let i = 0; i < rows.length; i++, position++) {
     const row = rows[i]!;
-    const index = i < count && at + 1 < end ? source[at]! : NO_ELEMENT;
+    const index = position < count && at + 1 < end ? source[at]! : NO_ELEMENT;
     let next = at + 2;
     let value: unknown;
     if (index === row.index) {
@@ -54,14 +56,21 @@ export function readFields(
     }
     if (value === undefined) {
       reader.position = at;
-      value = index === row.index
-        ? row.read(decoding)
-        : i < count
-        ? row.node.read(decoding)
-        : decoding.missing(row.node);
+      const { spread } = row;
+      if (spread) {
+        const size = spread.size(decoding, Math.max(count - position, 0));
+        value = size < 0 ? FAILED : spread.read(decoding, size, row.read);
+        if (value === FAILED) position += spread.faultyElement(decoding.trail);
+        else if (
+          weighMissing(decoding, rows, i + 1, count - (position += size))
+        ) position--;
+        else return -1;
+      } else if (index === row.index) value = row.read(decoding);
+      else if (position < count) value = row.node.read(decoding);
+      else value = decoding.missing(row.node);
       if (value === FAILED) {
-        decoding.within(first + i, row.name);
-        return false;
+        decoding.within(position, row.name);
+        return -1;
       }
       next = reader.position;
     }
@@ -69,5 +78,18 @@ export function readFields(
     at = next;
   }
   reader.position = at;
-  return true;
+  return position;
+}
+
+/** A missing field costs time and may cost memory, though it takes no bytes. This weighs those up to the next spread. */
+function weighMissing(
+  decoding: Decoding,
+  rows: readonly Row[],
+  first: number,
+  elementsLeft: number,
+): boolean {
+  let end = first;
+  while (end < rows.length && !rows[end]!.spread) end++;
+  const missing = end - first - Math.max(elementsLeft, 0);
+  return missing <= 0 || decoding.weigh(missing);
 }

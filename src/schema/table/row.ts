@@ -1,13 +1,13 @@
-// A record's table has a row for each field, and drives decoding, encoding and both directions of JSON.
-// An array has one row for all its items.
+// What the loops of decoding, encoding and JSON need to know of one field, or of an array's items.
 
 import { defineOwn } from "../define_own.ts";
 import {
   absentIndexOf,
   isBehindLazy,
-  type Member,
+  isSpread,
   type Node,
   nullIndexOf,
+  type SpreadSteps,
   type Steps,
 } from "../node.ts";
 
@@ -34,11 +34,15 @@ export interface Row {
   /** The indexes of the marks that are written for undefined and for null. */
   readonly undefinedMark: number;
   readonly nullMark: number;
+  /** Set if the field has several elements. The rest of the row is then about its collection. */
+  readonly spread: SpreadSteps | undefined;
   /** What the JSON form has worked out about `present`. */
   json: unknown;
 }
 
-export function rowOf(node: Node, name = ""): Row {
+export function rowOf(field: Node, name = ""): Row {
+  const spread = isSpread(field) ? field.steps() : undefined;
+  const node = spread?.node.inner ?? field;
   const optional = node.kind === "optional" && node;
   const nullable = optional ? optional.inner : node;
   const inner = nullable.kind === "nullable" ? nullable.inner : nullable;
@@ -57,7 +61,7 @@ export function rowOf(node: Node, name = ""): Row {
     kind: present.kind,
     read: present.read,
     write: present.write,
-    index: isKnown ? layout.index : NONE,
+    index: isKnown && !spread ? layout.index : NONE,
     absentIndex: optional && optional.fallback ? NONE : undefinedMark,
     nullIndex,
     undefinedMark,
@@ -65,17 +69,9 @@ export function rowOf(node: Node, name = ""): Row {
         !(optional && optional.isStrict)
       ? undefinedMark
       : nullIndex,
+    spread,
     json: undefined,
   };
-}
-
-export function rowsOf(fields: readonly Member[]): Row[] {
-  // An object that gets many keys one by one becomes a hash table, unless the engine knows its
-  // shape. Keeping one object with all the keys halves the time to decode a wide record.
-  const sample = Object.fromEntries(fields.map(({ name }) => [name, null]));
-  return Object.assign(fields.map(({ node, name }) => rowOf(node, name)), {
-    sample,
-  });
 }
 
 /** Undefined leaves the key out. */

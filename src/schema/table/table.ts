@@ -1,11 +1,17 @@
-// The rows of a record, with what the JSON form needs to make its objects fast.
+// A record's table has a row for each field, and drives decoding, encoding and both directions of JSON.
 
 import { IS_BUN } from "../../core/runtime.ts";
 import type { Member } from "../node.ts";
-import { NONE, type Row, rowsOf } from "./row.ts";
+import { NONE, type Row, rowOf } from "./row.ts";
 
 export interface Table {
   readonly rows: readonly Row[];
+  readonly hasSpread: boolean;
+  /**
+   * An object that gets many keys one by one becomes a hash table, unless the engine knows its
+   * shape. Keeping this one with all the keys halves the time to decode a wide record.
+   */
+  readonly sample: object;
   /** An object with the leading keys that every value has, if there are enough to be worth copying. */
   readonly template: object | false;
   /** Set by `compile`. Only the JSON form of a compiled schema uses it. */
@@ -26,21 +32,28 @@ export interface ObjectCode {
 const FEWEST_COPIED = 8;
 
 function makeTable(fields: readonly Member[]): Table {
-  const rows = rowsOf(fields);
+  const rows = fields.map(({ node, name }) => rowOf(node, name));
   // An optional field may have no key, and so may one whose hook gives undefined.
   const unsure = rows.findIndex((row) =>
     row.isInherited || row.index === NONE || row.undefinedMark !== NONE ||
     row.kind === "transform" || row.kind === "refine"
   );
   const sure = unsure < 0 ? rows : rows.slice(0, unsure);
-  const template = sure.length >= FEWEST_COPIED &&
-    Object.fromEntries(sure.map(({ name }) => [name, null]));
-  return { rows, template };
+  return {
+    rows,
+    hasSpread: rows.some((row) => row.spread),
+    sample: objectOf(rows),
+    template: sure.length >= FEWEST_COPIED && objectOf(sure),
+  };
+}
+
+function objectOf(rows: readonly Row[]): object {
+  return Object.fromEntries(rows.map(({ name }) => [name, null]));
 }
 
 const tables = /* @__PURE__ */ new WeakMap<readonly Member[], Table>();
 
-/** For those who walk a record from outside. */
+/** It is made at the first use, since a lazy field may not be defined before. */
 export function tableOf(fields: readonly Member[]): Table {
   if (!tables.has(fields)) tables.set(fields, makeTable(fields));
   return tables.get(fields)!;

@@ -4,6 +4,7 @@
 import type { Keyed } from "../define_own.ts";
 import type { Encoding } from "../encoding.ts";
 import { NONE, type Row } from "./row.ts";
+import type { Table } from "./table.ts";
 
 function writeField(encoding: Encoding, row: Row, value: unknown): boolean {
   const { writer } = encoding;
@@ -18,35 +19,56 @@ function writeField(encoding: Encoding, row: Row, value: unknown): boolean {
     : row.write(encoding, value);
 }
 
-/** Writes an object's fields. The element of the first is at the position `first`. */
+/** Writes an object's fields, and returns how many elements those are, or -1. */
 export function writeFields(
   encoding: Encoding,
-  rows: readonly Row[],
+  { rows, hasSpread }: Table,
   object: object,
-  first: number,
-): boolean {
+): number {
+  const { writer } = encoding;
   let i = 0;
+  /** The elements of spreads, beyond one for each. */
+  let further = 0;
   try {
     // In a for-in loop engines read `object[key]` without a look-up, and keys mostly come in the schema's order.
-    for (const key in encoding.survey ? undefined : object) {
+    for (const key in hasSpread || encoding.survey ? undefined : object) {
       for (let isFound = false; !isFound && i < rows.length; i++) {
         const row = rows[i]!;
         isFound = row.name === key && !row.isInherited;
         const isWritten = isFound
           ? writeField(encoding, row, (object as Keyed)[key])
           : writeByName(encoding, row, object);
-        if (!isWritten) return encoding.within(first + i, row.name);
+        if (!isWritten) return blame(encoding, row, i);
       }
       if (i === rows.length) break;
     }
-    while (i < rows.length && writeByName(encoding, rows[i]!, object)) i++;
+    for (; i < rows.length; i++) {
+      const row = rows[i]!;
+      const start = writer.position;
+      if (!writeByName(encoding, row, object)) break;
+      if (row.spread) further += row.spread.spreadOut(writer, start) - 1;
+    }
   } catch (thrown) {
     encoding.threw(thrown);
   }
-  return i === rows.length || encoding.within(first + i, rows[i]!.name);
+  return i === rows.length
+    ? i + further
+    : blame(encoding, rows[i]!, i + further);
 }
 
-export function writeByName(
+function blame(
+  encoding: Encoding,
+  { name, spread }: Row,
+  position: number,
+): -1 {
+  encoding.within(
+    position + (spread?.faultyElement(encoding.trail) ?? 0),
+    name,
+  );
+  return -1;
+}
+
+function writeByName(
   encoding: Encoding,
   row: Row,
   object: object,

@@ -4,55 +4,12 @@
 import { skipElement, skipElements } from "../../wire/skip_element.ts";
 import { toBigint } from "../../wire/uint64.ts";
 import { type Decoding, FAILED, type Inline } from "../decoding.ts";
-import type { Steps } from "../node.ts";
-import { readFields } from "../table/read.ts";
-import { setField } from "../table/row.ts";
-import { faultyElement, type Segment, type SpreadField } from "./segments.ts";
+import { elementOf, type Trail } from "../errors.ts";
+import type { SpreadSteps, Steps } from "../node.ts";
 
-/** Room for so many levels spares the list of inline vectors from growing. */
-const USUAL_DEPTH = 6;
-
-/** Reads a record's fields from the element `first` on, in a vector of `count`. */
-export function readSegments(
-  decoding: Decoding,
-  segments: readonly Segment[],
-  kept: symbol,
-  object: object,
-  first: number,
-  count: number,
-): boolean {
-  let position = first;
-  for (let i = 0; i < segments.length; i++) {
-    const { rows, spread } = segments[i]!;
-    if (
-      rows.length > 0 &&
-      !readFields(decoding, rows, object, position, count - position)
-    ) return false;
-    position += rows.length;
-    if (!spread) break;
-    const { row } = spread;
-    const size = sizeOfSpread(decoding, spread, Math.max(count - position, 0));
-    const value = size < 0
-      ? FAILED
-      : readSpread(decoding, spread, size, row.read);
-    if (value === FAILED) {
-      decoding.within(
-        position + faultyElement(spread, decoding.trail),
-        row.name,
-      );
-      return false;
-    }
-    setField(object, row, value);
-    position += size;
-  }
-  return position >= count ||
-    decoding.readNewer(object, kept, position, count);
-}
-
-/** How many of the elements that are left the next spread takes, its count included, or -1. The reader stays before it. */
 export function sizeOfSpread(
   decoding: Decoding,
-  spread: SpreadField,
+  spread: SpreadSteps,
   left: number,
 ): number {
   if (!spread.isCounted) return left;
@@ -80,10 +37,9 @@ export function sizeOfSpread(
   return -1;
 }
 
-/** Has `read` take a spread of `size` elements for a vector of its own. */
 export function readSpread(
   decoding: Decoding,
-  spread: SpreadField,
+  spread: SpreadSteps,
   size: number,
   read: Steps["read"],
 ): unknown {
@@ -95,21 +51,18 @@ export function readSpread(
   // A flat item costs memory though it has no element of its own, and so does an empty rest.
   const weight = size === 0 ? 1 : isFlat ? count / width : 0;
   if (weight > 0 && !decoding.weigh(weight)) return FAILED;
-  return readInline(
-    decoding,
-    read,
-    {
-      count: isFlat ? count / width : count,
-      prefixSize: isCounted ? sizeOfNextElement(decoding) : 0,
-    },
-    isFlat ? { count: width, prefixSize: 0 } : undefined,
-  );
+  return readInline(decoding, read, {
+    depth: decoding.depth,
+    count: isFlat ? count / width : count,
+    prefixSize: isCounted ? sizeOfNextElement(decoding) : 0,
+    itemCount: isFlat ? width : -1,
+  });
 }
 
 /** Reads as if the last item or pair were whole, so that an earlier fault comes first and the path names what is missing. */
 function readCutShort(
   decoding: Decoding,
-  spread: SpreadField,
+  spread: SpreadSteps,
   size: number,
   read: Steps["read"],
 ): typeof FAILED {
@@ -134,25 +87,30 @@ function sizeOfNextElement({ reader }: Decoding): number {
   return size;
 }
 
-/** Runs a step whose vector is inline. With `items`, so is each vector directly inside it. */
+/** Runs a step whose vector has no header. */
 export function readInline(
   decoding: Decoding,
   read: Steps["read"],
-  vector: Inline,
-  items?: Inline,
+  inline: Inline,
 ): unknown {
-  const { depth, staysPlain } = decoding;
-  const inline = decoding.inline ??= new Array(USUAL_DEPTH);
-  const outer = inline[depth];
-  inline[depth] = vector;
-  inline[depth + 1] = items;
+  const { inline: outer, staysPlain } = decoding;
+  decoding.inline = inline;
   // Generated code would read a header too.
   decoding.staysPlain = true;
-  try {
-    return read(decoding);
-  } finally {
-    inline[depth] = outer;
-    inline[depth + 1] = undefined;
-    decoding.staysPlain = staysPlain;
-  }
+  const value = read(decoding);
+  decoding.inline = outer;
+  decoding.staysPlain = staysPlain;
+  return value;
+}
+
+/** A fault of the whole collection lies in its first element. */
+export function faultyElement(
+  { isCounted, isFlat, width }: SpreadSteps,
+  trail: Trail | undefined,
+): number {
+  if (!trail || trail.element < 0) return 0;
+  const element = isFlat
+    ? trail.element * width + elementOf(trail.inner)
+    : trail.element;
+  return isCounted ? 1 + element : element;
 }

@@ -2,12 +2,14 @@
 // then taken out, and the record's count is put right once all its fields are written.
 
 import { BYTES, UINT } from "../../core/variant.ts";
+import { correctCount } from "../../wire/correct_count.ts";
 import { Reader } from "../../wire/reader.ts";
 import { skipElement, skipElements } from "../../wire/skip_element.ts";
-import { correctCount } from "../../wire/correct_count.ts";
 import type { Writer } from "../../wire/writer.ts";
+import { writeCode } from "../codes.ts";
 import { OWN_BYTES } from "../decoding.ts";
 import type { Encoding } from "../encoding.ts";
+import { elementOf } from "../errors.ts";
 import {
   absentIndexOf,
   type Code,
@@ -15,46 +17,7 @@ import {
   type Member,
   type Spread,
 } from "../node.ts";
-import { writeCode } from "../codes.ts";
-import { writeByName, writeFields } from "../table/write.ts";
-import { elementOf, faultyElement, type Segment } from "./segments.ts";
 
-export function writeSegments(
-  encoding: Encoding,
-  segments: readonly Segment[],
-  kept: symbol,
-  object: object,
-): boolean {
-  const { writer } = encoding;
-  const newer = encoding.keptIn(object, kept);
-  const start = encoding.enter(0);
-  if (start < 0) return false;
-  const first = writer.position;
-  let count = 0;
-  for (const { rows, spread } of segments) {
-    if (!writeFields(encoding, rows, object, count)) return false;
-    count += rows.length;
-    if (!spread) break;
-    const at = writer.position;
-    try {
-      if (writeByName(encoding, spread.row, object)) {
-        count += spreadOut(writer, at, spread.node);
-        continue;
-      }
-    } catch (thrown) {
-      encoding.threw(thrown);
-    }
-    return encoding.within(
-      count + faultyElement(spread, encoding.trail),
-      spread.row.name,
-    );
-  }
-  if (newer) encoding.writeKept(newer);
-  correctCount(writer, first, count + (newer?.[0] ?? 0));
-  return encoding.leave(start);
-}
-
-/** Turns the nested vector that was just written at `start` into a spread's elements, and returns how many those are. */
 export function spreadOut(
   writer: Writer,
   start: number,
