@@ -1,13 +1,14 @@
 // What to try next, when input could not be read.
 
-import type { SchemaDecodeError } from "../schema/errors.ts";
-import { Buffer } from "node:buffer";
 import type { DecodeError } from "../core/errors.ts";
+import type { SchemaDecodeError } from "../schema/errors.ts";
 import { ChunkDecoder } from "../stream/chunk_decoder.ts";
 import { manyVectors } from "../stream/framing.ts";
+import { decodeLossy } from "../wire/decode_utf8.ts";
 import type { Call } from "./arguments.ts";
 import { hasOwnStyle, parserOf } from "./forms/printed_bytes.ts";
-import { leadingText } from "./forms/text.ts";
+import { HOW_TO_CONVERT } from "./forms/text.ts";
+import { Buffer } from "node:buffer";
 
 export type PayloadError = DecodeError | SchemaDecodeError;
 
@@ -45,7 +46,10 @@ export function inTermsOfFlags(
 
 /** Another form that the start of the input seems to have. */
 export function formAdvice(sample: Uint8Array, call: Call): string {
-  const text = leadingText(sample);
+  if (call.form === "binary" && sample[0] === 0xff && sample[1] === 0xfe) {
+    return `. The input looks like UTF-16 text: ${HOW_TO_CONVERT}`;
+  }
+  const [text = ""] = decodeLossy(sample).split("\ufffd", 1);
   // Binary data may start like text, but seldom goes on like it.
   if (text.length < sample.length / 2 - 1) return "";
   const isWhole = sample.length < SAMPLE_SIZE;

@@ -41,7 +41,7 @@ export function openDescriptor(descriptor: number): Sink {
   return sinkOf(fs.openSync(`/dev/fd/${descriptor}`, "a"));
 }
 
-/** Writes a draft, which takes the place of the file's content on commit. */
+/** Writes a draft, which takes the file's place on commit. */
 export function openReplacement(file: string): Sink {
   const existing = fs.statSync(file, { throwIfNoEntry: false });
   // A device or a named pipe must be written to, never replaced.
@@ -50,13 +50,7 @@ export function openReplacement(file: string): Sink {
   if (existing) fs.closeSync(fs.openSync(file, fs.constants.O_WRONLY));
 
   const path = join(dirname(file), `.variantvector-${crypto.randomUUID()}`);
-  let descriptor: number;
-  try {
-    descriptor = fs.openSync(path, "wx+", existing ? 0o600 : 0o666);
-  } catch (thrown) {
-    if (!existing) throw thrown;
-    return draftInMemory(file);
-  }
+  const descriptor = fs.openSync(path, "wx", existing ? 0o600 : 0o666);
   const discard = (): void => fs.rmSync(path, { force: true });
   process.once("exit", discard);
   for (const [signal, status] of Object.entries(SIGNAL_STATUSES)) {
@@ -68,9 +62,7 @@ export function openReplacement(file: string): Sink {
   return {
     ...sinkOf(descriptor),
     commit() {
-      if (existing && !makeAlike(path, existing)) {
-        return overwrite(file, chunksOf(descriptor));
-      }
+      if (existing) fs.chmodSync(path, existing.mode & 0o777);
       fs.fsyncSync(descriptor);
       fs.renameSync(path, file);
     },
@@ -81,56 +73,10 @@ export function openReplacement(file: string): Sink {
   };
 }
 
-/** For a file that can be written in a folder that cannot. */
-function draftInMemory(file: string): Sink {
-  const chunks: Uint8Array[] = [];
-  return {
-    isTerminal: false,
-    write: (bytes) => void chunks.push(bytes),
-    commit: () => overwrite(file, chunks),
-  };
-}
-
-/** Gives the draft the file's owner and mode. False if a rename would still lose something. */
-function makeAlike(
-  draft: string,
-  { uid, gid, mode, nlink }: fs.Stats,
-): boolean {
-  if (nlink > 1) return false;
-  try {
-    const own = fs.statSync(draft);
-    if (own.uid !== uid || own.gid !== gid) fs.chownSync(draft, uid, gid);
-    fs.chmodSync(draft, mode & 0o7777);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function overwrite(file: string, chunks: Iterable<Uint8Array>): void {
-  const target = sinkOf(fs.openSync(file, "w"));
-  for (const chunk of chunks) target.write(chunk);
-  target.close!();
-}
-
-function* chunksOf(descriptor: number): Generator<Uint8Array> {
-  const buffer = new Uint8Array(65_536);
-  for (let at = 0;;) {
-    const size = fs.readSync(descriptor, buffer, 0, buffer.length, at);
-    if (size === 0) return;
-    yield buffer.subarray(0, size);
-    at += size;
-  }
-}
-
 function sinkOf(descriptor: number): Sink {
   return {
     isTerminal: isatty(descriptor),
-    write(bytes) {
-      for (let at = 0; at < bytes.length;) {
-        at += fs.writeSync(descriptor, bytes, at, bytes.length - at);
-      }
-    },
+    write: (bytes) => fs.writeFileSync(descriptor, bytes),
     close: () => fs.closeSync(descriptor),
   };
 }

@@ -19,7 +19,6 @@ import { JsonDecoding } from "./json_decoding.ts";
 import { JsonEncoder } from "./json_encoder.ts";
 import {
   isSameInJson,
-  isSoundText,
   partsOf,
   type Root,
   rowWithinBounds,
@@ -194,7 +193,7 @@ export class JsonReading extends JsonDecoding {
     // Its own step guards an engine's tables against such keys.
     if (
       keys.length >= FEWEST_CROWDING ||
-      keys.some((key) => isIndex(key) || !isSoundText(key))
+      keys.some((key) => isIndex(key) || !key.isWellFormed())
     ) {
       return this.#throughBytes(row.present, json);
     }

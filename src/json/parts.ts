@@ -73,17 +73,10 @@ function boundedOf({ inner, bounds }: NodeOf<"constrain">): Bounded {
   return { inner: rowOf(inner), low, high };
 }
 
-/** Where it is missing, all text goes by way of bytes. */
-const { isWellFormed = () => false } = String.prototype;
-
-export function isSoundText(text: string): boolean {
-  return isWellFormed.call(text);
-}
-
 /** True for the commonest values, which are sound and the same in JSON. */
 export function isSameInJson(row: Row, value: unknown): boolean {
   if (typeof value === "string") {
-    return row.kind === "string" && isWellFormed.call(value);
+    return row.kind === "string" && value.isWellFormed();
   }
   if (typeof value === "number") {
     if (row.kind === "float") return Number.isFinite(value);

@@ -15,7 +15,6 @@ import {
 import { JsonMaker } from "./json_maker.ts";
 import {
   isSameInJson,
-  isSoundText,
   partsOf,
   rootOf,
   rowWithinBounds,
@@ -243,7 +242,7 @@ function convertDict(encoding: Encoding, row: Row, object: object): unknown {
   encoding.depth++;
   for (const key of Object.keys(object)) {
     const i = entries.length;
-    if (!isSoundText(key) && !encoding.writer.string(key)) {
+    if (!key.isWellFormed() && !encoding.writer.string(key)) {
       return failed(encoding.within(2 * i, i, "key"));
     }
     const json = convertMember(encoding, row, object, key);

@@ -2,6 +2,7 @@
 
 import { fromBase64 } from "../core/base64.ts";
 import { BYTES } from "../core/variant.ts";
+import { countReplacements } from "../wire/decode_utf8.ts";
 import { sizeFromFirstByte } from "../wire/varint_layout.ts";
 
 /** How much of a body decides what it looks like. */
@@ -15,7 +16,7 @@ export function addHint(error: { message: string }, bytes: Uint8Array): void {
   } else if (/^(\xef\xbb\xbf)?\s*[[{"][\s -\xff]+$/.test(start)) {
     // No vector matches, since each has an index of 0, 1 or 2 near its start.
     error.message += "; the body looks like JSON, so send the bytes themselves";
-  } else if (holdsReplacement(bytes)) {
+  } else if (countReplacements(bytes) > 0) {
     error.message +=
       "; the body holds U+FFFD, so it may have been read as text on its way";
   }
@@ -27,10 +28,4 @@ function isVectorInBase64(text: string): boolean {
   if (!bytes?.length) return false;
   const index = bytes[sizeFromFirstByte(bytes[0]!)];
   return index === undefined ? bytes[0] === 0 : index <= BYTES;
-}
-
-function holdsReplacement(bytes: Uint8Array): boolean {
-  return bytes.some((byte, at) =>
-    byte === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd
-  );
 }

@@ -1,104 +1,85 @@
 import { viewRange } from "../core/bytes.ts";
 
-/** Up to this many bytes, a call into the runtime costs more than a loop. */
-export const SHORT_TEXT = 48;
-
 let decoder: TextDecoder | undefined;
-
-/** One array of character codes for each short length, made on first use. */
-const codesByLength: number[][] = [];
 
 /** Decodes with U+FFFD in place of what is not UTF-8. */
 export function decodeLossy(bytes: Uint8Array): string {
-  return decodeNatively(bytes) ??
-    // Browsers refuse shared and resizable memory.
-    decodeNatively(new Uint8Array(bytes)) ??
-    decodeByHand(bytes, 0, bytes.length, true)!;
+  try {
+    return (decoder ??= newDecoder()).decode(bytes);
+  } catch {
+    // Safari's decoder wears out after 2 GiB, and browsers refuse shared and resizable memory.
+    return (decoder = newDecoder()).decode(new Uint8Array(bytes));
+  }
 }
 
-function decodeNatively(bytes: Uint8Array): string | undefined {
-  try {
-    // A leading U+FEFF is content. `fatal` would be much slower on Deno.
-    decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-    return decoder.decode(bytes);
-  } catch {
-    // jsdom has no decoder, and one of Safari's stops working after 2 GiB.
-    decoder = undefined;
-  }
+/** A leading U+FEFF is content. `fatal` would be much slower on Deno. */
+function newDecoder(): TextDecoder {
+  return new TextDecoder("utf-8", { ignoreBOM: true });
 }
 
 /** Decodes `[start, end)`, or returns undefined if that is not UTF-8. */
 export function decodeUtf8(
-  bytes: Uint8Array,
+  source: Uint8Array,
   start: number,
   end: number,
 ): string | undefined {
-  if (end - start <= SHORT_TEXT) return decodeByHand(bytes, start, end, false);
-  const text = decodeLossy(viewRange(bytes, start, end));
-  // U+FFFD is either a repair or the text's own.
-  return text.includes("\ufffd")
-    ? decodeByHand(bytes, start, end, false)
-    : text;
+  const short = end - start <= SHORT_TEXT
+    ? decodeShort(source, start, end)
+    : undefined;
+  if (short !== undefined) return short;
+  const bytes = viewRange(source, start, end);
+  const text = decodeLossy(bytes);
+  // Each U+FFFD is either a repair or the text's own.
+  let repairs = 0;
+  for (let at = 0; (at = text.indexOf("\ufffd", at) + 1) > 0;) repairs++;
+  return repairs === 0 || repairs === countReplacements(bytes)
+    ? text
+    : undefined;
 }
 
-/** For a few bytes, a loop costs less than a call into the runtime. */
-export function decodeShortAscii(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-): string {
-  const codes = codesOfLength(end - start);
-  for (let i = 0; i < codes.length; i++) codes[i] = bytes[start + i]!;
-  return String.fromCharCode.apply(null, codes);
+/** How often the bytes hold U+FFFD. */
+export function countReplacements(bytes: Uint8Array): number {
+  let count = 0;
+  for (let at = 0; (at = bytes.indexOf(0xef, at) + 1) > 0;) {
+    if (bytes[at] === 0xbf && bytes[at + 1] === 0xbd) count++;
+  }
+  return count;
 }
 
-/** Repairs as TextDecoder does: one U+FFFD for each sequence that breaks off. */
-function decodeByHand(
+/** Up to this many bytes, a call into the runtime costs more than a loop. */
+export const SHORT_TEXT = 48;
+
+/** One array of character codes for each short length, made on first use. */
+const codesByLength: number[][] = [];
+
+const codesOf = (length: number): number[] =>
+  codesByLength[length] ??= Array.from({ length }, () => 0);
+
+/** Takes only sound characters of up to three bytes. Records with short names that are not ASCII decode 1.5 times as fast. */
+function decodeShort(
   bytes: Uint8Array,
   at: number,
   end: number,
-  repairs: boolean,
 ): string | undefined {
-  let text = "";
-  const units = codesOfLength(Math.min(end - at, SHORT_TEXT + 2));
+  const units = codesOf(end - at);
   let count = 0;
   while (at < end) {
     let code = bytes[at++]!;
     if (code >= 0x80) {
-      // These bounds rule out overlong forms, surrogates and codes above U+10FFFF.
-      let lowest = code === 0xe0 ? 0xa0 : code === 0xf0 ? 0x90 : 0x80;
-      let highest = code === 0xed ? 0x9f : code === 0xf4 ? 0x8f : 0xbf;
-      let due = code < 0xc2 || code > 0xf4 ? -1 : Math.clz32(~(code << 25));
-      for (code &= 0x3f >> due; due > 0 && at < end; due--, at++) {
-        const next = bytes[at]!;
-        if (next < lowest || next > highest) break;
-        code = code << 6 | next & 0x3f;
-        lowest = 0x80;
-        highest = 0xbf;
-      }
-      if (due !== 0) {
-        if (!repairs) return;
-        code = 0xfffd;
-      } else if (code > 0xffff) {
-        units[count++] = 0xd7c0 + (code >> 10);
-        code = 0xdc00 | code & 0x3ff;
-      }
+      const isLong = code >= 0xe0;
+      if (code < 0xc2 || code >= 0xf0 || at + (isLong ? 2 : 1) > end) return;
+      const second = bytes[at++]! ^ 0x80;
+      const third = isLong ? bytes[at++]! ^ 0x80 : 0;
+      code = isLong
+        ? (code & 0xf) << 12 | second << 6 | third
+        : (code & 0x1f) << 6 | second;
+      const isOverlongOrSurrogate = isLong &&
+        (code < 0x800 || code >> 11 === 0x1b);
+      if ((second | third) > 0x3f || isOverlongOrSurrogate) return;
     }
     units[count++] = code;
-    if (count > SHORT_TEXT) {
-      text += textOf(units, count);
-      count = 0;
-    }
   }
-  return text + textOf(units, count);
-}
-
-function textOf(units: number[], count: number): string {
-  const codes = codesOfLength(count);
+  const codes = codesOf(count);
   if (codes !== units) { for (let i = 0; i < count; i++) codes[i] = units[i]!; }
   return String.fromCharCode.apply(null, codes);
-}
-
-function codesOfLength(length: number): number[] {
-  return codesByLength[length] ??= Array.from({ length }, () => 0);
 }

@@ -1,11 +1,6 @@
 import { viewRange } from "../core/bytes.ts";
 import { IS_DENO } from "../core/runtime.ts";
-import {
-  decodeLossy,
-  decodeShortAscii,
-  decodeUtf8,
-  SHORT_TEXT,
-} from "./decode_utf8.ts";
+import { decodeLossy, decodeUtf8, SHORT_TEXT } from "./decode_utf8.ts";
 import { LARGEST_WINDOW, type WindowCopy, windowCopy } from "./window_copy.ts";
 
 /** A longer string is decoded alone, since the cost of the call is then small beside its own. */
@@ -100,8 +95,9 @@ export class TextWindow {
   #moveAscii(start: number, end: number): string | undefined {
     const source = this.#source;
     const stop = this.#stop(start, end, LARGEST_WINDOW);
-    if (stop - start < SHORT_TEXT) return decodeShortAscii(source, start, end);
-    if (start < this.#asciiStart) return decodeUtf8(source, start, end);
+    if (stop - start < SHORT_TEXT || start < this.#asciiStart) {
+      return decodeUtf8(source, start, end);
+    }
     if (stop - start >= SHORTEST_VIEWED) {
       this.#view ??= new DataView(
         source.buffer,

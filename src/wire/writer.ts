@@ -157,11 +157,7 @@ export class Writer {
         3 * length,
       );
     } else {
-      encoder ??= globalThis.TextEncoder && new TextEncoder();
-      // jsdom has no encoder, and Hermes lacks this method.
-      if (!encoder?.encodeInto) {
-        return this.#byHand(text, 0, start, payloadStart);
-      }
+      encoder ??= new TextEncoder();
       // Growing on demand spares huge text a buffer of three times its size.
       for (let rest = text; rest;) {
         this.reserve(rest.length + MAX_HEADER_SIZE);
@@ -175,7 +171,7 @@ export class Writer {
     }
     if (this.position - payloadStart === length) return true;
     // The runtime has put U+FFFD for any lone surrogate.
-    if (!text.isWellFormed?.()) {
+    if (!text.isWellFormed()) {
       return this.#byHand(text, 0, start, payloadStart);
     }
     this.correctLength(start, payloadStart);

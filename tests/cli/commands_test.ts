@@ -56,7 +56,7 @@ describe("unpack and pack", () => {
 
   it("read text as PowerShell saves it, and large integers exactly", async () => {
     const text = '\ufeff[\r\n  18446744073709551615,\r\n\r\n  "é😀"\r\n]\r\n';
-    const { bytes } = await cli("pack", Buffer.from(text, "utf16le"));
+    const { bytes } = await cli("pack", text);
     assertEquals(bytes, plainPack([2n ** 64n - 1n, "é😀"]));
   });
 
@@ -71,7 +71,7 @@ describe("unpack and pack", () => {
     assertEquals([packed.status, packed.stdout], [1, "AQCBLA==\n"]);
     assertEquals(
       packed.stderr,
-      "variantvector: Cannot pack line 3, element 1: -1 is negative\n",
+      "variantvector: Cannot pack, line 3: Cannot convert JSON [1]: -1 is not an integer from 0 to 2^53-1, or to 2^64-1 as a bigint (out-of-range)\n",
     );
   });
 
@@ -101,7 +101,10 @@ describe("unpack and pack", () => {
   it("suggest --from when binary input looks like text", async () => {
     const cases: [string | Uint8Array, RegExp][] = [
       ["Packed Bytes: 1 0 7\n", /--from hex\n$/],
-      [Buffer.from("\ufeff01 00 07\r\n", "utf16le"), /--from hex\n$/],
+      [
+        Buffer.from("\ufeff01 00 07\r\n", "utf16le"),
+        /UTF-16 text: save it as UTF-8/,
+      ],
       ["AQCBLA==\n", /--from base64\n$/],
       [EXAMPLE_JSON, /try pack\n$/],
       [fromHex("01 09"), /\(unknown-index\)\n$/],

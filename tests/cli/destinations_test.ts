@@ -1,4 +1,4 @@
-// --output loses nothing that the shell's > would keep.
+// Where --output writes, and what it keeps of a file.
 
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
@@ -34,7 +34,7 @@ describe("--output", () => {
       assertEquals(textOf(log), "old\n00\n00\n00\n00\n");
     }));
 
-  it("refuses a read-only file, and writes one in a read-only folder", () =>
+  it("refuses a read-only file or folder, and leaves the file", () =>
     inScratchFolder(async (folder) => {
       const file = `${folder}/out`;
       const write = () =>
@@ -46,29 +46,19 @@ describe("--output", () => {
       fs.chmodSync(folder, 0o555);
       const { status } = await write();
       fs.chmodSync(folder, 0o755);
-      assertEquals([status, textOf(file)], [0, "00\n"]);
+      assertEquals([status, textOf(file)], [1, "old"]);
     }));
 
-  it("keeps the owner and the other names of a file", () =>
+  it("keeps the mode of a file", () =>
     inScratchFolder(async (folder) => {
-      const [file, twin] = [`${folder}/out`, `${folder}/twin`];
+      const file = `${folder}/out`;
       fs.writeFileSync(file, "longer and older");
-      fs.chmodSync(file, 0o666);
-      if (isRoot) fs.chownSync(file, 1234, 1234);
-      const { uid, gid } = fs.statSync(file);
-      for (const command of [SHELL_COMMAND, UNPRIVILEGED]) {
-        assertEquals(
-          (await shell(`${command} pack --to hex -o ${file}`, "[]")).status,
-          0,
-        );
-        assertEquals([fs.statSync(file).uid, fs.statSync(file).gid], [
-          uid,
-          gid,
-        ]);
-      }
-      fs.linkSync(file, twin);
+      fs.chmodSync(file, 0o640);
       await cli(`pack --to hex -o ${file}`, "[7]");
-      assertEquals(textOf(twin), "010007\n");
+      assertEquals([textOf(file), fs.statSync(file).mode & 0o777], [
+        "010007\n",
+        0o640,
+      ]);
     }));
 
   it("writes through a dangling link", () =>

@@ -1,6 +1,5 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { describe as suite, it } from "@std/testing/bdd";
-import { Buffer } from "node:buffer";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
@@ -100,16 +99,14 @@ suite("a SOURCE", () => {
       } else assertStringIncludes(stderr, "npm install --save-dev tsx");
     }));
 
-  it("reads the same with a BOM, as UTF-16 and with CRLF", () =>
+  it("reads the same with a BOM and with CRLF", () =>
     withFiles(async (save) => {
       const clean = `${JSON.stringify(description, null, 2)}\n`;
       const saved = `\ufeff${clean.replaceAll("\n", "\r\n")}`;
-      for (const content of [saved, Buffer.from(saved, "utf16le").swap16()]) {
-        assertEquals(
-          (await cli(`describe ${save("saved.json", content)}`)).stdout,
-          clean,
-        );
-      }
+      assertEquals(
+        (await cli(`describe ${save("saved.json", saved)}`)).stdout,
+        clean,
+      );
     }));
 
   it("that is faulty is named, and leaves the output file as it was", () =>
@@ -296,7 +293,7 @@ suite("with --schema", () => {
       );
       const { bytes, stderr } = await cli(
         `pack ${typed}`,
-        Buffer.from(`\ufeff${ORDER_JSON}\r\n{\r\n"id": true}`, "utf16le"),
+        `\ufeff${ORDER_JSON}\r\n{\r\n"id": true}`,
       );
       assertEquals(bytes, ORDER);
       assert(/line 3: .*\bid\b.*type-mismatch/.test(stderr), stderr);

@@ -1,13 +1,14 @@
 // In process, so that every text can also be tried in every encoding and chunking.
 
-import { assertEquals, assertRejects } from "@std/assert";
+import { assert, assertEquals, assertRejects } from "@std/assert";
 import { concat } from "@std/bytes";
 import { describe, it } from "@std/testing/bdd";
 import { Buffer } from "node:buffer";
 import { Base64Parser } from "../../src/cli/forms/base64.ts";
 import { HexParser } from "../../src/cli/forms/hex.ts";
-import { JsonParser } from "../../src/cli/forms/json_parser.ts";
+import { JsonValues } from "../../src/cli/forms/json_values.ts";
 import { parseText, type TextParser } from "../../src/cli/forms/text.ts";
+import { cli } from "../support/cli.ts";
 import { fromHex } from "../support/hex.ts";
 import { plainPack } from "../support/plain_codec.ts";
 import { cut, streamOf } from "../support/streams.ts";
@@ -19,11 +20,7 @@ function* encodings(text: string) {
       `\ufeff${text}`,
       `\ufeff${text.replaceAll("\n", "\r\n")}`,
     ]
-  ) {
-    yield Buffer.from(marked);
-    yield Buffer.from(marked, "utf16le");
-    yield Buffer.from(marked, "utf16le").swap16();
-  }
+  ) yield Buffer.from(marked);
 }
 
 async function parse<T>(
@@ -109,8 +106,14 @@ describe("hex", () => {
       ["0100 7", "half a byte"],
       [
         fromHex("30 31 0a ff 30 31 30 31"),
-        "line 2: the text is not valid UTF-8",
+        "line 2: the text is not UTF-8",
       ],
+      ...["01", "\ufeff01"].map((
+        text,
+      ): [Uint8Array, string] => [
+        Buffer.from(text, "utf16le"),
+        "iconv -f UTF-16",
+      ]),
     ]));
 });
 
@@ -143,7 +146,7 @@ describe("base64", () => {
 });
 
 describe("JSON", () => {
-  const create = () => new JsonParser();
+  const create = () => new JsonValues("pack");
 
   it("is read as lines or pretty-printed", async () => {
     const text = String.raw`[]
@@ -166,63 +169,56 @@ describe("JSON", () => {
     await assertReads(
       create,
       text,
-      (found) =>
-        assertEquals(
-          found.map((v) => plainPack(v)),
-          expected.map((v) => plainPack(v)),
-        ),
+      (found) => assertEquals(found.map(({ line }) => line), [1, 3]),
+    );
+    assertEquals(
+      Uint8Array.from((await cli("pack", text)).bytes),
+      concat(expected.map((vector) => plainPack(vector))),
     );
   });
 
-  it("is refused with its line and element, rather than changed", () => {
-    const elements = [
-      ["-1", "-1 is negative"],
-      ["1.5", "1.5 is not an integer"],
-      ["1.00000000000000000001", "1.00000000000000000001 is not an integer"],
-      ["1e-999", "1e-999 is not an integer"],
-      ["1e19", '1e19 may be rounded; write every digit, as {"uint":"…"}'],
-      [
-        "18446744073709551616",
-        '"18446744073709551616" is not an integer from 0',
-      ],
-      ...["true", "null", "[1]", "01", "'a'"].map((
-        text,
-      ) => [text, "expected an integer"]),
-      ["", 'a comma stands before "]"'],
-      ['"\\ud800"', "string has a lone surrogate"],
-      ['"\\q"', '"\\q" is not a JSON string'],
-      ['{"uint":5}', "expected a string"],
-      ['{"uint":"-5"}', '"-5" is not an integer'],
-      ['{"hex":"a"}', '"a" is not pairs of hex'],
-      ['{"base64":"a*"}', '"*" is not base64'],
-      ['{"text":"a"}', "expected the key"],
-      ['{"hex" "aa"}', 'expected ":"'],
-      ['{"hex":"aa","hex":"bb"}', 'expected "}"'],
-      ["1 2", 'expected "," or "]"'],
-    ];
-    return assertRefuses(create, [
-      ...elements.map((
+  it("is refused with its line when it is no JSON", () =>
+    assertRefuses(create, [
+      ...[
+        ["01", "01 is not JSON"],
+        ["'a'", "'a' is not JSON"],
+        ["", 'a comma stands before "]"'],
+        ['"\\q"', '"\\q" is not JSON'],
+        ['{"hex" "aa"}', 'expected ":"'],
+        ["1 2", 'expected a comma or "]"'],
+      ].map((
         [text, words],
-      ): [string, string] => [
-        `[]\n[0, ${text}]`,
-        `line 2, element 1: ${words}`,
-      ]),
-      ['["a\n"]', "line 1, element 0"],
-      ["[1", "got the end of the input"],
-      ['[]\n{"a":1}', "line 2: expected an array"],
+      ): [string, string] => [`[]\n[0, ${text}]`, `line 2: ${words}`]),
+      ['["a\n"]', "line 1"],
+      ["[1", "does not end"],
       [
         Buffer.from('[]\n[0,"caf\xe9"]\n', "latin1"),
-        "line 2, element 1: the text is not valid UTF-8",
+        "line 2: the text is not UTF-8",
       ],
-      [
-        Buffer.from('["\xc3', "latin1"),
-        "line 1, element 0: the text is not valid UTF-8",
-      ],
-      [
-        Buffer.from('[0,"\ud800"]', "utf16le"),
-        "element 1: string has a lone surrogate",
-      ],
-      [fromHex("5b00 5d00 0a"), "not valid UTF-16LE"],
-    ]);
-  });
+      [Buffer.from('["\xc3', "latin1"), "line 1: the text is not UTF-8"],
+    ]));
+
+  for (
+    const [element, words] of [
+      ["-1", "[1]: -1 is not an integer"],
+      ["1.5", "[1]: 1.5 is not an integer"],
+      ["1.00000000000000000001", "would be rounded"],
+      ["1e-999", "would be rounded"],
+      ["1e19", 'send it as {"uint":"…"}'],
+      ["18446744073709551616", "[1]: 18446744073709551616n is not"],
+      ["[1]", "[1]: value must be an integer"],
+      ['"\\ud800"', "[1]: string has a lone surrogate"],
+      ['{"hex":"a"}', "[1]: value must be an integer"],
+      ['{"hex":"aa","hex":"bb"}', "only one key"],
+    ]
+  ) {
+    it(`is refused rather than changed, with the element ${element}`, async () => {
+      const { status, stdout, stderr } = await cli(
+        "pack --to hex",
+        `[]\n[0, ${element}]`,
+      );
+      assertEquals([status, stdout], [1, "00\n"]);
+      assert(stderr.includes("line 2") && stderr.includes(words!), stderr);
+    });
+  }
 });

@@ -1,6 +1,6 @@
 // What programmers of each language expect of generated code.
 
-import { assertEquals, assertLess, assertThrows } from "@std/assert";
+import { assertEquals, assertThrows } from "@std/assert";
 import { describe as suite, it } from "@std/testing/bdd";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -109,14 +109,15 @@ suite("generated Go", () => {
       ]);
     }));
 
-  it("takes under 720 lines for three plain records", () => {
-    const Item = s.record({ name: s.string, cents: s.uint, quantity: s.uint });
-    const Order = s.record({ id: s.u64, items: s.array(Item), note: s.string });
-    const Receipt = s.record({ order: s.u64, totalCents: s.uint });
-    assertLess(
-      generate("go", describe({ Item, Order, Receipt }), "shop").split("\n")
-        .length,
-      720,
+  it("has the JSON form only under its flag", () => {
+    const description = describe({ Item: s.record({ name: s.string }) });
+    assertEquals(
+      [false, true].map((json) =>
+        generate("go", description, "shop", { json }).includes(
+          "func vvFromJSON",
+        )
+      ),
+      [false, true],
     );
   });
 });

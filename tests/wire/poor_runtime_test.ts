@@ -23,7 +23,7 @@ class TiringDecoder extends TextDecoder {
   }
 }
 
-const RUNTIMES: Record<string, [globals: object, setUp?: string]> = {
+const RUNTIMES: Record<string, [globals: object]> = {
   "a decoder that starts to throw": [{
     TextEncoder,
     TextDecoder: TiringDecoder,
@@ -31,17 +31,11 @@ const RUNTIMES: Record<string, [globals: object, setUp?: string]> = {
   "Buffer": [{ TextDecoder, TextEncoder, Buffer }],
   "no Buffer": [{ TextDecoder, TextEncoder }],
   "an imitation of Buffer": [{ TextDecoder, TextEncoder, Buffer: class {} }],
-  "no text coders": [{}],
-  "no encodeInto": [{ TextDecoder, TextEncoder: class {} }],
-  "no isWellFormed": [
-    { TextDecoder, TextEncoder },
-    "delete String.prototype.isWellFormed;",
-  ],
 };
 
-for (const [name, [globals, setUp = ""]] of Object.entries(RUNTIMES)) {
+for (const [name, [globals]] of Object.entries(RUNTIMES)) {
   const context = createContext({ ...globals, Uint8Array });
-  runInContext(setUp + code, context);
+  runInContext(code, context);
   const { pack, unpack, unwrap }: typeof Codec = context.codec;
 
   describe(`a runtime with ${name}`, () => {

@@ -4,6 +4,8 @@
 // refuse the same input. The transform and refine hooks of those do not run here.
 // A struct keeps what a newer schema has added, and writes it back.
 
+//lint:file-ignore U1000 The linker drops what these types do not use.
+
 package shop
 
 import (
@@ -12,6 +14,7 @@ import (
 	"context"
 	"encoding/base64"
 	"encoding/binary"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -22,8 +25,10 @@ import (
 	"net/http"
 	"net/url"
 	"os"
+	"reflect"
 	"regexp"
 	"runtime/debug"
+	"sort"
 	"strconv"
 	"strings"
 	"sync"
@@ -1505,6 +1510,8 @@ var vvShapes = vvIndexed([]vvShape{
 	{kind: "optional", parts: []int{21}, absent: 0},
 })
 
+const vvTakesJSON = false
+
 const vvStreamType, vvProblemType = MediaType + ".stream", "application/problem+json"
 
 // The first element of a stream's frame.
@@ -1536,6 +1543,8 @@ type vvRoute struct {
 	limit             func(*Limits) // Sets the route's own limits, if it has any.
 	errors            []vvDeclared  // Its own and those of its group.
 	common            []vvDeclared  // Those of the whole service, which its guard may give too.
+	// The JSON forms of what it takes and gives.
+	input, output vvForm
 }
 
 func (r *vvRoute) limits() Limits {
@@ -1681,7 +1690,7 @@ type vvExchange struct {
 	// The outcome of a read of the body that was given up while it waited.
 	stalled chan error
 	// What has happened so far.
-	isGuarded, hasAskedForBody, isPastBody, hasBegun bool
+	isGuarded, hasAskedForBody, isPastBody, hasBegun, isJSON bool
 }
 
 type vvHeaderKey struct{}
@@ -1784,10 +1793,14 @@ func (x *vvExchange) checkMethod(needsInput bool) ([]byte, error) {
 	switch method := x.r.Method; {
 	case method == http.MethodPost:
 		mediaType := vvMediaTypeOf(x.r.Header)
-		if mediaType == MediaType || mediaType == "application/octet-stream" {
+		x.isJSON = vvTakesJSON && mediaType == "application/json"
+		if mediaType == MediaType || mediaType == "application/octet-stream" || x.isJSON {
 			return nil, nil
 		}
-		const accepted = MediaType + ", application/octet-stream"
+		accepted := MediaType + ", application/octet-stream"
+		if vvTakesJSON {
+			accepted += ", application/json"
+		}
 		x.shared.Set("Accept", accepted)
 		return nil, vvRefuse(http.StatusUnsupportedMediaType, "unsupported-media-type", "The Content-Type must be one of "+accepted)
 	case x.route.takesGet && (method == http.MethodGet || method == http.MethodHead):
@@ -1809,14 +1822,24 @@ func (x *vvExchange) readQuery(needsInput bool) ([]byte, error) {
 		}
 	}
 	if len(found) == 0 && !needsInput {
+		x.isJSON = vvTakesJSON
 		return nil, nil
 	}
 	detail := "The query must have m, once"
+	if vvTakesJSON {
+		detail = "The query must have one of m and json, once"
+	}
 	if len(found) == 2 && found[0] == "m" {
 		if data, err := base64.RawURLEncoding.DecodeString(found[1]); err == nil {
 			return data, nil
 		}
 		detail = "The parameter m must be base64url without padding"
+	} else if len(found) == 2 && vvTakesJSON {
+		if text, err := url.QueryUnescape(found[1]); err == nil && utf8.ValidString(text) {
+			x.isJSON = true
+			return []byte(text), nil
+		}
+		detail = "The parameter json must be percent-encoded UTF-8"
 	}
 	return nil, vvRefuse(http.StatusBadRequest, "invalid-query", detail)
 }
@@ -1837,6 +1860,9 @@ func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 		}
 	}
 	decode, isWellFormed := vvDecodeBody, vvIsVector
+	if x.isJSON {
+		decode, isWellFormed = x.route.input.decode, json.Valid
+	}
 	var fault *Error
 	if err := decode(data, limits, input); !errors.As(err, &fault) {
 		return err
@@ -1853,6 +1879,9 @@ func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 	}
 	refusal := vvRefuse(status, fault.Kind, vvShortDetail(fault.Error()))
 	refusal.members["path"], refusal.members["offset"] = vvShortPath(fault.Path), fault.Offset
+	if x.isJSON {
+		delete(refusal.members, "offset")
+	}
 	return refusal
 }
 
@@ -2002,6 +2031,9 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 		status, mediaType = http.StatusOK, x.binaryType(MediaType)
 		if body, err = output.vvReply(); err != nil {
 			return fmt.Errorf("cannot encode the output: %w", err)
+		}
+		if vvTakesJSON && x.negotiate("application/json", MediaType) {
+			mediaType, body = "application/json", x.route.output.toJSON(body)
 		}
 	}
 	x.setHeaders(true)
@@ -2195,6 +2227,29 @@ func vvIsCurrent(request http.Header, etag string) bool {
 	return false
 }
 
+// negotiate reports whether the reply is JSON. A GET is answered in the form of its query, so that its URL alone finds it in a cache.
+func (x *vvExchange) negotiate(jsonType, binaryType string) bool {
+	if x.r.Method != http.MethodPost {
+		return x.isJSON
+	}
+	ranges := x.acceptedRanges()
+	forJSON, jsonPrecision := vvWishFor(ranges, "application/json", jsonType)
+	forBinary, binaryPrecision := vvWishFor(ranges, "application/octet-stream", MediaType, binaryType)
+	vary, isJSON := "Accept", forJSON > forBinary
+	switch {
+	case forJSON != forBinary:
+	case forJSON == 0 && (jsonPrecision == 0) != (binaryPrecision == 0):
+		// If only one is named, it is named to be refused.
+		isJSON = jsonPrecision == 0
+	case forJSON > 0 && jsonPrecision != binaryPrecision:
+		isJSON = jsonPrecision > binaryPrecision
+	default:
+		vary, isJSON = "Accept, Content-Type", x.isJSON
+	}
+	x.shared.Add("Vary", vary)
+	return isJSON
+}
+
 // binaryType gives plain bytes to a POST that prefers them, since some clients read any other type as text.
 // A cache could hand such a reply to a GET to a client that takes only our type.
 func (x *vvExchange) binaryType(own string) string {
@@ -2245,6 +2300,19 @@ func vvQualityIn(parameters string) float64 {
 	return 1
 }
 
+// decode reads the JSON form, by way of its message.
+func (f vvForm) decode(text []byte, limits Limits, target vvTarget) error {
+	if len(text) <= limits.MaxBytes && !utf8.Valid(text) {
+		return &Error{Kind: "invalid-utf8", Detail: "the body is not UTF-8"}
+	}
+	var d vvDecoder
+	if !vvFromJSON(&d, f.shape, bytes.TrimPrefix(text, []byte("\ufeff")), f.depth, limits) {
+		return d.err
+	}
+	d.limits.MaxBytes = math.MaxInt
+	return target.UnmarshalLimited(append(bytes.Repeat([]byte{1}, f.depth), d.data...), d.limits)
+}
+
 // vvQuiet is how long a stream is silent before it sends a heartbeat.
 const vvQuiet = 5 * time.Second
 
@@ -2266,6 +2334,9 @@ type vvStream struct {
 // vvServeStream sends a 200, and then the items of a route, and its end or its error.
 func vvServeStream[T vvMessage](x *vvExchange, run func(context.Context, func(T) error) error) error {
 	mediaType := x.binaryType(vvStreamType)
+	if x.isJSON = vvTakesJSON && x.negotiate("application/jsonl", vvStreamType); x.isJSON {
+		mediaType = "application/jsonl"
+	}
 	// A stream may still fail after its 200, so no cache may keep it.
 	x.setHeaders(false)
 	// Else nginx holds the items back until it has a buffer full of them.
@@ -2297,6 +2368,9 @@ func (s *vvStream) sendItem(item vvMessage) error {
 	if err != nil {
 		return s.stop(fmt.Errorf("cannot encode an item: %w", err))
 	}
+	if s.x.isJSON {
+		return s.writeFrame(vvJSONLine("value", s.x.route.output.toJSON(message)))
+	}
 	return s.writeFrame(vvFrameOf(vvItemFrame, vvBytes, message))
 }
 
@@ -2304,6 +2378,9 @@ func (s *vvStream) beat() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	frame := []byte{1, vvUint, 3}
+	if s.x.isJSON {
+		frame = []byte("{}\n")
+	}
 	if !s.hasStopped() {
 		// The route learns of a failure through its context.
 		_ = s.writeFrame(frame)
@@ -2336,9 +2413,15 @@ func (s *vvStream) end(err error) error {
 		return nil
 	}
 	frame := []byte{1, vvUint, vvEndFrame}
+	if s.x.isJSON {
+		frame = vvJSONLine("end", []byte("true"))
+	}
 	if err != nil {
 		refusal, _ := s.x.refusalFor(err)
 		frame = vvFrameOf(vvErrorFrame, vvString, refusal.text())
+		if s.x.isJSON {
+			frame = vvJSONLine("error", refusal.text())
+		}
 	}
 	// It fails only if the client has left.
 	_ = s.writeFrame(frame)
@@ -2380,6 +2463,14 @@ func vvFlush(w http.ResponseWriter) error {
 
 func vvFrameOf(kind, index byte, payload []byte) []byte {
 	return append(vvAppendVarint([]byte{2, vvUint, kind, index}, uint64(len(payload))), payload...)
+}
+
+// vvJSONLine takes the line ends out of a json field's text.
+func vvJSONLine(name string, text []byte) []byte {
+	for _, lineEnd := range [...]byte{'\n', '\r'} {
+		text = bytes.ReplaceAll(text, []byte{lineEnd}, nil)
+	}
+	return fmt.Appendf(nil, "{%q:%s}\n", name, text)
 }
 
 // vvClient has the fields of each exported client.
@@ -2685,6 +2776,8 @@ type vvDecoder struct {
 	window string
 	// Where that copy ends.
 	windowEnd int
+	// Where the position of the latest union's case starts.
+	caseStart int
 }
 
 func (d *vvDecoder) start() bool {
@@ -2822,6 +2915,15 @@ func (d *vvDecoder) leave(outer vvFrame) bool {
 	return isWhole || d.fail("trailing-bytes", d.at, "data follows the vector")
 }
 
+// hasCount checks a vector whose shape fixes its count.
+func (d *vvDecoder) hasCount(expected, start int) bool {
+	kind := "invalid-value"
+	if d.left < expected {
+		kind = "missing-field"
+	}
+	return d.left == expected || d.fail(kind, start, fmt.Sprintf("the vector has count %d, expected %d", d.left, expected))
+}
+
 // take accounts for memory, since a struct may be far larger than its bytes.
 func (d *vvDecoder) take(count int, size uintptr) bool {
 	d.memory += int((uint64(count)*uint64(size) + 15) / 16)
@@ -2903,6 +3005,8 @@ type vvEncoder struct {
 	writesKept bool
 	// One more than the position of the innermost union's case, or 0.
 	inCase int
+	// How many more elements the JSON that is being converted may stand for, without its absent fields and with them.
+	room, roomWithAbsent int
 }
 
 // vvEncoders hold reused memory to draft in, so that a result is allocated once.
@@ -2996,6 +3100,12 @@ func (d *vvDecoder) signed(v *int64, limit int64, kind string) bool {
 	return ok && (*v <= limit && *v >= -limit || d.fail(kind, start, "the value is too far from zero"))
 }
 
+func vvReadInt(d *vvDecoder, v *int64) bool { return d.signed(v, vvMaxSafe, "overflow") }
+
+func vvWriteInt(e *vvEncoder, v *int64) bool {
+	return (*v <= vvMaxSafe && *v >= -vvMaxSafe || e.fail("out-of-range", 0, "an int is within 2^53-1 of zero")) && vvWriteI64(e, v)
+}
+
 func vvReadI64(d *vvDecoder, v *int64) bool {
 	var zigzag uint64
 	ok := vvReadU64(d, &zigzag)
@@ -3005,11 +3115,48 @@ func vvReadI64(d *vvDecoder, v *int64) bool {
 
 func vvWriteI64(e *vvEncoder, v *int64) bool { return e.header(vvUint, uint64(*v<<1^*v>>63)) }
 
+func vvReadBool(d *vvDecoder, v *bool) bool {
+	var position uint64
+	ok := vvReadPosition(d, &position, 2)
+	*v = position == 1
+	return ok
+}
+
+func vvWriteBool(e *vvEncoder, v *bool) bool { return *v && e.header(vvUint, 1) || e.header(vvUint, 0) }
+
+func vvReadPosition(d *vvDecoder, v *uint64, count uint64) bool {
+	ok, start := d.expect(vvUint), d.at
+	return ok && d.varint(v) && (*v < count || d.fail("invalid-value", start, "the position is unknown to the schema"))
+}
+
+func vvReadEnum(d *vvDecoder, v *uint32, count uint64) bool {
+	var position uint64
+	ok := vvReadPosition(d, &position, count)
+	*v = uint32(position)
+	return ok
+}
+
+func vvWriteEnum(e *vvEncoder, position, count uint32) bool {
+	return (position < count || e.fail("invalid-value", 0, "the value is not a constant of the enum")) && e.header(vvUint, uint64(position))
+}
+
 func vvEnumName(position uint64, names []string) string {
 	if position < uint64(len(names)) {
 		return names[position]
 	}
 	return fmt.Sprint(position)
+}
+
+func vvReadFloat(d *vvDecoder, v *float64) bool {
+	var reversed uint64
+	ok := vvReadU64(d, &reversed)
+	*v = math.Float64frombits(bits.ReverseBytes64(reversed))
+	return ok
+}
+
+// vvWriteFloat writes every NaN alike.
+func vvWriteFloat(e *vvEncoder, v *float64) bool {
+	return math.IsNaN(*v) && e.header(vvUint, 0xf87f) || e.header(vvUint, bits.ReverseBytes64(math.Float64bits(*v)))
 }
 
 const vvMaxTime = 8_640_000_000_000_000
@@ -3048,6 +3195,12 @@ func vvReadString(d *vvDecoder, v *string) bool {
 func vvWriteString(e *vvEncoder, v *string) bool {
 	e.out = append(vvAppendVarint(append(e.out, vvString), uint64(len(*v))), *v...)
 	return utf8.ValidString(*v) || e.fail("invalid-string", 0, "the string is not UTF-8")
+}
+
+func vvReadBytes(d *vvDecoder, v *[]byte) bool {
+	payload := d.element(vvBytes)
+	*v = append([]byte{}, payload...)
+	return payload != nil
 }
 
 func vvWriteBytes(e *vvEncoder, v *[]byte) bool {
@@ -3092,6 +3245,100 @@ func vvReadBits(d *vvDecoder, v *[]bool) bool {
 	return true
 }
 
+func vvWriteBits(e *vvEncoder, v *[]bool) bool {
+	packed := vvAppendVarint(nil, uint64(len(*v)))
+	for i, bit := range *v {
+		if i%8 == 0 {
+			packed = append(packed, 0)
+		}
+		if bit {
+			packed[len(packed)-1] |= 1 << (i % 8)
+		}
+	}
+	return vvWriteBytes(e, &packed)
+}
+
+func vvReadNumbers[T any](d *vvDecoder, v *[]T) bool {
+	payload := d.element(vvBytes)
+	*v = make([]T, len(payload)/binary.Size(*new(T)))
+	isWhole := binary.Size(*v) == len(payload) && binary.Read(bytes.NewReader(payload), binary.LittleEndian, *v) == nil
+	return payload != nil && (isWhole || d.fail("invalid-value", d.at-len(payload), "the bytes are no whole number of items"))
+}
+
+func vvWriteNumbers[T any](e *vvEncoder, v *[]T) bool {
+	var buffer bytes.Buffer
+	if err := binary.Write(&buffer, binary.LittleEndian, *v); err != nil {
+		return e.fail("invalid-input", 0, err.Error())
+	}
+	payload := buffer.Bytes()
+	return vvWriteBytes(e, &payload)
+}
+
+// vvMeasureJSON counts items, members and nesting before anything is built. It tells whether
+// JavaScript would read the text, and whether that would change the digits of an integer.
+func vvMeasureJSON(text []byte) (values uint64, deepest int, isSound, isRounded bool) {
+	depth, isFirst, isFinite := 0, false, true
+	for at := 0; at < len(text); at++ {
+		char := text[at]
+		if char <= ' ' {
+			continue
+		}
+		if char == ']' || char == '}' {
+			depth--
+		} else if isFirst || char == ',' {
+			values++
+		}
+		isFirst = char == '[' || char == '{'
+		switch {
+		case isFirst:
+			if depth++; depth > deepest {
+				deepest = depth
+			}
+		case char == '"':
+			for at++; at < len(text) && text[at] != '"'; at++ {
+				if text[at] == '\\' {
+					at++
+				}
+			}
+		case char >= '0' && char <= '9':
+			start := at
+			for at+1 < len(text) && strings.IndexByte("0123456789.eE+-", text[at+1]) >= 0 {
+				at++
+			}
+			digits := string(text[start : at+1])
+			value, err := strconv.ParseFloat(digits, 64)
+			isFinite = isFinite && err == nil
+			isRounded = isRounded || len(digits) > 15 && !strings.ContainsAny(digits, ".eE") && strconv.FormatFloat(value, 'f', -1, 64) != digits
+		}
+	}
+	return values, deepest, isFinite && json.Valid(text), isRounded
+}
+
+const vvRounded = "JavaScript would change the digits of an integer; make the field a string"
+
+func vvReadJSON(d *vvDecoder, v *json.RawMessage) bool {
+	start := d.at
+	text := d.element(vvString)
+	values, depth, isSound, isRounded := vvMeasureJSON(text)
+	*v = append(json.RawMessage{}, text...)
+	return text != nil && d.spend(values, start) &&
+		(depth <= d.limits.MaxDepth-d.depth || d.exceed("MaxDepth", d.limits.MaxDepth, start)) &&
+		(isSound || d.fail("invalid-value", start, "the string is not JSON, or has a number beyond a float")) &&
+		(!isRounded || d.fail("overflow", start, vvRounded))
+}
+
+// vvWriteJSON takes nil as null, as encoding/json does.
+func vvWriteJSON(e *vvEncoder, v *json.RawMessage) bool {
+	text := "null"
+	if *v != nil {
+		text = string(*v)
+	}
+	_, depth, isSound, isRounded := vvMeasureJSON([]byte(text))
+	return (isSound || e.fail("invalid-value", 0, "the text is not JSON, or has a number beyond a float")) &&
+		(!isRounded || e.fail("overflow", 0, vvRounded)) &&
+		(depth <= DefaultLimits.MaxDepth-e.depth || e.exceed("MaxDepth", DefaultLimits.MaxDepth, 0)) && vvWriteString(e, &text)
+}
+
 // marker finds a missing element, or steps over a zero with this index, which stands for absent or null.
 func (d *vvDecoder) marker(index uint64) bool {
 	if d.left == 0 || d.at < d.end && d.data[d.at] <= vvBytes && uint64(d.data[d.at]) != index {
@@ -3123,6 +3370,75 @@ func (d *vvDecoder) resume(saved *vvDecoder, ok bool) bool {
 	return ok && d.take(size, 1)
 }
 
+// enterCase starts a union, and reads the position of its case. Only an open one takes any.
+func (d *vvDecoder) enterCase(outer *vvFrame, position *uint64, count uint64, isOpen bool, retired ...uint64) bool {
+	start := d.at
+	ok := d.enter(outer) && d.hasCount(2, start)
+	start = d.at
+	ok = ok && (isOpen && vvReadU64(d, position) || !isOpen && vvReadPosition(d, position, count))
+	for _, gone := range retired {
+		ok = ok && (*position != gone || d.fail("invalid-value", start, "the case is retired"))
+	}
+	d.inCase, d.caseStart = int(*position)+1, start
+	return ok
+}
+
+// enterCase starts a union, of which exactly one case must be set.
+func (e *vvEncoder) enterCase(start, position *int, isSet ...bool) bool {
+	count := 0
+	for i, set := range isSet {
+		if set {
+			count, *position = count+1, i
+		}
+	}
+	e.inCase = *position + 1
+	return (count == 1 || e.fail("invalid-value", 0, fmt.Sprintf("the union has %d cases set, expected 1", count))) &&
+		e.enter(2, start) && e.header(vvUint, uint64(*position))
+}
+
+// vvShowCase prints a case's value, not its address.
+func vvShowCase(name string, pointer any) string {
+	value := reflect.ValueOf(pointer)
+	for value.Kind() == reflect.Pointer && !value.IsNil() {
+		value = value.Elem()
+	}
+	return fmt.Sprintf("%s(%+v)", name, value)
+}
+
+// hasSize checks the collection that comes next by its count, and stays before it.
+func (d *vvDecoder) hasSize(elementsEach, least, most int64, rule string) bool {
+	probe := *d
+	ok := probe.enter(new(vvFrame))
+	d.err = probe.err
+	count := int64(probe.left)
+	return ok && (count%elementsEach != 0 || count >= least*elementsEach && count <= most*elementsEach || d.fail("invalid-value", d.at, rule))
+}
+
+// enterGraph notes the size of the table that comes next, which has at least its root, and stays before it.
+func (d *vvDecoder) enterGraph() bool {
+	probe := *d
+	ok := probe.enter(new(vvFrame)) && (probe.left > 0 || probe.hasCount(1, d.at))
+	d.err, d.nodes = probe.err, probe.left
+	return ok
+}
+
+func (e *vvEncoder) enterGraph(nodes int) bool {
+	e.nodes = nodes
+	return nodes > 0 || e.fail("invalid-value", 0, "a graph has at least its root")
+}
+
+// isNode checks a ref. A node that is not in a table has no bound.
+func (f *vvFaults) isNode(position uint64, start int) bool {
+	return f.nodes == 0 || position < uint64(f.nodes) || f.fail("invalid-value", start, fmt.Sprintf("position %d is past the graph's %d nodes", position, f.nodes))
+}
+
+func vvReadRef(d *vvDecoder, v *uint64) bool {
+	start := d.at
+	return vvReadUint(d, v) && d.isNode(*v, start)
+}
+
+func vvWriteRef(e *vvEncoder, v *uint64) bool { return vvWriteUint(e, v) && e.isNode(*v, 0) }
+
 // capacity follows the bytes present, and an element takes two or more.
 func (d *vvDecoder) capacity() int {
 	if d.left <= (d.end-d.at)/2 {
@@ -3143,6 +3459,145 @@ func vvEnterSlice[T any](d *vvDecoder, outer *vvFrame, v *[]T) bool {
 func vvNew[T any](d *vvDecoder, v **T) bool {
 	*v = new(T)
 	return d.take(1, unsafe.Sizeof(**v))
+}
+
+// vvKeys finds keys that repeat, as a JavaScript Map or Set would.
+type vvKeys[K any] struct {
+	write func(*vvEncoder, *K) bool
+	seen  map[string]bool
+}
+
+func vvNewKeys[K any](write func(*vvEncoder, *K) bool) vvKeys[K] {
+	return vvKeys[K]{write: write, seen: map[string]bool{}}
+}
+
+func (s vvKeys[K]) isNew(faults *vvFaults, key *K, start int) bool {
+	var e vvEncoder
+	if number, ok := any(key).(*float64); ok && *number == 0 {
+		e.header(vvUint, 0)
+	} else if text, ok := any(key).(*json.RawMessage); ok {
+		e.out = vvJSONIdentity(*text)
+	} else {
+		s.write(&e, key)
+	}
+	repeats := s.seen[string(e.out)]
+	s.seen[string(e.out)] = true
+	return !repeats || faults.fail("invalid-value", start, "the key repeats an earlier one")
+}
+
+// vvJSONIdentity compares an array or an object by its text, and the rest by value.
+func vvJSONIdentity(text []byte) []byte {
+	var value any
+	if bytes.IndexAny(bytes.TrimSpace(text), "[{") == 0 || text != nil && json.Unmarshal(text, &value) != nil {
+		return text
+	}
+	if value == 0.0 {
+		value = 0.0
+	}
+	return fmt.Appendf(nil, "%#v", value)
+}
+
+func (s vvKeys[K]) reading(read func(*vvDecoder, *K) bool) func(*vvDecoder, *K) bool {
+	return func(d *vvDecoder, key *K) bool {
+		start := d.at
+		return read(d, key) && s.isNew(&d.vvFaults, key, start) && d.take(1, 96)
+	}
+}
+
+func (s vvKeys[K]) writing(e *vvEncoder, key *K) bool {
+	return s.write(e, key) && s.isNew(&e.vvFaults, key, 0)
+}
+
+func vvReadSet[T any](d *vvDecoder, v *[]T, read func(*vvDecoder, *T) bool) bool {
+	var outer vvFrame
+	ok := vvEnterSlice(d, &outer, v)
+	for i := 0; ok && d.left > 0; i++ {
+		ok = read(d, &(*v)[i]) || d.within(i)
+	}
+	return ok && d.leave(outer)
+}
+
+func vvWriteSet[T any](e *vvEncoder, v *[]T, write func(*vvEncoder, *T) bool) bool {
+	var start int
+	ok := e.enter(len(*v), &start)
+	for i := 0; ok && i < len(*v); i++ {
+		ok = write(e, &(*v)[i]) || e.within(i)
+	}
+	return ok && e.leave(start)
+}
+
+// withinValue names the value of a dict by its key, and that of a map by its position.
+func (f *vvFaults) withinValue(i int, key any, isDict bool) bool {
+	return isDict && f.within(key) || !isDict && (f.within("value") || f.within(i))
+}
+
+func (d *vvDecoder) enterPairs(outer *vvFrame, size uintptr) bool {
+	start := d.at
+	return d.enter(outer) && d.hasCount(d.left+d.left%2, start) && d.take((d.capacity()+1)/2, size)
+}
+
+func vvReadMap[K comparable, V any](d *vvDecoder, v *map[K]V, readKey func(*vvDecoder, *K) bool, read func(*vvDecoder, *V) bool, isDict bool) bool {
+	var outer vvFrame
+	var entry Entry[K, V]
+	// A table has up to three slots for each entry, and at least eight in all.
+	if size := unsafe.Sizeof(entry); !d.enterPairs(&outer, 3*size) || d.left > 0 && !d.take(5, size) {
+		return false
+	}
+	*v = make(map[K]V, d.capacity()/2)
+	for i := 0; d.left > 0; i++ {
+		entry = Entry[K, V]{}
+		start := d.at
+		ok := readKey(d, &entry.Key)
+		if _, repeats := (*v)[entry.Key]; !ok || repeats && !d.fail("invalid-value", start, "the key repeats an earlier one") {
+			return d.within("key") || d.within(i)
+		}
+		if !read(d, &entry.Value) {
+			return d.withinValue(i, entry.Key, isDict)
+		}
+		(*v)[entry.Key] = entry.Value
+	}
+	return d.leave(outer)
+}
+
+func vvAscending[K ~uint32 | ~uint64 | ~int64 | ~string](a, b K) bool { return a < b }
+
+func vvAscendingBool(a, b bool) bool { return b && !a }
+
+func vvAscendingUUID(a, b UUID) bool { return bytes.Compare(a[:], b[:]) < 0 }
+
+// vvWriteMap goes in key order, so that equal maps give equal bytes.
+func vvWriteMap[K comparable, V any](
+	e *vvEncoder, v *map[K]V, writeKey func(*vvEncoder, *K) bool, write func(*vvEncoder, *V) bool, isDict bool, less func(a, b K) bool,
+) bool {
+	entries := make([]Entry[K, V], 0, len(*v))
+	for key, value := range *v {
+		entries = append(entries, Entry[K, V]{key, value})
+	}
+	sort.Slice(entries, func(i, j int) bool { return less(entries[i].Key, entries[j].Key) })
+	return vvWriteEntries(e, &entries, writeKey, write, isDict)
+}
+
+func vvReadEntries[K, V any](d *vvDecoder, v *[]Entry[K, V], readKey func(*vvDecoder, *K) bool, read func(*vvDecoder, *V) bool) bool {
+	var outer vvFrame
+	if !d.enterPairs(&outer, unsafe.Sizeof((*v)[0])) {
+		return false
+	}
+	*v = make([]Entry[K, V], (d.capacity()+1)/2)
+	ok := true
+	for i := 0; ok && d.left > 0; i++ {
+		ok = (readKey(d, &(*v)[i].Key) || d.within("key") || d.within(i)) && (read(d, &(*v)[i].Value) || d.withinValue(i, nil, false))
+	}
+	return ok && d.leave(outer)
+}
+
+func vvWriteEntries[K, V any](e *vvEncoder, v *[]Entry[K, V], writeKey func(*vvEncoder, *K) bool, write func(*vvEncoder, *V) bool, isDict bool) bool {
+	var start int
+	ok := e.enter(2*len(*v), &start)
+	for i := 0; ok && i < len(*v); i++ {
+		entry := &(*v)[i]
+		ok = (writeKey(e, &entry.Key) || e.within("key") || e.within(i)) && (write(e, &entry.Value) || e.withinValue(i, entry.Key, isDict))
+	}
+	return ok && e.leave(start)
 }
 
 // keepRest steps over the elements that are left.
@@ -3166,6 +3621,12 @@ func (d *vvDecoder) keep(kept *string, start, count int) bool {
 	return d.take(1, 32)
 }
 
+// keepCase steps over the value of an unknown case.
+func (d *vvDecoder) keepCase(kept *string) bool {
+	d.inCase = 0
+	return d.skip() && d.keep(kept, d.caseStart, 2)
+}
+
 // keptIn gives the elements that are to be written back. It is short enough to be inlined.
 func (e *vvEncoder) keptIn(kept string) (count int, elements string) {
 	if kept != "" {
@@ -3186,6 +3647,19 @@ func (e *vvEncoder) unpack(kept string) (count int, elements string) {
 func (e *vvEncoder) writeKept(elements string) bool {
 	e.out = append(e.out, elements...)
 	return e.nodes == 0 || e.fail("invalid-value", 0, "a graph's node holds elements of a newer schema, which may be positions")
+}
+
+// vvWriteUnknown writes a kept case in place of the position that was just written. That case has no place for a field that was set since.
+func vvWriteUnknown[T any](e *vvEncoder, start int, kept string, v *T, read func(*vvDecoder, *T) bool, write func(*vvEncoder, *T) bool) bool {
+	var d vvDecoder
+	var blank T
+	var was, is vvEncoder
+	d.instead("\002\001\000")
+	if !read(&d, &blank) || !write(&was, &blank) || !write(&is, v) || !bytes.Equal(was.out, is.out) {
+		return e.fail("invalid-value", 0, "the union keeps a case of a newer schema, which has no place for these fields")
+	}
+	e.out = e.out[:start+1]
+	return e.writeKept(kept)
 }
 
 // vvShape is a schema as data. Its parts are positions in vvShapes, and -1 for a retired case.
@@ -3418,4 +3892,345 @@ func vvFromHalf(half uint64) float64 {
 		value = math.Ldexp(value+1024, exponent-25)
 	}
 	return math.Copysign(value, 1-float64(half>>15)*2)
+}
+
+// vvMissing stands for a key or an item that the JSON lacks.
+type vvMissing struct{}
+
+// vvFromJSON makes the decoder read the element that the JSON stands for.
+func vvFromJSON(d *vvDecoder, shape int, text []byte, depth int, limits Limits) bool {
+	values, deepest, isSound, _ := vvMeasureJSON(text)
+	if !(len(text) <= limits.MaxBytes || d.exceed("MaxBytes", limits.MaxBytes, 0)) || !(values <= uint64(limits.MaxElements) || d.exceed("MaxElements", limits.MaxElements, 0)) ||
+		!(deepest <= limits.MaxDepth || d.exceed("MaxDepth", limits.MaxDepth, 0)) {
+		return false
+	}
+	var value any
+	parser := json.NewDecoder(bytes.NewReader(text))
+	parser.UseNumber()
+	if !isSound && !json.Valid(text) || parser.Decode(&value) != nil {
+		return d.fail("invalid-value", 0, "the text is not JSON")
+	}
+	// encoding/json would put U+FFFD for either.
+	if !utf8.Valid(text) || bytes.Contains(text, []byte("\\u")) && vvLoneSurrogate.Match(vvSoundEscape.ReplaceAll(text, []byte{'_'})) {
+		return d.fail("invalid-string", 0, "a string is not UTF-8, or has a lone surrogate")
+	}
+	e := vvEncoder{depth: depth}
+	e.room = limits.MaxElements - depth
+	// The marks for absent fields count only toward a limit that guards the memory.
+	if limits.MaxElements < 1<<18 {
+		limits.MaxElements = 1 << 18
+	}
+	e.roomWithAbsent = limits.MaxElements - depth
+	ok := e.writeJSON(shape, value)
+	*d = vvDecoder{vvFaults: e.vvFaults, data: e.out, depth: depth, vvFrame: vvFrame{end: len(e.out), left: 1}, limits: limits}
+	return ok
+}
+
+var vvSoundEscape = regexp.MustCompile(`(?i)\\(ud[89ab]..\\ud[c-f]..|\\)`)
+
+var vvLoneSurrogate = regexp.MustCompile(`(?i)\\ud[89a-f]`)
+
+func (e *vvEncoder) mismatch(expected string, value any) bool {
+	if value == (vvMissing{}) {
+		return e.fail("missing-field", 0, "the field is required")
+	}
+	return e.fail("type-mismatch", 0, "the value must be "+expected)
+}
+
+func vvHoldsNull(shape int) bool {
+	s := &vvShapes[shape]
+	return s.kind == "nullable" || s.kind == "json" || (s.kind == "same" || s.kind == "optional") && vvHoldsNull(s.parts[0])
+}
+
+// writeMember writes what an object has under a name. There, a null that does not fit stands for absent.
+func (e *vvEncoder) writeMember(shape int, object map[string]any, name string) bool {
+	value, ok := object[name]
+	if !ok {
+		value = vvMissing{}
+	}
+	if e.writeJSON(shape, value) {
+		return true
+	}
+	if value == nil && !vvShapes[shape].refusesNull {
+		e.err.Kind = "missing-field"
+	}
+	return e.within(name)
+}
+
+func (e *vvEncoder) writeJSON(shape int, value any) bool {
+	isMissing := value == vvMissing{}
+	switch s := &vvShapes[shape]; s.kind {
+	case "same":
+		return e.writeJSON(s.parts[0], value)
+	case "retired":
+		return e.header(s.absent, 0)
+	case "optional":
+		if value == nil && s.refusesNull {
+			return e.mismatch("a value or left out, since null cannot clear it", value)
+		}
+		return (isMissing || value == nil && !vvHoldsNull(shape)) && e.header(s.absent, 0) || e.writeJSON(s.parts[0], value)
+	case "nullable":
+		return (isMissing || value == nil) && e.header(s.null, 0) || e.writeJSON(s.parts[0], value)
+	case "record", "dict", "union", "tagged":
+		object, ok := value.(map[string]any)
+		// PHP writes an empty dict as a list.
+		list, isList := value.([]any)
+		return (ok || s.kind == "dict" && isList && len(list) == 0 || e.mismatch("an object", value)) && e.writeObject(s, object)
+	case "tuple", "array", "map", "bits", "numbers":
+		list, ok := value.([]any)
+		return (ok || e.mismatch("an array", value)) && e.writeList(s, list)
+	default:
+		return e.writeScalar(s, value)
+	}
+}
+
+func (e *vvEncoder) spendRoom(count, absent int) bool {
+	e.room, e.roomWithAbsent = e.room-count+absent, e.roomWithAbsent-count
+	return e.room >= 0 && e.roomWithAbsent >= 0 || e.fail("limit-exceeded", 0, "the value is above Limits.MaxElements")
+}
+
+// writeAll writes a vector, of whose elements the JSON lacks so many.
+func (e *vvEncoder) writeAll(count, absent int, write func(i int) bool) bool {
+	var start int
+	ok := e.enter(count, &start) && e.spendRoom(count, absent)
+	for i := 0; ok && i < count; i++ {
+		ok = write(i)
+	}
+	return ok && e.leave(start)
+}
+
+func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
+	switch s.kind {
+	case "record":
+		absent := 0
+		for _, name := range s.names {
+			if _, ok := object[name]; !ok {
+				absent++
+			}
+		}
+		return e.writeAll(len(s.names), absent, func(i int) bool {
+			return e.writeMember(s.parts[i], object, s.names[i])
+		})
+	case "dict":
+		keys := make([]string, 0, len(object))
+		for key := range object {
+			keys = append(keys, key)
+		}
+		sort.Strings(keys)
+		return e.writeAll(2*len(keys), 0, func(i int) bool {
+			return i%2 == 0 && vvWriteString(e, &keys[i/2]) || e.writeMember(s.parts[1], object, keys[i/2])
+		})
+	}
+	name, ok := object[s.tag].(string)
+	if !ok {
+		return e.mismatch(fmt.Sprintf("an object with the property %q", s.tag), object)
+	}
+	if position, ok := s.positions[name]; ok && s.parts[position] >= 0 {
+		part := s.parts[position]
+		return e.writeAll(2, 0, func(i int) bool {
+			return i == 0 && e.header(vvUint, uint64(position)) || s.kind == "tagged" && e.writeJSON(part, object) ||
+				s.kind == "union" && e.writeMember(part, object, "value")
+		})
+	}
+	return e.fail("invalid-value", 0, fmt.Sprintf("the property %q names no case of the union", s.tag))
+}
+
+func (e *vvEncoder) writeList(s *vvShape, list []any) bool {
+	switch s.kind {
+	case "array":
+		return e.writeAll(len(list), 0, func(i int) bool { return e.writeJSON(s.parts[0], list[i]) || e.within(i) })
+	case "tuple":
+		absent := len(s.parts) - len(list)
+		for len(list) < len(s.parts) {
+			list = append(list, vvMissing{})
+		}
+		return (len(list) == len(s.parts) || e.fail("invalid-value", 0, "the array has too many items")) &&
+			e.writeAll(len(list), absent, func(i int) bool { return e.writeJSON(s.parts[i], list[i]) || e.within(i) })
+	case "map":
+		return e.writeAll(2*len(list), 0, func(i int) bool {
+			pair, _ := list[i/2].([]any)
+			return (len(pair) == 2 || e.mismatch("a pair of key and value", nil)) &&
+				(e.writeJSON(s.parts[i%2], pair[i%2]) || e.within([2]string{"key", "value"}[i%2])) || e.within(i/2)
+		})
+	}
+	if s.kind == "bits" && !e.spendRoom(len(list), 0) {
+		return false
+	}
+	var payload []byte
+	var flags []bool
+	for i, item := range list {
+		flag, ok := item.(bool)
+		if flags = append(flags, flag); s.kind == "numbers" {
+			var n uint64
+			n, ok = vvBitsOf(s.tag, item)
+			payload = binary.LittleEndian.AppendUint64(payload, n)[:len(payload)+vvWidthOf(s.tag)/8]
+		}
+		if !ok && s.kind == "numbers" {
+			return e.misfit(s.tag, item) || e.within(i)
+		} else if !ok {
+			return e.mismatch("a boolean", item) || e.within(i)
+		}
+	}
+	return s.kind == "bits" && vvWriteBits(e, &flags) || vvWriteBytes(e, &payload)
+}
+
+// misfit says why a value is no number of a type such as "int16".
+func (e *vvEncoder) misfit(item string, value any) bool {
+	text, isText := value.(string)
+	number, _ := value.(json.Number)
+	float, err := number.Float64()
+	isNumber := err == nil || text == "NaN" || text == "Infinity" || text == "-Infinity"
+	if strings.HasSuffix(item, "int64") {
+		isNumber = vvDigits.MatchString(text) || err == nil && float == math.Trunc(float) && math.Abs(float) <= vvMaxSafe ||
+			vvDigits.MatchString(string(number)) && len(strings.TrimPrefix(string(number), "-")) <= 309
+	}
+	if isNumber {
+		return e.fail("out-of-range", 0, "the number does not fit the type "+item)
+	} else if isText {
+		return e.fail("invalid-value", 0, "the string is no number of the type "+item)
+	}
+	return e.mismatch("a number of the type "+item, value)
+}
+
+var vvDigits = regexp.MustCompile("^-?[0-9]{1,40}$")
+
+// vvBitsOf gives the bits of a number as an item such as "int16", if it fits.
+func vvBitsOf(item string, value any) (uint64, bool) {
+	width := vvWidthOf(item)
+	text, isText := value.(string)
+	number, isNumber := value.(json.Number)
+	if item[0] == 'f' {
+		isNamed := text == "NaN" || text == "Infinity" || text == "-Infinity" || text == "-0"
+		float, err := strconv.ParseFloat(text+string(number), 64)
+		n, rounded := vvNarrow(float, width)
+		return n, err == nil && (isNumber || isNamed) && math.IsInf(rounded, 0) == math.IsInf(float, 0)
+	}
+	if float, _ := number.Float64(); isNumber && float == math.Trunc(float) && math.Abs(float) <= vvMaxSafe {
+		text = strconv.FormatInt(int64(float), 10)
+	} else if isNumber {
+		text = string(number)
+	}
+	signed, signedErr := strconv.ParseInt(text, 10, width)
+	unsigned, unsignedErr := strconv.ParseUint(text, 10, width)
+	ok := vvDigits.MatchString(text) && (!isText || width == 64 || text == "-0")
+	if item[0] == 'u' {
+		return unsigned, ok && (unsignedErr == nil || signedErr == nil && signed == 0)
+	}
+	return uint64(signed), ok && signedErr == nil
+}
+
+// vvNarrow gives the bits of the nearest float of this width, and its value.
+func vvNarrow(value float64, width int) (uint64, float64) {
+	if width == 64 {
+		return math.Float64bits(value), value
+	} else if width == 32 {
+		return uint64(math.Float32bits(float32(value))), float64(float32(value))
+	}
+	_, exponent := math.Frexp(math.Max(math.Abs(value), 0x1p-14))
+	half := math.Min(float64((exponent+13)<<10)+math.RoundToEven(math.Ldexp(math.Abs(value), 11-exponent)), 31<<10)
+	if math.IsNaN(value) {
+		return 0x7e00, value
+	}
+	n := math.Float64bits(value)>>63<<15 | uint64(half)
+	return n, vvFromHalf(n)
+}
+
+var vvDate = regexp.MustCompile("(?i)^([0-9]{4}|[+-][0-9]{6})-([0-9]{2})-([0-9]{2})[T ]([0-9]{2}):([0-9]{2})(?::([0-9]{2})(?:[.,]([0-9]+))?)? ?(?:Z|([+-])([0-9]{2})(?::?([0-9]{2}))?)$")
+
+func vvParseDate(text string) (time.Time, bool) {
+	parts := vvDate.FindStringSubmatch(text)
+	if parts == nil || parts[1] == "-000000" {
+		return time.Time{}, false
+	}
+	parts[7] = (parts[7] + "000")[:3]
+	var n [11]int
+	for i := range n {
+		n[i], _ = strconv.Atoi(parts[i])
+	}
+	day := time.Date(n[1], time.Month(n[2]), n[3], 0, 0, 0, 0, time.UTC)
+	clock, zone := ((n[4]*60+n[5])*60+n[6])*1000+n[7], (n[9]*60+n[10])*60_000
+	if parts[8] == "-" {
+		zone = -zone
+	}
+	isReal := int(day.Month()) == n[2] && day.Day() == n[3] && clock <= 86_400_000 && n[5] < 60 && n[6] < 60 && n[9] < 24 && n[10] < 60
+	return day.Add(time.Duration(clock-zone) * time.Millisecond), isReal
+}
+
+var vvUUID = regexp.MustCompile("(?i)^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$")
+
+// vvParseBase64 takes either alphabet, padded or not.
+func vvParseBase64(text string) ([]byte, error) {
+	text = strings.NewReplacer("-", "+", "_", "/", " ", "", "\t", "", "\n", "", "\f", "", "\r", "").Replace(text)
+	if len(text)%4 == 0 {
+		return base64.StdEncoding.DecodeString(text)
+	}
+	return base64.RawStdEncoding.DecodeString(text)
+}
+
+func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
+	text, isText := value.(string)
+	switch s.kind {
+	case "uint", "int":
+		number, ok := value.(json.Number)
+		float, _ := number.Float64()
+		signed := int64(float)
+		fits := float == math.Trunc(float) && math.Abs(float) <= vvMaxSafe && (float >= 0 || s.kind == "int")
+		return (ok || e.mismatch("a number", value)) && (fits || e.fail("out-of-range", 0, "the number is no "+s.kind)) &&
+			(s.kind == "int" && vvWriteI64(e, &signed) || e.header(vvUint, uint64(signed)))
+	case "u64":
+		n, ok := vvBitsOf("uint64", value)
+		return (ok || e.misfit("uint64", value)) && vvWriteU64(e, &n)
+	case "i64":
+		n, ok := vvBitsOf("int64", value)
+		signed := int64(n)
+		return (ok || e.misfit("int64", value)) && vvWriteI64(e, &signed)
+	case "float":
+		n, ok := vvBitsOf("float64", value)
+		float := math.Float64frombits(n)
+		return (ok || e.misfit("float64", value)) && vvWriteFloat(e, &float)
+	case "bool":
+		flag, ok := value.(bool)
+		return (ok || e.mismatch("a boolean", value)) && vvWriteBool(e, &flag)
+	case "json":
+		raw, _ := json.Marshal(value)
+		values, _, _, _ := vvMeasureJSON(raw)
+		return (value != vvMissing{} || e.mismatch("JSON", value)) && vvWriteJSON(e, (*json.RawMessage)(&raw)) && e.spendRoom(int(values), 0)
+	case "enum":
+		if _, isName := s.positions[text]; s.isOpen && !(isText && isName) {
+			return e.writeCode(value)
+		}
+	}
+	return (isText || e.mismatch("a string", value)) && (e.writeText(s, text) || e.fail("invalid-value", 0, "the string is no valid "+s.kind))
+}
+
+// writeCode writes the position of an open enum. Only one that no JavaScript number holds may be a string.
+func (e *vvEncoder) writeCode(value any) bool {
+	n, ok := vvBitsOf("uint64", value)
+	text, isText := value.(string)
+	if float, _ := strconv.ParseFloat(text, 64); isText && !(vvDigits.MatchString(text) && math.Abs(float) > vvMaxSafe) {
+		return e.fail("invalid-value", 0, "the string is no valid enum")
+	}
+	number, _ := value.(json.Number)
+	if float, err := number.Float64(); err == nil && float != math.Trunc(float) {
+		return e.fail("out-of-range", 0, "the number is no integer")
+	}
+	return (ok || e.misfit("uint64", value)) && e.header(vvUint, n)
+}
+
+func (e *vvEncoder) writeText(s *vvShape, text string) bool {
+	switch s.kind {
+	case "enum":
+		position, ok := s.positions[text]
+		return ok && e.header(vvUint, uint64(position))
+	case "date":
+		date, ok := vvParseDate(text)
+		return ok && vvWriteDate(e, &date)
+	case "bytes":
+		payload, err := vvParseBase64(text)
+		return err == nil && vvWriteBytes(e, &payload)
+	case "uuid":
+		payload, _ := hex.DecodeString(strings.ReplaceAll(text, "-", ""))
+		return vvUUID.MatchString(text) && vvWriteBytes(e, &payload)
+	}
+	return vvWriteString(e, &text)
 }

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
-import type { Settings } from "../../core/options.ts";
-import { type Result, unwrap } from "../../core/result.ts";
+import { DEFAULTS, type Settings } from "../../core/options.ts";
+import type { Result } from "../../core/result.ts";
 import {
   decodeJsonMessage,
   type JsonError,
@@ -8,14 +8,14 @@ import {
 } from "../../json/from_json.ts";
 import { jsonOfMessage } from "../../json/json_maker.ts";
 import { parseJson } from "../../json/parse_json.ts";
+import { array } from "../../schema/kinds/array.ts";
+import { variant } from "../../schema/kinds/variant.ts";
 import { measureJson } from "../../schema/measure_json.ts";
 import { type Node, nodeOf } from "../../schema/node.ts";
-import { pack as packVector } from "../../vector/pack.ts";
 import type { Call } from "../arguments.ts";
 import { UsageError } from "../errors.ts";
 import { Base64Writer } from "../forms/base64.ts";
 import { toHex } from "../forms/hex.ts";
-import { JsonParser } from "../forms/json_parser.ts";
 import { JsonValues } from "../forms/json_values.ts";
 import { parseText } from "../forms/text.ts";
 import { readChunks } from "../input.ts";
@@ -53,12 +53,39 @@ export async function pack(call: Call, output: Output): Promise<void> {
   }
 }
 
-async function* vectors(
-  { operands: [file] }: Call,
+/** Yields the messages that `convert` makes of each JSON value, also those before a fault. */
+async function* messagesIn(
+  file: string | undefined,
+  parser: JsonValues,
+  convert: (
+    json: unknown,
+  ) => Result<Uint8Array, { message: string; kind: string }>,
 ): AsyncGenerator<Uint8Array[]> {
-  for await (const found of parseText(readChunks(file), new JsonParser())) {
-    yield found.map((vector) => unwrap(packVector(vector)));
+  for await (const found of parseText(readChunks(file), parser)) {
+    const messages: Uint8Array[] = [];
+    try {
+      for (const { value, line } of found) {
+        const bytes = convert(value);
+        if (bytes.ok) messages.push(bytes.value);
+        else parser.fail(`${bytes.error.message} (${bytes.error.kind})`, line);
+      }
+    } finally {
+      yield messages;
+    }
   }
+}
+
+const parseExactly = (text: string): unknown =>
+  parseJson(text, measureJson(text).longNumbers);
+
+function vectors({ operands: [file] }: Call): AsyncGenerator<Uint8Array[]> {
+  const limits = { ...DEFAULTS, maxElements: Infinity };
+  const node = nodeOf(array(variant), "a vector");
+  return messagesIn(
+    file,
+    new JsonValues("pack", parseExactly, true),
+    (json) => messageOfJson(node, json, limits, true),
+  );
 }
 
 async function* typedMessages(
@@ -76,22 +103,11 @@ async function* typedMessages(
       ? undefined
       : "the key is not in the schema; to drop it, use --ignore-unknown",
   };
-  const parser = new JsonValues(
-    "pack",
-    (text) => parseJson(text, measureJson(text).longNumbers),
+  yield* messagesIn(
+    file,
+    new JsonValues("pack", parseExactly),
+    (json) => messageOf(node, json, options),
   );
-  for await (const found of parseText(readChunks(file), parser)) {
-    const messages: Uint8Array[] = [];
-    try {
-      for (const { value: json, line } of found) {
-        const bytes = messageOf(node, json, options);
-        if (bytes.ok) messages.push(bytes.value);
-        else parser.fail(`${bytes.error.message} (${bytes.error.kind})`, line);
-      }
-    } finally {
-      yield messages;
-    }
-  }
 }
 
 /** Hooks only give their verdict, since a value need not hold all that the JSON does. */

@@ -1,15 +1,16 @@
 // The rows of a dump without a schema. It holds one element at a time.
 
+import { Buffer } from "node:buffer";
 import { countBytes, type DecodeError } from "../../core/errors.ts";
 import { DEFAULTS, type Settings } from "../../core/options.ts";
 import { type Result, success } from "../../core/result.ts";
 import { BYTES, KIND_NAMES, STRING, UINT } from "../../core/variant.ts";
 import type { Framing } from "../../stream/framing.ts";
+import { decodeLossy } from "../../wire/decode_utf8.ts";
 import { failureOf, Reader } from "../../wire/reader.ts";
 import { skipWholeVector } from "../../wire/skip_element.ts";
 import { shortestSize } from "../../wire/varint_layout.ts";
 import { quote, shorten } from "../escape.ts";
-import { decodeUtf8Prefix } from "../forms/text.ts";
 import { type DumpRow, faultyRow, indent, rowOf } from "./columns.ts";
 
 /**
@@ -177,9 +178,12 @@ function faultRows(
     return [faultyRow(frame, frame.end, fault, "    ")];
   }
   const start = fault.offset - frame.origin;
-  const { text, size } = decodeUtf8Prefix(
-    frame.source.subarray(start, frame.end),
-  );
+  const bytes = frame.source.subarray(start, frame.end);
+  const repaired = Buffer.from(decodeLossy(bytes));
+  let size = repaired.findIndex((byte, i) => byte !== bytes[i]);
+  // A bad sequence may start as U+FFFD does.
+  while (repaired[size]! >> 6 === 0b10) size--;
+  const text = decodeLossy(bytes.subarray(0, size));
   return [
     ...size > 0
       ? [rowOf(frame, start, start + size, `    ${quote(shorten(text))}`)]

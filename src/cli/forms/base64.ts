@@ -31,13 +31,8 @@ export class Base64Parser implements TextParser<Uint8Array> {
   /** The characters of an unfinished group of four. */
   #group = "";
   #paddingDue = 0;
-  readonly fail: (problem: string) => never;
-
-  /** `fail` is for base64 inside other text, which knows the place better. */
-  constructor(fail?: (problem: string) => never) {
-    this.fail = fail ?? ((problem) => {
-      throw new Error(`Cannot read base64, line ${this.#line}: ${problem}`);
-    });
+  fail(problem: string): never {
+    throw new Error(`Cannot read base64, line ${this.#line}: ${problem}`);
   }
 
   write(text: string): void {

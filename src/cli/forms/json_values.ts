@@ -7,12 +7,18 @@ const PUNCTUATION = ",:[]{}";
 /** What may come next. A first key or item may also be the closing bracket. */
 type Expected = "a value" | "a key" | '":"' | "a comma";
 
+function significant(number: string): string {
+  return /[1-9](\d*[1-9])?/.exec(number.replace(/\.|e.*/g, ""))?.[0] ?? "";
+}
+
 /** Reads JSON values, on one line each or pretty-printed. */
 export class JsonValues
   implements TextParser<{ value: unknown; line: number }> {
   found: { value: unknown; line: number }[] = [];
   readonly #action: string;
   readonly #parseText: (text: string) => unknown;
+  /** True if every number must be an integer, and every object has one key. */
+  readonly #isVector: boolean;
   readonly #tokens = new JsonTokens();
   /** The tokens of the value that is not finished yet, and the line of its first. */
   #held: string[] = [];
@@ -23,7 +29,12 @@ export class JsonValues
   #previousLine = 1;
 
   /** `action` is what an error says cannot be done. */
-  constructor(action: string, parse: (text: string) => unknown = JSON.parse) {
+  constructor(
+    action: string,
+    parse: (text: string) => unknown = JSON.parse,
+    isVector = false,
+  ) {
+    this.#isVector = isVector;
     this.#parseText = parse;
     this.#action = action;
   }
@@ -48,6 +59,7 @@ export class JsonValues
     if (!PUNCTUATION.includes(token)) {
       this.#parse(token, `${shorten(token)} is not JSON`, this.#tokens.line);
     }
+    if (this.#isVector) this.#checkNothingIsLost(token);
     this.#follow(token);
     this.#previousLine = this.#tokens.line;
     if (this.#held.push(token) === 1) this.#line = this.#tokens.line;
@@ -62,6 +74,17 @@ export class JsonValues
       ),
       line: this.#line,
     });
+  }
+
+  /** Parsing would round a long fraction to an integer, and keep only the last of two equal keys. */
+  #checkNothingIsLost(token: string): void {
+    if (token === "," && this.#closers.at(-1) === "}") {
+      this.fail("an element's object has only one key");
+    }
+    const [, digits] = /^-?(\d+\.\d+|\d+(?=e))/i.exec(token) ?? [];
+    if (digits && significant(digits) !== significant(`${Number(token)}`)) {
+      this.fail(`${shorten(token)} would be rounded`);
+    }
   }
 
   /** Checks that the token may stand here, since `JSON.parse` would not tell the line. */

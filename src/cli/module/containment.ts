@@ -57,24 +57,7 @@ function failEarlyExit(): void {
 
 /** For good, since hooks run later. Our own output holds on to the real `write`. */
 function divertLogs(): void {
-  const diverted = new Console(process.stderr);
-  for (
-    const name of [
-      "log",
-      "info",
-      "debug",
-      "dir",
-      "dirxml",
-      "table",
-      "group",
-      "count",
-      "timeEnd",
-      "timeLog",
-    ] as const
-  ) {
-    console[name] = (...values: unknown[]) =>
-      Reflect.apply(diverted[name], diverted, values);
-  }
+  Object.assign(console, new Console(process.stderr));
   process.stdout.write = process.stderr.write.bind(process.stderr);
 }
 

@@ -10,7 +10,7 @@ import type { Declaration, Type, TypeUse } from "../model.ts";
 import type { Names } from "../names.ts";
 import { holdsItself } from "../nesting.ts";
 import { fingerprint } from "./linking.ts";
-import { guarded, RUNTIME_NAMESPACE } from "./select_runtime.ts";
+import { guarded, RUNTIME_NAMESPACE } from "./runtime.ts";
 
 export interface Pair {
   type: string;

@@ -20,12 +20,7 @@ import { Codecs, INDEXES } from "./codecs.ts";
 import { constantOf } from "./constants.ts";
 import { entryPoints, enumPrinter, equality } from "./functions.ts";
 import { fingerprint, oneDefinitionChecks, withoutMacros } from "./linking.ts";
-import {
-  guarded,
-  includes,
-  RUNTIME_NAMESPACE,
-  runtimeFor,
-} from "./select_runtime.ts";
+import { guarded, runtime, RUNTIME_NAMESPACE } from "./runtime.ts";
 
 /** A struct's members, the names of those that hold data, and the bodies of its functions. */
 interface Parts {
@@ -65,8 +60,7 @@ export function emitCpp(
 // TypeScript schemas, and refuse the same input. The transform and refine hooks
 // of those do not run here. A struct keeps what a newer schema has added in
 // vv_kept, and writes it back.`,
-    includes(),
-    runtimeFor(body),
+    runtime(),
     ...codecs.rules.size > 0
       ? [
         [

@@ -9,7 +9,7 @@ import {
 import type { BoundsCheck } from "../bounds.ts";
 import type { Declaration, Type, TypeUse } from "../model.ts";
 import { capitalized, literal } from "../text.ts";
-import { runtimeNames } from "./select_runtime.ts";
+import { runtimeStems } from "./runtime.ts";
 
 /** A Go type, whose functions are `vvRead${stem}` and `vvWrite${stem}`. */
 export interface Codec {
@@ -68,9 +68,7 @@ export class Codecs {
   /** The functions for types that have no declaration. */
   readonly helpers: string[] = [];
   readonly #stems = new Scope(
-    runtimeNames().flatMap((name) =>
-      /^vv(?:Read|Write)(.+)/.exec(name)?.[1] ?? []
-    ),
+    runtimeStems(),
   );
   readonly #declared = new Map<Declaration, Codec>();
   readonly #byCode = new Map<string, Codec>();

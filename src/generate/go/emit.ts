@@ -31,7 +31,7 @@ import {
   publicNames,
   runtimeFor,
   serviceNames,
-} from "./select_runtime.ts";
+} from "./runtime.ts";
 import { emitServices, type RouteParts } from "./service/emit.ts";
 import type { ServicesPlan } from "./service/plan.ts";
 import { Shapes } from "./shapes.ts";
@@ -70,10 +70,9 @@ export function emitGo(
     emitter.emit(declaration)
   );
   const services = plan && emitServices(plan, emitter.parts(), json);
-  const settings = plan && { ...plan, json };
-  const own = [
+  const code = [
     ...services?.exported ?? [],
-    ...settings ? [serviceNames(settings)] : [],
+    ...plan ? [serviceNames(plan)] : [],
     ...emitted.map(([exported]) => exported),
     publicNames(),
     ...hasStreams ? [frameType(globalNames(names).at(-1)!)] : [],
@@ -81,13 +80,14 @@ export function emitGo(
     ...emitted.flatMap(([, ...internal]) => internal),
     ...emitter.codecs.helpers,
     ...json || plan ? [emitter.shapes.table()] : [],
+    ...runtimeFor(json, plan),
   ].join("\n\n");
-  const code = [own, ...runtimeFor(own, settings)].join("\n\n");
   return [
     GENERATED,
     `// The types below read and write the same bytes as their TypeScript schemas, and
 // refuse the same input. The transform and refine hooks of those do not run here.
 // A struct keeps what a newer schema has added, and writes it back.`,
+    "//lint:file-ignore U1000 The linker drops what these types do not use.",
     `package ${packageName}`,
     importsFor(code),
     code,

@@ -6,8 +6,6 @@
 
 namespace variantvector::codec {
 
-//vv:part Struct
-
 /// A generated type, whose functions are found beside it.
 struct Struct {
   template <class T>
@@ -21,8 +19,6 @@ struct Struct {
     return v ? write_struct(e, *v) : e.refuse("missing-field", "the Box is empty");
   }
 };
-
-//vv:part Optional
 
 /// Nothing is written as a zero with the index kMarker, and read from one with either index.
 template <class Codec, Index kMarker, Index kAlso = kMarker>
@@ -40,8 +36,6 @@ struct Optional {
   }
 };
 
-//vv:part Instead
-
 /// Reads an element of the schema's own, in place of one in the input.
 template <class Codec, std::uint8_t... kElement>
 struct Instead {
@@ -54,8 +48,6 @@ struct Instead {
   }
 };
 
-//vv:part Unstarted
-
 /// While one lives, members do not start at their fallbacks. Decoding sets each of them, and a
 /// string would keep the memory of its fallback.
 struct Unstarted {
@@ -63,8 +55,6 @@ struct Unstarted {
   const bool was_on = std::exchange(is_on, true);
   ~Unstarted() { is_on = was_on; }
 };
-
-//vv:part OrElse
 
 template <class Codec, Index kAbsent, std::uint8_t... kElement>
 struct OrElse : Codec {
@@ -84,8 +74,6 @@ struct OrElse : Codec {
     return v;
   }
 };
-
-//vv:part Within
 
 /// Rule has holds and kText. A collection, of kElementsEach elements for an item, is judged by its count.
 template <class Codec, class Rule, std::size_t kElementsEach>
@@ -121,8 +109,6 @@ struct Within {
   static bool write(Encoder& e, const T& v) { return Codec::write(e, v) && (holds(v) || e.refuse("invalid-value", Rule::kText)); }
 };
 
-//vv:part Ref
-
 /// A position in the table of the graph around it.
 struct Ref {
   /// The size of that table. A node that is not in one has no bound.
@@ -134,8 +120,6 @@ struct Ref {
   }
   static bool write(Encoder& e, std::uint64_t v) { return Uint::write(e, v) && (v < nodes || e.refuse("invalid-value", kText)); }
 };
-
-//vv:part Graph
 
 /// The table of a graph, which has at least its root.
 template <class Codec>
@@ -163,8 +147,6 @@ struct Graph {
   }
 };
 
-//vv:part Keys
-
 /// Finds keys that repeat, as a JavaScript Map or Set would. A tree cannot be crowded.
 template <class Codec>
 class Keys {
@@ -191,8 +173,6 @@ class Keys {
 
   std::set<std::string> seen_;
 };
-
-//vv:part Array
 
 template <class Items>
 struct Array {
@@ -224,12 +204,8 @@ struct Array {
   }
 };
 
-//vv:part Set
-
 template <class Item>
 using Set = Array<Keys<Item>>;
-
-//vv:part Map
 
 /// A path names the value of a dict by its key, and that of a map by its position.
 template <class Key, class Value, bool kIsDict = false>
@@ -269,12 +245,8 @@ struct Map {
   }
 };
 
-//vv:part Dict
-
 template <class Value>
 using Dict = Map<String, Value, true>;
-
-//vv:part Recursive
 
 /// A vector of pairs that hold it in turn. In C++20, clang would instantiate a plain
 /// one while its pair is incomplete, which functions that are not constexpr put off.
@@ -293,8 +265,6 @@ struct Recursive : Vector {
 template <class Vector>
 using Recursive = Vector;
 #endif
-
-//vv:part Grouped
 
 /// Stands in for a std::variant of more types than clang allows. Each group is a variant of 128.
 template <class... Groups>
@@ -315,12 +285,8 @@ auto& get(const Grouped<Groups...>& v) { return std::get<kIndex % 128>(std::get<
 template <std::size_t kIndex, class... Groups>
 auto& get(Grouped<Groups...>& v) { return std::get<kIndex % 128>(std::get<kIndex / 128>(v.groups)); }
 
-//vv:part Retired
-
 /// Holds the place of a removed case.
 struct Retired {};
-
-//vv:part Union
 
 /// A path leads to the value of a union by "value", and straight into that of a tagged one.
 /// An unknown position is read as kUnknown and kept, unless that is -1.
@@ -400,8 +366,6 @@ struct Union {
   }
 };
 
-//vv:part Single
-
 /// A message that is a vector of one element.
 template <class Codec>
 struct Single {
@@ -416,7 +380,5 @@ struct Single {
     return e.enter(1, start) && Codec::write(e, v) && e.leave(start);
   }
 };
-
-//vv:skip
 
 }  // namespace variantvector::codec

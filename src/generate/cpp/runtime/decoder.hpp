@@ -6,8 +6,6 @@
 
 namespace variantvector {
 
-//vv:part decoder
-
 /// What precedes each element.
 enum Index : std::uint8_t { kUint, kString, kBytes };
 
@@ -295,7 +293,5 @@ std::optional<Error> decode_message(const std::uint8_t* data, std::size_t size, 
   if (used) *used = decoder.at;
   return std::nullopt;
 }
-
-//vv:skip
 
 }  // namespace variantvector

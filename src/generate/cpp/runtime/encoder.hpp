@@ -6,8 +6,6 @@
 
 namespace variantvector {
 
-//vv:part encoder
-
 /// Writes at most 9 bytes, and returns their end.
 inline std::uint8_t* put_varint(std::uint8_t* to, std::uint64_t value) {
   if (value < 0x80) return *to = static_cast<std::uint8_t>(value), to + 1;
@@ -127,7 +125,5 @@ std::optional<Error> encode_message(const T& value, std::vector<std::uint8_t>& o
   out.insert(out.end(), encoder.begin(), encoder.end());
   return std::nullopt;
 }
-
-//vv:skip
 
 }  // namespace variantvector

@@ -6,8 +6,6 @@
 
 namespace variantvector::codec {
 
-//vv:part JsonText
-
 /// Checks JSON text without building it.
 class JsonText {
  public:
@@ -126,8 +124,6 @@ class JsonText {
   std::size_t at_ = 0;
 };
 
-//vv:part Json
-
 struct Json {
   static bool judge(Faults& faults, const JsonText& json, std::size_t start, std::size_t levels_left) {
     if (json.depth > levels_left) return faults.fail("limit-exceeded", start, "the JSON nests deeper than max_depth");
@@ -145,7 +141,5 @@ struct Json {
     return v.empty() ? e.element(kString, "null", 4) : judge(e, JsonText(v), 0, e.levels_left()) && String::write(e, v);
   }
 };
-
-//vv:skip
 
 }  // namespace variantvector::codec

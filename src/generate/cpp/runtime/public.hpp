@@ -2,8 +2,6 @@
 
 #pragma once
 
-//vv:part includes
-
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -24,11 +22,7 @@
 #include <variant>
 #include <vector>
 
-//vv:skip
-
 namespace variantvector {
-
-//vv:part public
 
 /// The Content-Type of a message.
 inline constexpr std::string_view kMediaType = "application/vnd.variantvector";
@@ -105,7 +99,5 @@ template <class B, class = decltype(is_box(static_cast<const B*>(nullptr)))>
 bool operator==(const B& a, const B& b) { return a && b ? *a == *b : !a && !b; }
 template <class B, class = decltype(is_box(static_cast<const B*>(nullptr)))>
 bool operator!=(const B& a, const B& b) { return !(a == b); }
-
-//vv:skip
 
 }  // namespace variantvector

@@ -6,14 +6,10 @@
 
 namespace variantvector::codec {
 
-//vv:part U64
-
 struct U64 {
   static bool read(Decoder& d, std::uint64_t& v) { return d.integer(v); }
   static bool write(Encoder& e, std::uint64_t v) { return e.header(kUint, v); }
 };
-
-//vv:part Uint
 
 struct Uint {
   static bool read(Decoder& d, std::uint64_t& v) { return d.expect(kUint) && d.number(v); }
@@ -22,8 +18,6 @@ struct Uint {
                                                : e.refuse("out-of-range", "a uint is at most 2^53-1");
   }
 };
-
-//vv:part I64
 
 struct I64 {
   static bool read(Decoder& d, std::int64_t& v) {
@@ -39,8 +33,6 @@ struct I64 {
   }
 };
 
-//vv:part Int
-
 struct Int {
   static bool fits(std::int64_t v) { return v >= -kMaxSafeInteger && v <= kMaxSafeInteger; }
   static bool read(Decoder& d, std::int64_t& v) {
@@ -50,8 +42,6 @@ struct Int {
     return fits(v) ? I64::write(e, v) : e.refuse("out-of-range", "an int is within 2^53-1 of zero");
   }
 };
-
-//vv:part Date
 
 struct Date {
   static bool fits(std::int64_t time) { return time >= -kMaxTime && time <= kMaxTime; }
@@ -66,8 +56,6 @@ struct Date {
     return fits(time) ? I64::write(e, time) : e.refuse("out-of-range", "the time is beyond the range of a Date");
   }
 };
-
-//vv:part Enum
 
 /// A position below kCount, or any if it kIsOpen.
 template <std::uint64_t kCount, bool kIsOpen = false>
@@ -87,11 +75,7 @@ struct Enum {
   }
 };
 
-//vv:part Boolean
-
 using Boolean = Enum<2>;
-
-//vv:part Float
 
 /// The bytes are reversed, so that round values are short.
 struct Float {
@@ -114,8 +98,6 @@ struct Float {
   }
 };
 
-//vv:part String
-
 struct String {
   static bool read(Decoder& d, std::string& v) {
     std::string_view text;
@@ -128,8 +110,6 @@ struct String {
   }
 };
 
-//vv:part UuidBytes
-
 struct UuidBytes {
   static bool read(Decoder& d, Uuid& v) {
     std::string_view bytes;
@@ -140,8 +120,6 @@ struct UuidBytes {
   }
   static bool write(Encoder& e, const Uuid& v) { return e.element(kBytes, v.data(), v.size()); }
 };
-
-//vv:part Numbers
 
 /// Bytes, or wider numbers in little-endian order.
 struct Numbers {
@@ -168,8 +146,6 @@ struct Numbers {
     return true;
   }
 };
-
-//vv:part Bits
 
 struct Bits {
   static bool read(Decoder& d, std::vector<bool>& v) {
@@ -198,7 +174,5 @@ struct Bits {
     return e.element(kBytes, packed.data(), packed.size());
   }
 };
-
-//vv:skip
 
 }  // namespace variantvector::codec

@@ -17,8 +17,6 @@ import (
 	"time"
 )
 
-//vv:part vvClient
-
 // vvClient has the fields of each exported client.
 type vvClient struct {
 	BaseURL    string
@@ -26,12 +24,8 @@ type vvClient struct {
 	Header     http.Header
 }
 
-//vv:part vvLongestURL
-
 // A longer URL is posted instead, and a larger problem is not read.
 const vvLongestURL, vvLargestProblem = 2048, 1 << 16
-
-//vv:part vvClient.call
 
 // call reads the reply into output, which is nil for a route that has none.
 func (c vvClient) call(ctx context.Context, route *vvRoute, input vvMessage, output vvTarget) error {
@@ -56,8 +50,6 @@ func (c vvClient) call(ctx context.Context, route *vvRoute, input vvMessage, out
 	return vvDecodeBody(body.Bytes(), limits, output)
 }
 
-//vv:part vvKeepingMethod
-
 // vvKeepingMethod follows no redirect that turns a POST into a GET, whose 204 would pass for the route's.
 func vvKeepingMethod(base *http.Client) *http.Client {
 	if base == nil {
@@ -76,8 +68,6 @@ func vvKeepingMethod(base *http.Client) *http.Client {
 	return &client
 }
 
-//vv:part vvBufferFor
-
 // vvBufferFor trusts a declared length only so far, since a sender may never send it.
 func vvBufferFor(length int64) *bytes.Buffer {
 	if length < 0 || length > 1<<16 {
@@ -85,8 +75,6 @@ func vvBufferFor(length int64) *bytes.Buffer {
 	}
 	return bytes.NewBuffer(make([]byte, 0, length+bytes.MinRead))
 }
-
-//vv:part vvClient.send
 
 func (c vvClient) send(ctx context.Context, route *vvRoute, input vvMessage) (*http.Response, error) {
 	request, err := c.request(ctx, route, input)
@@ -106,8 +94,6 @@ func (c vvClient) send(ctx context.Context, route *vvRoute, input vvMessage) (*h
 	}
 	return c.HTTPClient.Do(request)
 }
-
-//vv:part vvClient.request
 
 func (c vvClient) request(ctx context.Context, route *vvRoute, input vvMessage) (*http.Request, error) {
 	var message []byte
@@ -129,16 +115,12 @@ func (c vvClient) request(ctx context.Context, route *vvRoute, input vvMessage) 
 	return http.NewRequestWithContext(ctx, http.MethodPost, address, bytes.NewReader(message))
 }
 
-//vv:part vvReplyType
-
 func vvReplyType(route *vvRoute) string {
 	if route.streams {
 		return vvStreamType
 	}
 	return MediaType
 }
-
-//vv:part vvJudgeReply
 
 // vvJudgeReply gives nil if a reply is a success of the right kind. It calls stop if an error's body stalls.
 func vvJudgeReply(route *vvRoute, reply *http.Response, hasBody bool, stop func()) error {
@@ -161,8 +143,6 @@ func vvJudgeReply(route *vvRoute, reply *http.Response, hasBody bool, stop func(
 	}
 	return &VVProblem{Status: status, Kind: "http-status"}
 }
-
-//vv:part vvErrorIn
 
 // vvErrorIn gives the declared error that a problem stands for, if its kind, its status and its data all fit.
 // Without a status, the problem's own counts.
@@ -197,8 +177,6 @@ func vvErrorIn(route *vvRoute, text []byte, status int) error {
 	return problem
 }
 
-//vv:part vvWatch
-
 // vvWatch hands the message of each item of a stream to receive, until that fails or the stream ends.
 func vvWatch(ctx context.Context, c vvClient, route *vvRoute, input vvMessage, receive func([]byte, Limits) error) error {
 	watching, cancel := context.WithCancel(ctx)
@@ -230,15 +208,9 @@ func vvWatch(ctx context.Context, c vvClient, route *vvRoute, input vvMessage, r
 	})))
 }
 
-//vv:part vvReaderFunc
-
 type vvReaderFunc func([]byte) (int, error)
 
-//vv:part vvReaderFunc.Read
-
 func (read vvReaderFunc) Read(p []byte) (int, error) { return read(p) }
-
-//vv:part vvReceiveFrames
 
 func vvReceiveFrames(ctx context.Context, route *vvRoute, receive func([]byte, Limits) error, body *bufio.Reader) error {
 	limits, frameLimits := route.limits(), DefaultLimits
@@ -272,28 +244,16 @@ func vvReceiveFrames(ctx context.Context, route *vvRoute, receive func([]byte, L
 	}
 }
 
-//vv:part vvCutBy
-
 // vvCutBy lets errors.Is and errors.As find both that a stream was cut, and why.
 type vvCutBy struct{ cut, cause error }
 
-//vv:part vvCutBy.Error
-
 func (e vvCutBy) Error() string { return e.cut.Error() }
-
-//vv:part vvCutBy.Is
 
 func (e vvCutBy) Is(target error) bool { return errors.Is(e.cut, target) }
 
-//vv:part vvCutBy.As
-
 func (e vvCutBy) As(target any) bool { return errors.As(e.cut, target) }
 
-//vv:part vvCutBy.Unwrap
-
 func (e vvCutBy) Unwrap() error { return e.cause }
-
-//vv:part vvEach
 
 // vvEach makes a function of messages from one of items.
 func vvEach[T any, P vvTargetOf[T]](each func(T) error) func([]byte, Limits) error {
@@ -305,8 +265,6 @@ func vvEach[T any, P vvTargetOf[T]](each func(T) error) func([]byte, Limits) err
 		return each(item)
 	}
 }
-
-//vv:part vvTargetOf
 
 type vvTargetOf[T any] interface {
 	*T

@@ -11,8 +11,6 @@ import (
 	"unsafe"
 )
 
-//vv:part vvDecoder.marker
-
 // marker finds a missing element, or steps over a zero with this index, which stands for absent or null.
 func (d *vvDecoder) marker(index uint64) bool {
 	if d.left == 0 || d.at < d.end && d.data[d.at] <= vvBytes && uint64(d.data[d.at]) != index {
@@ -29,8 +27,6 @@ func (d *vvDecoder) marker(index uint64) bool {
 	return false
 }
 
-//vv:part vvDecoder.instead
-
 // instead turns to an element of the schema's own, such as a fallback, and gives the state for resume.
 func (d *vvDecoder) instead(element string) vvDecoder {
 	saved := *d
@@ -39,16 +35,12 @@ func (d *vvDecoder) instead(element string) vvDecoder {
 	return saved
 }
 
-//vv:part vvDecoder.resume
-
 func (d *vvDecoder) resume(saved *vvDecoder, ok bool) bool {
 	saved.err, saved.memory = d.err, d.memory
 	size := len(d.data)
 	*d = *saved
 	return ok && d.take(size, 1)
 }
-
-//vv:part vvDecoder.enterCase
 
 // enterCase starts a union, and reads the position of its case. Only an open one takes any.
 func (d *vvDecoder) enterCase(outer *vvFrame, position *uint64, count uint64, isOpen bool, retired ...uint64) bool {
@@ -63,8 +55,6 @@ func (d *vvDecoder) enterCase(outer *vvFrame, position *uint64, count uint64, is
 	return ok
 }
 
-//vv:part vvEncoder.enterCase
-
 // enterCase starts a union, of which exactly one case must be set.
 func (e *vvEncoder) enterCase(start, position *int, isSet ...bool) bool {
 	count := 0
@@ -78,8 +68,6 @@ func (e *vvEncoder) enterCase(start, position *int, isSet ...bool) bool {
 		e.enter(2, start) && e.header(vvUint, uint64(*position))
 }
 
-//vv:part vvShowCase
-
 // vvShowCase prints a case's value, not its address.
 func vvShowCase(name string, pointer any) string {
 	value := reflect.ValueOf(pointer)
@@ -88,8 +76,6 @@ func vvShowCase(name string, pointer any) string {
 	}
 	return fmt.Sprintf("%s(%+v)", name, value)
 }
-
-//vv:part vvDecoder.hasSize
 
 // hasSize checks the collection that comes next by its count, and stays before it.
 func (d *vvDecoder) hasSize(elementsEach, least, most int64, rule string) bool {
@@ -100,8 +86,6 @@ func (d *vvDecoder) hasSize(elementsEach, least, most int64, rule string) bool {
 	return ok && (count%elementsEach != 0 || count >= least*elementsEach && count <= most*elementsEach || d.fail("invalid-value", d.at, rule))
 }
 
-//vv:part vvDecoder.enterGraph
-
 // enterGraph notes the size of the table that comes next, which has at least its root, and stays before it.
 func (d *vvDecoder) enterGraph() bool {
 	probe := *d
@@ -110,32 +94,22 @@ func (d *vvDecoder) enterGraph() bool {
 	return ok
 }
 
-//vv:part vvEncoder.enterGraph
-
 func (e *vvEncoder) enterGraph(nodes int) bool {
 	e.nodes = nodes
 	return nodes > 0 || e.fail("invalid-value", 0, "a graph has at least its root")
 }
-
-//vv:part vvFaults.isNode
 
 // isNode checks a ref. A node that is not in a table has no bound.
 func (f *vvFaults) isNode(position uint64, start int) bool {
 	return f.nodes == 0 || position < uint64(f.nodes) || f.fail("invalid-value", start, fmt.Sprintf("position %d is past the graph's %d nodes", position, f.nodes))
 }
 
-//vv:part vvReadRef
-
 func vvReadRef(d *vvDecoder, v *uint64) bool {
 	start := d.at
 	return vvReadUint(d, v) && d.isNode(*v, start)
 }
 
-//vv:part vvWriteRef
-
 func vvWriteRef(e *vvEncoder, v *uint64) bool { return vvWriteUint(e, v) && e.isNode(*v, 0) }
-
-//vv:part vvDecoder.capacity
 
 // capacity follows the bytes present, and an element takes two or more.
 func (d *vvDecoder) capacity() int {
@@ -144,8 +118,6 @@ func (d *vvDecoder) capacity() int {
 	}
 	return (d.end-d.at)/2 + 1
 }
-
-//vv:part vvEnterSlice
 
 // vvEnterSlice starts a vector, and makes room for all the items that can be read from it.
 func vvEnterSlice[T any](d *vvDecoder, outer *vvFrame, v *[]T) bool {
@@ -156,14 +128,10 @@ func vvEnterSlice[T any](d *vvDecoder, outer *vvFrame, v *[]T) bool {
 	return true
 }
 
-//vv:part vvNew
-
 func vvNew[T any](d *vvDecoder, v **T) bool {
 	*v = new(T)
 	return d.take(1, unsafe.Sizeof(**v))
 }
-
-//vv:part vvKeys
 
 // vvKeys finds keys that repeat, as a JavaScript Map or Set would.
 type vvKeys[K any] struct {
@@ -171,13 +139,9 @@ type vvKeys[K any] struct {
 	seen  map[string]bool
 }
 
-//vv:part vvNewKeys
-
 func vvNewKeys[K any](write func(*vvEncoder, *K) bool) vvKeys[K] {
 	return vvKeys[K]{write: write, seen: map[string]bool{}}
 }
-
-//vv:part vvKeys.isNew
 
 func (s vvKeys[K]) isNew(faults *vvFaults, key *K, start int) bool {
 	var e vvEncoder
@@ -193,8 +157,6 @@ func (s vvKeys[K]) isNew(faults *vvFaults, key *K, start int) bool {
 	return !repeats || faults.fail("invalid-value", start, "the key repeats an earlier one")
 }
 
-//vv:part vvJSONIdentity
-
 // vvJSONIdentity compares an array or an object by its text, and the rest by value.
 func vvJSONIdentity(text []byte) []byte {
 	var value any
@@ -207,8 +169,6 @@ func vvJSONIdentity(text []byte) []byte {
 	return fmt.Appendf(nil, "%#v", value)
 }
 
-//vv:part vvKeys.reading
-
 func (s vvKeys[K]) reading(read func(*vvDecoder, *K) bool) func(*vvDecoder, *K) bool {
 	return func(d *vvDecoder, key *K) bool {
 		start := d.at
@@ -216,13 +176,9 @@ func (s vvKeys[K]) reading(read func(*vvDecoder, *K) bool) func(*vvDecoder, *K) 
 	}
 }
 
-//vv:part vvKeys.writing
-
 func (s vvKeys[K]) writing(e *vvEncoder, key *K) bool {
 	return s.write(e, key) && s.isNew(&e.vvFaults, key, 0)
 }
-
-//vv:part vvReadSet
 
 func vvReadSet[T any](d *vvDecoder, v *[]T, read func(*vvDecoder, *T) bool) bool {
 	var outer vvFrame
@@ -233,8 +189,6 @@ func vvReadSet[T any](d *vvDecoder, v *[]T, read func(*vvDecoder, *T) bool) bool
 	return ok && d.leave(outer)
 }
 
-//vv:part vvWriteSet
-
 func vvWriteSet[T any](e *vvEncoder, v *[]T, write func(*vvEncoder, *T) bool) bool {
 	var start int
 	ok := e.enter(len(*v), &start)
@@ -244,21 +198,15 @@ func vvWriteSet[T any](e *vvEncoder, v *[]T, write func(*vvEncoder, *T) bool) bo
 	return ok && e.leave(start)
 }
 
-//vv:part vvFaults.withinValue
-
 // withinValue names the value of a dict by its key, and that of a map by its position.
 func (f *vvFaults) withinValue(i int, key any, isDict bool) bool {
 	return isDict && f.within(key) || !isDict && (f.within("value") || f.within(i))
 }
 
-//vv:part vvDecoder.enterPairs
-
 func (d *vvDecoder) enterPairs(outer *vvFrame, size uintptr) bool {
 	start := d.at
 	return d.enter(outer) && d.hasCount(d.left+d.left%2, start) && d.take((d.capacity()+1)/2, size)
 }
-
-//vv:part vvReadMap
 
 func vvReadMap[K comparable, V any](d *vvDecoder, v *map[K]V, readKey func(*vvDecoder, *K) bool, read func(*vvDecoder, *V) bool, isDict bool) bool {
 	var outer vvFrame
@@ -283,19 +231,11 @@ func vvReadMap[K comparable, V any](d *vvDecoder, v *map[K]V, readKey func(*vvDe
 	return d.leave(outer)
 }
 
-//vv:part vvAscending
-
 func vvAscending[K ~uint32 | ~uint64 | ~int64 | ~string](a, b K) bool { return a < b }
-
-//vv:part vvAscendingBool
 
 func vvAscendingBool(a, b bool) bool { return b && !a }
 
-//vv:part vvAscendingUUID
-
 func vvAscendingUUID(a, b UUID) bool { return bytes.Compare(a[:], b[:]) < 0 }
-
-//vv:part vvWriteMap
 
 // vvWriteMap goes in key order, so that equal maps give equal bytes.
 func vvWriteMap[K comparable, V any](
@@ -309,8 +249,6 @@ func vvWriteMap[K comparable, V any](
 	return vvWriteEntries(e, &entries, writeKey, write, isDict)
 }
 
-//vv:part vvReadEntries
-
 func vvReadEntries[K, V any](d *vvDecoder, v *[]Entry[K, V], readKey func(*vvDecoder, *K) bool, read func(*vvDecoder, *V) bool) bool {
 	var outer vvFrame
 	if !d.enterPairs(&outer, unsafe.Sizeof((*v)[0])) {
@@ -323,8 +261,6 @@ func vvReadEntries[K, V any](d *vvDecoder, v *[]Entry[K, V], readKey func(*vvDec
 	}
 	return ok && d.leave(outer)
 }
-
-//vv:part vvWriteEntries
 
 func vvWriteEntries[K, V any](e *vvEncoder, v *[]Entry[K, V], writeKey func(*vvEncoder, *K) bool, write func(*vvEncoder, *V) bool, isDict bool) bool {
 	var start int

@@ -12,40 +12,26 @@ import (
 	"unicode/utf8"
 )
 
-//vv:part vvUint
-
 // The index that precedes each element.
 const vvUint, vvString, vvBytes = 0, 1, 2
 
-//vv:part vvMaxSafe
-
 const vvMaxSafe = 1<<53 - 1
-
-//vv:part vvFaults
 
 // vvFaults keeps the fault of a function that returns false.
 type vvFaults struct {
 	err *Error
-	//vv:if .nodes
 	// The size of the graph's table that is being read or written, or 0.
 	nodes int
-	//vv:end
 }
-
-//vv:part vvFaults.fail
 
 func (f *vvFaults) fail(kind string, offset int, detail string) bool {
 	f.err = &Error{Kind: kind, Offset: offset, Detail: detail}
 	return false
 }
 
-//vv:part vvFaults.exceed
-
 func (f *vvFaults) exceed(name string, limit, offset int) bool {
 	return f.fail("limit-exceeded", offset, fmt.Sprintf("the message is above Limits.%s, which is %d", name, limit))
 }
-
-//vv:part vvFaults.within
 
 // within adds a step that leads to the fault, from the inside out.
 func (f *vvFaults) within(step any) bool {
@@ -53,24 +39,16 @@ func (f *vvFaults) within(step any) bool {
 	return false
 }
 
-//vv:part vvFrame
-
 // vvFrame is the vector being read.
 type vvFrame struct {
 	end, left int  // Where it ends, and how many elements are left.
 	isInner   bool // Whether it lies in an element that is whole.
-	//vv:if .inCase
 	// One more than the position of the innermost union's case, or 0.
 	inCase int
-	//vv:end
 }
-
-//vv:part vvNoLimits
 
 // vvNoLimits are for bytes of our own.
 var vvNoLimits = Limits{MaxBytes: math.MaxInt, MaxElements: math.MaxInt, MaxDepth: math.MaxInt}
-
-//vv:part vvDecoder
 
 type vvDecoder struct {
 	vvFaults
@@ -79,21 +57,13 @@ type vvDecoder struct {
 	limits                      Limits
 	isPrefix                    bool
 	at, depth, elements, memory int
-	//vv:if .window
 	// A copy of the data up to windowEnd, from which strings are cut.
 	window string
-	//vv:end
-	//vv:if .windowEnd
 	// Where that copy ends.
 	windowEnd int
-	//vv:end
-	//vv:if .caseStart
 	// Where the position of the latest union's case starts.
 	caseStart int
-	//vv:end
 }
-
-//vv:part vvDecoder.start
 
 func (d *vvDecoder) start() bool {
 	if d.end = len(d.data); d.end > d.limits.MaxBytes {
@@ -102,8 +72,6 @@ func (d *vvDecoder) start() bool {
 	}
 	return true
 }
-
-//vv:part vvDecoder.truncated
 
 func (d *vvDecoder) truncated() bool {
 	// A caller waits for more bytes after truncated, and none can mend this.
@@ -115,8 +83,6 @@ func (d *vvDecoder) truncated() bool {
 	}
 	return d.fail("truncated", d.at, "the input ends in a field")
 }
-
-//vv:part vvDecoder.varint
 
 func (d *vvDecoder) varint(v *uint64) bool {
 	if d.at >= d.end || bits.LeadingZeros8(^d.data[d.at]) >= d.end-d.at {
@@ -131,15 +97,11 @@ func (d *vvDecoder) varint(v *uint64) bool {
 	return true
 }
 
-//vv:part vvDecoder.number
-
 // number reads a varint that JavaScript could hold.
 func (d *vvDecoder) number(v *uint64) bool {
 	start := d.at
 	return d.varint(v) && (*v <= vvMaxSafe || d.fail("overflow", start, "the number is above 2^53-1"))
 }
-
-//vv:part vvDecoder.index
 
 // index starts the next element.
 func (d *vvDecoder) index(v *uint64) bool {
@@ -149,8 +111,6 @@ func (d *vvDecoder) index(v *uint64) bool {
 		d.varint(v) && (*v <= vvBytes || d.fail("unknown-index", start, "the index is not 0, 1 or 2"))
 }
 
-//vv:part vvDecoder.expect
-
 func (d *vvDecoder) expect(index uint64) bool {
 	start, found := d.at, index
 	if d.left > 0 && start < d.end && uint64(d.data[start]) == index {
@@ -159,8 +119,6 @@ func (d *vvDecoder) expect(index uint64) bool {
 	}
 	return d.index(&found) && (found == index || d.fail("type-mismatch", start, "the element is of another kind"))
 }
-
-//vv:part vvDecoder.header
 
 // header reads an index and the number after it, which mostly takes one byte or two.
 func (d *vvDecoder) header(index uint64, v *uint64) bool {
@@ -175,8 +133,6 @@ func (d *vvDecoder) header(index uint64, v *uint64) bool {
 	return true
 }
 
-//vv:part vvDecoder.payload
-
 // payload steps over a string or bytes, and returns nil after a fault.
 func (d *vvDecoder) payload(index, length uint64) []byte {
 	if length > uint64(d.end-d.at) && !d.truncated() {
@@ -190,8 +146,6 @@ func (d *vvDecoder) payload(index, length uint64) []byte {
 	return payload
 }
 
-//vv:part vvDecoder.element
-
 func (d *vvDecoder) element(index uint64) []byte {
 	var length uint64
 	if !d.header(index, &length) {
@@ -200,16 +154,12 @@ func (d *vvDecoder) element(index uint64) []byte {
 	return d.payload(index, length)
 }
 
-//vv:part vvDecoder.skip
-
 // skip steps over an element, if one is left.
 func (d *vvDecoder) skip() bool {
 	var index, n uint64
 	return d.left == 0 || d.index(&index) &&
 		(index == vvUint && d.varint(&n) || index != vvUint && d.number(&n) && d.payload(index, n) != nil)
 }
-
-//vv:part vvDecoder.spend
 
 func (d *vvDecoder) spend(count uint64, start int) bool {
 	if d.limits.MaxElements < d.elements || count > uint64(d.limits.MaxElements-d.elements) {
@@ -219,16 +169,12 @@ func (d *vvDecoder) spend(count uint64, start int) bool {
 	return true
 }
 
-//vv:part vvDecoder.enterPayload
-
 // enterPayload limits reading to a bytes element, and saves the frame around it.
 func (d *vvDecoder) enterPayload(outer *vvFrame) bool {
 	payload := d.element(vvBytes)
 	*outer, d.at, d.end, d.isInner = d.vvFrame, d.at-len(payload), d.at, true
 	return payload != nil
 }
-
-//vv:part vvDecoder.enter
 
 // enter starts a vector, and saves the frame for leave.
 func (d *vvDecoder) enter(outer *vvFrame) bool {
@@ -242,8 +188,6 @@ func (d *vvDecoder) enter(outer *vvFrame) bool {
 	return ok
 }
 
-//vv:part vvDecoder.leave
-
 // leave skips any elements that are left, and ends the vector.
 func (d *vvDecoder) leave(outer vvFrame) bool {
 	for d.left > 0 {
@@ -256,8 +200,6 @@ func (d *vvDecoder) leave(outer vvFrame) bool {
 	return isWhole || d.fail("trailing-bytes", d.at, "data follows the vector")
 }
 
-//vv:part vvDecoder.hasCount
-
 // hasCount checks a vector whose shape fixes its count.
 func (d *vvDecoder) hasCount(expected, start int) bool {
 	kind := "invalid-value"
@@ -267,16 +209,12 @@ func (d *vvDecoder) hasCount(expected, start int) bool {
 	return d.left == expected || d.fail(kind, start, fmt.Sprintf("the vector has count %d, expected %d", d.left, expected))
 }
 
-//vv:part vvDecoder.take
-
 // take accounts for memory, since a struct may be far larger than its bytes.
 func (d *vvDecoder) take(count int, size uintptr) bool {
 	d.memory += int((uint64(count)*uint64(size) + 15) / 16)
 	return d.memory/8 <= d.limits.MaxElements || d.memory/8 <= 1<<18 ||
 		d.fail("limit-exceeded", d.at, "the value takes more memory than Limits.MaxElements allows")
 }
-
-//vv:part vvKeep
 
 // vvKeep gives the caller a decoded value only if it is whole.
 func vvKeep[T any](d *vvDecoder, v, fresh *T, ok bool) error {
@@ -287,16 +225,12 @@ func vvKeep[T any](d *vvDecoder, v, fresh *T, ok bool) error {
 	return nil
 }
 
-//vv:part vvDecoder.used
-
 func (d *vvDecoder) used(err error) (int, error) {
 	if err != nil {
 		return 0, err
 	}
 	return d.at, nil
 }
-
-//vv:part vvNextFrame
 
 // vvNextFrame reads a frame of a service's stream. One that has no kind counts as a heartbeat.
 func vvNextFrame(r *bufio.Reader, limits Limits) (kind uint64, payload []byte, err error) {
@@ -319,8 +253,6 @@ func vvNextFrame(r *bufio.Reader, limits Limits) (kind uint64, payload []byte, e
 	})
 	return kind, payload, err
 }
-
-//vv:part vvReadMessage
 
 // vvReadMessage gathers the bytes of one message. It stops at a fault, which decode then reports.
 func vvReadMessage(r *bufio.Reader, limits Limits, decode func([]byte) error) error {

@@ -8,40 +8,26 @@ import (
 	"sync"
 )
 
-//vv:part vvEncoder
-
 type vvEncoder struct {
 	vvFaults
 	out   []byte
 	depth int
-	//vv:if .writesKept
 	// Whether what a struct has kept is written back.
 	writesKept bool
-	//vv:end
-	//vv:if .inCase
 	// One more than the position of the innermost union's case, or 0.
 	inCase int
-	//vv:end
-	//vv:if .room
 	// How many more elements the JSON that is being converted may stand for, without its absent fields and with them.
 	room, roomWithAbsent int
-	//vv:end
 }
-
-//vv:part vvEncoders
 
 // vvEncoders hold reused memory to draft in, so that a result is allocated once.
 var vvEncoders = sync.Pool{New: func() any { return new(vvEncoder) }}
-
-//vv:part vvNewEncoder
 
 func vvNewEncoder(writesKept bool) *vvEncoder {
 	e := vvEncoders.Get().(*vvEncoder)
 	e.writesKept = writesKept
 	return e
 }
-
-//vv:part vvEncoder.appendTo
 
 // appendTo ends the use of an encoder from the pool.
 func (e *vvEncoder) appendTo(b []byte, ok bool) ([]byte, error) {
@@ -55,8 +41,6 @@ func (e *vvEncoder) appendTo(b []byte, ok bool) ([]byte, error) {
 	return b, nil
 }
 
-//vv:part vvAppendVarint
-
 // vvAppendVarint is short enough to be inlined.
 func vvAppendVarint(out []byte, value uint64) []byte {
 	if value < 0x80 {
@@ -64,8 +48,6 @@ func vvAppendVarint(out []byte, value uint64) []byte {
 	}
 	return vvAppendLong(out, value)
 }
-
-//vv:part vvAppendLong
 
 func vvAppendLong(out []byte, value uint64) []byte {
 	size := (bits.Len64(value) + 6) / 7
@@ -81,15 +63,11 @@ func vvAppendLong(out []byte, value uint64) []byte {
 	return out
 }
 
-//vv:part vvEncoder.header
-
 // header writes an index, then a value or a length.
 func (e *vvEncoder) header(index byte, value uint64) bool {
 	e.out = vvAppendVarint(append(e.out, index), value)
 	return true
 }
-
-//vv:part vvEncoder.enter
 
 // enter starts a vector, and notes where, for leave.
 func (e *vvEncoder) enter(count int, start *int) bool {
@@ -99,8 +77,6 @@ func (e *vvEncoder) enter(count int, start *int) bool {
 	*start, e.out = len(e.out), vvAppendVarint(e.out, uint64(count))
 	return e.depth <= DefaultLimits.MaxDepth || e.exceed("MaxDepth", DefaultLimits.MaxDepth, 0)
 }
-
-//vv:part vvEncoder.leave
 
 // leave fills in the length of a nested vector, and moves it if that needs more room.
 func (e *vvEncoder) leave(start int) bool {

@@ -3,3 +3,5 @@
 package runtime
 
 var vvShapes = vvIndexed(nil)
+
+const vvTakesJSON = true

@@ -21,8 +21,6 @@ import (
 	"unicode/utf8"
 )
 
-//vv:part vvExchange
-
 // vvExchange is one request to a handler.
 type vvExchange struct {
 	w       http.ResponseWriter
@@ -37,20 +35,13 @@ type vvExchange struct {
 	// The outcome of a read of the body that was given up while it waited.
 	stalled chan error
 	// What has happened so far.
-	//vv:without-json isGuarded, hasAskedForBody, isPastBody, hasBegun bool
 	isGuarded, hasAskedForBody, isPastBody, hasBegun, isJSON bool
 }
 
-//vv:part vvHeaderKey
-
 type vvHeaderKey struct{}
-
-//vv:part vvGuard
 
 // vvGuard is a guard's method of a server.
 type vvGuard func(*http.Request) (context.Context, error)
-
-//vv:part vvRefusal
 
 // vvRefusal is a problem that the handler sends. A route cannot make one.
 type vvRefusal struct {
@@ -58,17 +49,11 @@ type vvRefusal struct {
 	members map[string]any
 }
 
-//vv:part vvRefusal.Error
-
 func (r *vvRefusal) Error() string { return fmt.Sprint(r.members["detail"]) }
-
-//vv:part vvRefuse
 
 func vvRefuse(status int, kind, detail string) *vvRefusal {
 	return &vvRefusal{status, map[string]any{"type": "about:blank", "title": http.StatusText(status), "status": status, "kind": kind, "detail": detail}}
 }
-
-//vv:part vvServe
 
 // vvServe answers a request. dispatch runs the route of its path, or returns why it does not.
 func vvServe(w http.ResponseWriter, r *http.Request, prefix string, onError func(error), dispatch func(*vvExchange) error) {
@@ -92,8 +77,6 @@ func vvServe(w http.ResponseWriter, r *http.Request, prefix string, onError func
 	x.write(refusal.status, vvProblemType, refusal.text())
 }
 
-//vv:part vvPathOf
-
 // vvPathOf gives what follows the prefix. Only "$" may be escaped, so that a route has no other spelling.
 func vvPathOf(r *http.Request, prefix string) string {
 	path := "/" + strings.TrimPrefix(r.URL.EscapedPath(), "/")
@@ -103,8 +86,6 @@ func vvPathOf(r *http.Request, prefix string) string {
 	}
 	return strings.ReplaceAll(path[len(base):], "%24", "$")
 }
-
-//vv:part vvCatch
 
 // vvCatch turns a panic into an error, which no route declares.
 func vvCatch(run func() error) (err error) {
@@ -123,8 +104,6 @@ func vvCatch(run func() error) (err error) {
 	hasReturned = true
 	return err
 }
-
-//vv:part vvExchange.admit
 
 // admit checks the method, runs the guard and reads the input, in that order. Either may be nil.
 func (x *vvExchange) admit(route *vvRoute, guard vvGuard, input vvTarget) error {
@@ -154,22 +133,19 @@ func (x *vvExchange) admit(route *vvRoute, guard vvGuard, input vvTarget) error 
 	return nil
 }
 
-//vv:part vvExchange.checkMethod
-
 // checkMethod refuses a request for which nothing may run. For a GET, it gives the input.
 func (x *vvExchange) checkMethod(needsInput bool) ([]byte, error) {
 	switch method := x.r.Method; {
 	case method == http.MethodPost:
 		mediaType := vvMediaTypeOf(x.r.Header)
-		//vv:if json
-		x.isJSON = mediaType == "application/json"
-		//vv:end
-		//vv:without-json if mediaType == MediaType || mediaType == "application/octet-stream" {
+		x.isJSON = vvTakesJSON && mediaType == "application/json"
 		if mediaType == MediaType || mediaType == "application/octet-stream" || x.isJSON {
 			return nil, nil
 		}
-		//vv:without-json const accepted = MediaType + ", application/octet-stream"
-		const accepted = MediaType + ", application/octet-stream, application/json"
+		accepted := MediaType + ", application/octet-stream"
+		if vvTakesJSON {
+			accepted += ", application/json"
+		}
 		x.shared.Set("Accept", accepted)
 		return nil, vvRefuse(http.StatusUnsupportedMediaType, "unsupported-media-type", "The Content-Type must be one of "+accepted)
 	case x.route.takesGet && (method == http.MethodGet || method == http.MethodHead):
@@ -183,8 +159,6 @@ func (x *vvExchange) checkMethod(needsInput bool) ([]byte, error) {
 	return nil, vvRefuse(http.StatusMethodNotAllowed, "method-not-allowed", "This route takes "+allowed)
 }
 
-//vv:part vvExchange.readQuery
-
 func (x *vvExchange) readQuery(needsInput bool) ([]byte, error) {
 	var found []string
 	for _, parameter := range strings.Split(x.r.URL.RawQuery, "&") {
@@ -193,31 +167,27 @@ func (x *vvExchange) readQuery(needsInput bool) ([]byte, error) {
 		}
 	}
 	if len(found) == 0 && !needsInput {
-		//vv:if json
-		x.isJSON = true
-		//vv:end
+		x.isJSON = vvTakesJSON
 		return nil, nil
 	}
-	//vv:without-json detail := "The query must have m, once"
-	detail := "The query must have one of m and json, once"
+	detail := "The query must have m, once"
+	if vvTakesJSON {
+		detail = "The query must have one of m and json, once"
+	}
 	if len(found) == 2 && found[0] == "m" {
 		if data, err := base64.RawURLEncoding.DecodeString(found[1]); err == nil {
 			return data, nil
 		}
 		detail = "The parameter m must be base64url without padding"
-		//vv:if json
-	} else if len(found) == 2 {
+	} else if len(found) == 2 && vvTakesJSON {
 		if text, err := url.QueryUnescape(found[1]); err == nil && utf8.ValidString(text) {
 			x.isJSON = true
 			return []byte(text), nil
 		}
 		detail = "The parameter json must be percent-encoded UTF-8"
-		//vv:end
 	}
 	return nil, vvRefuse(http.StatusBadRequest, "invalid-query", detail)
 }
-
-//vv:part vvExchange.readInput
 
 // readInput decodes the query's data, or else the body.
 func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
@@ -235,11 +205,9 @@ func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 		}
 	}
 	decode, isWellFormed := vvDecodeBody, vvIsVector
-	//vv:if json
 	if x.isJSON {
 		decode, isWellFormed = x.route.input.decode, json.Valid
 	}
-	//vv:end
 	var fault *Error
 	if err := decode(data, limits, input); !errors.As(err, &fault) {
 		return err
@@ -256,15 +224,11 @@ func (x *vvExchange) readInput(data []byte, input vvTarget) (err error) {
 	}
 	refusal := vvRefuse(status, fault.Kind, vvShortDetail(fault.Error()))
 	refusal.members["path"], refusal.members["offset"] = vvShortPath(fault.Path), fault.Offset
-	//vv:if json
 	if x.isJSON {
 		delete(refusal.members, "offset")
 	}
-	//vv:end
 	return refusal
 }
-
-//vv:part vvShortPath
 
 // vvShortPath cuts each long key, and drops the steps that would make a problem long. Both come from the sender.
 func vvShortPath(path []any) []any {
@@ -283,8 +247,6 @@ func vvShortPath(path []any) []any {
 	return steps
 }
 
-//vv:part vvShortDetail
-
 // vvShortDetail drops the middle, since a message ends with its cause.
 func vvShortDetail(detail string) string {
 	const half = 1024
@@ -294,15 +256,11 @@ func vvShortDetail(detail string) string {
 	return strings.ToValidUTF8(detail[:half]+"…"+detail[len(detail)-half:], "")
 }
 
-//vv:part vvIsVector
-
 func vvIsVector(data []byte) bool {
 	d := vvDecoder{data: data, limits: vvNoLimits}
 	var outer vvFrame
 	return d.start() && d.enter(&outer) && d.leave(outer)
 }
-
-//vv:part vvExchange.readBody
 
 // readBody reads at most one byte past the limit.
 func (x *vvExchange) readBody(limit int) ([]byte, error) {
@@ -322,8 +280,6 @@ func (x *vvExchange) readBody(limit int) ([]byte, error) {
 	}
 	return nil, vvRefuse(http.StatusBadRequest, "read-failed", "The body could not be read")
 }
-
-//vv:part vvExchange.receive
 
 // receive copies up to limit bytes of the body. Go 1.19 has no deadline for one request's reads,
 // so the copy runs aside. After an error, the writer may still be in use.
@@ -354,8 +310,6 @@ func (x *vvExchange) receive(to io.Writer, limit int64, patience time.Duration) 
 	return err
 }
 
-//vv:part vvExchange.abandonBody
-
 // abandonBody keeps net/http from waiting for the rest of the body before it sends the reply.
 func (x *vvExchange) abandonBody() {
 	// Over HTTP/2 it does not wait, and other requests share the connection.
@@ -363,8 +317,6 @@ func (x *vvExchange) abandonBody() {
 		x.w.Header().Set("Connection", "close")
 	}
 }
-
-//vv:part vvExchange.endStalledRead
 
 // endStalledRead lets nothing read the body after the handler has returned, if the server can end a read.
 // A deadline at any other time would lengthen the server's ReadTimeout, or cancel a later call.
@@ -385,8 +337,6 @@ func (x *vvExchange) endStalledRead() {
 	}
 }
 
-//vv:part vvWriterWith
-
 // vvWriterWith looks through the wrappers of middleware for a method, as later versions of Go do.
 func vvWriterWith[Method any](w http.ResponseWriter) (found Method, ok bool) {
 	for {
@@ -400,8 +350,6 @@ func vvWriterWith[Method any](w http.ResponseWriter) (found Method, ok bool) {
 		w = wrapper.Unwrap()
 	}
 }
-
-//vv:part vvExchange.dropBody
 
 // dropBody reads the rest of a short body that nobody wants. A proxy that is still sending it would take a reset for a 502.
 func (x *vvExchange) dropBody() {
@@ -418,8 +366,6 @@ func (x *vvExchange) dropBody() {
 	}
 }
 
-//vv:part vvExchange.reply
-
 // reply sends what a route has returned. output is nil for a route that has none.
 func (x *vvExchange) reply(output vvMessage, err error) error {
 	if err != nil {
@@ -431,11 +377,9 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 		if body, err = output.vvReply(); err != nil {
 			return fmt.Errorf("cannot encode the output: %w", err)
 		}
-		//vv:if json
-		if x.negotiate("application/json", MediaType) {
+		if vvTakesJSON && x.negotiate("application/json", MediaType) {
 			mediaType, body = "application/json", x.route.output.toJSON(body)
 		}
-		//vv:end
 	}
 	x.setHeaders(true)
 	if x.r.Method != http.MethodPost && vvIsCurrent(x.r.Header, x.own.Get("ETag")) {
@@ -444,8 +388,6 @@ func (x *vvExchange) reply(output vvMessage, err error) error {
 	x.write(status, mediaType, body)
 	return nil
 }
-
-//vv:part vvExchange.write
 
 func (x *vvExchange) write(status int, mediaType string, body []byte) {
 	x.dropBody()
@@ -465,8 +407,6 @@ func (x *vvExchange) write(status int, mediaType string, body []byte) {
 		_, _ = x.w.Write(body)
 	}
 }
-
-//vv:part vvExchange.refusalFor
 
 // refusalFor gives the problem for an error, and whether that is declared. Of any other, the client sees nothing.
 func (x *vvExchange) refusalFor(err error) (refusal *vvRefusal, isDeclared bool) {
@@ -491,8 +431,6 @@ func (x *vvExchange) refusalFor(err error) (refusal *vvRefusal, isDeclared bool)
 	}
 	return vvRefuse(http.StatusInternalServerError, "internal-error", "The server failed"), false
 }
-
-//vv:part vvExchange.declaredIn
 
 func (x *vvExchange) declaredIn(err error) (*vvRefusal, error) {
 	if x.route == nil {
@@ -520,15 +458,11 @@ func (x *vvExchange) declaredIn(err error) (*vvRefusal, error) {
 	return nil, nil
 }
 
-//vv:part vvRefusal.text
-
 func (r *vvRefusal) text() []byte {
 	// Its members are strings, numbers and JSON that is sound.
 	text, _ := json.Marshal(r.members)
 	return text
 }
-
-//vv:part vvExchange.report
 
 func (x *vvExchange) report(err error) {
 	err = fmt.Errorf("route %s: %w", x.path, err)
@@ -542,8 +476,6 @@ func (x *vvExchange) report(err error) {
 		return nil
 	})
 }
-
-//vv:part vvForm.toJSON
 
 // toJSON takes a message that was just written.
 func (f vvForm) toJSON(message []byte) []byte {

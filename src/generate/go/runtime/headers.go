@@ -12,8 +12,6 @@ import (
 	"unicode/utf8"
 )
 
-//vv:part vvExchange.setHeaders
-
 // setHeaders adds the headers of the guard and of the route to those of any middleware.
 func (x *vvExchange) setHeaders(mayBeStored bool) {
 	header := x.w.Header()
@@ -36,8 +34,6 @@ func (x *vvExchange) setHeaders(mayBeStored bool) {
 	vvCompleteCaching(header, !x.isGuarded && len(x.own.Values("Cache-Control")) > 0 && len(header.Values("Set-Cookie")) == 0)
 }
 
-//vv:part vvJoinVary
-
 // vvJoinVary leaves one line, since some caches heed only the last, and would give one user's reply to another.
 func vvJoinVary(header http.Header) {
 	var names []string
@@ -51,8 +47,6 @@ func vvJoinVary(header http.Header) {
 		header.Set("Vary", strings.Join(names, ", "))
 	}
 }
-
-//vv:part vvCompleteCaching
 
 // vvCompleteCaching errs on the safe side, since a cache answers before any guard or middleware runs.
 func vvCompleteCaching(header http.Header, mayBeShared bool) {
@@ -90,12 +84,8 @@ func vvCompleteCaching(header http.Header, mayBeShared bool) {
 	}
 }
 
-//vv:part vvListItem
-
 // vvListItem matches a directive or an entity tag. Either may have commas between its quotes.
 var vvListItem = regexp.MustCompile("(?:[^,\"\\s]|\"[^\"]*\")(?:[^,\"]|\"[^\"]*\")*")
-
-//vv:part vvIsCurrent
 
 // vvIsCurrent is the weak comparison of RFC 9110.
 func vvIsCurrent(request http.Header, etag string) bool {
@@ -109,8 +99,6 @@ func vvIsCurrent(request http.Header, etag string) bool {
 	}
 	return false
 }
-
-//vv:part vvExchange.negotiate
 
 // negotiate reports whether the reply is JSON. A GET is answered in the form of its query, so that its URL alone finds it in a cache.
 func (x *vvExchange) negotiate(jsonType, binaryType string) bool {
@@ -135,8 +123,6 @@ func (x *vvExchange) negotiate(jsonType, binaryType string) bool {
 	return isJSON
 }
 
-//vv:part vvExchange.binaryType
-
 // binaryType gives plain bytes to a POST that prefers them, since some clients read any other type as text.
 // A cache could hand such a reply to a GET to a client that takes only our type.
 func (x *vvExchange) binaryType(own string) string {
@@ -153,18 +139,12 @@ func (x *vvExchange) binaryType(own string) string {
 	return octets
 }
 
-//vv:part vvExchange.acceptedRanges
-
 func (x *vvExchange) acceptedRanges() []string {
 	// A quoted parameter may hold any separator.
 	return strings.Split(strings.ToLower(vvQuotedText.ReplaceAllString(vvHeaderValue(x.r.Header, "Accept"), "")), ",")
 }
 
-//vv:part vvQuotedText
-
 var vvQuotedText = regexp.MustCompile("\"(?:[^\"\\\\]|\\\\.)*\"?")
-
-//vv:part vvWishFor
 
 // vvWishFor gives the quality of the most precise range that takes a form, whose names come in rising precision.
 func vvWishFor(ranges []string, names ...string) (quality float64, precision int) {
@@ -181,8 +161,6 @@ func vvWishFor(ranges []string, names ...string) (quality float64, precision int
 	return quality, precision
 }
 
-//vv:part vvQualityIn
-
 func vvQualityIn(parameters string) float64 {
 	for _, parameter := range strings.Split(parameters, ";") {
 		if name, text, _ := strings.Cut(strings.TrimSpace(parameter), "="); name == "q" {
@@ -194,8 +172,6 @@ func vvQualityIn(parameters string) float64 {
 	}
 	return 1
 }
-
-//vv:part vvForm.decode
 
 // decode reads the JSON form, by way of its message.
 func (f vvForm) decode(text []byte, limits Limits, target vvTarget) error {

@@ -15,8 +15,6 @@ import (
 	"time"
 )
 
-//vv:part vvShape
-
 // vvShape is a schema as data. Its parts are positions in vvShapes, and -1 for a retired case.
 type vvShape struct {
 	kind, tag    string
@@ -25,17 +23,11 @@ type vvShape struct {
 	parts        []int
 	absent, null byte
 	fallback     string
-	//vv:if .isOpen
 	// Whether an enum takes any code.
 	isOpen bool
-	//vv:end
-	//vv:if .refusesNull
 	// Whether null is refused for an optional, as in a partial.
 	refusesNull bool
-	//vv:end
 }
-
-//vv:part vvIndexed
 
 // vvIndexed lets each name be found without a search.
 func vvIndexed(shapes []vvShape) []vvShape {
@@ -48,8 +40,6 @@ func vvIndexed(shapes []vvShape) []vvShape {
 	return shapes
 }
 
-//vv:part vvToJSON
-
 // vvToJSON takes an element that was just written, and so is sound.
 func vvToJSON(shape int, e *vvEncoder, ok bool) ([]byte, error) {
 	if !ok {
@@ -59,14 +49,10 @@ func vvToJSON(shape int, e *vvEncoder, ok bool) ([]byte, error) {
 	return d.appendItem(nil, shape), nil
 }
 
-//vv:part vvAppendQuoted
-
 func vvAppendQuoted(out []byte, text string) []byte {
 	quoted, _ := json.Marshal(text)
 	return append(out, quoted...)
 }
-
-//vv:part vvAppendFloat
 
 func vvAppendFloat(out []byte, value float64) []byte {
 	switch {
@@ -81,14 +67,10 @@ func vvAppendFloat(out []byte, value float64) []byte {
 	return append(out, text...)
 }
 
-//vv:part vvClose
-
 // vvClose puts a closing bracket in the place of the last comma.
 func vvClose(out []byte, bracket byte) []byte {
 	return append(bytes.TrimSuffix(out, []byte{','}), bracket)
 }
-
-//vv:part vvDecoder.appendItem
 
 // appendItem gives null for an absent value.
 func (d *vvDecoder) appendItem(out []byte, shape int) []byte {
@@ -98,8 +80,6 @@ func (d *vvDecoder) appendItem(out []byte, shape int) []byte {
 	return append(out, "null"...)
 }
 
-//vv:part vvDecoder.appendField
-
 // appendField leaves an absent value out.
 func (d *vvDecoder) appendField(out []byte, name string, shape int) []byte {
 	named := append(vvAppendQuoted(out, name), ':')
@@ -108,8 +88,6 @@ func (d *vvDecoder) appendField(out []byte, name string, shape int) []byte {
 	}
 	return out
 }
-
-//vv:part vvDecoder.appendJSON
 
 // appendJSON appends nothing for an absent value.
 func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
@@ -145,8 +123,6 @@ func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
 	}
 }
 
-//vv:part vvDecoder.appendVector
-
 func (d *vvDecoder) appendVector(out []byte, s *vvShape) []byte {
 	switch s.kind {
 	case "record":
@@ -180,8 +156,6 @@ func (d *vvDecoder) appendVector(out []byte, s *vvShape) []byte {
 	}
 	return vvClose(out, ']')
 }
-
-//vv:part vvDecoder.appendScalar
 
 func (d *vvDecoder) appendScalar(out []byte, s *vvShape) []byte {
 	var n uint64
@@ -226,15 +200,11 @@ func (d *vvDecoder) appendScalar(out []byte, s *vvShape) []byte {
 	return vvAppendNumbers(out, s.tag, d.element(vvBytes))
 }
 
-//vv:part vvWidthOf
-
 // vvWidthOf gives the bits of an item such as "int16".
 func vvWidthOf(item string) int {
 	width, _ := strconv.Atoi(strings.TrimLeft(item, "uintfloa"))
 	return width
 }
-
-//vv:part vvAppendNumbers
 
 func vvAppendNumbers(out []byte, item string, payload []byte) []byte {
 	width := vvWidthOf(item)
@@ -261,8 +231,6 @@ func vvAppendNumbers(out []byte, item string, payload []byte) []byte {
 	}
 	return vvClose(out, ']')
 }
-
-//vv:part vvFromHalf
 
 func vvFromHalf(half uint64) float64 {
 	exponent, value := int(half>>10&31), float64(half&1023)

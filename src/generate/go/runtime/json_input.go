@@ -18,12 +18,8 @@ import (
 	"unicode/utf8"
 )
 
-//vv:part vvMissing
-
 // vvMissing stands for a key or an item that the JSON lacks.
 type vvMissing struct{}
-
-//vv:part vvFromJSON
 
 // vvFromJSON makes the decoder read the element that the JSON stands for.
 func vvFromJSON(d *vvDecoder, shape int, text []byte, depth int, limits Limits) bool {
@@ -54,15 +50,9 @@ func vvFromJSON(d *vvDecoder, shape int, text []byte, depth int, limits Limits) 
 	return ok
 }
 
-//vv:part vvSoundEscape
-
 var vvSoundEscape = regexp.MustCompile(`(?i)\\(ud[89ab]..\\ud[c-f]..|\\)`)
 
-//vv:part vvLoneSurrogate
-
 var vvLoneSurrogate = regexp.MustCompile(`(?i)\\ud[89a-f]`)
-
-//vv:part vvEncoder.mismatch
 
 func (e *vvEncoder) mismatch(expected string, value any) bool {
 	if value == (vvMissing{}) {
@@ -71,14 +61,10 @@ func (e *vvEncoder) mismatch(expected string, value any) bool {
 	return e.fail("type-mismatch", 0, "the value must be "+expected)
 }
 
-//vv:part vvHoldsNull
-
 func vvHoldsNull(shape int) bool {
 	s := &vvShapes[shape]
 	return s.kind == "nullable" || s.kind == "json" || (s.kind == "same" || s.kind == "optional") && vvHoldsNull(s.parts[0])
 }
-
-//vv:part vvEncoder.writeMember
 
 // writeMember writes what an object has under a name. There, a null that does not fit stands for absent.
 func (e *vvEncoder) writeMember(shape int, object map[string]any, name string) bool {
@@ -94,8 +80,6 @@ func (e *vvEncoder) writeMember(shape int, object map[string]any, name string) b
 	}
 	return e.within(name)
 }
-
-//vv:part vvEncoder.writeJSON
 
 func (e *vvEncoder) writeJSON(shape int, value any) bool {
 	isMissing := value == vvMissing{}
@@ -124,14 +108,10 @@ func (e *vvEncoder) writeJSON(shape int, value any) bool {
 	}
 }
 
-//vv:part vvEncoder.spendRoom
-
 func (e *vvEncoder) spendRoom(count, absent int) bool {
 	e.room, e.roomWithAbsent = e.room-count+absent, e.roomWithAbsent-count
 	return e.room >= 0 && e.roomWithAbsent >= 0 || e.fail("limit-exceeded", 0, "the value is above Limits.MaxElements")
 }
-
-//vv:part vvEncoder.writeAll
 
 // writeAll writes a vector, of whose elements the JSON lacks so many.
 func (e *vvEncoder) writeAll(count, absent int, write func(i int) bool) bool {
@@ -142,8 +122,6 @@ func (e *vvEncoder) writeAll(count, absent int, write func(i int) bool) bool {
 	}
 	return ok && e.leave(start)
 }
-
-//vv:part vvEncoder.writeObject
 
 func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 	switch s.kind {
@@ -180,8 +158,6 @@ func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 	}
 	return e.fail("invalid-value", 0, fmt.Sprintf("the property %q names no case of the union", s.tag))
 }
-
-//vv:part vvEncoder.writeList
 
 func (e *vvEncoder) writeList(s *vvShape, list []any) bool {
 	switch s.kind {
@@ -222,8 +198,6 @@ func (e *vvEncoder) writeList(s *vvShape, list []any) bool {
 	return s.kind == "bits" && vvWriteBits(e, &flags) || vvWriteBytes(e, &payload)
 }
 
-//vv:part vvEncoder.misfit
-
 // misfit says why a value is no number of a type such as "int16".
 func (e *vvEncoder) misfit(item string, value any) bool {
 	text, isText := value.(string)
@@ -242,11 +216,7 @@ func (e *vvEncoder) misfit(item string, value any) bool {
 	return e.mismatch("a number of the type "+item, value)
 }
 
-//vv:part vvDigits
-
 var vvDigits = regexp.MustCompile("^-?[0-9]{1,40}$")
-
-//vv:part vvBitsOf
 
 // vvBitsOf gives the bits of a number as an item such as "int16", if it fits.
 func vvBitsOf(item string, value any) (uint64, bool) {
@@ -273,8 +243,6 @@ func vvBitsOf(item string, value any) (uint64, bool) {
 	return uint64(signed), ok && signedErr == nil
 }
 
-//vv:part vvNarrow
-
 // vvNarrow gives the bits of the nearest float of this width, and its value.
 func vvNarrow(value float64, width int) (uint64, float64) {
 	if width == 64 {
@@ -291,11 +259,7 @@ func vvNarrow(value float64, width int) (uint64, float64) {
 	return n, vvFromHalf(n)
 }
 
-//vv:part vvDate
-
 var vvDate = regexp.MustCompile("(?i)^([0-9]{4}|[+-][0-9]{6})-([0-9]{2})-([0-9]{2})[T ]([0-9]{2}):([0-9]{2})(?::([0-9]{2})(?:[.,]([0-9]+))?)? ?(?:Z|([+-])([0-9]{2})(?::?([0-9]{2}))?)$")
-
-//vv:part vvParseDate
 
 func vvParseDate(text string) (time.Time, bool) {
 	parts := vvDate.FindStringSubmatch(text)
@@ -316,11 +280,7 @@ func vvParseDate(text string) (time.Time, bool) {
 	return day.Add(time.Duration(clock-zone) * time.Millisecond), isReal
 }
 
-//vv:part vvUUID
-
 var vvUUID = regexp.MustCompile("(?i)^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$")
-
-//vv:part vvParseBase64
 
 // vvParseBase64 takes either alphabet, padded or not.
 func vvParseBase64(text string) ([]byte, error) {
@@ -330,8 +290,6 @@ func vvParseBase64(text string) ([]byte, error) {
 	}
 	return base64.RawStdEncoding.DecodeString(text)
 }
-
-//vv:part vvEncoder.writeScalar
 
 func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 	text, isText := value.(string)
@@ -369,8 +327,6 @@ func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 	return (isText || e.mismatch("a string", value)) && (e.writeText(s, text) || e.fail("invalid-value", 0, "the string is no valid "+s.kind))
 }
 
-//vv:part vvEncoder.writeCode
-
 // writeCode writes the position of an open enum. Only one that no JavaScript number holds may be a string.
 func (e *vvEncoder) writeCode(value any) bool {
 	n, ok := vvBitsOf("uint64", value)
@@ -384,8 +340,6 @@ func (e *vvEncoder) writeCode(value any) bool {
 	}
 	return (ok || e.misfit("uint64", value)) && e.header(vvUint, n)
 }
-
-//vv:part vvEncoder.writeText
 
 func (e *vvEncoder) writeText(s *vvShape, text string) bool {
 	switch s.kind {

@@ -8,8 +8,6 @@ import (
 	"encoding/binary"
 )
 
-//vv:part vvDecoder.keepRest
-
 // keepRest steps over the elements that are left.
 func (d *vvDecoder) keepRest(kept *string) bool {
 	start, count := d.at, d.left
@@ -21,8 +19,6 @@ func (d *vvDecoder) keepRest(kept *string) bool {
 	return d.keep(kept, start, count)
 }
 
-//vv:part vvDecoder.keep
-
 // keep holds the elements that were just read from start.
 func (d *vvDecoder) keep(kept *string, start, count int) bool {
 	if !d.limits.KeepUnknown {
@@ -33,15 +29,11 @@ func (d *vvDecoder) keep(kept *string, start, count int) bool {
 	return d.take(1, 32)
 }
 
-//vv:part vvDecoder.keepCase
-
 // keepCase steps over the value of an unknown case.
 func (d *vvDecoder) keepCase(kept *string) bool {
 	d.inCase = 0
 	return d.skip() && d.keep(kept, d.caseStart, 2)
 }
-
-//vv:part vvEncoder.keptIn
 
 // keptIn gives the elements that are to be written back. It is short enough to be inlined.
 func (e *vvEncoder) keptIn(kept string) (count int, elements string) {
@@ -50,8 +42,6 @@ func (e *vvEncoder) keptIn(kept string) (count int, elements string) {
 	}
 	return
 }
-
-//vv:part vvEncoder.unpack
 
 func (e *vvEncoder) unpack(kept string) (count int, elements string) {
 	header := []byte(kept[:16])
@@ -62,14 +52,10 @@ func (e *vvEncoder) unpack(kept string) (count int, elements string) {
 	return int(binary.LittleEndian.Uint64(header[8:])), kept[16:]
 }
 
-//vv:part vvEncoder.writeKept
-
 func (e *vvEncoder) writeKept(elements string) bool {
 	e.out = append(e.out, elements...)
 	return e.nodes == 0 || e.fail("invalid-value", 0, "a graph's node holds elements of a newer schema, which may be positions")
 }
-
-//vv:part vvWriteUnknown
 
 // vvWriteUnknown writes a kept case in place of the position that was just written. That case has no place for a field that was set since.
 func vvWriteUnknown[T any](e *vvEncoder, start int, kept string, v *T, read func(*vvDecoder, *T) bool, write func(*vvEncoder, *T) bool) bool {

@@ -1,15 +1,8 @@
-// The exported names. One that starts with VV stands for a name that the generator chooses.
+// The exported names that every file has.
 
 package runtime
 
-import (
-	"bufio"
-	"context"
-	"fmt"
-	"net/http"
-)
-
-//vv:part everyFile
+import "fmt"
 
 // MediaType is the Content-Type of a message.
 const MediaType = "application/vnd.variantvector"
@@ -69,45 +62,4 @@ type UUID [16]byte
 // String gives the usual form, in lower case.
 func (u UUID) String() string {
 	return fmt.Sprintf("%x-%x-%x-%x-%x", u[:4], u[4:6], u[6:8], u[8:10], u[10:])
-}
-
-//vv:part withStreams
-
-// VVFrame is one frame of a service's stream.
-type VVFrame struct {
-	Kind    uint64 // 0 for an item, 1 for the end and 2 for an error. Skip any other.
-	Payload []byte // An item's message, or an error's problem as JSON.
-}
-
-// UnmarshalFrom reads the next frame, or returns io.EOF if there is none.
-func (v *VVFrame) UnmarshalFrom(r *bufio.Reader) error {
-	kind, payload, err := vvNextFrame(r, DefaultLimits)
-	if err == nil {
-		v.Kind, v.Payload = kind, payload
-	}
-	return err
-}
-
-//vv:part withServices
-
-// VVProblem is a refusal that the route does not declare. A client returns it as a pointer.
-type VVProblem struct {
-	Status int    // The HTTP status, or that of a stream's error.
-	Kind   string // Such as "limit-exceeded", or "http-status" if the reply names none.
-	Detail string // The server's words, or the start of a reply that is text.
-}
-
-// Error quotes what came from the server, so that it is safe to print.
-func (p *VVProblem) Error() string {
-	return fmt.Sprintf("the server answered %d, %.100q: %.300q", p.Status, p.Kind, p.Detail)
-}
-
-// VVReplyHeader gives a guard or a route the headers of its reply. Those of a guard go with every
-// reply, and those of a route with a success or a declared error. A stream's reply has begun
-// before its route runs. Outside a call, the result belongs to no reply.
-func VVReplyHeader(ctx context.Context) http.Header {
-	if header, ok := ctx.Value(vvHeaderKey{}).(http.Header); ok {
-		return header
-	}
-	return http.Header{}
 }

@@ -15,25 +15,15 @@ import (
 	"unicode/utf8"
 )
 
-//vv:part vvReadUint
-
 func vvReadUint(d *vvDecoder, v *uint64) bool { return d.header(vvUint, v) }
-
-//vv:part vvWriteUint
 
 func vvWriteUint(e *vvEncoder, v *uint64) bool {
 	return (*v <= vvMaxSafe || e.fail("out-of-range", 0, "a uint is at most 2^53-1")) && e.header(vvUint, *v)
 }
 
-//vv:part vvReadU64
-
 func vvReadU64(d *vvDecoder, v *uint64) bool { return d.expect(vvUint) && d.varint(v) }
 
-//vv:part vvWriteU64
-
 func vvWriteU64(e *vvEncoder, v *uint64) bool { return e.header(vvUint, *v) }
-
-//vv:part vvDecoder.signed
 
 // signed reads a zigzag integer, which is a fault of this kind beyond the limit.
 func (d *vvDecoder) signed(v *int64, limit int64, kind string) bool {
@@ -44,17 +34,11 @@ func (d *vvDecoder) signed(v *int64, limit int64, kind string) bool {
 	return ok && (*v <= limit && *v >= -limit || d.fail(kind, start, "the value is too far from zero"))
 }
 
-//vv:part vvReadInt
-
 func vvReadInt(d *vvDecoder, v *int64) bool { return d.signed(v, vvMaxSafe, "overflow") }
-
-//vv:part vvWriteInt
 
 func vvWriteInt(e *vvEncoder, v *int64) bool {
 	return (*v <= vvMaxSafe && *v >= -vvMaxSafe || e.fail("out-of-range", 0, "an int is within 2^53-1 of zero")) && vvWriteI64(e, v)
 }
-
-//vv:part vvReadI64
 
 func vvReadI64(d *vvDecoder, v *int64) bool {
 	var zigzag uint64
@@ -63,11 +47,7 @@ func vvReadI64(d *vvDecoder, v *int64) bool {
 	return ok
 }
 
-//vv:part vvWriteI64
-
 func vvWriteI64(e *vvEncoder, v *int64) bool { return e.header(vvUint, uint64(*v<<1^*v>>63)) }
-
-//vv:part vvReadBool
 
 func vvReadBool(d *vvDecoder, v *bool) bool {
 	var position uint64
@@ -76,18 +56,12 @@ func vvReadBool(d *vvDecoder, v *bool) bool {
 	return ok
 }
 
-//vv:part vvWriteBool
-
 func vvWriteBool(e *vvEncoder, v *bool) bool { return *v && e.header(vvUint, 1) || e.header(vvUint, 0) }
-
-//vv:part vvReadPosition
 
 func vvReadPosition(d *vvDecoder, v *uint64, count uint64) bool {
 	ok, start := d.expect(vvUint), d.at
 	return ok && d.varint(v) && (*v < count || d.fail("invalid-value", start, "the position is unknown to the schema"))
 }
-
-//vv:part vvReadEnum
 
 func vvReadEnum(d *vvDecoder, v *uint32, count uint64) bool {
 	var position uint64
@@ -96,13 +70,9 @@ func vvReadEnum(d *vvDecoder, v *uint32, count uint64) bool {
 	return ok
 }
 
-//vv:part vvWriteEnum
-
 func vvWriteEnum(e *vvEncoder, position, count uint32) bool {
 	return (position < count || e.fail("invalid-value", 0, "the value is not a constant of the enum")) && e.header(vvUint, uint64(position))
 }
-
-//vv:part vvEnumName
 
 func vvEnumName(position uint64, names []string) string {
 	if position < uint64(len(names)) {
@@ -111,8 +81,6 @@ func vvEnumName(position uint64, names []string) string {
 	return fmt.Sprint(position)
 }
 
-//vv:part vvReadFloat
-
 func vvReadFloat(d *vvDecoder, v *float64) bool {
 	var reversed uint64
 	ok := vvReadU64(d, &reversed)
@@ -120,18 +88,12 @@ func vvReadFloat(d *vvDecoder, v *float64) bool {
 	return ok
 }
 
-//vv:part vvWriteFloat
-
 // vvWriteFloat writes every NaN alike.
 func vvWriteFloat(e *vvEncoder, v *float64) bool {
 	return math.IsNaN(*v) && e.header(vvUint, 0xf87f) || e.header(vvUint, bits.ReverseBytes64(math.Float64bits(*v)))
 }
 
-//vv:part vvMaxTime
-
 const vvMaxTime = 8_640_000_000_000_000
-
-//vv:part vvReadDate
 
 func vvReadDate(d *vvDecoder, v *time.Time) bool {
 	var milliseconds int64
@@ -140,16 +102,12 @@ func vvReadDate(d *vvDecoder, v *time.Time) bool {
 	return ok
 }
 
-//vv:part vvWriteDate
-
 // vvWriteDate drops what is finer than a millisecond.
 func vvWriteDate(e *vvEncoder, v *time.Time) bool {
 	seconds, milliseconds := v.Unix(), v.UnixMilli()
 	fits := seconds <= vvMaxTime/1000 && seconds >= -vvMaxTime/1000 && milliseconds <= vvMaxTime
 	return (fits || e.fail("out-of-range", 0, "the time is beyond the range of a Date")) && vvWriteI64(e, &milliseconds)
 }
-
-//vv:part vvReadString
 
 // vvReadString lets neighbours share one allocation, which stays small since each keeps it alive.
 func vvReadString(d *vvDecoder, v *string) bool {
@@ -168,14 +126,10 @@ func vvReadString(d *vvDecoder, v *string) bool {
 	return true
 }
 
-//vv:part vvWriteString
-
 func vvWriteString(e *vvEncoder, v *string) bool {
 	e.out = append(vvAppendVarint(append(e.out, vvString), uint64(len(*v))), *v...)
 	return utf8.ValidString(*v) || e.fail("invalid-string", 0, "the string is not UTF-8")
 }
-
-//vv:part vvReadBytes
 
 func vvReadBytes(d *vvDecoder, v *[]byte) bool {
 	payload := d.element(vvBytes)
@@ -183,15 +137,11 @@ func vvReadBytes(d *vvDecoder, v *[]byte) bool {
 	return payload != nil
 }
 
-//vv:part vvWriteBytes
-
 func vvWriteBytes(e *vvEncoder, v *[]byte) bool {
 	e.header(vvBytes, uint64(len(*v)))
 	e.out = append(e.out, *v...)
 	return true
 }
-
-//vv:part vvReadUUID
 
 func vvReadUUID(d *vvDecoder, v *UUID) bool {
 	payload := d.element(vvBytes)
@@ -199,14 +149,10 @@ func vvReadUUID(d *vvDecoder, v *UUID) bool {
 	return payload != nil && (len(payload) == len(v) || d.fail("invalid-value", d.at-len(payload), "a uuid has 16 bytes"))
 }
 
-//vv:part vvWriteUUID
-
 func vvWriteUUID(e *vvEncoder, v *UUID) bool {
 	payload := v[:]
 	return vvWriteBytes(e, &payload)
 }
-
-//vv:part vvReadBits
 
 func vvReadBits(d *vvDecoder, v *[]bool) bool {
 	var outer vvFrame
@@ -233,8 +179,6 @@ func vvReadBits(d *vvDecoder, v *[]bool) bool {
 	return true
 }
 
-//vv:part vvWriteBits
-
 func vvWriteBits(e *vvEncoder, v *[]bool) bool {
 	packed := vvAppendVarint(nil, uint64(len(*v)))
 	for i, bit := range *v {
@@ -248,16 +192,12 @@ func vvWriteBits(e *vvEncoder, v *[]bool) bool {
 	return vvWriteBytes(e, &packed)
 }
 
-//vv:part vvReadNumbers
-
 func vvReadNumbers[T any](d *vvDecoder, v *[]T) bool {
 	payload := d.element(vvBytes)
 	*v = make([]T, len(payload)/binary.Size(*new(T)))
 	isWhole := binary.Size(*v) == len(payload) && binary.Read(bytes.NewReader(payload), binary.LittleEndian, *v) == nil
 	return payload != nil && (isWhole || d.fail("invalid-value", d.at-len(payload), "the bytes are no whole number of items"))
 }
-
-//vv:part vvWriteNumbers
 
 func vvWriteNumbers[T any](e *vvEncoder, v *[]T) bool {
 	var buffer bytes.Buffer
@@ -267,8 +207,6 @@ func vvWriteNumbers[T any](e *vvEncoder, v *[]T) bool {
 	payload := buffer.Bytes()
 	return vvWriteBytes(e, &payload)
 }
-
-//vv:part vvMeasureJSON
 
 // vvMeasureJSON counts items, members and nesting before anything is built. It tells whether
 // JavaScript would read the text, and whether that would change the digits of an integer.
@@ -310,11 +248,7 @@ func vvMeasureJSON(text []byte) (values uint64, deepest int, isSound, isRounded 
 	return values, deepest, isFinite && json.Valid(text), isRounded
 }
 
-//vv:part vvRounded
-
 const vvRounded = "JavaScript would change the digits of an integer; make the field a string"
-
-//vv:part vvReadJSON
 
 func vvReadJSON(d *vvDecoder, v *json.RawMessage) bool {
 	start := d.at
@@ -326,8 +260,6 @@ func vvReadJSON(d *vvDecoder, v *json.RawMessage) bool {
 		(isSound || d.fail("invalid-value", start, "the string is not JSON, or has a number beyond a float")) &&
 		(!isRounded || d.fail("overflow", start, vvRounded))
 }
-
-//vv:part vvWriteJSON
 
 // vvWriteJSON takes nil as null, as encoding/json does.
 func vvWriteJSON(e *vvEncoder, v *json.RawMessage) bool {

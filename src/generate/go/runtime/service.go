@@ -15,21 +15,13 @@ import (
 	"time"
 )
 
-//vv:part vvStreamType
-
 const vvStreamType, vvProblemType = MediaType + ".stream", "application/problem+json"
-
-//vv:part vvItemFrame
 
 // The first element of a stream's frame.
 const vvItemFrame, vvEndFrame, vvErrorFrame = 0, 1, 2
 
-//vv:part vvPatience
-
 // vvPatience is how long a request's body may take, and how long a stream may be silent.
 var vvPatience = 30 * time.Second
-
-//vv:part vvMessage
 
 // vvMessage is a value of any type in this file.
 type vvMessage interface {
@@ -38,20 +30,14 @@ type vvMessage interface {
 	vvReply() ([]byte, error)
 }
 
-//vv:part vvTarget
-
 // vvTarget is a pointer to one.
 type vvTarget interface {
 	vvMessage
 	UnmarshalLimited([]byte, Limits) error
 }
 
-//vv:part vvForm
-
 // vvForm finds the JSON form of a message. A vector has depth 0, and anything else lies in one.
 type vvForm struct{ shape, depth int }
-
-//vv:part vvRoute
 
 // vvRoute is what the definition says of a route.
 type vvRoute struct {
@@ -60,13 +46,9 @@ type vvRoute struct {
 	limit             func(*Limits) // Sets the route's own limits, if it has any.
 	errors            []vvDeclared  // Its own and those of its group.
 	common            []vvDeclared  // Those of the whole service, which its guard may give too.
-	//vv:if json
 	// The JSON forms of what it takes and gives.
 	input, output vvForm
-	//vv:end
 }
-
-//vv:part vvRoute.limits
 
 func (r *vvRoute) limits() Limits {
 	limits := DefaultLimits
@@ -76,13 +58,9 @@ func (r *vvRoute) limits() Limits {
 	return limits
 }
 
-//vv:part vvRoute.allErrors
-
 func (r *vvRoute) allErrors() []vvDeclared {
 	return append(append([]vvDeclared(nil), r.errors...), r.common...)
 }
-
-//vv:part vvDeclared
 
 // vvDeclared is an error that the definition declares.
 type vvDeclared struct {
@@ -93,20 +71,14 @@ type vvDeclared struct {
 	find         func(error) error // Gives the error of this type in a chain, or nil.
 }
 
-//vv:part vvDataError
-
 // vvDataError is a declared error that has data.
 type vvDataError interface{ data() vvTarget }
-
-//vv:part vvErrorOf
 
 // vvErrorOf is a pointer to the struct of a declared error.
 type vvErrorOf[E any] interface {
 	*E
 	error
 }
-
-//vv:part vvDeclare
 
 func vvDeclare[E any, P vvErrorOf[E]](kind, detail string, status int, form vvForm) vvDeclared {
 	find := func(err error) error {
@@ -119,22 +91,16 @@ func vvDeclare[E any, P vvErrorOf[E]](kind, detail string, status int, form vvFo
 	return vvDeclared{kind, detail, status, form, func() error { return P(new(E)) }, find}
 }
 
-//vv:part vvHeaderValue
-
 // vvHeaderValue joins the lines of a header, so that a second line cannot hide behind the first.
 func vvHeaderValue(header http.Header, name string) string {
 	return strings.Join(header.Values(name), ", ")
 }
-
-//vv:part vvMediaTypeOf
 
 // vvMediaTypeOf gives the Content-Type in lower case, without its parameters.
 func vvMediaTypeOf(header http.Header) string {
 	name, _, _ := strings.Cut(vvHeaderValue(header, "Content-Type"), ";")
 	return strings.ToLower(strings.TrimSpace(name))
 }
-
-//vv:part vvOneMore
 
 // vvOneMore is how much to read of a body, to learn whether it passes a limit.
 func vvOneMore(limit int) int64 {
@@ -143,8 +109,6 @@ func vvOneMore(limit int) int64 {
 	}
 	return int64(limit) + 1
 }
-
-//vv:part vvDecodeBody
 
 // vvDecodeBody takes a body that may have been cut just past MaxBytes. As in TypeScript, an earlier fault comes first.
 func vvDecodeBody(data []byte, limits Limits, target vvTarget) error {
@@ -160,8 +124,6 @@ func vvDecodeBody(data []byte, limits Limits, target vvTarget) error {
 	}
 	return err
 }
-
-//vv:part vvHintFor
 
 // vvHintFor names what a platform may have done to a message on its way. It shows none of the bytes.
 func vvHintFor(data []byte) string {
@@ -180,12 +142,8 @@ func vvHintFor(data []byte) string {
 	return ""
 }
 
-//vv:part vvStartOfJSON
-
 // vvStartOfJSON matches no vector, since each has an index of 0, 1 or 2 near its start.
 var vvStartOfJSON = regexp.MustCompile("^\ufeff?\\s*[\\[{\"][^\x00-\x08]+$")
-
-//vv:part vvIsVectorInBase64
 
 func vvIsVectorInBase64(text []byte) bool {
 	digits := strings.NewReplacer("-", "+", "_", "/", "=", "").Replace(strings.Join(strings.Fields(string(text)), ""))
@@ -202,8 +160,6 @@ func vvIsVectorInBase64(text []byte) bool {
 	}
 	return data[0] == 0
 }
-
-//vv:part vvOutgrows
 
 // vvOutgrows reports whether the field that is cut at this offset would take the message above a size.
 func vvOutgrows(data []byte, offset, most int) bool {

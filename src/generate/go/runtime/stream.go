@@ -12,12 +12,8 @@ import (
 	"time"
 )
 
-//vv:part vvQuiet
-
 // vvQuiet is how long a stream is silent before it sends a heartbeat.
 const vvQuiet = 5 * time.Second
-
-//vv:part vvStream
 
 // vvStream writes the frames of one reply. A timer sends the heartbeats, so it keeps no goroutine.
 type vvStream struct {
@@ -34,16 +30,12 @@ type vvStream struct {
 	hasLeft bool
 }
 
-//vv:part vvServeStream
-
 // vvServeStream sends a 200, and then the items of a route, and its end or its error.
 func vvServeStream[T vvMessage](x *vvExchange, run func(context.Context, func(T) error) error) error {
 	mediaType := x.binaryType(vvStreamType)
-	//vv:if json
-	if x.isJSON = x.negotiate("application/jsonl", vvStreamType); x.isJSON {
+	if x.isJSON = vvTakesJSON && x.negotiate("application/jsonl", vvStreamType); x.isJSON {
 		mediaType = "application/jsonl"
 	}
-	//vv:end
 	// A stream may still fail after its 200, so no cache may keep it.
 	x.setHeaders(false)
 	// Else nginx holds the items back until it has a buffer full of them.
@@ -65,8 +57,6 @@ func vvServeStream[T vvMessage](x *vvExchange, run func(context.Context, func(T)
 	}))
 }
 
-//vv:part vvStream.sendItem
-
 func (s *vvStream) sendItem(item vvMessage) error {
 	message, err := item.vvReply()
 	s.mutex.Lock()
@@ -77,32 +67,24 @@ func (s *vvStream) sendItem(item vvMessage) error {
 	if err != nil {
 		return s.stop(fmt.Errorf("cannot encode an item: %w", err))
 	}
-	//vv:if json
 	if s.x.isJSON {
 		return s.writeFrame(vvJSONLine("value", s.x.route.output.toJSON(message)))
 	}
-	//vv:end
 	return s.writeFrame(vvFrameOf(vvItemFrame, vvBytes, message))
 }
-
-//vv:part vvStream.beat
 
 func (s *vvStream) beat() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	frame := []byte{1, vvUint, 3}
-	//vv:if json
 	if s.x.isJSON {
 		frame = []byte("{}\n")
 	}
-	//vv:end
 	if !s.hasStopped() {
 		// The route learns of a failure through its context.
 		_ = s.writeFrame(frame)
 	}
 }
-
-//vv:part vvStream.hasStopped
 
 // hasStopped also stops a stream whose context has ended.
 func (s *vvStream) hasStopped() bool {
@@ -113,8 +95,6 @@ func (s *vvStream) hasStopped() bool {
 	}
 	return s.err != nil
 }
-
-//vv:part vvStream.end
 
 // end sends the last frame. A stream that has stopped has failed, even if the route went on or returned nil.
 func (s *vvStream) end(err error) error {
@@ -132,26 +112,20 @@ func (s *vvStream) end(err error) error {
 		return nil
 	}
 	frame := []byte{1, vvUint, vvEndFrame}
-	//vv:if json
 	if s.x.isJSON {
 		frame = vvJSONLine("end", []byte("true"))
 	}
-	//vv:end
 	if err != nil {
 		refusal, _ := s.x.refusalFor(err)
 		frame = vvFrameOf(vvErrorFrame, vvString, refusal.text())
-		//vv:if json
 		if s.x.isJSON {
 			frame = vvJSONLine("error", refusal.text())
 		}
-		//vv:end
 	}
 	// It fails only if the client has left.
 	_ = s.writeFrame(frame)
 	return nil
 }
-
-//vv:part vvStream.writeFrame
 
 // writeFrame gives context.Canceled once the client has left.
 func (s *vvStream) writeFrame(frame []byte) error {
@@ -163,16 +137,12 @@ func (s *vvStream) writeFrame(frame []byte) error {
 	return nil
 }
 
-//vv:part vvStream.stop
-
 func (s *vvStream) stop(reason error) error {
 	s.err = reason
 	s.heartbeat.Stop()
 	s.cancel()
 	return reason
 }
-
-//vv:part vvFlush
 
 // vvFlush looks through the wrappers of middleware, as later versions of Go do.
 func vvFlush(w http.ResponseWriter) error {
@@ -190,13 +160,9 @@ func vvFlush(w http.ResponseWriter) error {
 	return nil
 }
 
-//vv:part vvFrameOf
-
 func vvFrameOf(kind, index byte, payload []byte) []byte {
 	return append(vvAppendVarint([]byte{2, vvUint, kind, index}, uint64(len(payload))), payload...)
 }
-
-//vv:part vvJSONLine
 
 // vvJSONLine takes the line ends out of a json field's text.
 func vvJSONLine(name string, text []byte) []byte {

@@ -1,0 +1,23 @@
+// The runtime that goes into each generated header, whole.
+
+import { VERSION } from "../../core/version.ts";
+import { FILES } from "./runtime_text.ts";
+
+/** Headers of one version share one runtime. Those of two do not compile in one namespace. */
+export const RUNTIME_NAMESPACE: string = `variantvector_v${
+  VERSION.replace(/\W/g, "_")
+}`;
+
+export function guarded(macro: string, code: string): string {
+  return `#ifndef ${macro}\n#define ${macro}\n${code}\n#endif  // ${macro}`;
+}
+
+export function runtime(): string {
+  const { decoder, encoder, scalars, json, containers } = FILES;
+  const code = [FILES.public, decoder, encoder, scalars, json, containers].join(
+    "\n",
+  )
+    .replace(/^#(pragma once|include ".*")\n\n/gm, "")
+    .replaceAll("namespace variantvector", `namespace ${RUNTIME_NAMESPACE}`);
+  return guarded(`${RUNTIME_NAMESPACE.toUpperCase()}_RUNTIME`, code.trim());
+}
