@@ -27,14 +27,30 @@ const ROUNDS = 7;
 const { title, launch } = serverRuntime(Deno.args[0]!);
 const library = (path: string) => join(root, "bench/node_modules", path);
 
-/** A module as a user would write it. `kinds` gives the peer's builders the names of ours. */
-const jsonServer =
-  (imports: string, kinds: string, check: string) => ({ source }: Payload) =>
-    `${imports}
-   const Payload = ((s) => { ${source} })({ ${kinds} });
+/** Gives the text of a body, or undefined above the limit. */
+const LIMITED_READER = `async function textOf(request) {
+  const reader = request.body.getReader(), chunks = [];
+  let size = 0;
+  for (let step; !(step = await reader.read()).done; chunks.push(step.value)) {
+    if ((size += step.value.length) > 8 << 20) return;
+  }
+  if (chunks.length === 1) return decoder.decode(chunks[0]);
+  const bytes = new Uint8Array(size);
+  chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
+  return decoder.decode(bytes);
+}
+const decoder = new TextDecoder();`;
+
+/** A module as a user would write it. The peer's builders take the names of ours. */
+const valibotServer = (json: string) => ({ source }: Payload) =>
+  `import * as v from "${library("valibot/dist/index.mjs")}";
+   const Payload = ((s) => { ${source} })({
+     record: v.object, array: v.array, optional: v.optional, nullable: v.nullable,
+     string: v.string(), uint: v.pipe(v.number(), v.safeInteger(), v.minValue(0)), bool: v.boolean(),
+   });
+   ${LIMITED_READER}
    export default { async fetch(request) {
-     const json = await request.json();
-     return new Response("ok", { status: ${check}.success ? 200 : 400 });
+     return new Response("ok", { status: v.safeParse(Payload, ${json}).success ? 200 : 400 });
    } };`;
 
 const ourServer = (options: string) => ({ source }: Payload) =>
@@ -46,22 +62,14 @@ const ourServer = (options: string) => ({ source }: Payload) =>
      return result.ok ? new Response("ok") : errorResponse(result.error);
    } };`;
 
-/** The first is the one that the others are measured against. */
+/** Each of ours follows its rival. `request.json()` has no limit. */
 const SERVERS = Object.entries({
-  "`request.json()` with zod": jsonServer(
-    `import * as z from "${library("zod/index.js")}";`,
-    "record: z.object, array: z.array, optional: z.optional, nullable: z.nullable, " +
-      "string: z.string(), uint: z.int().nonnegative(), bool: z.boolean()",
-    "Payload.safeParse(json)",
+  "valibot behind a reader with a limit": valibotServer(
+    "JSON.parse(await textOf(request))",
   ),
   "`decodeBody`": ourServer(""),
+  "valibot behind `request.json()`": valibotServer("await request.json()"),
   "`decodeBody` with `trustLength`": ourServer(", { trustLength: true }"),
-  "`request.json()` with valibot": jsonServer(
-    `import * as v from "${library("valibot/dist/index.mjs")}";`,
-    "record: v.object, array: v.array, optional: v.optional, nullable: v.nullable, " +
-      "string: v.string(), uint: v.pipe(v.number(), v.safeInteger(), v.minValue(0)), bool: v.boolean()",
-    "v.safeParse(Payload, json)",
-  ),
 });
 
 /** For each server, its median cost of a post in nanoseconds. A post that is refused stops the run. */
@@ -69,14 +77,14 @@ async function costsOf(payload: Payload, folder: string): Promise<number[]> {
   const modules = SERVERS.map(([, sourceOf], i) => {
     const module = join(folder, `server${i}.mjs`);
     writeFileSync(module, sourceOf(payload));
-    writeFileSync(module, bundleForWorkerd(module));
+    writeFileSync(module, bundleForWorkerd(module, "--minify"));
     return module;
   });
   const [value] = payload.records;
   const samples = SERVERS.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [i, [name]] of shuffled([...SERVERS.entries()])) {
-      const [type, body] = name.includes("json()")
+      const [type, body] = name.includes("valibot")
         ? ["application/json", new TextEncoder().encode(JSON.stringify(value))]
         : [MEDIA_TYPE, unwrap(s.encode(payload.schema, value as never))];
       await withServer(launch, modules[i]!, async (url, _, pid) => {
@@ -96,17 +104,18 @@ for (const payload of payloads) {
 
 printTable(`${title}: first requests`, [
   [
-    `relative to ${SERVERS[0]![0]}`,
+    "CPU time, and speed relative to the row above",
     ...payloads.map(({ name }) => name),
     "mean",
   ],
-  ...SERVERS.slice(1).map(([name], i) => {
-    const speeds = costs.map((each) => each[0]! / each[i + 1]!);
-    return [name, ...[...speeds, geometricMean(speeds)].map(ratio)];
+  ...SERVERS.map(([name], i) => {
+    const times = costs.map((each) => `${(each[i]! / 1000).toFixed(0)} µs`);
+    if (i % 2 === 0) return [name, ...times, ""];
+    const speeds = costs.map((each) => each[i - 1]! / each[i]!);
+    return [
+      name,
+      ...times.map((time, k) => `${time}, ${ratio(speeds[k]!)}`),
+      ratio(geometricMean(speeds)),
+    ];
   }),
-  [
-    "its own CPU time",
-    ...costs.map(([ns]) => `${(ns! / 1000).toFixed(0)} µs`),
-    "",
-  ],
 ]);

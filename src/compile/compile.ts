@@ -1,3 +1,6 @@
+// The generators of bytes stay beside the table because they are worth it. With generated makers
+// of objects alone, it keeps 0.55 to 0.87 of their speed in reading, and 0.64 to 0.88 in writing.
+
 import { mustBe } from "../core/errors.ts";
 import { define } from "../schema/define.ts";
 import {

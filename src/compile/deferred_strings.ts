@@ -4,9 +4,7 @@
 // If one turns out not to be ASCII, the gaps are too short, and the message is written again.
 
 import { DEFAULTS } from "../core/options.ts";
-import { isWorkerd } from "../core/runtime.ts";
 import { BYTES, STRING } from "../core/variant.ts";
-import { findUtf8Write } from "../wire/encode_utf8.ts";
 import { Reader } from "../wire/reader.ts";
 import { skipElement } from "../wire/skip_element.ts";
 import type { Writer } from "../wire/writer.ts";
@@ -19,13 +17,6 @@ let scratch:
 
 /** Weak, so that the buffer of a huge message can go. */
 const views = /* @__PURE__ */ new WeakMap<Uint8Array, DataView>();
-
-/** True where joining pays: Node and Bun have a cheap call for each string. */
-export function canJoin(): boolean {
-  const isCallSlow = !findUtf8Write() || isWorkerd();
-  return isCallSlow &&
-    typeof globalThis.TextEncoder?.prototype.encodeInto === "function";
-}
 
 export class DeferredStrings {
   #joined = "";
@@ -133,7 +124,7 @@ export class DeferredStrings {
         reader.number("length");
         writer.header(BYTES, 0, 0);
         if (!vector()) return false;
-        writer.correctLength(header, header + 2);
+        writer.correctLength(header);
       }
       return true;
     };

@@ -6,7 +6,7 @@ import { hasLengthWithin } from "../schema/bounds.ts";
 import type { Encoding } from "../schema/encoding.ts";
 import type { Limit } from "../schema/node.ts";
 import { DEEPEST_GENERATED } from "../schema/stack.ts";
-import { findUtf8Write, type Utf8Write } from "../wire/encode_utf8.ts";
+import { utf8Write } from "../wire/encode_utf8.ts";
 import { TWO_TO_32, word } from "../wire/uint64.ts";
 import { putVarint, shortestSize } from "../wire/varint_layout.ts";
 import type { DeferredStrings } from "./deferred_strings.ts";
@@ -37,7 +37,6 @@ export class Draft {
   private readonly encoding: Encoding;
   /** Where long strings go, if they are joined. */
   private readonly deferred: DeferredStrings | undefined;
-  private readonly utf8Write: Utf8Write | false = findUtf8Write();
   private buffer: Uint8Array;
   private at = 0;
   /** Past this position, the buffer must grow before an element is written. */
@@ -227,10 +226,10 @@ export class Draft {
       this.at = start + length;
       this.putLength(start, guess);
       this.deferred.add(start, text);
-    } else if (this.utf8Write) {
+    } else if (utf8Write) {
       const buffer = this.reserve(3 * length);
       const start = this.at + 1 + guess;
-      const size = this.utf8Write.call(buffer, text, start, 3 * length);
+      const size = utf8Write.call(buffer, text, start, 3 * length);
       // A lone surrogate is written as U+FFFD.
       if (size !== length && !text.isWellFormed()) giveUp();
       buffer[this.at] = STRING;

@@ -1,6 +1,11 @@
 // For the JSON form, generated code only takes objects apart and puts them together. The tables do the rest.
 
-import { childrenOf, type Member, type Node } from "../schema/node.ts";
+import {
+  childrenOf,
+  type Member,
+  type Node,
+  type NodeOf,
+} from "../schema/node.ts";
 import { type ObjectCode, tableOf } from "../schema/table/table.ts";
 import { buildObject } from "./objects.ts";
 import { Program } from "./program.ts";
@@ -10,21 +15,17 @@ const MOST_PARTS = 2 ** 14;
 
 /** Gives the table of each record in a schema its code. It throws where the runtime refuses. */
 export function generateObjectCode(root: Node): void {
-  const records = [...recordsIn(root)].filter((fields) =>
-    !tableOf(fields).code
-  );
+  const records = recordsIn(root).filter((record) => !tableOf(record).code);
   const program = new Program();
   const codes = program.build<ObjectCode[]>(
-    `[${records.map((fields) => codeOf(program, fields))}]`,
+    `[${records.map(({ fields }) => codeOf(program, fields))}]`,
   );
-  records.forEach((fields, i) => tableOf(fields).code = codes[i]);
+  records.forEach((record, i) => tableOf(record).code = codes[i]);
 }
 
-function recordsIn(root: Node): Set<readonly Member[]> {
+function recordsIn(root: Node): NodeOf<"record">[] {
   const parts = new Set([root]);
-  const records = new Set<readonly Member[]>();
   for (const part of parts) {
-    if (part.kind === "record") records.add(part.fields);
     try {
       if (parts.size < MOST_PARTS) {
         childrenOf(part).forEach((child) => parts.add(child));
@@ -33,7 +34,7 @@ function recordsIn(root: Node): Set<readonly Member[]> {
       // A lazy schema that is not defined yet stays plain.
     }
   }
-  return records;
+  return [...parts].filter((part) => part.kind === "record");
 }
 
 function codeOf(program: Program, fields: readonly Member[]): string {

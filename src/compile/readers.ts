@@ -2,7 +2,6 @@
 
 import { UINT } from "../core/variant.ts";
 import type { Decoding } from "../schema/decoding.ts";
-import { MOST_RESERVED } from "../schema/kinds/array.ts";
 import {
   absentIndexOf,
   hasSpread,
@@ -10,6 +9,7 @@ import {
   type NodeOf,
   nullIndexOf,
 } from "../schema/node.ts";
+import { MOST_RESERVED } from "../schema/table/read.ts";
 import { BinaryGenerator, type Delegated } from "./binary_generator.ts";
 import { Cursor, type Read } from "./cursor.ts";
 import type { VectorNode } from "./generator.ts";

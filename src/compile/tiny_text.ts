@@ -1,4 +1,4 @@
-// In a tiny message, passing each byte of a string as an argument beats a window.
+// In a tiny message, passing each byte of a string as an argument beats a window, by 1.05 to 1.6 times.
 
 import { Program } from "./program.ts";
 

@@ -1,8 +1,9 @@
 // Runs generated writers. If one gives up, the plain schema writes the value again, and finds the error.
 
 import type { Node, Steps } from "../schema/node.ts";
+import { utf8Write } from "../wire/encode_utf8.ts";
+import { DeferredStrings } from "./deferred_strings.ts";
 import { Draft, type Write } from "./draft.ts";
-import { canJoin, DeferredStrings } from "./deferred_strings.ts";
 
 /** After text that is not ASCII, so many messages are written without joining, since more of it is likely. */
 const PAUSE = 256;
@@ -10,7 +11,6 @@ const PAUSE = 256;
 let idleDeferred: DeferredStrings | undefined;
 
 export function writeStep(plain: Node, write: Write): Steps["write"] {
-  const joins = canJoin();
   let pause = 0;
   return (encoding, value) => {
     if (encoding.staysPlain) return plain.write(encoding, value);
@@ -24,7 +24,8 @@ export function writeStep(plain: Node, write: Write): Steps["write"] {
     idleDeferred = undefined;
     let isWritten = false;
     try {
-      const isJoining = joins && (pause === 0 || --pause === 0);
+      // Node and Bun have a cheap call for each string.
+      const isJoining = !utf8Write && (pause === 0 || --pause === 0);
       Draft.takeOver(encoding, write, value, isJoining ? deferred : undefined);
       isWritten = deferred.fill(writer.buffer);
       if (!isWritten) {

@@ -12,18 +12,13 @@ import {
   newObject,
   type ObjectCode,
   type Table,
+  tableIn,
 } from "../schema/table/table.ts";
 import { Reader } from "../wire/reader.ts";
 import { releaseWriter, takeWriter } from "../wire/writer.ts";
 import { JsonDecoding } from "./json_decoding.ts";
 import { JsonEncoder } from "./json_encoder.ts";
-import {
-  isSameInJson,
-  partsOf,
-  type Root,
-  rowWithinBounds,
-  tableIn,
-} from "./parts.ts";
+import { isSameInJson, partsOf, type Root, rowWithinBounds } from "./parts.ts";
 import { bigintFromJson, dateFromJson } from "./scalars.ts";
 
 export class JsonReading extends JsonDecoding {

@@ -3,7 +3,6 @@
 import { hasLengthWithin, rangeOf } from "../schema/bounds.ts";
 import { childrenOf, type Node, type NodeOf } from "../schema/node.ts";
 import { NONE, type Row, rowOf } from "../schema/table/row.ts";
-import { type Table, tableOf } from "../schema/table/table.ts";
 
 /** What is known of the schema of a whole message. */
 export interface Root {
@@ -35,13 +34,6 @@ export function partsOf(row: Row): readonly Row[] {
   return (row.json ??= childrenOf(row.present).map((node) =>
     rowOf(node)
   )) as Row[];
-}
-
-/** For the row of a record. */
-export function tableIn(row: Row): Table {
-  return (row.json ??= tableOf(
-    (row.present as NodeOf<"record">).fields,
-  )) as Table;
 }
 
 interface Bounded {

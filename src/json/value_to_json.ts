@@ -11,15 +11,11 @@ import {
   newObject,
   type ObjectCode,
   type Table,
-} from "../schema/table/table.ts";
-import { JsonMaker } from "./json_maker.ts";
-import {
-  isSameInJson,
-  partsOf,
-  rootOf,
-  rowWithinBounds,
   tableIn,
-} from "./parts.ts";
+} from "../schema/table/table.ts";
+import { fieldOf } from "../schema/table/write.ts";
+import { JsonMaker } from "./json_maker.ts";
+import { isSameInJson, partsOf, rootOf, rowWithinBounds } from "./parts.ts";
 
 /** Gives the JSON form of a whole message, or `FAILED` with a fault in the encoding. */
 export function messageToJson(
@@ -201,12 +197,6 @@ function convertField(
   return json === FAILED
     ? failed(encoding.refused(value) || encoding.within(position, row.name))
     : json;
-}
-
-function fieldOf(object: object, { name, isInherited }: Row): unknown {
-  return isInherited && !Object.hasOwn(object, name)
-    ? undefined
-    : (object as Keyed)[name];
 }
 
 /** Converts `parent[key]`, where a getter may throw. */

@@ -1,8 +1,9 @@
 // The integers or strings that stand for the names of an enum, or the cases of a `coded`.
 
 import { describe, mustBe } from "../core/errors.ts";
-import { STRING } from "../core/variant.ts";
+import { STRING, UINT } from "../core/variant.ts";
 import { toBigint, TWO_TO_32 } from "../wire/uint64.ts";
+import { shortVarint } from "../wire/varint_layout.ts";
 import type { Writer } from "../wire/writer.ts";
 import { type Decoding, FAILED, type Failed } from "./decoding.ts";
 import type { Code } from "./node.ts";
@@ -73,6 +74,12 @@ export function readCode(
     return decoding.index(STRING)
       ? reader.string() as string ?? FAILED
       : FAILED;
+  }
+  const { source, position, end } = reader;
+  const short = shortVarint(source, position + 1, end);
+  if (short >= 0 && source[position] === UINT) {
+    reader.position = position + (short < 0x80 ? 2 : 3);
+    return short;
   }
   if (decoding.integer() < 0) return FAILED;
   const { high, low } = reader;

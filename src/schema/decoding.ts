@@ -3,6 +3,7 @@ import { type DecodeError, describeThrown } from "../core/errors.ts";
 import { resolveOptions, type Settings } from "../core/options.ts";
 import { BYTES, UINT } from "../core/variant.ts";
 import type { Details, Reader } from "../wire/reader.ts";
+import { shortVarint } from "../wire/varint_layout.ts";
 import {
   type Fault,
   reportAt,
@@ -57,22 +58,23 @@ const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
 export class Decoding {
   declare readonly reader: Reader;
   declare readonly maxDepth: number;
-  depth = 0;
+  declare depth: number;
   /** How much of `maxElements` is spent. */
-  elements = 0;
+  declare elements: number;
   /** What costly values count for beyond their elements, and the most for both. */
-  weight = 0;
+  declare weight: number;
   declare readonly maxWeight: number;
+  declare readonly maxElements: number;
   /** The innermost case of a union that is being read. */
-  caseName: string | undefined;
+  declare caseName: string | undefined;
   /** True if more may follow the message. */
-  isPrefix = false;
+  declare isPrefix: boolean;
   declare readonly extras: Settings["extras"];
   /** How many values have kept something. */
-  keepers = 0;
+  declare keepers: number;
   /** The innermost vector that is inline. */
-  inline: Inline | undefined = undefined;
-  trail: Trail | undefined;
+  declare inline: Inline | undefined;
+  declare trail: Trail | undefined;
   /** True while generated code runs, and for good once it gave up. No other may start then. */
   declare staysPlain: boolean;
   /** Set while a fast reading may still give up, and for the plain schema's second reading. */
@@ -82,9 +84,18 @@ export class Decoding {
     const { settings } = this.reader = reader;
     this.maxDepth = settings.maxDepth;
     this.maxWeight = settings.maxWeight;
+    this.maxElements = settings.maxElements;
     this.extras = settings.extras;
     this.replay = replay;
-    this.staysPlain = !!replay;
+    this.depth = 0;
+    this.elements = 0;
+    this.weight = 0;
+    this.caseName = undefined;
+    this.isPrefix = false;
+    this.keepers = 0;
+    this.inline = undefined;
+    this.trail = undefined;
+    this.staysPlain = replay !== undefined;
   }
 
   /** Reads a whole message. */
@@ -153,8 +164,38 @@ export class Decoding {
 
   /** Enters a vector, and returns its count or -1. */
   enter(): number {
+    const { reader, depth } = this;
+    const { source } = reader;
+    let { position: at, end } = reader;
+    if (this.inline !== undefined || depth >= this.maxDepth) {
+      return this.enterAny();
+    }
+    // A short header that is plainly valid is read here, at half the cost.
+    if (depth > 0) {
+      const length = shortVarint(source, at + 1, end);
+      if (length < 0 || source[at] !== BYTES) return this.enterAny();
+      at += length < 0x80 ? 2 : 3;
+      if (length > end - at) return this.enterAny();
+      end = at + length;
+    }
+    const count = shortVarint(source, at, end);
+    const elements = this.elements + count;
+    if (
+      count < 0 || elements > reader.settings.maxElements ||
+      elements + this.weight > this.maxWeight
+    ) {
+      return this.enterAny();
+    }
+    this.elements = elements;
+    this.depth = depth + 1;
+    reader.position = at + (count < 0x80 ? 1 : 2);
+    reader.end = end;
+    return count;
+  }
+
+  private enterAny(): number {
     const start = this.reader.position;
-    const inlineCount = this.#inlineCount();
+    const inlineCount = this.inlineCount();
     if (this.depth === this.inline?.depth) {
       this.reader.position += this.inline.prefixSize;
     } else if (inlineCount < 0 && this.depth > 0 && !this.enterPayload()) {
@@ -168,7 +209,7 @@ export class Decoding {
   }
 
   /** The count of a vector at this depth, or -1 if it has a header that says it. */
-  #inlineCount(): number {
+  private inlineCount(): number {
     const { inline, depth } = this;
     if (inline === undefined || depth > inline.depth + 1) return -1;
     return depth === inline.depth ? inline.count : inline.itemCount;
@@ -176,11 +217,13 @@ export class Decoding {
 
   /** Leaves a vector. `outerEnd` was the reader's end before `enter`. */
   leave<T>(outerEnd: number, value: T): T | Failed {
+    const { reader } = this;
     const mustEnd = --this.depth > 0 || !this.isPrefix;
     if (
-      mustEnd && this.#inlineCount() < 0 && !this.reader.atEnd()
+      reader.position !== reader.end && mustEnd && this.inlineCount() < 0 &&
+      !reader.atEnd()
     ) return FAILED;
-    this.reader.end = outerEnd;
+    reader.end = outerEnd;
     return value;
   }
 
@@ -210,9 +253,8 @@ export class Decoding {
     return true;
   }
 
-  /** The same, but `holder` keeps them under `key` if it should. `from` is -1 after a fault. */
+  /** The same, but `holder` keeps them under `key` if it should. */
   readNewer(holder: object, key: symbol, from: number, count: number): boolean {
-    if (from < 0 || from >= count) return from >= 0;
     const start = this.reader.position;
     return this.skip(from, count) &&
       this.keep(holder, key, count - from, start);

@@ -40,22 +40,22 @@ export interface Survey {
 export class Encoding {
   declare readonly writer: Writer;
   declare readonly maxDepth: number;
-  depth = 0;
+  declare depth: number;
   /** A fault of this layer. Without one, the writer has the fault. */
-  fault: Fault<SchemaEncodeError> | undefined;
-  trail: Trail | undefined;
+  declare fault: Fault<SchemaEncodeError> | undefined;
+  declare trail: Trail | undefined;
   /** True while generated code runs, and for good once it gave up. No other may start then. */
-  staysPlain = false;
+  declare staysPlain: boolean;
   /** True if the JSON form of a compiled schema is being made. */
   declare isCompiled?: boolean;
   /** False if what values have kept is left out. */
   declare writesKept: boolean;
   /** How many values were met that have kept something. */
-  keepers = 0;
+  declare keepers: number;
   /** How often elements were written whose meaning the schema does not know. */
-  opaqueRuns = 0;
+  declare opaqueRuns: number;
   /** The innermost case of a union that is being written. */
-  caseName: string | undefined;
+  declare caseName: string | undefined;
   /** Set by `validate`, whose checks see the decoded value instead. */
   declare isValidating?: true;
   /** Set while `validate` lists every fault. */
@@ -65,6 +65,13 @@ export class Encoding {
     this.writesKept = writesKept;
     this.writer = writer;
     this.maxDepth = maxDepth;
+    this.depth = 0;
+    this.fault = undefined;
+    this.trail = undefined;
+    this.staysPlain = false;
+    this.keepers = 0;
+    this.opaqueRuns = 0;
+    this.caseName = undefined;
   }
 
   /** Writes a whole message. */
@@ -78,11 +85,11 @@ export class Encoding {
     }
   }
 
-  /** Starts a vector, and returns where its element starts or -1. */
-  enter(count: number): number {
+  /** Starts a vector, and returns where its element starts or -1. A right guess that it `isLong` spares moving it. */
+  enter(count: number, isLong = false): number {
     const { writer } = this;
     const start = writer.position;
-    if (this.depth > 0) writer.header(BYTES, 0, 0);
+    if (this.depth > 0) writer.header(BYTES, 0, isLong ? 0x80 : 0);
     if (++this.depth > this.maxDepth) {
       this.tooDeep(this.maxDepth);
       return -1;
@@ -92,7 +99,7 @@ export class Encoding {
   }
 
   leave(start: number): true {
-    if (--this.depth > 0) this.writer.correctLength(start, start + 2);
+    if (--this.depth > 0) this.writer.correctLength(start);
     return true;
   }
 

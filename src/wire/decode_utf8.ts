@@ -55,7 +55,17 @@ const codesByLength: number[][] = [];
 const codesOf = (length: number): number[] =>
   codesByLength[length] ??= Array.from({ length }, () => 0);
 
-/** Takes only sound characters of up to three bytes. Records with short names that are not ASCII decode 1.5 times as fast. */
+export function decodeShortAscii(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+): string {
+  const codes = codesOf(end - start);
+  for (let i = 0; i < codes.length; i++) codes[i] = bytes[start + i]!;
+  return String.fromCharCode.apply(null, codes);
+}
+
+/** Gives undefined unless the text is sound. Records with short names that are not ASCII decode 1.5 times as fast. */
 function decodeShort(
   bytes: Uint8Array,
   at: number,
@@ -66,16 +76,21 @@ function decodeShort(
   while (at < end) {
     let code = bytes[at++]!;
     if (code >= 0x80) {
-      const isLong = code >= 0xe0;
-      if (code < 0xc2 || code >= 0xf0 || at + (isLong ? 2 : 1) > end) return;
-      const second = bytes[at++]! ^ 0x80;
-      const third = isLong ? bytes[at++]! ^ 0x80 : 0;
-      code = isLong
-        ? (code & 0xf) << 12 | second << 6 | third
-        : (code & 0x1f) << 6 | second;
-      const isOverlongOrSurrogate = isLong &&
-        (code < 0x800 || code >> 11 === 0x1b);
-      if ((second | third) > 0x3f || isOverlongOrSurrogate) return;
+      const more = code < 0xe0 ? 1 : code < 0xf0 ? 2 : 3;
+      if (code < 0xc2 || code > 0xf4 || at + more > end) return;
+      code &= 0x3f >> more;
+      for (const stop = at + more; at < stop; at++) {
+        if (bytes[at]! >> 6 !== 0b10) return;
+        code = code << 6 | bytes[at]! & 0x3f;
+      }
+      // A longer form than the code needs, a surrogate, or no code at all.
+      if (code < 1 << 5 * more + 1 || code >> 11 === 0x1b || code > 0x10ffff) {
+        return;
+      }
+      if (code > 0xffff) {
+        units[count++] = 0xd7c0 + (code >> 10);
+        code = 0xdc00 | code & 0x3ff;
+      }
     }
     units[count++] = code;
   }

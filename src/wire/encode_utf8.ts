@@ -1,4 +1,4 @@
-import { IS_DENO } from "../core/runtime.ts";
+import { IS_DENO, isWorkerd } from "../core/runtime.ts";
 
 export type Utf8Write = (
   this: Uint8Array,
@@ -7,17 +7,18 @@ export type Utf8Write = (
   room: number,
 ) => number;
 
-let found: Utf8Write | false | undefined;
-
 /**
  * Buffer's encoder, which needs no view of its target and so beats a loop from
- * about 24 characters. Deno's is slow, and so is touching its `Buffer`.
+ * about 24 characters. Those of Deno and workerd are slow.
  */
-export function findUtf8Write(): Utf8Write | false {
+export const utf8Write: Utf8Write | false = /* @__PURE__ */ findUtf8Write();
+
+function findUtf8Write(): Utf8Write | false {
   const global = globalThis as {
     Buffer?: { prototype?: { utf8Write?: Utf8Write } };
   };
-  return found ??= !IS_DENO && global.Buffer?.prototype?.utf8Write || false;
+  return !IS_DENO && !isWorkerd() && global.Buffer?.prototype?.utf8Write ||
+    false;
 }
 
 /**
@@ -28,7 +29,7 @@ export function putText(
   target: Uint8Array,
   at: number,
   text: string,
-  from = 0,
+  from: number,
 ): number {
   for (let i = from, length = text.length; i < length; i++) {
     let code = text.charCodeAt(i);

@@ -35,19 +35,20 @@ export class Reader {
   declare readonly source: Uint8Array;
   declare readonly settings: Settings;
   declare readonly window: TextWindow;
-  position = 0;
+  declare position: number;
   /** Where reading must stop. */
-  end = 0;
+  declare end: number;
   /** The offset of `source` in a stream, added to the offset of a fault. */
-  origin = 0;
+  declare origin: number;
   /** The element being read, or -1. */
-  element = -1;
+  declare element: number;
   /** The halves of the value that `varint` read last. */
-  high = 0;
-  low = 0;
+  declare high: number;
+  declare low: number;
   /** How many more of a vector's elements may be copied bytes. */
-  copiesLeft = 0;
-  fault: DecodeError | undefined;
+  declare copiesLeft: number;
+  declare fault: DecodeError | undefined;
+
   constructor(
     source: Uint8Array,
     settings: Settings,
@@ -57,6 +58,14 @@ export class Reader {
     this.settings = settings;
     this.window = new TextWindow(source, end);
     this.end = end;
+    this.position =
+      this.origin =
+      this.high =
+      this.low =
+      this.copiesLeft =
+        0;
+    this.element = -1;
+    this.fault = undefined;
   }
 
   /** Reads a varint into `high` and `low`. `field` names it in messages. */
@@ -87,12 +96,12 @@ export class Reader {
     const start = this.position;
     const first = start < this.end ? this.source[start]! : 0xff;
     // Most varints are one byte, which no rule can refuse.
-    if (first >= 0x80) return this.#wideNumber(field);
+    if (first >= 0x80) return this.wideNumber(field);
     this.position = start + 1;
     return first;
   }
 
-  #wideNumber(field: string): number {
+  private wideNumber(field: string): number {
     const start = this.position;
     if (!this.varint(field)) return -1;
     const { high, low } = this;
@@ -138,12 +147,12 @@ export class Reader {
   index(): number {
     const start = this.position;
     const first = start < this.end ? this.source[start]! : 0xff;
-    if (first > BYTES) return this.#unusualIndex();
+    if (first > BYTES) return this.unusualIndex();
     this.position = start + 1;
     return first;
   }
 
-  #unusualIndex(): number {
+  private unusualIndex(): number {
     const start = this.position;
     if (!this.varint("index")) return -1;
     const index = toBigint(this.high, this.low);
@@ -170,12 +179,12 @@ export class Reader {
     const start = this.payload(STRING);
     if (start < 0) return;
     return this.window.decode(start, this.position) ??
-      this.#invalidText(start);
+      this.invalidText(start);
   }
 
-  #invalidText(start: number): string | Uint8Array | undefined {
+  private invalidText(start: number): string | Uint8Array | undefined {
     const { invalidUtf8 } = this.settings;
-    if (invalidUtf8 === "bytes") return this.#bytesFrom(start);
+    if (invalidUtf8 === "bytes") return this.bytesFrom(start);
     if (invalidUtf8 === "replace") {
       return decodeLossy(viewRange(this.source, start, this.position));
     }
@@ -187,10 +196,10 @@ export class Reader {
   /** Reads what follows the index of a byte string. */
   bytes(): Uint8Array | undefined {
     const start = this.payload(BYTES);
-    return start < 0 ? undefined : this.#bytesFrom(start);
+    return start < 0 ? undefined : this.bytesFrom(start);
   }
 
-  #bytesFrom(start: number): Uint8Array {
+  private bytesFrom(start: number): Uint8Array {
     return this.settings.copy
       ? copyOfRange(this.source, start, this.position)
       : viewRange(this.source, start, this.position);

@@ -32,6 +32,24 @@ export function putVarint(
   return start + size;
 }
 
+/**
+ * The value of a varint of one or two bytes, as nearly all lengths and counts are. It is -1 for
+ * any other, and for one that is padded or cut. So its size is 1 below 0x80, and else 2.
+ */
+export function shortVarint(
+  source: Uint8Array,
+  at: number,
+  end: number,
+): number {
+  if (at >= end) return -1;
+  const first = source[at]!;
+  if (first < 0x80) return first;
+  const value = first < 0xc0 && at + 1 < end
+    ? (first & 0x3f) << 8 | source[at + 1]!
+    : 0;
+  return value < 0x80 ? -1 : value;
+}
+
 /** The value of a varint of two to seven bytes. */
 export function safeValue(
   source: Uint8Array,

@@ -1,15 +1,19 @@
-import { findUtf8Write, putText } from "./encode_utf8.ts";
 import type { EncodeError } from "../core/errors.ts";
-import { loadWord, TWO_TO_32, word } from "./uint64.ts";
 import { STRING, UINT } from "../core/variant.ts";
-import { MAX_VARINT_SIZE, putVarint, shortestSize } from "./varint_layout.ts";
+import { putText, utf8Write } from "./encode_utf8.ts";
+import { loadWord, TWO_TO_32, word } from "./uint64.ts";
+import {
+  MAX_VARINT_SIZE,
+  putVarint,
+  shortestSize,
+  sizeFromFirstByte,
+} from "./varint_layout.ts";
 
 /** An index and a varint. */
 const MAX_HEADER_SIZE = 1 + MAX_VARINT_SIZE;
 
 /** Up to this many UTF-16 units, a call into the runtime costs more than a loop. */
-const SHORT_TEXT = 64;
-const SHORT_FOR_BUFFER = 24;
+const LONGEST_LOOPED = utf8Write ? 24 : 64;
 
 /** Longer text is not given three bytes for each unit in advance. */
 const HUGE_TEXT = 65_536;
@@ -33,6 +37,7 @@ export function takeWriter(): Writer {
 export function releaseWriter(writer: Writer): void {
   writer.position = 0;
   writer.element = -1;
+  writer.run = "";
   if (writer.buffer.length <= LARGEST_KEPT_BUFFER) idleWriter = writer;
 }
 
@@ -42,37 +47,37 @@ export function releaseWriter(writer: Writer): void {
  */
 export class Writer {
   /** That of `buffer`, which is slow to ask for. */
-  #memory = new ArrayBuffer(1024);
-  buffer: Uint8Array<ArrayBuffer> = new Uint8Array(this.#memory);
+  private memory = new ArrayBuffer(1024);
+  buffer: Uint8Array<ArrayBuffer> = new Uint8Array(this.memory);
   /** A view of `buffer`, once a run needs one. */
   view: DataView | undefined;
   position = 0;
   /** The element being written, or -1. */
   element = -1;
   fault: EncodeError | undefined;
-  readonly #longestLooped: number = findUtf8Write()
-    ? SHORT_FOR_BUFFER
-    : SHORT_TEXT;
+  /** The elements of strings that wait to be encoded together. */
+  run = "";
 
   /** Makes room for `size` more bytes. */
   reserve(size: number): Uint8Array {
-    if (this.position + size > this.buffer.length) this.#grow(size);
+    if (this.position + size > this.buffer.length) this.grow(size);
     return this.buffer;
   }
 
-  #grow(size: number): void {
+  private grow(size: number): void {
     const grown = new Uint8Array(
       Math.max(this.position + size, this.buffer.length * 2),
     );
     grown.set(this.buffer);
     this.buffer = grown;
-    this.#memory = grown.buffer;
+    this.memory = grown.buffer;
     this.view = undefined;
   }
 
   count(count: number): void {
     const buffer = this.reserve(MAX_VARINT_SIZE);
-    this.position = putVarint(buffer, this.position, 0, count);
+    if (count < 0x80) buffer[this.position++] = count;
+    else this.position = putVarint(buffer, this.position, 0, count);
   }
 
   /** Writes an index, then a value or a length given as two halves. */
@@ -105,7 +110,7 @@ export class Writer {
 
   string(text: string): boolean {
     const { length } = text;
-    if (length > this.#longestLooped) return this.#longString(text);
+    if (length > LONGEST_LOOPED) return this.longString(text);
     const buffer = this.reserve(2 + length);
     const start = this.position;
     let i = 0;
@@ -116,19 +121,14 @@ export class Writer {
     buffer[start] = STRING;
     buffer[start + 1] = length;
     this.position = start + 2 + i;
-    return i === length || this.#byHand(text, i, start, start + 2);
+    return i === length || this.byHand(text, i, start);
   }
 
-  /** Writes the units of a text from `from` on. */
-  #byHand(
-    text: string,
-    from: number,
-    start: number,
-    payloadStart: number,
-  ): boolean {
+  /** Writes the units of a text from `from` on, behind the header at `start`. */
+  private byHand(text: string, from: number, start: number): boolean {
     const end = putText(
       this.reserve(3 * text.length),
-      payloadStart + from,
+      this.position,
       text,
       from,
     );
@@ -139,61 +139,79 @@ export class Writer {
       });
     }
     this.position = end;
-    this.correctLength(start, payloadStart);
+    this.correctLength(start);
     return true;
   }
 
-  #longString(text: string): boolean {
+  private longString(text: string): boolean {
     const { length } = text;
     const start = this.position;
     this.header(STRING, 0, length);
-    const payloadStart = this.position;
-    const utf8Write = findUtf8Write();
-    if (utf8Write && length < HUGE_TEXT) {
-      this.position += utf8Write.call(
-        this.reserve(3 * length),
-        text,
-        payloadStart,
-        3 * length,
-      );
-    } else {
-      encoder ??= new TextEncoder();
-      // Growing on demand spares huge text a buffer of three times its size.
-      for (let rest = text; rest;) {
-        this.reserve(rest.length + MAX_HEADER_SIZE);
-        const { read, written } = encoder.encodeInto(
-          rest,
-          new Uint8Array(this.#memory, this.position),
-        );
-        this.position += written;
-        rest = rest.slice(read);
-      }
-    }
-    if (this.position - payloadStart === length) return true;
+    const size = this.encodeInto(text);
     // The runtime has put U+FFFD for any lone surrogate.
-    if (!text.isWellFormed()) {
-      return this.#byHand(text, 0, start, payloadStart);
+    if (size !== length && !text.isWellFormed()) {
+      return this.byHand(text, 0, start);
     }
-    this.correctLength(start, payloadStart);
+    this.position += size;
+    if (size !== length) this.correctLength(start);
     return true;
   }
 
-  /**
-   * Puts the true length into the header at `start`, whose guess was no
-   * larger, and moves the payload if the header grows.
-   */
-  correctLength(start: number, payloadStart: number): void {
-    const length = this.position - payloadStart;
-    if (length < 0x80) this.buffer[start + 1] = length;
-    else this.#growLength(start, payloadStart, length);
+  /** Writes text with no header, and only if it is ASCII. */
+  ascii(text: string): boolean {
+    const isAscii = this.encodeInto(text) === text.length;
+    if (isAscii) this.position += text.length;
+    return isAscii;
   }
 
-  #growLength(start: number, payloadStart: number, length: number): void {
+  /** Returns the size. Growing on demand spares huge text a buffer of three times that. */
+  private encodeInto(text: string): number {
+    if (!utf8Write || text.length >= HUGE_TEXT) {
+      return this.encodeByEncoder(text);
+    }
+    const room = 3 * text.length;
+    return utf8Write.call(this.reserve(room), text, this.position, room) | 0;
+  }
+
+  private encodeByEncoder(text: string): number {
+    encoder ??= new TextEncoder();
+    let size = 0;
+    for (let rest = text; rest;) {
+      this.reserve(size + rest.length + MAX_HEADER_SIZE);
+      const room = new Uint8Array(this.memory, this.position + size);
+      const { read, written } = encoder.encodeInto(rest, room);
+      size += written;
+      rest = rest.slice(read);
+    }
+    return size;
+  }
+
+  /** Puts the true length into the header at `start`, and moves the payload if the header's size was guessed wrong. */
+  correctLength(start: number): void {
+    const { buffer } = this;
+    const guessedSize = sizeFromFirstByte(buffer[start + 1]!);
+    const length = this.position - (start + 1 + guessedSize);
+    if (guessedSize === 1 && length < 0x80) buffer[start + 1] = length;
+    else if (guessedSize === 2 && length >= 0x80 && length < 0x4000) {
+      buffer[start + 1] = 0x80 | length >> 8;
+      buffer[start + 2] = length;
+    } else this.moveForLength(start, length, guessedSize);
+  }
+
+  private moveForLength(
+    start: number,
+    length: number,
+    guessedSize: number,
+  ): void {
     const high = length / TWO_TO_32 | 0;
-    const shift = start + 1 + shortestSize(high, length) - payloadStart;
-    if (shift > 0) {
-      this.reserve(shift)
-        .copyWithin(payloadStart + shift, payloadStart, this.position);
+    const shift = shortestSize(high, length) - guessedSize;
+    const payloadStart = start + 1 + guessedSize;
+    if (shift !== 0) {
+      this.reserve(shift).copyWithin(
+        payloadStart + shift,
+        payloadStart,
+        this.position,
+      );
       this.position += shift;
     }
     putVarint(this.buffer, start + 1, high, length);

@@ -60,9 +60,14 @@ export const bundleForNode = (path: string, verb = "import") =>
   bundleScript(`${verb} "${path}";`);
 
 /** Bundles a worker, with each package's build for workerd. */
-export const bundleForWorkerd = (path: string) =>
+export const bundleForWorkerd = (path: string, ...flags: string[]) =>
   esbuild(
-    ["--platform=browser", "--conditions=workerd,worker", "--external:node:*"],
+    [
+      "--platform=browser",
+      "--conditions=workerd,worker",
+      "--external:node:*",
+      ...flags,
+    ],
     `export { default } from "${path}";`,
     ".",
   );

@@ -86,7 +86,7 @@ for (const [name, [globals]] of Object.entries(RUNTIMES)) {
 }
 
 describe("Buffer", () => {
-  it("is not touched until the codec is warm, and is then used", () => {
+  it("is not touched on Deno until the codec is warm, and is then used", () => {
     let [touches, slices] = [0, 0];
     function latin1Slice(this: Uint8Array, start: number, end: number) {
       slices++;
@@ -95,6 +95,7 @@ describe("Buffer", () => {
     const context = createContext({
       TextDecoder,
       Uint8Array,
+      Deno: {},
       touch: () => (touches++, { prototype: { latin1Slice } }),
     });
     runInContext(
@@ -106,6 +107,6 @@ describe("Buffer", () => {
       Array.from({ length: count }, () => context.codec.unpack(bytes).value[0])
         .pop();
     assertEquals([decode(10), touches, slices], ["text".repeat(20), 0, 0]);
-    assertEquals([decode(190), touches, slices], ["text".repeat(20), 1, 101]);
+    assertEquals([decode(4090), touches, slices], ["text".repeat(20), 1, 101]);
   });
 });

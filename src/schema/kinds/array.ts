@@ -1,10 +1,9 @@
-import { define, vectorLayout } from "../define.ts";
 import { FAILED } from "../decoding.ts";
+import { define, vectorLayout } from "../define.ts";
 import { liveNodeOf } from "../node.ts";
+import { readElements } from "../table/read.ts";
+import { type Table, tableOfItems } from "../table/table.ts";
 import type { Schema } from "../types.ts";
-
-/** A count is only declared, so a longer array grows as its items come. */
-export const MOST_RESERVED = 1024;
 
 /**
  * An array, as a vector of its items.
@@ -22,6 +21,7 @@ export function array<T, Input>(
   item: Schema<T, Input>,
 ): Schema<T[], readonly Input[]> {
   const node = liveNodeOf(item, "an array's item");
+  let table: Table | undefined;
   return define({ kind: "array", item: node }, {
     layout: vectorLayout,
     write(encoding, value) {
@@ -38,14 +38,13 @@ export function array<T, Input>(
       const outerEnd = decoding.reader.end;
       const count = decoding.enter();
       if (count < 0) return FAILED;
-      const items: unknown[] = new Array(Math.min(count, MOST_RESERVED));
-      const { read } = node;
-      for (let i = 0; i < count; i++) {
-        const value = read(decoding);
-        if (value === FAILED) return decoding.within(i, i);
-        items[i] = value;
-      }
-      return decoding.leave(outerEnd, items);
+      const items = readElements(
+        decoding,
+        table ??= tableOfItems(node),
+        0,
+        count,
+      );
+      return items === FAILED ? FAILED : decoding.leave(outerEnd, items);
     },
   });
 }

@@ -9,7 +9,6 @@ import {
 } from "../codes.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { define, vectorLayout } from "../define.ts";
-import { defineOwn } from "../define_own.ts";
 import type { Encoding } from "../encoding.ts";
 import { elementOf } from "../errors.ts";
 import {
@@ -20,9 +19,9 @@ import {
   type NodeOf,
   nodeOf,
 } from "../node.ts";
-import { readFields } from "../table/read.ts";
+import { readElements } from "../table/read.ts";
 import { readInline } from "../table/read_spread.ts";
-import { type Table, tableOf } from "../table/table.ts";
+import { type Table, tableOfCase } from "../table/table.ts";
 import { writeCase } from "../table/write_spread.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 import { uint } from "./integers.ts";
@@ -162,9 +161,9 @@ export function recordOfCase(tag: string, member: Member): NodeOf<"record"> {
 
 /** What is worked out about a case at its first use. */
 interface Case {
+  readonly name: string;
   readonly node: Node;
   readonly fields: readonly Member[];
-  readonly kept: symbol;
   /** Undefined if the record is wrapped, and so must be read by its own step. */
   readonly table: Table | undefined;
 }
@@ -176,7 +175,7 @@ class CodedSteps {
   readonly byName: Map<unknown, number>;
   readonly byCode: Map<unknown, number>;
   readonly #isRetired: boolean[];
-  readonly #isTagInherited: boolean;
+
   readonly #cases: (Case | undefined)[] = [];
 
   constructor(shape: CodedShape) {
@@ -185,7 +184,7 @@ class CodedSteps {
     this.byName = positionsOf(names, "coded");
     this.byCode = positionsOfCodes(names, codes);
     this.#isRetired = cases.map(({ node }) => node.kind === "retired");
-    this.#isTagInherited = tag in Object.prototype;
+
     for (const member of cases) checkTaggedCase(tag, member, false);
     if (unknown === undefined) return;
     if (typeof unknown !== "string" || this.byName.has(unknown)) {
@@ -202,10 +201,11 @@ class CodedSteps {
     const known = this.#cases[position];
     if (known) return known;
     const member = this.#shape.cases[position]!;
-    const { node } = member;
-    const { fields, kept } = recordOfCase(this.#shape.tag, member);
-    const table = node.kind === "record" ? tableOf(fields) : undefined;
-    return this.#cases[position] = { node, fields, kept, table };
+    const { tag } = this.#shape;
+    const { name, node } = member;
+    const { fields } = recordOfCase(tag, member);
+    const table = node.kind === "record" ? tableOfCase(tag, member) : undefined;
+    return this.#cases[position] = { name, node, fields, table };
   }
 
   write(encoding: Encoding, value: unknown): boolean {
@@ -288,31 +288,31 @@ class CodedSteps {
   }
 
   #readCase(decoding: Decoding, position: number, count: number): unknown {
-    const { node, kept, table } = this.#caseAt(position);
-    const { name } = this.#shape.cases[position]!;
+    const { name, node, table } = this.#caseAt(position);
     const outerCase = decoding.caseName;
     decoding.caseName = name;
-    try {
-      if (table) {
-        const object = this.#tagged(name);
-        const end = readFields(decoding, table, object, 1, count);
-        return decoding.readNewer(object, kept, end, count) ? object : FAILED;
-      }
-      // The record is the same vector, and so no level deeper.
-      const fields = readInline(decoding, node.read, {
-        depth: --decoding.depth,
-        count: count - 1,
-        prefixSize: 0,
-        itemCount: -1,
-      });
-      if (fields === FAILED) {
-        return decoding.within(1 + elementOf(decoding.trail));
-      }
-      decoding.depth++;
-      return { [this.#shape.tag]: name, ...fields as object };
-    } finally {
-      decoding.caseName = outerCase;
+    const value = table
+      ? readElements(decoding, table, 1, count)
+      : this.#readWrapped(decoding, name, node, count);
+    decoding.caseName = outerCase;
+    return value;
+  }
+
+  #readWrapped(
+    decoding: Decoding,
+    name: string,
+    node: Node,
+    count: number,
+  ): unknown {
+    // The record is the same vector, and so no level deeper.
+    const depth = --decoding.depth;
+    const inline = { depth, count: count - 1, prefixSize: 0, itemCount: -1 };
+    const fields = readInline(decoding, node.read, inline);
+    if (fields === FAILED) {
+      return decoding.within(1 + elementOf(decoding.trail));
     }
+    decoding.depth++;
+    return { [this.#shape.tag]: name, ...fields as object };
   }
 
   /** For a code that is retired or unknown, in the element at `start`. */
@@ -349,15 +349,7 @@ class CodedSteps {
       if (element === FAILED) return decoding.within(i, "elements", i - 1);
       elements.push(element);
     }
-    return Object.assign(this.#tagged(unknown), { code, elements });
-  }
-
-  /** A store is several times faster than a literal with a computed key. */
-  #tagged(name: string): object {
-    const object: Record<string, unknown> = {};
-    if (this.#isTagInherited) defineOwn(object, this.#shape.tag, name);
-    else object[this.#shape.tag] = name;
-    return object;
+    return { [this.#shape.tag]: unknown, code, elements };
   }
 }
 

@@ -1,6 +1,9 @@
+import { STRING } from "../../core/variant.ts";
+import { decodeKey, LONGEST_KNOWN_KEY } from "../../wire/known_keys.ts";
+import { shortVarint } from "../../wire/varint_layout.ts";
+import { type Decoding, FAILED, type Failed } from "../decoding.ts";
 import { define, vectorLayout } from "../define.ts";
 import { defineOwn } from "../define_own.ts";
-import { type Decoding, FAILED, type Failed } from "../decoding.ts";
 import { FEWEST_CROWDING, isIndex } from "../keys/crowding.ts";
 import { enterPairs, KeyReader, repeatedKey } from "../keys/keys.ts";
 import { liveNodeOf, nodeOf } from "../node.ts";
@@ -29,7 +32,7 @@ export function dict<T, Input>(
   value: Schema<T, Input>,
 ): Schema<Record<string, T>, { readonly [key: string]: Input }> {
   const node = liveNodeOf(value, "a dict's value");
-  const readKey = KEY.read;
+
   const readValue = node.read;
   return define({ kind: "dict", value: node }, {
     layout: vectorLayout,
@@ -78,6 +81,19 @@ export function dict<T, Input>(
       return decoding.leave(outerEnd, object);
     },
   });
+}
+
+function readKey(decoding: Decoding): unknown {
+  const { reader } = decoding;
+  const { source, position, end } = reader;
+  const length = shortVarint(source, position + 1, end);
+  const start = position + 2;
+  const isShort = length >= 0 && length <= LONGEST_KNOWN_KEY &&
+    start + length <= end && source[position] === STRING;
+  const key = isShort ? decodeKey(source, start, start + length) : undefined;
+  if (key === undefined) return KEY.read(decoding);
+  reader.position = start + length;
+  return key;
 }
 
 function keyReaderOf(

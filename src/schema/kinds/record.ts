@@ -3,7 +3,7 @@ import { correctCount } from "../../wire/correct_count.ts";
 import { FAILED } from "../decoding.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
 import { newKeptKey } from "../kept.ts";
-import { readFields } from "../table/read.ts";
+import { readElements } from "../table/read.ts";
 import { type Table, tableOf } from "../table/table.ts";
 import { writeFields } from "../table/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
@@ -86,36 +86,33 @@ function record<Fields extends Members>(
     );
   }
   let table: Table | undefined;
-  return define({ kind: "record", fields: members, kept }, {
+  let wasLong = false;
+  const shape = { kind: "record", fields: members, kept } as const;
+  return define(shape, {
     layout: vectorLayout,
     write(encoding, value) {
       if (!isObject(value)) return encoding.mismatch("an object", value);
-      const { rows, hasSpread } = table ??= tableOf(members);
+      const { rows, hasSpread } = table ??= tableOf(shape);
       const newer = encoding.keptIn(value, kept);
       const extra = newer?.[0] ?? 0;
-      const start = encoding.enter(hasSpread ? 0 : rows.length + extra);
+      const start = encoding.enter(
+        hasSpread ? 0 : rows.length + extra,
+        wasLong,
+      );
       const first = encoding.writer.position;
       const count = start < 0 ? -1 : writeFields(encoding, table, value);
       if (count < 0) return false;
       if (newer) encoding.writeKept(newer);
       if (hasSpread) correctCount(encoding.writer, first, count + extra);
+      wasLong = encoding.writer.position - first >= 0x7f;
       return encoding.leave(start);
     },
     read(decoding) {
       const outerEnd = decoding.reader.end;
       const count = decoding.enter();
       if (count < 0) return FAILED;
-      const object = {};
-      const end = readFields(
-        decoding,
-        table ??= tableOf(members),
-        object,
-        0,
-        count,
-      );
-      return decoding.readNewer(object, kept, end, count)
-        ? decoding.leave(outerEnd, object)
-        : FAILED;
+      const object = readElements(decoding, table ??= tableOf(shape), 0, count);
+      return object === FAILED ? FAILED : decoding.leave(outerEnd, object);
     },
   });
 }

@@ -67,7 +67,7 @@ function tuple<const Items extends readonly Schema<unknown, never>[]>(
         if (value === FAILED) return decoding.within(i, i);
         values[i] = value;
       }
-      return decoding.readNewer(values, kept, length, count)
+      return count <= length || decoding.readNewer(values, kept, length, count)
         ? decoding.leave(outerEnd, values)
         : FAILED;
     },

@@ -1,84 +1,137 @@
-// Reads the fields of a record in one loop. The commonest are
+// Reads the fields of a record, or the items of an array, in one loop. The commonest are
 // read in line. Any other goes to its row's own step, which alone decides what is an error.
 
-import { type Decoding, FAILED } from "../decoding.ts";
-import { type Row, setField } from "./row.ts";
-import type { Table } from "./table.ts";
+import { shortVarint } from "../../wire/varint_layout.ts";
+import { type Decoding, FAILED, type Failed } from "../decoding.ts";
+import {
+  AS_BOOL,
+  AS_INT,
+  AS_TEXT,
+  AS_UINT,
+  AS_VECTOR,
+  type Row,
+  setField,
+} from "./row.ts";
+import { newObject, type Table, tableIn } from "./table.ts";
 
 /** Stands for the index where no element is, and is that of no row. */
 const NO_ELEMENT = 0xff;
 
-/**
- * Reads an object's fields from the element at `position` on, in a vector of `count`.
- * Returns the position after them, or -1.
- */
-export function readFields(
+/** A count is only declared, so a longer array grows as its items come. */
+export const MOST_RESERVED = 1024;
+
+/** Makes an object or an array of the elements from `position` on, in a vector of `count`. */
+export function readElements(
   decoding: Decoding,
-  { rows }: Table,
-  object: object,
+  table: Table,
   position: number,
   count: number,
-): number {
+): object | Failed {
+  const { rows, isArray } = table;
+  const length = isArray ? count : rows.length;
+
   if (
-    count - position < rows.length &&
+    count - position < length &&
     !weighMissing(decoding, rows, 0, count - position)
-  ) return -1;
+  ) return FAILED;
+  const object = isArray
+    ? new Array(Math.min(length, MOST_RESERVED))
+    : newObject(table);
   const { reader } = decoding;
   const { source, end, window } = reader;
   let at = reader.position;
-  for (let i = 0; i < rows.length; i++, position++) {
-    const row = rows[i]!;
+  for (let i = 0; i < length; i++, position++) {
+    const row = rows[isArray ? 0 : i]!;
     const index = position < count && at + 1 < end ? source[at]! : NO_ELEMENT;
     let next = at + 2;
     let value: unknown;
     if (index === row.index) {
-      // A varint of one or two bytes, unless it is padded. Any other is -1 here.
       let short = source[at + 1]!;
-      if (short >= 0x80) {
-        short = short < 0xc0 && next < end
-          ? (short & 0x3f) << 8 | source[next++]!
-          : -1;
-        if (short < 0x80) short = -1;
-      }
-      if (short >= 0) {
-        const { kind } = row;
-        if (kind === "string") {
-          if (short <= end - next) value = window.decode(next, next += short);
-        } else if (kind === "uint") value = short;
-        else if (kind === "int") value = short >> 1 ^ -(short & 1);
-        else if (kind === "bool" && short < 2) value = short === 1;
-      }
+      if (short >= 0x80) short = shortVarint(source, next++ - 1, end);
+      const { shortcut } = row;
+      if (short < 0) value = undefined;
+      else if (shortcut === AS_TEXT) {
+        if (short <= end - next) value = window.decode(next, next += short);
+      } else if (shortcut === AS_UINT) value = short;
+      else if (shortcut === AS_BOOL) {
+        value = short < 2 ? short === 1 : undefined;
+      } else if (shortcut === AS_VECTOR) {
+        if (short <= end - next) {
+          value = readNested(decoding, row, next, next += short);
+        }
+      } else if (shortcut === AS_INT) value = short >> 1 ^ -(short & 1);
     } else if (index === row.nullIndex) {
       if (source[at + 1] === 0) value = null;
-    } else if (index === row.absentIndex && source[at + 1] === 0) {
+    } else if (index === row.absentIndex && source[at + 1] === 0 && !isArray) {
       at = next;
       continue;
     }
     if (value === undefined) {
       reader.position = at;
       const { spread } = row;
-      if (spread) {
+      if (index === row.index) value = row.read(decoding);
+      else if (spread) {
         const size = spread.size(decoding, Math.max(count - position, 0));
         value = size < 0 ? FAILED : spread.read(decoding, size, row.read);
-        if (value === FAILED) position += spread.faultyElement(decoding.trail);
-        else if (
-          weighMissing(decoding, rows, i + 1, count - (position += size))
-        ) position--;
-        else return -1;
-      } else if (index === row.index) value = row.read(decoding);
-      else if (position < count) value = row.node.read(decoding);
+        position += value === FAILED
+          ? spread.faultyElement(decoding.trail)
+          : size - 1;
+        if (
+          value !== FAILED &&
+          !weighMissing(decoding, rows, i + 1, count - position - 1)
+        ) return FAILED;
+      } else if (position < count) value = row.node.read(decoding);
       else value = decoding.missing(row.node);
-      if (value === FAILED) {
-        decoding.within(position, row.name);
-        return -1;
-      }
       next = reader.position;
     }
-    setField(object, row, value);
+    if (typeof value === "symbol" && value === FAILED) {
+      return decoding.within(position, isArray ? i : row.name);
+    }
+    if (isArray) (object as unknown[])[i] = value;
+    else setField(object, row, value);
     at = next;
   }
   reader.position = at;
-  return position;
+
+  return position >= count ||
+      decoding.readNewer(object, table.kept, position, count)
+    ? object
+    : FAILED;
+}
+
+/** Reads the vector in `[start, end)`. It gives undefined, having changed nothing, unless its header is plainly valid. */
+function readNested(
+  decoding: Decoding,
+  row: Row,
+  start: number,
+  end: number,
+): unknown {
+  const { reader, depth } = decoding;
+  const count = shortVarint(reader.source, start, end);
+  const elements = decoding.elements + count;
+  if (
+    count < 0 || depth >= decoding.maxDepth ||
+    elements > decoding.maxElements ||
+    elements + decoding.weight > decoding.maxWeight ||
+    decoding.inline !== undefined && depth <= decoding.inline.depth + 1
+  ) return;
+  const outerEnd = reader.end;
+  reader.position = start + (count < 0x80 ? 1 : 2);
+  reader.end = end;
+  decoding.elements = elements;
+  decoding.depth = depth + 1;
+  const value = readElements(
+    decoding,
+    (row.table ??= tableIn(row)) as Table,
+    0,
+    count,
+  );
+  if (value === FAILED || reader.position !== end && !reader.atEnd()) {
+    return FAILED;
+  }
+  decoding.depth = depth;
+  reader.end = outerEnd;
+  return value;
 }
 
 /** A missing field costs time and may cost memory, though it takes no bytes. This weighs those up to the next spread. */

@@ -98,8 +98,8 @@ export function readInline(
   // Generated code would read a header too.
   decoding.staysPlain = true;
   const value = read(decoding);
-  decoding.inline = outer;
   decoding.staysPlain = staysPlain;
+  decoding.inline = outer;
   return value;
 }
 

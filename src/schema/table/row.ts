@@ -14,6 +14,22 @@ import {
 /** An index that no element has. */
 export const NONE = -1;
 
+/** The kinds that the loops handle in line. Engines compare numbers faster than names. */
+export const AS_TEXT = 0;
+export const AS_UINT = 1;
+export const AS_BOOL = 2;
+export const AS_VECTOR = 3;
+export const AS_INT = 4;
+
+const SHORTCUTS: Partial<Record<Node["kind"], number>> = {
+  string: AS_TEXT,
+  uint: AS_UINT,
+  bool: AS_BOOL,
+  record: AS_VECTOR,
+  array: AS_VECTOR,
+  int: AS_INT,
+};
+
 export interface Row {
   readonly name: string;
   /** True for a name such as `toString`, which every object inherits. */
@@ -24,6 +40,7 @@ export interface Row {
   readonly present: Node;
   // Those of `present`. Schemas have many shapes, so reading them there is slow.
   readonly kind: Node["kind"];
+  readonly shortcut: number;
   readonly read: Steps["read"];
   readonly write: Steps["write"];
   /** The index of a present value's element. */
@@ -36,6 +53,10 @@ export interface Row {
   readonly nullMark: number;
   /** Set if the field has several elements. The rest of the row is then about its collection. */
   readonly spread: SpreadSteps | undefined;
+  /** True for one of several strings that are worth writing in one call. */
+  isInRun: boolean;
+  /** The table of a record or an array, from its first use on. */
+  table: unknown;
   /** What the JSON form has worked out about `present`. */
   json: unknown;
 }
@@ -59,6 +80,8 @@ export function rowOf(field: Node, name = ""): Row {
     node,
     present,
     kind: present.kind,
+    // Only its own step knows that a part is compiled.
+    shortcut: present.plain ? NONE : SHORTCUTS[present.kind] ?? NONE,
     read: present.read,
     write: present.write,
     index: isKnown && !spread ? layout.index : NONE,
@@ -70,6 +93,8 @@ export function rowOf(field: Node, name = ""): Row {
       ? undefinedMark
       : nullIndex,
     spread,
+    isInRun: false,
+    table: undefined,
     json: undefined,
   };
 }

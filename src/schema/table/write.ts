@@ -1,59 +1,106 @@
 // Writes the elements of a record. The commonest values are written in
 // line. Any other goes to its row's own step, which alone decides what is an error.
 
+import { UINT } from "../../core/variant.ts";
+import { endRun, writeInRun } from "../../wire/text_run.ts";
 import type { Keyed } from "../define_own.ts";
 import type { Encoding } from "../encoding.ts";
-import { NONE, type Row } from "./row.ts";
+import { AS_BOOL, AS_TEXT, AS_UINT, NONE, type Row } from "./row.ts";
 import type { Table } from "./table.ts";
 
-function writeField(encoding: Encoding, row: Row, value: unknown): boolean {
+function writeValue(
+  encoding: Encoding,
+  row: Row,
+  value: unknown,
+): boolean {
   const { writer } = encoding;
-  if (value === undefined || value === null) {
+  const { shortcut } = row;
+  if (typeof value === "string" && shortcut === AS_TEXT) {
+    return row.isInRun ? writeInRun(writer, value) : writer.string(value);
+  }
+  endRun(writer);
+  if (typeof value === "number") {
+    if (shortcut === AS_UINT && (value & 0x3fff_ffff) === value) {
+      return writer.header(UINT, 0, value | 0);
+    }
+  } else if (typeof value === "boolean") {
+    if (shortcut === AS_BOOL) return writer.header(UINT, 0, value ? 1 : 0);
+  } else if (value === undefined || value === null) {
     const mark = value === null ? row.nullMark : row.undefinedMark;
     return mark === NONE
       ? row.node.write(encoding, value) || encoding.refused(value)
       : writer.header(mark, 0, 0);
   }
-  return row.kind === "string" && typeof value === "string"
-    ? writer.string(value)
-    : row.write(encoding, value);
+  return row.write(encoding, value);
 }
 
 /** Writes an object's fields, and returns how many elements those are, or -1. */
 export function writeFields(
   encoding: Encoding,
-  { rows, hasSpread }: Table,
+  table: Table,
   object: object,
 ): number {
-  const { writer } = encoding;
+  const { rows } = table;
+  if (table.hasSpread || encoding.survey) {
+    return writeByNames(encoding, rows, object, 0);
+  }
   let i = 0;
-  /** The elements of spreads, beyond one for each. */
-  let further = 0;
   try {
     // In a for-in loop engines read `object[key]` without a look-up, and keys mostly come in the schema's order.
-    for (const key in hasSpread || encoding.survey ? undefined : object) {
-      for (let isFound = false; !isFound && i < rows.length; i++) {
-        const row = rows[i]!;
-        isFound = row.name === key && !row.isInherited;
-        const isWritten = isFound
-          ? writeField(encoding, row, (object as Keyed)[key])
-          : writeByName(encoding, row, object);
-        if (!isWritten) return blame(encoding, row, i);
+    for (const key in object) {
+      for (; i < rows.length && rows[i]!.name !== key; i++) {
+        if (!writeValue(encoding, rows[i]!, fieldOf(object, rows[i]!))) {
+          return blame(encoding, rows[i]!, i);
+        }
       }
-      if (i === rows.length) break;
+      if (i === rows.length || rows[i]!.isInherited) break;
+      if (!writeValue(encoding, rows[i]!, (object as Keyed)[key])) {
+        return blame(encoding, rows[i]!, i);
+      }
+      i++;
     }
+  } catch (thrown) {
+    encoding.threw(thrown);
+    return blame(encoding, rows[i]!, i);
+  }
+  endRun(encoding.writer);
+  return i === rows.length ? i : writeByNames(encoding, rows, object, i);
+}
+
+function writeByNames(
+  encoding: Encoding,
+  rows: readonly Row[],
+  object: object,
+  i: number,
+): number {
+  const { writer, survey } = encoding;
+  let position = i;
+  try {
     for (; i < rows.length; i++) {
       const row = rows[i]!;
       const start = writer.position;
-      if (!writeByName(encoding, row, object)) break;
-      if (row.spread) further += row.spread.spreadOut(writer, start) - 1;
+      // `validate` must see each field begin and end.
+      const isWritten = survey
+        ? encoding.member(row.node, ownerOf(object, row), row.name, true)
+        : writeValue(encoding, row, fieldOf(object, row)) && endRun(writer);
+      if (!isWritten) break;
+      position += row.spread?.spreadOut(writer, start) ?? 1;
     }
   } catch (thrown) {
     encoding.threw(thrown);
   }
-  return i === rows.length
-    ? i + further
-    : blame(encoding, rows[i]!, i + further);
+  return i === rows.length ? position : blame(encoding, rows[i]!, position);
+}
+
+/** What every object inherits is no field's value. */
+function ownerOf(object: object, { name, isInherited }: Row): object {
+  return isInherited && !Object.hasOwn(object, name)
+    ? Object.create(null)
+    : object;
+}
+
+export function fieldOf(object: object, row: Row): unknown {
+  return (ownerOf(object, row) as Keyed)[row.name];
 }
 
 function blame(
@@ -66,18 +113,4 @@ function blame(
     name,
   );
   return -1;
-}
-
-function writeByName(
-  encoding: Encoding,
-  row: Row,
-  object: object,
-): boolean {
-  const parent = row.isInherited && !Object.hasOwn(object, row.name)
-    ? Object.create(null)
-    : object;
-  // `validate` must see each field begin and end.
-  return encoding.survey
-    ? encoding.member(row.node, parent, row.name, true)
-    : writeField(encoding, row, parent[row.name]);
 }
