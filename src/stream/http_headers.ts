@@ -12,9 +12,10 @@ export function headerOf(message: Message, name: string): string | undefined {
     : headers?.[name]) ?? undefined;
 }
 
-/** NaN if there is none. */
+/** NaN unless there is one, in digits. */
 export function declaredLength(source: unknown): number {
-  return Number(headerOf(source, "content-length") || NaN);
+  const length = headerOf(source, "content-length") ?? "";
+  return /^\d+$/.test(length) ? Number(length) : NaN;
 }
 
 /** The most that `trustLength` lets a runtime gather unchecked. Deno reserves the declared size at once. */
@@ -28,7 +29,6 @@ export function isTrusted(
 ): source is Request {
   return length <= Math.min(maxBytes, LARGEST_TRUSTED) &&
     typeof source.method === "string" && source.bodyUsed === false &&
-    /^\d+$/.test(headerOf(source, "content-length")!) &&
     headerOf(source, "content-encoding") === undefined &&
     headerOf(source, "transfer-encoding") === undefined;
 }

@@ -41,6 +41,8 @@ export interface BodyRules {
 /** A reply to HEAD has ended by then, whatever length it declares. */
 const EMPTY_REPLY_MS = 50;
 
+const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
+
 /** Gives at most one byte more than `maxBytes`, and lets go of the source. The promise never rejects. */
 export async function readBody(
   source: unknown,
@@ -48,59 +50,61 @@ export async function readBody(
   { isVector, timeout = Infinity, drains }: BodyRules,
 ): Promise<Body> {
   const { maxBytes, trustLength, signal } = settings;
-  const body = new Scanner(settings);
   const deadline = new Deadline(timeout, signal);
+  let bytes: Uint8Array = NO_BYTES;
   let unread: Chunks | undefined;
   try {
     const length = declaredLength(source);
+    // Asking a Request for its stream takes a server off its fast path.
     if (
       trustLength && !signal?.aborted && isTrusted(source, length, maxBytes)
     ) {
-      return await readInOneCall(source, deadline);
+      return {
+        bytes: new Uint8Array(await deadline.wait(source.arrayBuffer())),
+      };
     }
     const chunks = openSource(source);
-    if (typeof chunks === "string") return refused(body.bytes, chunks);
+    if (typeof chunks === "string") return refused(chunks);
     unread = chunks;
     if (length > maxBytes && !await mayBeShorter(source, chunks, deadline)) {
-      return { bytes: body.bytes, fault: tooLong(length, maxBytes) };
+      return { bytes, fault: tooLong(length, maxBytes) };
     }
+    let gathered: Scanner | undefined;
     for (let step; !(step = await deadline.wait(chunks.next())).done;) {
       const chunk = viewBytes(step.value);
-      if (typeof chunk === "string") return refused(body.bytes, chunk);
-      const size = body.append(chunk, maxBytes + 1);
-      // A body that has its declared length is about to end, and needs no scan.
-      if (size > maxBytes || isVector && size !== length && body.isNoVector()) {
-        return { bytes: body.bytes };
+      if (typeof chunk === "string") return refused(chunk);
+      // Most bodies come whole, and need no scan. Their producer may still reuse its memory.
+      if (bytes === NO_BYTES && chunk.length === length && length <= maxBytes) {
+        bytes = new Uint8Array(chunk);
+        continue;
+      }
+      (gathered ??= new Scanner(settings, bytes)).append(chunk, maxBytes + 1);
+      ({ bytes } = gathered);
+      if (bytes.length > maxBytes || isVector && gathered.isNoVector()) {
+        return { bytes };
       }
     }
     unread = chunks.release();
-    return { bytes: body.bytes };
+    return { bytes };
   } catch (cause) {
-    return unread
-      ? { bytes: body.bytes, fault: readFailure(cause).error }
-      : refused(body.bytes, describeThrown(cause));
+    const problem = !unread && whyUnread(source, cause);
+    return problem
+      ? refused(problem)
+      : { bytes, fault: readFailure(cause).error };
   } finally {
     if (unread) await dropRest(unread, source, drains ? deadline : undefined);
     deadline.release();
   }
 }
 
-/** It never asks for `request.body`, which takes servers off their fast path. */
-async function readInOneCall(
-  request: Request,
-  deadline: Deadline,
-): Promise<Body> {
+/** Says why a source could not even be started on, as when it is locked. */
+function whyUnread(source: unknown, thrown: unknown): string | undefined {
   try {
-    return {
-      bytes: new Uint8Array(await deadline.wait(request.arrayBuffer())),
-    };
-  } catch (cause) {
-    const bytes = new Uint8Array(0);
-    // A body that could not even be started on is locked, which opening it reports.
-    const problem = !request.bodyUsed && openSource(request);
-    return typeof problem === "string"
-      ? refused(bytes, problem)
-      : { bytes, fault: readFailure(cause).error };
+    if ((source as Request).bodyUsed) return;
+    const chunks = openSource(source);
+    return typeof chunks === "string" ? chunks : describeThrown(thrown);
+  } catch {
+    return describeThrown(thrown);
   }
 }
 
@@ -124,8 +128,11 @@ function tooLong(length: number, max: number): DecodeError {
   return { kind: "limit-exceeded", offset: 0, limit: "maxBytes", max, message };
 }
 
-function refused(bytes: Uint8Array, message: string): Body {
-  return { bytes, fault: { kind: "invalid-input", offset: 0, message } };
+function refused(message: string): Body {
+  return {
+    bytes: NO_BYTES,
+    fault: { kind: "invalid-input", offset: 0, message },
+  };
 }
 
 export function readFailure(cause: unknown): { ok: false; error: ReadError } {

@@ -35,7 +35,10 @@ export function openSource(source: unknown): Chunks | string {
   if (shape.bodyUsed === true) return "body is already used";
   const { body } = shape;
   if (shape.bodyUsed === false && body !== undefined) {
-    return body === null ? once(() => new Uint8Array(0)) : openSource(body);
+    if (body === null) return once(() => new Uint8Array(0));
+    return typeof body.getReader === "function"
+      ? fromStream(body, true)
+      : openSource(body);
   }
   if (typeof shape.getReader === "function") return fromStream(shape);
   if (typeof shape[Symbol.asyncIterator] === "function") {
@@ -82,7 +85,7 @@ function once(get: () => unknown): Chunks {
   };
 }
 
-function fromStream(stream: ReadableStream): Chunks | string {
+function fromStream(stream: ReadableStream, isBody = false): Chunks | string {
   if (stream.locked) return "body is locked by another reader";
   const reader = stream.getReader();
   let reading: Promise<unknown> | undefined;
@@ -93,7 +96,8 @@ function fromStream(stream: ReadableStream): Chunks | string {
   }
   return {
     next: () => reading = reader.read(),
-    release: () => void reader.releaseLock(),
+    // A body that was read stays locked, as after `json()`. Releasing makes an Error, which is slow.
+    release: isBody ? ignore : () => void reader.releaseLock(),
     cancel: () =>
       // workerd cannot end a read that waits without an unhandled rejection.
       nextTask().then(cancel).catch(() => {
