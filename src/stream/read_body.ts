@@ -24,7 +24,7 @@ export interface ReadError {
   message: string;
 }
 
-/** The bytes that came, in memory of their own, and what kept the rest from coming. */
+/** The bytes that came, which nobody will change, and what kept the rest from coming. */
 export interface Body {
   bytes: Uint8Array;
   fault?: DecodeError | ReadError | undefined;
@@ -73,9 +73,11 @@ export async function readBody(
     for (let step; !(step = await deadline.wait(chunks.next())).done;) {
       const chunk = viewBytes(step.value);
       if (typeof chunk === "string") return refused(chunk);
-      // Most bodies come whole, and need no scan. Their producer may still reuse its memory.
+      // Most bodies come whole, and need no scan.
       if (bytes === NO_BYTES && chunk.length === length && length <= maxBytes) {
-        bytes = new Uint8Array(chunk);
+        bytes = chunks.areGivenAway && settings.copy
+          ? chunk
+          : new Uint8Array(chunk);
         continue;
       }
       (gathered ??= new Scanner(settings, bytes)).append(chunk, maxBytes + 1);

@@ -15,6 +15,8 @@ export type BodySource =
 
 /** The chunks of a source. */
 export interface Chunks {
+  /** True if their producer cannot reuse their memory. That would spoil `request.json()` too. */
+  readonly areGivenAway?: boolean;
   next(): Step | Promise<Step>;
   /** Lets go of a source that has ended. */
   release(): undefined;
@@ -36,9 +38,9 @@ export function openSource(source: unknown): Chunks | string {
   const { body } = shape;
   if (shape.bodyUsed === false && body !== undefined) {
     if (body === null) return once(() => new Uint8Array(0));
-    return typeof body.getReader === "function"
-      ? fromStream(body, true)
-      : openSource(body);
+    const isRequest = typeof shape.method === "string" &&
+      typeof body.getReader === "function";
+    return isRequest ? fromStream(body, true) : openSource(body);
   }
   if (typeof shape.getReader === "function") return fromStream(shape);
   if (typeof shape[Symbol.asyncIterator] === "function") {
@@ -85,7 +87,10 @@ function once(get: () => unknown): Chunks {
   };
 }
 
-function fromStream(stream: ReadableStream, isBody = false): Chunks | string {
+function fromStream(
+  stream: ReadableStream,
+  isRequest = false,
+): Chunks | string {
   if (stream.locked) return "body is locked by another reader";
   const reader = stream.getReader();
   let reading: Promise<unknown> | undefined;
@@ -95,9 +100,10 @@ function fromStream(stream: ReadableStream, isBody = false): Chunks | string {
     stream.cancel(new Error("The rest is not wanted")).catch(ignore);
   }
   return {
+    areGivenAway: isRequest,
     next: () => reading = reader.read(),
-    // A body that was read stays locked, as after `json()`. Releasing makes an Error, which is slow.
-    release: isBody ? ignore : () => void reader.releaseLock(),
+    // A request that was read stays locked, as after `json()`. Releasing makes an Error, which is slow.
+    release: isRequest ? ignore : () => void reader.releaseLock(),
     cancel: () =>
       // workerd cannot end a read that waits without an unhandled rejection.
       nextTask().then(cancel).catch(() => {
