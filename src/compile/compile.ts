@@ -21,7 +21,7 @@ import {
 } from "../schema/route.ts";
 import { traitsOf } from "../schema/traits.ts";
 import type { Schema } from "../schema/types.ts";
-import { generateObjectCode } from "./object_code.ts";
+import { generateObjectCode } from "./objects.ts";
 import { ReaderGenerator } from "./readers.ts";
 import { readStep, wholeReader } from "./reading.ts";
 import { generateTinyTextDecoder } from "./tiny_text.ts";

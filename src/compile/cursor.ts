@@ -12,12 +12,9 @@ import { DEEPEST_GENERATED } from "../schema/stack.ts";
 import { decodeUtf8 } from "../wire/decode_utf8.ts";
 import { Reader } from "../wire/reader.ts";
 import { TextWindow } from "../wire/text_window.ts";
-import {
-  loadVarint,
-  safeValue,
-  sizeFromFirstByte,
-} from "../wire/varint_layout.ts";
+import { sizeFromFirstByte } from "../wire/varint_layout.ts";
 import { decodeTinyText, LARGEST_TINY_MESSAGE } from "./tiny_text.ts";
+import { loadVarint, safeValue } from "./wide_varints.ts";
 
 /** The `end` after giving up. No element fits before it, so all later reads fail at once, without the cost of an exception. */
 const GAVE_UP = -1;

@@ -3,7 +3,6 @@ import { type DecodeError, describeThrown } from "../core/errors.ts";
 import { resolveOptions, type Settings } from "../core/options.ts";
 import { BYTES, UINT } from "../core/variant.ts";
 import type { Details, Reader } from "../wire/reader.ts";
-import { shortVarint } from "../wire/varint_layout.ts";
 import {
   type Fault,
   reportAt,
@@ -164,36 +163,6 @@ export class Decoding {
 
   /** Enters a vector, and returns its count or -1. */
   enter(): number {
-    const { reader, depth } = this;
-    const { source } = reader;
-    let { position: at, end } = reader;
-    if (this.inline !== undefined || depth >= this.maxDepth) {
-      return this.enterAny();
-    }
-    // A short header that is plainly valid is read here, at half the cost.
-    if (depth > 0) {
-      const length = shortVarint(source, at + 1, end);
-      if (length < 0 || source[at] !== BYTES) return this.enterAny();
-      at += length < 0x80 ? 2 : 3;
-      if (length > end - at) return this.enterAny();
-      end = at + length;
-    }
-    const count = shortVarint(source, at, end);
-    const elements = this.elements + count;
-    if (
-      count < 0 || elements > reader.settings.maxElements ||
-      elements + this.weight > this.maxWeight
-    ) {
-      return this.enterAny();
-    }
-    this.elements = elements;
-    this.depth = depth + 1;
-    reader.position = at + (count < 0x80 ? 1 : 2);
-    reader.end = end;
-    return count;
-  }
-
-  private enterAny(): number {
     const start = this.reader.position;
     const inlineCount = this.inlineCount();
     if (this.depth === this.inline?.depth) {

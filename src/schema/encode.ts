@@ -75,7 +75,7 @@ export function encodeInto<Input>(
 }
 
 /** Writes a message to scratch memory, and hands that to `finish`. */
-export function withMessage<T>(
+function withMessage<T>(
   schema: unknown,
   value: unknown,
   options: EncodeOptions | undefined,

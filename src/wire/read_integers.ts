@@ -3,7 +3,7 @@ import type { Reader } from "./reader.ts";
 import { TWO_TO_32 } from "./uint64.ts";
 import { sizeFromFirstByte } from "./varint_layout.ts";
 
-/** Looking a small bigint up is several times faster than making it. */
+/** Looking a small bigint up is up to three times as fast as making it. */
 let smallBigints: bigint[] | undefined;
 
 /** Reads a run of integers into `vector` from `i` on, and returns where it stopped. */

@@ -64,7 +64,7 @@ export function countThatFits(reader: Reader, count: number): number {
 
 /**
  * Fills `vector` from `i` on, and returns where it stopped. With the position
- * in a local variable, it is twice as fast as the Reader.
+ * in a local variable, it is up to 1.6 times as fast as the Reader.
  */
 function readMixed(
   reader: Reader,

@@ -292,7 +292,7 @@ export function openReader(
 }
 
 /** How far text is first decoded ahead, where a message may end long before its source. */
-export const PREFIX_REACH = 512;
+const PREFIX_REACH = 512;
 
 export function openReaderAt(
   input: unknown,

@@ -3,7 +3,7 @@
 import { toBase64 } from "../../core/base64.ts";
 import { describe } from "../../core/errors.ts";
 import { unwrap } from "../../core/result.ts";
-import { IS_DENO, isWorkerd } from "../../core/runtime.ts";
+import { isWorkerd } from "../../core/runtime.ts";
 import { jsonOfMessage } from "../../json/json_maker.ts";
 import { encode } from "../../schema/encode.ts";
 import { errorNamed, type Errors } from "../../schema/route.ts";
@@ -175,7 +175,6 @@ export class Exchange {
     this.#release?.(logging);
   }
 
-  /** It must copy or send the body at once. */
   succeed(body: Body | null, fields: HeaderFields): Response {
     const headers = this.headersOf(fields, true);
     const { method } = this.request;
@@ -189,7 +188,7 @@ export class Exchange {
     if (body === null) return new Response(null, { status: 204, headers });
     return method === "HEAD"
       ? headOf(body, 200, headers)
-      : responseOf(body, headers);
+      : new Response(body, { headers });
   }
 
   refuse(): Response {
@@ -221,23 +220,6 @@ export class Exchange {
     } else forbidStoring(headers);
     return headers;
   }
-}
-
-/** Deno takes microseconds to read any headers but a lone Content-Type, and less to have them set. */
-function responseOf(body: Body, headers: HeaderFields | Headers): Response {
-  if (typeof body === "object" && "json" in body) {
-    return Response.json(body.json, { headers });
-  }
-  if (!IS_DENO || headers instanceof Headers) {
-    return new Response(body, { headers });
-  }
-  const response = new Response(body, {
-    headers: { "content-type": headers["content-type"]! },
-  });
-  for (const name of Object.keys(headers)) {
-    if (name !== "content-type") response.headers.set(name, headers[name]!);
-  }
-  return response;
 }
 
 /** Not every server drops the body itself, and Deno would call its length 0. */

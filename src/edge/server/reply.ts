@@ -1,9 +1,9 @@
 // Answers a request with a route's output.
 
-import { success, unwrap } from "../../core/result.ts";
-import { IS_BUN, isWorkerd } from "../../core/runtime.ts";
+import { unwrap } from "../../core/result.ts";
+import { isWorkerd } from "../../core/runtime.ts";
 import { toJson } from "../../json/to_json.ts";
-import { withMessage } from "../../schema/encode.ts";
+import { encode } from "../../schema/encode.ts";
 import type { Schema } from "../../schema/types.ts";
 import {
   allowsGzip,
@@ -26,13 +26,10 @@ export interface ReplyForm {
   readonly vary?: string | undefined;
 }
 
-/** JSON that is not text yet is left to `Response.json`, which on Bun takes two thirds of the time. */
-export type Body = string | Uint8Array<ArrayBuffer> | { json: unknown };
+export type Body = string | Uint8Array<ArrayBuffer>;
 
 export function bytesOf(body: Body): Uint8Array<ArrayBuffer> {
-  if (ArrayBuffer.isView(body)) return body;
-  const text = typeof body === "string" ? body : JSON.stringify(body.json);
-  return new TextEncoder().encode(text);
+  return typeof body === "string" ? new TextEncoder().encode(body) : body;
 }
 
 interface Responder {
@@ -82,58 +79,21 @@ export function reply(
   }
   if (vary) fields.vary = vary;
 
-  function send(body: Body): Response | Promise<Response> {
-    if (!settings.compress) return responder.succeed(body, fields);
-    const bytes = bytesOf(body);
-    if (
-      bytes.length >= SHORTEST_COMPRESSED &&
-      allowsGzip(responder.request.headers.get("accept-encoding"))
-    ) {
-      fields["content-encoding"] = "gzip";
-      // workerd compresses whatever has a Content-Encoding.
-      if (!isWorkerd()) {
-        return gzip(bytes.slice()).then((compressed) =>
-          responder.succeed(new Uint8Array(compressed), fields)
-        );
-      }
-    }
-    return responder.succeed(bytes, fields);
-  }
-
   const options = forReply(settings);
-  if (isJson) {
-    const json = unwrap(toJson(schema, value as never, options));
-    return send(IS_BUN ? { json } : JSON.stringify(json));
-  }
-  return unwrap(
-    withMessage(schema, value, options, (writer) =>
-      success(send(
-        copiesItsBody()
-          ? writer.buffer.subarray(0, writer.position)
-          : writer.copy(),
-      ))),
-  );
-}
-
-let probed: typeof Response | undefined;
-let copying: typeof Response | undefined;
-
-/**
- * True once the Response class was seen to copy its body, as the standard says. Scratch
- * memory then needs no copy of ours, which is a tenth of a request's cost. Hono's class for Node does not copy.
- */
-function copiesItsBody(): boolean {
-  if (Response !== probed) {
-    const Class = probed = Response;
-    const bytes = new Uint8Array(1024);
-    const response = new Class(bytes);
-    bytes[0] = 1;
-    response.arrayBuffer().then(
-      (buffer) => copying = new Uint8Array(buffer)[0] === 0 ? Class : undefined,
-      () => {},
-    );
-  }
-  return Response === copying;
+  const body = isJson
+    ? JSON.stringify(unwrap(toJson(schema, value as never, options)))
+    : unwrap(encode(schema, value as never, options));
+  if (!settings.compress) return responder.succeed(body, fields);
+  const bytes = bytesOf(body);
+  const compresses = bytes.length >= SHORTEST_COMPRESSED &&
+    allowsGzip(responder.request.headers.get("accept-encoding"));
+  if (compresses) fields["content-encoding"] = "gzip";
+  // workerd compresses whatever has a Content-Encoding.
+  return compresses && !isWorkerd()
+    ? gzip(bytes).then((zipped) =>
+      responder.succeed(new Uint8Array(zipped), fields)
+    )
+    : responder.succeed(bytes, fields);
 }
 
 function gzip(bytes: Uint8Array<ArrayBuffer>): Promise<ArrayBuffer> {

@@ -29,7 +29,6 @@ export function readElements(
 ): object | Failed {
   const { rows, isArray } = table;
   const length = isArray ? count : rows.length;
-
   if (
     count - position < length &&
     !weighMissing(decoding, rows, 0, count - position)
@@ -68,22 +67,23 @@ export function readElements(
     }
     if (value === undefined) {
       reader.position = at;
-      const { spread } = row;
       if (index === row.index) value = row.read(decoding);
-      else if (spread) {
-        const size = spread.size(decoding, Math.max(count - position, 0));
-        value = size < 0 ? FAILED : spread.read(decoding, size, row.read);
-        position += value === FAILED
-          ? spread.faultyElement(decoding.trail)
-          : size - 1;
-        if (
-          value !== FAILED &&
-          !weighMissing(decoding, rows, i + 1, count - position - 1)
-        ) return FAILED;
+      else if (row.spread) {
+        const size = readSpreadField(
+          decoding,
+          rows,
+          i,
+          object,
+          position,
+          count,
+        );
+        if (size < 0) return FAILED;
+        position += size - 1;
       } else if (position < count) value = row.node.read(decoding);
       else value = decoding.missing(row.node);
       next = reader.position;
     }
+    // The first test is cheaper than comparing values of many types.
     if (typeof value === "symbol" && value === FAILED) {
       return decoding.within(position, isArray ? i : row.name);
     }
@@ -92,7 +92,6 @@ export function readElements(
     at = next;
   }
   reader.position = at;
-
   return position >= count ||
       decoding.readNewer(object, table.kept, position, count)
     ? object
@@ -120,18 +119,36 @@ function readNested(
   reader.end = end;
   decoding.elements = elements;
   decoding.depth = depth + 1;
-  const value = readElements(
-    decoding,
-    (row.table ??= tableIn(row)) as Table,
-    0,
-    count,
-  );
+  const value = readElements(decoding, tableIn(row), 0, count);
   if (value === FAILED || reader.position !== end && !reader.atEnd()) {
     return FAILED;
   }
   decoding.depth = depth;
   reader.end = outerEnd;
   return value;
+}
+
+/** Sets the field of the row `i`, and returns how many elements it took, or -1. */
+function readSpreadField(
+  decoding: Decoding,
+  rows: readonly Row[],
+  i: number,
+  object: object,
+  position: number,
+  count: number,
+): number {
+  const row = rows[i]!;
+  const spread = row.spread!;
+  const size = spread.size(decoding, Math.max(count - position, 0));
+  const value = size < 0 ? FAILED : spread.read(decoding, size, row.read);
+  if (value === FAILED) {
+    decoding.within(position + spread.faultyElement(decoding.trail), row.name);
+    return -1;
+  }
+  setField(object, row, value);
+  return weighMissing(decoding, rows, i + 1, count - position - size)
+    ? size
+    : -1;
 }
 
 /** A missing field costs time and may cost memory, though it takes no bytes. This weighs those up to the next spread. */

@@ -60,6 +60,7 @@ export function writeFields(
       i++;
     }
   } catch (thrown) {
+    endRun(encoding.writer);
     encoding.threw(thrown);
     return blame(encoding, rows[i]!, i);
   }

@@ -22,7 +22,7 @@ export function baseOf(prefix: unknown): string {
     .replace(/\/?$/, "/");
 }
 
-/** What follows the base. `URL` would cost a small call a tenth of its time. */
+/** What follows the base. `URL` would cost a small call up to a tenth of its time. */
 export function routePathOf(url: string, base: string): string | undefined {
   const start = url.indexOf("/", url.indexOf("//") + 2);
   if (!url.startsWith(base, start)) return;
