@@ -59,6 +59,13 @@ export function wayToBytes(input: unknown): string {
     : "";
 }
 
+let empty: Uint8Array | undefined;
+
+/** One array for all, since even an empty buffer is slow to make. */
+export function noBytes(): Uint8Array {
+  return empty ??= new Uint8Array(0);
+}
+
 export function join(parts: readonly Uint8Array[]): Uint8Array {
   const bytes = new Uint8Array(
     parts.reduce((size, part) => size + part.length, 0),

@@ -1,6 +1,7 @@
 // Good JSON is converted in one walk. After a fault it is written to bytes and those are
 // decoded, so errors have the rules of `decode`.
 
+import { noBytes } from "../core/bytes.ts";
 import { describeThrown } from "../core/errors.ts";
 import { resolveOptions, type Settings } from "../core/options.ts";
 import { type Result, success } from "../core/result.ts";
@@ -41,8 +42,6 @@ export type JsonError =
   );
 
 const VERB = "convert JSON";
-
-const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 
 /**
  * Checks the JSON form of a value, such as `JSON.parse` gives, and makes the
@@ -90,7 +89,7 @@ export function valueOfJson(
     json: unknown,
     hooks: HookLog | undefined,
   ): Result<unknown, JsonError> | Failed {
-    const reading = new JsonReading(NO_BYTES, settings, hooks);
+    const reading = new JsonReading(noBytes(), settings, hooks);
     reading.isFromText = isFromText;
     const value = reading.convert(root, json);
     return value === FAILED ? FAILED : success(value);

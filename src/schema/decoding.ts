@@ -57,23 +57,23 @@ const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
 export class Decoding {
   declare readonly reader: Reader;
   declare readonly maxDepth: number;
-  declare depth: number;
+  depth = 0;
   /** How much of `maxElements` is spent. */
-  declare elements: number;
+  elements = 0;
   /** What costly values count for beyond their elements, and the most for both. */
-  declare weight: number;
+  weight = 0;
   declare readonly maxWeight: number;
   declare readonly maxElements: number;
   /** The innermost case of a union that is being read. */
-  declare caseName: string | undefined;
+  caseName: string | undefined;
   /** True if more may follow the message. */
-  declare isPrefix: boolean;
+  isPrefix = false;
   declare readonly extras: Settings["extras"];
   /** How many values have kept something. */
-  declare keepers: number;
+  keepers = 0;
   /** The innermost vector that is inline. */
-  declare inline: Inline | undefined;
-  declare trail: Trail | undefined;
+  inline: Inline | undefined;
+  trail: Trail | undefined;
   /** True while generated code runs, and for good once it gave up. No other may start then. */
   declare staysPlain: boolean;
   /** Set while a fast reading may still give up, and for the plain schema's second reading. */
@@ -86,14 +86,6 @@ export class Decoding {
     this.maxElements = settings.maxElements;
     this.extras = settings.extras;
     this.replay = replay;
-    this.depth = 0;
-    this.elements = 0;
-    this.weight = 0;
-    this.caseName = undefined;
-    this.isPrefix = false;
-    this.keepers = 0;
-    this.inline = undefined;
-    this.trail = undefined;
     this.staysPlain = replay !== undefined;
   }
 
@@ -164,7 +156,7 @@ export class Decoding {
   /** Enters a vector, and returns its count or -1. */
   enter(): number {
     const start = this.reader.position;
-    const inlineCount = this.inlineCount();
+    const inlineCount = this.#inlineCount();
     if (this.depth === this.inline?.depth) {
       this.reader.position += this.inline.prefixSize;
     } else if (inlineCount < 0 && this.depth > 0 && !this.enterPayload()) {
@@ -178,7 +170,7 @@ export class Decoding {
   }
 
   /** The count of a vector at this depth, or -1 if it has a header that says it. */
-  private inlineCount(): number {
+  #inlineCount(): number {
     const { inline, depth } = this;
     if (inline === undefined || depth > inline.depth + 1) return -1;
     return depth === inline.depth ? inline.count : inline.itemCount;
@@ -189,7 +181,7 @@ export class Decoding {
     const { reader } = this;
     const mustEnd = --this.depth > 0 || !this.isPrefix;
     if (
-      reader.position !== reader.end && mustEnd && this.inlineCount() < 0 &&
+      reader.position !== reader.end && mustEnd && this.#inlineCount() < 0 &&
       !reader.atEnd()
     ) return FAILED;
     reader.end = outerEnd;

@@ -40,22 +40,22 @@ export interface Survey {
 export class Encoding {
   declare readonly writer: Writer;
   declare readonly maxDepth: number;
-  declare depth: number;
+  depth = 0;
   /** A fault of this layer. Without one, the writer has the fault. */
-  declare fault: Fault<SchemaEncodeError> | undefined;
-  declare trail: Trail | undefined;
+  fault: Fault<SchemaEncodeError> | undefined;
+  trail: Trail | undefined;
   /** True while generated code runs, and for good once it gave up. No other may start then. */
-  declare staysPlain: boolean;
+  staysPlain = false;
   /** True if the JSON form of a compiled schema is being made. */
   declare isCompiled?: boolean;
   /** False if what values have kept is left out. */
   declare writesKept: boolean;
   /** How many values were met that have kept something. */
-  declare keepers: number;
+  keepers = 0;
   /** How often elements were written whose meaning the schema does not know. */
-  declare opaqueRuns: number;
+  opaqueRuns = 0;
   /** The innermost case of a union that is being written. */
-  declare caseName: string | undefined;
+  caseName: string | undefined;
   /** Set by `validate`, whose checks see the decoded value instead. */
   declare isValidating?: true;
   /** Set while `validate` lists every fault. */
@@ -65,13 +65,6 @@ export class Encoding {
     this.writesKept = writesKept;
     this.writer = writer;
     this.maxDepth = maxDepth;
-    this.depth = 0;
-    this.fault = undefined;
-    this.trail = undefined;
-    this.staysPlain = false;
-    this.keepers = 0;
-    this.opaqueRuns = 0;
-    this.caseName = undefined;
   }
 
   /** Writes a whole message. */
@@ -85,11 +78,11 @@ export class Encoding {
     }
   }
 
-  /** Starts a vector, and returns where its element starts or -1. A right guess that it `isLong` spares moving it. */
-  enter(count: number, isLong = false): number {
+  /** Starts a vector, and returns where its element starts or -1. */
+  enter(count: number): number {
     const { writer } = this;
     const start = writer.position;
-    if (this.depth > 0) writer.header(BYTES, 0, isLong ? 0x80 : 0);
+    if (this.depth > 0) writer.header(BYTES, 0, 0);
     if (++this.depth > this.maxDepth) {
       this.tooDeep(this.maxDepth);
       return -1;

@@ -1,6 +1,6 @@
 // The one place that reads a body.
 
-import { viewBytes } from "../core/bytes.ts";
+import { noBytes, viewBytes } from "../core/bytes.ts";
 import { type DecodeError, describeThrown, failure } from "../core/errors.ts";
 import type { Settings } from "../core/options.ts";
 import { Deadline } from "./deadline.ts";
@@ -41,8 +41,6 @@ export interface BodyRules {
 /** A reply to HEAD has ended by then, whatever length it declares. */
 const EMPTY_REPLY_MS = 50;
 
-const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
-
 /** Gives at most one byte more than `maxBytes`, and lets go of the source. The promise never rejects. */
 export async function readBody(
   source: unknown,
@@ -51,7 +49,7 @@ export async function readBody(
 ): Promise<Body> {
   const { maxBytes, trustLength, signal } = settings;
   const deadline = new Deadline(timeout, signal);
-  let bytes: Uint8Array = NO_BYTES;
+  let bytes: Uint8Array = noBytes();
   let unread: Chunks | undefined;
   try {
     const length = declaredLength(source);
@@ -74,7 +72,9 @@ export async function readBody(
       const chunk = viewBytes(step.value);
       if (typeof chunk === "string") return refused(chunk);
       // Most bodies come whole, and need no scan.
-      if (bytes === NO_BYTES && chunk.length === length && length <= maxBytes) {
+      if (
+        bytes === noBytes() && chunk.length === length && length <= maxBytes
+      ) {
         bytes = chunks.areGivenAway && settings.copy
           ? chunk
           : new Uint8Array(chunk);
@@ -132,7 +132,7 @@ function tooLong(length: number, max: number): DecodeError {
 
 function refused(message: string): Body {
   return {
-    bytes: NO_BYTES,
+    bytes: noBytes(),
     fault: { kind: "invalid-input", offset: 0, message },
   };
 }

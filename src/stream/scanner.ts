@@ -1,3 +1,4 @@
+import { noBytes } from "../core/bytes.ts";
 import type { Settings } from "../core/options.ts";
 import { Reader } from "../wire/reader.ts";
 import { plainElementSize, skipElement } from "../wire/skip_element.ts";
@@ -5,9 +6,6 @@ import { sizeFromFirstByte } from "../wire/varint_layout.ts";
 
 /** A larger buffer is given up once its vector is done. */
 const LARGEST_KEPT_BUFFER = 262_144;
-
-/** Shared by every scanner that has had no input, since even an empty buffer is slow to make. */
-let noBytes: Uint8Array | undefined;
 
 /**
  * Gathers input, and finds where each frame (a vector or an element) ends. It
@@ -34,7 +32,7 @@ export class Scanner {
   /** It takes over the memory of `input`. */
   constructor(
     settings: Settings,
-    input: Uint8Array = noBytes ??= new Uint8Array(0),
+    input: Uint8Array = noBytes(),
   ) {
     this.#settings = settings;
     this.reader = new Reader(input, settings);

@@ -35,19 +35,19 @@ export class Reader {
   declare readonly source: Uint8Array;
   declare readonly settings: Settings;
   declare readonly window: TextWindow;
-  declare position: number;
+  position = 0;
   /** Where reading must stop. */
-  declare end: number;
+  end = 0;
   /** The offset of `source` in a stream, added to the offset of a fault. */
-  declare origin: number;
+  origin = 0;
   /** The element being read, or -1. */
-  declare element: number;
+  element = -1;
   /** The halves of the value that `varint` read last. */
-  declare high: number;
-  declare low: number;
+  high = 0;
+  low = 0;
   /** How many more of a vector's elements may be copied bytes. */
-  declare copiesLeft: number;
-  declare fault: DecodeError | undefined;
+  copiesLeft = 0;
+  fault: DecodeError | undefined;
 
   constructor(
     source: Uint8Array,
@@ -96,12 +96,12 @@ export class Reader {
     const start = this.position;
     const first = start < this.end ? this.source[start]! : 0xff;
     // Most varints are one byte, which no rule can refuse.
-    if (first >= 0x80) return this.wideNumber(field);
+    if (first >= 0x80) return this.#wideNumber(field);
     this.position = start + 1;
     return first;
   }
 
-  private wideNumber(field: string): number {
+  #wideNumber(field: string): number {
     const start = this.position;
     if (!this.varint(field)) return -1;
     const { high, low } = this;
@@ -147,12 +147,12 @@ export class Reader {
   index(): number {
     const start = this.position;
     const first = start < this.end ? this.source[start]! : 0xff;
-    if (first > BYTES) return this.unusualIndex();
+    if (first > BYTES) return this.#unusualIndex();
     this.position = start + 1;
     return first;
   }
 
-  private unusualIndex(): number {
+  #unusualIndex(): number {
     const start = this.position;
     if (!this.varint("index")) return -1;
     const index = toBigint(this.high, this.low);
@@ -179,12 +179,12 @@ export class Reader {
     const start = this.payload(STRING);
     if (start < 0) return;
     return this.window.decode(start, this.position) ??
-      this.invalidText(start);
+      this.#invalidText(start);
   }
 
-  private invalidText(start: number): string | Uint8Array | undefined {
+  #invalidText(start: number): string | Uint8Array | undefined {
     const { invalidUtf8 } = this.settings;
-    if (invalidUtf8 === "bytes") return this.bytesFrom(start);
+    if (invalidUtf8 === "bytes") return this.#bytesFrom(start);
     if (invalidUtf8 === "replace") {
       return decodeLossy(viewRange(this.source, start, this.position));
     }
@@ -196,10 +196,10 @@ export class Reader {
   /** Reads what follows the index of a byte string. */
   bytes(): Uint8Array | undefined {
     const start = this.payload(BYTES);
-    return start < 0 ? undefined : this.bytesFrom(start);
+    return start < 0 ? undefined : this.#bytesFrom(start);
   }
 
-  private bytesFrom(start: number): Uint8Array {
+  #bytesFrom(start: number): Uint8Array {
     return this.settings.copy
       ? copyOfRange(this.source, start, this.position)
       : viewRange(this.source, start, this.position);

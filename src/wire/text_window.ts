@@ -24,31 +24,28 @@ let windowsUntilWarm = IS_DENO ? 4000 : 100;
  * Windows only move on, so together they stay in proportion to the input.
  */
 export class TextWindow {
-  // Each message makes one, and some engines define class fields slowly.
-  declare readonly source: Uint8Array;
-  declare readonly limit: number;
+  readonly #source: Uint8Array;
+  readonly #limit: number;
   /** The size of the next window. A reader that may soon stop sets a smaller one. */
-  declare reach: number;
-  declare private view: DataView | undefined;
+  reach = LARGEST_WINDOW;
+  #view: DataView | undefined;
   /** The window for ASCII strings. It has one character for each byte, so offsets carry over. */
-  declare private ascii: string;
-  declare private asciiStart: number;
-  declare private asciiEnd: number;
+  #ascii = "";
+  #asciiStart = 0;
+  #asciiEnd = 0;
   /** The window for other strings, once there are any. */
-  declare private wide: WideWindow | undefined;
+  #wide: WideWindow | undefined;
 
   constructor(source: Uint8Array, limit: number) {
-    this.source = source;
-    this.limit = limit;
-    this.reach = LARGEST_WINDOW;
-    this.view = this.wide = undefined;
-    this.ascii = "";
-    this.asciiStart = this.asciiEnd = 0;
+    this.#source = source;
+    this.#limit = limit;
   }
 
   /** Decodes the payload `[start, end)`, or returns undefined if it is not UTF-8. */
   decode(start: number, end: number): string | undefined {
-    const { source, view, wide } = this;
+    const source = this.#source;
+    const view = this.#view;
+    const wide = this.#wide;
     if (wide !== undefined && start < wide.end) return wide.cut(start, end);
     if (end - start > LONGEST_CUT) return decodeUtf8(source, start, end);
     let bits = 0;
@@ -63,48 +60,52 @@ export class TextWindow {
         bits |= source[at - 1]! | source[at - 2]! | source[at - 3]!;
       }
     }
-    if ((bits & 0x8080_8080) !== 0) return this.decodeWide(start, end);
-    const origin = this.asciiStart;
-    return start >= origin && end <= this.asciiEnd
-      ? this.ascii.substring(start - origin, end - origin)
-      : this.moveAscii(start, end);
+    if ((bits & 0x8080_8080) !== 0) return this.#decodeWide(start, end);
+    const origin = this.#asciiStart;
+    return start >= origin && end <= this.#asciiEnd
+      ? this.#ascii.substring(start - origin, end - origin)
+      : this.#moveAscii(start, end);
   }
 
   /** Where a window that starts with this string ends. */
-  private stop(start: number, end: number): number {
-    const stop = Math.min(this.limit, Math.max(end, start + this.reach));
+  #stop(start: number, end: number): number {
+    const stop = Math.min(this.#limit, Math.max(end, start + this.reach));
     this.reach = LARGEST_WINDOW;
     return stop;
   }
 
-  private moveAscii(start: number, end: number): string | undefined {
-    const { source } = this;
-    const stop = this.stop(start, end);
+  #moveAscii(start: number, end: number): string | undefined {
+    const source = this.#source;
+    const stop = this.#stop(start, end);
     if (stop - start < SHORT_TEXT) return decodeShortAscii(source, start, end);
-    if (start < this.asciiStart) return decodeUtf8(source, start, end);
+    if (start < this.#asciiStart) return decodeUtf8(source, start, end);
     if (stop - start >= SHORTEST_VIEWED) {
-      this.view ??= new DataView(source.buffer, source.byteOffset, this.limit);
+      this.#view ??= new DataView(
+        source.buffer,
+        source.byteOffset,
+        this.#limit,
+      );
     }
     if (--windowsUntilWarm === 0) {
       latin1Slice =
         (globalThis as { Buffer?: { prototype?: { latin1Slice?: Slice } } })
           .Buffer?.prototype?.latin1Slice;
     }
-    this.asciiStart = start;
-    this.asciiEnd = stop;
-    this.ascii = latin1Slice
+    this.#asciiStart = start;
+    this.#asciiEnd = stop;
+    this.#ascii = latin1Slice
       ? latin1Slice.call(source, start, stop)
       : decodeAsAscii(viewRange(source, start, stop));
-    return this.ascii.substring(0, end - start);
+    return this.#ascii.substring(0, end - start);
   }
 
-  private decodeWide(start: number, end: number): string | undefined {
-    if (this.limit - end >= SHORTEST_VIEWED) {
-      const wide = this.wide ??= new WideWindow(this.source);
+  #decodeWide(start: number, end: number): string | undefined {
+    if (this.#limit - end >= SHORTEST_VIEWED) {
+      const wide = this.#wide ??= new WideWindow(this.#source);
       if (wide.paysFor(start, end)) {
-        return wide.move(start, end, this.stop(start, end));
+        return wide.move(start, end, this.#stop(start, end));
       }
     }
-    return decodeUtf8(this.source, start, end);
+    return decodeUtf8(this.#source, start, end);
   }
 }

@@ -47,8 +47,8 @@ export function releaseWriter(writer: Writer): void {
  */
 export class Writer {
   /** That of `buffer`, which is slow to ask for. */
-  private memory = new ArrayBuffer(1024);
-  buffer: Uint8Array<ArrayBuffer> = new Uint8Array(this.memory);
+  #memory = new ArrayBuffer(1024);
+  buffer: Uint8Array<ArrayBuffer> = new Uint8Array(this.#memory);
   /** A view of `buffer`, once a run needs one. */
   view: DataView | undefined;
   position = 0;
@@ -60,17 +60,17 @@ export class Writer {
 
   /** Makes room for `size` more bytes. */
   reserve(size: number): Uint8Array {
-    if (this.position + size > this.buffer.length) this.grow(size);
+    if (this.position + size > this.buffer.length) this.#grow(size);
     return this.buffer;
   }
 
-  private grow(size: number): void {
+  #grow(size: number): void {
     const grown = new Uint8Array(
       Math.max(this.position + size, this.buffer.length * 2),
     );
     grown.set(this.buffer);
     this.buffer = grown;
-    this.memory = grown.buffer;
+    this.#memory = grown.buffer;
     this.view = undefined;
   }
 
@@ -110,7 +110,7 @@ export class Writer {
 
   string(text: string): boolean {
     const { length } = text;
-    if (length > LONGEST_LOOPED) return this.longString(text);
+    if (length > LONGEST_LOOPED) return this.#longString(text);
     const buffer = this.reserve(2 + length);
     const start = this.position;
     let i = 0;
@@ -121,11 +121,11 @@ export class Writer {
     buffer[start] = STRING;
     buffer[start + 1] = length;
     this.position = start + 2 + i;
-    return i === length || this.byHand(text, i, start);
+    return i === length || this.#byHand(text, i, start);
   }
 
   /** Writes the units of a text from `from` on, behind the header at `start`. */
-  private byHand(text: string, from: number, start: number): boolean {
+  #byHand(text: string, from: number, start: number): boolean {
     const end = putText(
       this.reserve(3 * text.length),
       this.position,
@@ -143,14 +143,14 @@ export class Writer {
     return true;
   }
 
-  private longString(text: string): boolean {
+  #longString(text: string): boolean {
     const { length } = text;
     const start = this.position;
     this.header(STRING, 0, length);
-    const size = this.encodeInto(text);
+    const size = this.#encodeInto(text);
     // The runtime has put U+FFFD for any lone surrogate.
     if (size !== length && !text.isWellFormed()) {
-      return this.byHand(text, 0, start);
+      return this.#byHand(text, 0, start);
     }
     this.position += size;
     if (size !== length) this.correctLength(start);
@@ -159,26 +159,26 @@ export class Writer {
 
   /** Writes text with no header, and only if it is ASCII. */
   ascii(text: string): boolean {
-    const isAscii = this.encodeInto(text) === text.length;
+    const isAscii = this.#encodeInto(text) === text.length;
     if (isAscii) this.position += text.length;
     return isAscii;
   }
 
   /** Returns the size. Growing on demand spares huge text a buffer of three times that. */
-  private encodeInto(text: string): number {
+  #encodeInto(text: string): number {
     if (!utf8Write || text.length >= HUGE_TEXT) {
-      return this.encodeByEncoder(text);
+      return this.#encodeByEncoder(text);
     }
     const room = 3 * text.length;
     return utf8Write.call(this.reserve(room), text, this.position, room) | 0;
   }
 
-  private encodeByEncoder(text: string): number {
+  #encodeByEncoder(text: string): number {
     encoder ??= new TextEncoder();
     let size = 0;
     for (let rest = text; rest;) {
       this.reserve(size + rest.length + MAX_HEADER_SIZE);
-      const room = new Uint8Array(this.memory, this.position + size);
+      const room = new Uint8Array(this.#memory, this.position + size);
       const { read, written } = encoder.encodeInto(rest, room);
       size += written;
       rest = rest.slice(read);
@@ -186,27 +186,18 @@ export class Writer {
     return size;
   }
 
-  /** Puts the true length into the header at `start`, and moves the payload if the header's size was guessed wrong. */
+  /** Puts the true length into the header at `start`, whose guess was no larger, and moves the payload if the header grows. */
   correctLength(start: number): void {
-    const { buffer } = this;
-    const guessedSize = sizeFromFirstByte(buffer[start + 1]!);
-    const length = this.position - (start + 1 + guessedSize);
-    if (guessedSize === 1 && length < 0x80) buffer[start + 1] = length;
-    else if (guessedSize === 2 && length >= 0x80 && length < 0x4000) {
-      buffer[start + 1] = 0x80 | length >> 8;
-      buffer[start + 2] = length;
-    } else this.moveForLength(start, length, guessedSize);
+    const payloadStart = start + 1 + sizeFromFirstByte(this.buffer[start + 1]!);
+    const length = this.position - payloadStart;
+    if (length < 0x80) this.buffer[start + 1] = length;
+    else this.#growLength(start, payloadStart, length);
   }
 
-  private moveForLength(
-    start: number,
-    length: number,
-    guessedSize: number,
-  ): void {
+  #growLength(start: number, payloadStart: number, length: number): void {
     const high = length / TWO_TO_32 | 0;
-    const shift = shortestSize(high, length) - guessedSize;
-    const payloadStart = start + 1 + guessedSize;
-    if (shift !== 0) {
+    const shift = start + 1 + shortestSize(high, length) - payloadStart;
+    if (shift > 0) {
       this.reserve(shift).copyWithin(
         payloadStart + shift,
         payloadStart,

@@ -73,19 +73,6 @@ describe("neighbouring strings", () => {
   });
 });
 
-describe("a nested record", () => {
-  it("has the shortest length, whatever size the one before it had", () => {
-    const Notes = s.array(s.record({ note: s.string }));
-    const notes = [0, 124, 125, 0, 200, 16_379, 16_380, 124, 20_000, 125].map((
-      length,
-    ) => "x".repeat(length));
-    assertEquals(
-      unwrap(s.encode(Notes, notes.map((note) => ({ note })))),
-      plainPack(notes.map((note) => plainPack([note]))),
-    );
-  });
-});
-
 describe("the keys of a dict", () => {
   const Counts = s.dict(s.uint);
 

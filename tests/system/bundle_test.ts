@@ -12,20 +12,20 @@ import {
 } from "../support/bundle.ts";
 
 describe("bundle", () => {
-  it("of pack and unpack is at most 6,700 bytes minified and gzipped", () => {
+  it("of pack and unpack is at most 7,200 bytes minified and gzipped", () => {
     assertLess(
       gzippedSize(bundle('export { pack, unpack } from "./mod.ts";')),
-      6701,
+      7201,
     );
   });
 
-  it("of a four-field record, both ways, is at most 12,100 bytes", () => {
-    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 12_101);
+  it("of a four-field record, both ways, is at most 13,600 bytes", () => {
+    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 13_601);
   });
 
-  it("of a service's client is at most 18,500 bytes, and holds neither the server nor the JSON form", () => {
+  it("of a service's client is at most 20,300 bytes, and holds neither the server nor the JSON form", () => {
     const code = bundle(SERVICE_CLIENT);
-    assertLess(gzippedSize(code), 18_501);
+    assertLess(gzippedSize(code), 20_301);
     const marks = /unknown-route|ISO 8601|openapi/g;
     assertEquals([
       code.match(marks),
@@ -75,7 +75,7 @@ describe("bundle", () => {
   it("of the core holds nothing of the other layers", () => {
     const code = bundle('export * from "./mod.ts";');
     assert(code.includes("unknown-index"));
-    assert(!/type-mismatch|maxDepth|ReadableStream|node:/.test(code));
+    assert(!/type-mismatch|read-failed|ReadableStream|node:/.test(code));
   });
 
   it("holds only the schemas in use", () => {

@@ -86,7 +86,6 @@ function record<Fields extends Members>(
     );
   }
   let table: Table | undefined;
-  let wasLong = false;
   const shape = { kind: "record", fields: members, kept } as const;
   return define(shape, {
     layout: vectorLayout,
@@ -97,14 +96,12 @@ function record<Fields extends Members>(
       const extra = newer?.[0] ?? 0;
       const start = encoding.enter(
         hasSpread ? 0 : rows.length + extra,
-        wasLong,
       );
       const first = encoding.writer.position;
       const count = start < 0 ? -1 : writeFields(encoding, table, value);
       if (count < 0) return false;
       if (newer) encoding.writeKept(newer);
       if (hasSpread) correctCount(encoding.writer, first, count + extra);
-      wasLong = encoding.writer.position - first >= 0x7f;
       return encoding.leave(start);
     },
     read(decoding) {
