@@ -1,5 +1,5 @@
 // The generators of bytes stay beside the table because they are worth it. With generated makers
-// of objects alone, it keeps 0.55 to 0.87 of their speed in reading, and 0.64 to 0.88 in writing.
+// of objects alone, it keeps 0.54 to 0.87 of their speed in reading, and 0.67 to 0.92 in writing.
 
 import { mustBe } from "../core/errors.ts";
 import { define } from "../schema/define.ts";

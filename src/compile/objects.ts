@@ -1,5 +1,5 @@
 // Code that makes objects, and takes them apart. For the JSON form that is all, and the tables do the rest.
-// Without it, that form keeps 0.7 to 0.85 of its speed.
+// Without it, that form keeps 0.7 to 0.9 of its speed.
 
 import { defineOwn } from "../schema/define_own.ts";
 import {

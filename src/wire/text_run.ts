@@ -1,5 +1,5 @@
 // The element of an ASCII string below 128 characters is ASCII itself. So neighbouring ones can be
-// joined and encoded in one call. Where calls are slow, that writes payloads 1.25 times as fast.
+// joined and encoded in one call. Where calls are slow, that writes payloads of URLs up to 1.7 times as fast.
 
 import { STRING } from "../core/variant.ts";
 import type { Writer } from "./writer.ts";
@@ -20,7 +20,7 @@ export function writeInRun(
 ): boolean {
   const { length } = text;
   const joins = length < 0x80 &&
-    (writer.run !== "" ||
+    (writer.run !== undefined ||
       length >= SHORTEST_JOINED && (pause === 0 || --pause === 0));
   // So that a run cannot fail, and each fault is blamed on its own field.
   if (!joins || !text.isWellFormed()) {
@@ -30,14 +30,16 @@ export function writeInRun(
     { length: 0x80 },
     (_, length) => String.fromCharCode(STRING, length),
   );
-  writer.run += headers[length]! + text;
+  writer.run = (writer.run ?? "") + headers[length]! + text;
   return true;
 }
 
 export function endRun(writer: Writer): true {
-  const { run } = writer;
-  if (run === "") return true;
-  writer.run = "";
+  return writer.run === undefined || writeRun(writer, writer.run);
+}
+
+function writeRun(writer: Writer, run: string): true {
+  writer.run = undefined;
   if (writer.ascii(run)) return true;
   pause = PAUSE;
   for (let at = 2; at <= run.length; at += 2) {

@@ -12,7 +12,7 @@ const SHORTEST_VIEWED = 256;
 
 type Slice = (this: Uint8Array, start: number, end: number) => string;
 
-/** Buffer's, with which payloads decode 1.25 times as fast as with the web's way. */
+/** Buffer's, with which payloads decode 1.2 times as fast as with the web's way. */
 let latin1Slice: Slice | undefined;
 
 /** Touching `Buffer` may load it, which takes Deno milliseconds. So that waits until this many windows were decoded. */

@@ -37,7 +37,7 @@ export function takeWriter(): Writer {
 export function releaseWriter(writer: Writer): void {
   writer.position = 0;
   writer.element = -1;
-  writer.run = "";
+  writer.run = undefined;
   if (writer.buffer.length <= LARGEST_KEPT_BUFFER) idleWriter = writer;
 }
 
@@ -56,7 +56,7 @@ export class Writer {
   element = -1;
   fault: EncodeError | undefined;
   /** The elements of strings that wait to be encoded together. */
-  run = "";
+  run: string | undefined;
 
   /** Makes room for `size` more bytes. */
   reserve(size: number): Uint8Array {
