@@ -24,6 +24,10 @@ export class Deadline {
     this.#isEndless = timeout === Infinity && !signal && !work;
   }
 
+  get hasEnded(): boolean {
+    return this.#ended !== undefined;
+  }
+
   /** Rejects once the deadline has ended, which a wait of over `longestPause` makes it do. */
   wait<T>(
     pending: T | PromiseLike<T>,

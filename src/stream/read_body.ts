@@ -41,7 +41,7 @@ export interface BodyRules {
 /** A reply to HEAD has ended by then, whatever length it declares. */
 const EMPTY_REPLY_MS = 50;
 
-/** Gives at most one byte more than `maxBytes`, and lets go of the source. The promise never rejects. */
+/** Stops one byte past `maxBytes`, and lets go of the source. The promise never rejects. */
 export async function readBody(
   source: unknown,
   settings: Settings,
@@ -89,7 +89,7 @@ export async function readBody(
     unread = chunks.release();
     return { bytes };
   } catch (cause) {
-    const problem = !unread && whyUnread(source, cause);
+    const problem = !unread && !deadline.hasEnded && whyUnread(source, cause);
     return problem
       ? refused(problem)
       : { bytes, fault: readFailure(cause).error };
@@ -104,7 +104,7 @@ function whyUnread(source: unknown, thrown: unknown): string | undefined {
   try {
     if ((source as Request).bodyUsed) return;
     const chunks = openSource(source);
-    return typeof chunks === "string" ? chunks : describeThrown(thrown);
+    return typeof chunks === "string" ? chunks : undefined;
   } catch {
     return describeThrown(thrown);
   }

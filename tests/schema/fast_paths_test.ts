@@ -73,6 +73,21 @@ describe("neighbouring strings", () => {
   });
 });
 
+describe("a wide case of a coded", () => {
+  for (const tag of ["type", "__proto__", "constructor"]) {
+    it(`starts with the tag ${tag}`, () => {
+      const Wide = s.coded(tag, {
+        wide: [1, s.record(objectOf(NAMES.map(() => s.uint)))],
+      });
+      const value = unwrap(s.decode(Wide, plainPack([1, ...NAMES.keys()])));
+      assertEquals(Object.entries(value), [
+        [tag, "wide"],
+        ...NAMES.map((name, i) => [name, i]),
+      ]);
+    });
+  }
+});
+
 describe("the keys of a dict", () => {
   const Counts = s.dict(s.uint);
 

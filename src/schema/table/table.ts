@@ -72,7 +72,8 @@ function makeTable(
     hasSpread: rows.some((row) => row.spread),
     tag,
     sample: objectOf(rows),
-    template: sure.length >= FEWEST_COPIED && objectOf(sure),
+    template: sure.length >= FEWEST_COPIED && !tag?.isInherited &&
+      objectOf(sure),
     code: undefined,
   };
 }
