@@ -27,7 +27,7 @@ export function readVector(reader: Reader): Vector<IntegerMode> | undefined {
   const { source, settings } = reader;
   let view: DataView | undefined;
   reader.copiesLeft = settings.copy
-    ? Math.min(count, (settings.maxWeight - count) / COPY_WEIGHT) | 0
+    ? Math.min(vector.length, (settings.maxWeight - count) / COPY_WEIGHT) | 0
     : 0;
   for (let i = 0; i < count; i++) {
     // Only the Reader looks for padding.

@@ -109,3 +109,14 @@ describe("a dict's key", () => {
     }
   });
 });
+
+describe("a count above 2^31, with no limit", () => {
+  it("lets the bytes that are present be copied", () => {
+    const bytes = Uint8Array.of(0xf0, 0x80, 0, 0, 0, 2, 0);
+    const result = unpack(bytes, { maxElements: Infinity });
+    assertEquals(!result.ok && [result.error.kind, result.error.element], [
+      "truncated",
+      1,
+    ]);
+  });
+});
