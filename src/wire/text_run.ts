@@ -1,5 +1,5 @@
 // The element of an ASCII string below 128 characters is ASCII itself. So neighbouring ones can be
-// joined and encoded in one call. Where calls are slow, that writes payloads of URLs up to 1.7 times as fast.
+// joined and encoded in one call. On Deno that writes payloads of URLs up to 1.7 times as fast.
 
 import { STRING } from "../core/variant.ts";
 import type { Writer } from "./writer.ts";
