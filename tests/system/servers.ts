@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import process from "node:process";
 import { bundle, bundleForNode, bundleScript } from "../support/bundle.ts";
 import { inScratchFolder } from "../support/scratch.ts";
@@ -32,11 +32,16 @@ export const launchers = {
       module,
     ],
   ],
-  "Bun": (module, port) => [
-    tool("bun"),
-    "--eval",
-    `import app from "${module}"; Bun.serve({ ...app, hostname: "${HOST}", port: ${port} });`,
-  ],
+  // From a file, since with --eval Bun optimizes code on the main thread.
+  "Bun": (module, port, folder) => {
+    writeFileSync(
+      join(folder, "server.mjs"),
+      `import app from "${
+        resolve(root, module)
+      }"; Bun.serve({ ...app, hostname: "${HOST}", port: ${port} });`,
+    );
+    return [tool("bun"), join(folder, "server.mjs")];
+  },
   "workerd": workerd(NEWEST_DATE),
 } satisfies Record<string, Launcher>;
 
