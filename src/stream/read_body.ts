@@ -61,7 +61,7 @@ export async function readBody(
         bytes: new Uint8Array(await deadline.wait(source.arrayBuffer())),
       };
     }
-    const chunks = openSource(source);
+    const chunks = openSource(source, length);
     if (typeof chunks === "string") return refused(chunks);
     unread = chunks;
     if (length > maxBytes && !await mayBeShorter(source, chunks, deadline)) {

@@ -154,6 +154,11 @@ for (const date of [OLDEST_DATE, "2025-01-01", NEWEST_DATE]) {
           }),
       ));
 
+    it("reads a long body whose stream a middleware made", () =>
+      withServer(workerd(date), WORKER, async (url) => {
+        assertEquals(await probe(url, "/rewrapped"), 10_000);
+      }));
+
     it("gives PackStream backpressure, and its errors to the reader alone", () =>
       withServer(workerd(date), WORKER, async (url) => {
         assertLess(await probe(url, "/unread"), 6);

@@ -1,4 +1,5 @@
-import { PackStream } from "@nir3x/variantvector/stream";
+import { pack, unwrap } from "@nir3x/variantvector";
+import { PackStream, unpackBody } from "@nir3x/variantvector/stream";
 import {
   collect,
   endless,
@@ -29,6 +30,15 @@ const PROBES: Record<string, () => Promise<unknown>> = {
     await output.cancel();
     await source.cancelled;
     return source.pulls;
+  },
+  async "/rewrapped"() {
+    const bytes = unwrap(pack([new Uint8Array(10_000)]));
+    const request = new Request("https://example.com", {
+      method: "POST",
+      headers: { "content-length": `${bytes.length}` },
+      body: streamOf([bytes]),
+    });
+    return (unwrap(await unpackBody(request))[0] as Uint8Array).length;
   },
   async "/bad-vector"() {
     const source = streamOf(endless([7] as never, [-1] as never));
