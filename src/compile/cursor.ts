@@ -94,12 +94,12 @@ export class Cursor {
     this.at = reader.position;
     this.end = reader.end;
     this.depth = decoding.depth;
-    this.maxDepth = Math.min(decoding.maxDepth, DEEPEST_GENERATED);
+    this.maxDepth = Math.min(decoding.settings.maxDepth, DEEPEST_GENERATED);
     this.elements = decoding.elements;
     // The plain schema judges a message that comes near either limit.
     this.maxElements = Math.min(
-      reader.settings.maxElements,
-      decoding.maxWeight - decoding.weight,
+      decoding.settings.maxElements,
+      decoding.settings.maxWeight - decoding.weight,
       2 ** 30 - 1,
     ) | 0;
   }
@@ -159,7 +159,7 @@ export class Cursor {
 
   /** Only the plain schema keeps or refuses what a newer one added. */
   skipNewer(count: number): void {
-    if (this.decoding?.extras === "skip") this.skip(count);
+    if (this.decoding?.settings.extras === "skip") this.skip(count);
     else this.giveUp();
   }
 

@@ -28,8 +28,8 @@ export function readStep(
     } finally {
       if (value === FAILED) {
         Object.assign(reader, { position, end });
-        Object.assign(decoding, { depth, elements, weight });
-        decoding.trail = decoding.inline = undefined;
+        Object.assign(decoding, { depth, elements, weight, unread: 0 });
+        decoding.trail = decoding.headless = undefined;
       } else {
         decoding.staysPlain = false;
         decoding.replay = undefined;
@@ -38,7 +38,7 @@ export function readStep(
   }
   return (decoding) =>
     // The generated code does not look for padding.
-    decoding.staysPlain || decoding.reader.settings.canonical
+    decoding.staysPlain || decoding.settings.canonical
       ? plain.read(decoding)
       : readFastOrPlain(decoding, hasHooks, fast, plain.read);
 }

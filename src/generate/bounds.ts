@@ -1,9 +1,9 @@
 // A slot's bounds, as both languages check them.
 
-import { rangeOf } from "../schema/bounds.ts";
+import { storedRangeOf } from "../schema/bounds.ts";
 import type { Slot } from "../reflect/slot.ts";
 import type { Limit } from "../schema/node.ts";
-import { type Measure, traitsOf } from "../schema/traits.ts";
+import { type Measure, traitsOf, valueKindOf } from "../schema/traits.ts";
 
 export interface BoundsCheck {
   measure: Measure;
@@ -16,8 +16,8 @@ export interface BoundsCheck {
 
 export function boundsOf({ core, range }: Slot): BoundsCheck | undefined {
   if (!range) return;
-  const measure = traitsOf(core.kind).measure!;
-  const [least, most] = rangeOf(core.kind, []);
+  const measure = traitsOf(valueKindOf(core)).measure!;
+  const [least, most] = storedRangeOf(core, []);
   const [low, high] = [
     range[0] > least ? range[0] : undefined,
     range[1] < most ? range[1] : undefined,

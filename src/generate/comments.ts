@@ -1,5 +1,7 @@
 // What the generated doc comments say, in either language.
 
+import { isNarrowCast } from "../schema/bounds.ts";
+import type { Code } from "../schema/node.ts";
 import type { Declaration, DeclaredMember, TypeUse } from "./model.ts";
 import { capitalized, inert, prose, quoted } from "./text.ts";
 
@@ -11,14 +13,14 @@ export function aboutDeclaration(
 ): string {
   const what = body.kind === "holder" || body.kind === "alias"
     ? "schema"
-    : body.kind === "tagged"
+    : "tag" in body
     ? "union"
     : body.kind;
   return `${name} is the ${what} ${message ? "" : "at "}${
     quoted(place.join("."))
   }.${aboutDoc(doc)}${
     body.kind === "enum" && body.isOpen
-      ? " It also holds a position that has no name."
+      ? ` It also holds a ${body.codes ? "code" : "position"} that has no name.`
       : ""
   }`;
 }
@@ -27,10 +29,15 @@ export function aboutMember(
   name: string,
   { name: original, slot }: DeclaredMember,
   role: string,
+  code?: Code,
 ): string {
-  return `${name} is the ${role} ${
-    typeof original === "string" ? quoted(original) : `at position ${original}`
-  }.${aboutSlot(slot!)}`;
+  const which = typeof original === "string"
+    ? quoted(original)
+    : `at position ${original}`;
+  const coded = code === undefined
+    ? ""
+    : `, with the code ${typeof code === "string" ? quoted(code) : code}`;
+  return `${name} is the ${role} ${which}${coded}.${aboutSlot(slot!)}`;
 }
 
 /** What the type does not tell, after a space. */
@@ -48,7 +55,12 @@ export function aboutSlot(
     states && `It may be ${states}.`,
     fallback && `Absent is read as ${inert(fallback.json)}.`,
     !bounds && !graphPart && type.kind === "uint" && "It is at most 2^53-1.",
-    !bounds && type.kind === "int" && "It is within 2^53-1 of zero.",
+    !bounds && type.kind === "int" && !isNarrowCast(type.form) &&
+    "It is within 2^53-1 of zero.",
+    type.kind === "date" && type.form && `It is written in whole ${type.form}.`,
+    type.kind === "byteString" && "It need not be UTF-8.",
+    type.kind === "variant" &&
+    "It is an unsigned 64-bit integer, a string or bytes.",
     type.kind === "set" && "No item may repeat.",
     type.kind === "typedArray" && type.isHalfFloat &&
     "Each item is the bits of a 16-bit float.",

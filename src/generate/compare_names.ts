@@ -1,7 +1,13 @@
 // Finds generated names that a change removes, or gives another meaning.
 
 import type { Change } from "../reflect/compare/comparison.ts";
-import { type Declaration, slotsOf, type Type } from "./model.ts";
+import type { Code } from "../schema/node.ts";
+import {
+  type Declaration,
+  type DeclarationBody,
+  slotsOf,
+  type Type,
+} from "./model.ts";
 import { type NameRules, namingOf } from "./names.ts";
 
 /** Each part of one side could be paired with each of the other, so work is bounded. */
@@ -9,6 +15,13 @@ const PAIRS_PER_DECLARATION = 64;
 
 const resolved = (declaration: Declaration): Declaration =>
   declaration.body.kind === "alias" ? declaration.body.of : declaration;
+
+/** What stands on the wire for a member: its code or its position. A coded's unknown case has neither. */
+function keyOf(body: DeclarationBody, position: number): Code | null {
+  return "codes" in body && body.codes
+    ? body.codes[position] ?? null
+    : position;
+}
 
 export function compareNames(
   before: Declaration[],
@@ -49,11 +62,13 @@ export function compareNames(
       continue;
     }
     const now = news.get(successor)!;
-    const positions = new Map(
-      now.members.map((name, position) => [name, position]),
+    const keys = new Map(
+      now.members.map((name, i) => [name, keyOf(successor.body, i)]),
     );
     for (const [position, name] of members.entries()) {
-      if (name === undefined || positions.get(name) === position) continue;
+      if (name === undefined || keys.get(name) === keyOf(body, position)) {
+        continue;
+      }
       const isGlobal = body.kind === "enum" && rules.hasGlobalConstants;
       const original = body.kind === "enum"
         ? body.names[position]!
@@ -63,7 +78,7 @@ export function compareNames(
       report(
         [...place, original],
         isGlobal ? name : `${type}.${name}`,
-        positions.has(name) || isGlobal && everyName.has(name),
+        keys.has(name) || isGlobal && everyName.has(name),
       );
     }
   }
@@ -102,7 +117,7 @@ function lossOf(path: Change["path"], name: string, isReused: boolean): Change {
   };
 }
 
-/** The new declarations that hold each old one's data, found by positions from the schemas of one name. */
+/** The new declarations that hold each old one's data, found by positions and codes from the schemas of one name. */
 function partnersOf(
   before: Declaration[],
   after: Declaration[],
@@ -143,9 +158,11 @@ function partnersOf(
     for (const name of old.schemas) pair(old, roots.get(name));
   }
   for (const [old, now] of pending) {
-    const slots = slotsOf(now.body);
+    const slots = new Map(
+      slotsOf(now.body).map((slot, i) => [keyOf(now.body, i), slot]),
+    );
     slotsOf(old.body).forEach((slot, i) =>
-      pairTypes(slot?.type, slots[i]?.type)
+      pairTypes(slot?.type, slots.get(keyOf(old.body, i))?.type)
     );
   }
   return partners;

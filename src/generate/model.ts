@@ -7,26 +7,43 @@ import { jsonOfMessage } from "../json/json_maker.ts";
 import type { Layout } from "../schema/layout.ts";
 import {
   childrenOf,
+  type Code,
   isPlain,
   type Node,
   type NodeOf,
   nodeOf,
   type PlainKind,
+  type SpreadKind,
+  type StoredForm,
   storedNode,
 } from "../schema/node.ts";
 import { string } from "../schema/kinds/string.ts";
-import { type ForeignKind, isCollection, traitsOf } from "../schema/traits.ts";
+import { isCollection } from "../schema/traits.ts";
 import { pack } from "../vector/pack.ts";
 import { type BoundsCheck, boundsOf } from "./bounds.ts";
 import { quoted } from "./text.ts";
 
+export type ScalarKind = PlainKind | "variant" | "byteString";
+
 export type Type =
-  | { kind: PlainKind }
+  /** A number or a time without a `form` is compact. */
+  | { kind: ScalarKind; form?: StoredForm }
+  /** What a `coded` reads any other code as. */
+  | { kind: "unknownCase"; hasTextCode: boolean }
   /** `item` is such as "int16" or "float32". Neither language has a float16, so that is its bits. */
   | { kind: "typedArray"; item: string; isHalfFloat: boolean }
   | { kind: "array" | "set"; item: TypeUse }
   | { kind: "map" | "dict"; key: TypeUse; value: TypeUse }
   | { kind: "declared"; declaration: Declaration };
+
+/** How a vector with no header lies in its record's. `width` is the elements of each item or pair. */
+export interface SpreadUse {
+  kind: SpreadKind;
+  width: number;
+  isFlat: boolean;
+}
+
+const INLINE: SpreadUse = { kind: "inline", width: 1, isFlat: false };
 
 /** A type, and what may stand in its place. */
 export interface TypeUse {
@@ -41,6 +58,7 @@ export interface TypeUse {
   bounds: BoundsCheck | undefined;
   /** Set for the table of a graph, and for a position in one. */
   graphPart: "graph" | "graphRef" | undefined;
+  spread: SpreadUse | undefined;
   doc: string | undefined;
 }
 
@@ -52,16 +70,28 @@ export interface DeclaredMember {
   slot: TypeUse | undefined;
 }
 
+export interface ChoiceBody {
+  kind: "union" | "tagged" | "coded";
+  members: DeclaredMember[];
+  tag: string;
+  /** Those of a `coded`. Its unknown case has none, and comes last. */
+  codes: readonly Code[] | undefined;
+  /** The position of the member that an unknown case is read as, or -1. */
+  unknown: number;
+}
+
+export interface EnumBody {
+  kind: "enum";
+  names: readonly string[];
+  /** Without them, positions are on the wire. */
+  codes: readonly Code[] | undefined;
+  isOpen: boolean;
+}
+
 export type DeclarationBody =
   | { kind: "record" | "tuple"; members: DeclaredMember[] }
-  /** `unknown` is the position that an unknown one is read as, or -1. */
-  | {
-    kind: "union" | "tagged";
-    members: DeclaredMember[];
-    tag: string;
-    unknown: number;
-  }
-  | { kind: "enum"; names: readonly string[]; isOpen: boolean }
+  | ChoiceBody
+  | EnumBody
   /** A name for any other type. */
   | { kind: "holder"; slot: TypeUse }
   | { kind: "alias"; of: Declaration };
@@ -97,34 +127,16 @@ export function declarationsOf(
   schemas: Map<string, Node>,
   routeParts: Map<string, Node>,
 ): Declaration[] {
-  refuseForeignKinds([...schemas, ...routeParts]);
   return new Modeller().run(schemas, routeParts);
 }
 
-function refuseForeignKinds(named: [string, Node][]): void {
-  const seen = new Set<Node>();
-  for (const [name, root] of named) {
-    const pending = [root];
-    for (const node of pending) {
-      const hasCodes = node.kind === "enum" && !node.isList;
-      if (hasCodes || traitsOf(node.kind).isForeign) {
-        const kind = hasCodes
-          ? "enumOf with codes"
-          : node.kind === "storedAs"
-          ? `${node.scalar}("${node.form}")`
-          : node.kind;
-        throw new TypeError(
-          `the schema ${
-            quoted(name)
-          } uses ${kind}, which is for a program that has its own code; move it to another module`,
-        );
-      }
-      for (const child of childrenOf(node)) {
-        if (!seen.has(child)) pending.push(child);
-        seen.add(child);
-      }
-    }
-  }
+export function hasTextCodes({ codes }: ChoiceBody | EnumBody): boolean {
+  return typeof codes?.[0] === "string";
+}
+
+/** The bits of a form's integer or float, or 0 for a compact one. */
+export function widthOf(form: StoredForm | undefined): number {
+  return form === undefined ? 0 : Number(/\d+/.exec(form) ?? 64);
 }
 
 /** By position. A retired member has none. */
@@ -235,6 +247,7 @@ class Modeller {
         return {
           kind: "enum",
           names: core.names,
+          codes: core.isList ? undefined : core.codes,
           isOpen: core.isOpen,
         };
       case "tuple":
@@ -253,8 +266,23 @@ class Modeller {
           kind: core.kind,
           members: core.cases.map(({ name, node }) => member(name, node)),
           tag: core.kind === "tagged" ? core.tag : "kind",
+          codes: undefined,
           unknown: core.cases.findIndex(({ name }) => name === core.unknown),
         };
+      case "coded": {
+        const { tag, codes, unknown } = core;
+        const members = core.cases.map(({ name, node }) => member(name, node));
+        if (unknown !== undefined) {
+          const hasTextCode = typeof codes[0] === "string";
+          const slot = this.#slot(core, place, {
+            kind: "unknownCase",
+            hasTextCode,
+          });
+          members.push({ name: unknown, layout: core.layout(), slot });
+        }
+        const position = unknown === undefined ? -1 : codes.length;
+        return { kind: "coded", members, tag, codes, unknown: position };
+      }
       default:
         return {
           kind: "holder",
@@ -269,10 +297,13 @@ class Modeller {
 
   #slot(node: Node, place: string[], type?: Type): TypeUse {
     const slot = slotOf(node);
-    const { core, isOptional, isNullable, optional, docs } = slot;
+    const { core, isOptional, isNullable, optional, spread, docs } = slot;
     const fallback = optional && fallbackOf(optional);
+    type ??= this.#type(core, place);
+    // Each flat item lies in its array as an inline does in its record.
+    if (spread?.flat && type.kind === "array") type.item.spread = INLINE;
     return {
-      type: type ?? this.#type(core, place),
+      type,
       layout: core.layout(),
       isOptional: isOptional && !fallback,
       isNullable,
@@ -280,6 +311,8 @@ class Modeller {
       fallback,
       bounds: boundsOf(slot),
       graphPart: slot.graphPart,
+      spread: spread &&
+        { kind: spread.kind, width: spread.width(), isFlat: spread.flat },
       doc: docs.find((doc) => !this.#typeDocs.has(doc))?.text,
     };
   }
@@ -295,6 +328,11 @@ class Modeller {
   #inlineType(core: Core, place: string[]): Type {
     if (isPlain(core)) return { kind: core.kind };
     switch (core.kind) {
+      case "variant":
+      case "byteString":
+        return { kind: core.kind };
+      case "storedAs":
+        return { kind: core.scalar, form: core.form };
       case "typedArray":
         return {
           kind: "typedArray",
@@ -322,9 +360,8 @@ class Modeller {
       case "tuple":
       case "union":
       case "tagged":
+      case "coded":
         return this.#type(core, place);
-      default:
-        throw new TypeError(`${core.kind satisfies ForeignKind} has no type`);
     }
   }
 }

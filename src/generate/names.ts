@@ -93,7 +93,7 @@ export function namingOf(
       }
     } else if ("members" in body) {
       const scope = new Scope(rules.reservedFields);
-      const isChoice = body.kind === "union" || body.kind === "tagged";
+      const isChoice = "tag" in body;
       names.members = body.members.map(({ name, slot }) =>
         slot &&
         claim(

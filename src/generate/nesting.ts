@@ -61,7 +61,7 @@ export function holdsItself(map: Type & { kind: "map" | "dict" }): boolean {
 }
 
 function holdingsOf({ body }: Declaration): Holding[] {
-  const isChoice = body.kind === "union" || body.kind === "tagged";
+  const isChoice = "tag" in body;
   return slotsOf(body).flatMap((slot) =>
     slot?.type.kind === "declared"
       ? {

@@ -44,6 +44,11 @@ export function quoted(name: string): string {
   return inert(JSON.stringify(name));
 }
 
+/** A code, or a step of a path, as a constant of Go. */
+export function codeLiteral(code: string | number): string {
+  return typeof code === "string" ? literal(code) : `${code}`;
+}
+
 /** A string literal that means the same bytes in Go and in C++. */
 export function literal(value: string | Uint8Array): string {
   const bytes = typeof value === "string"

@@ -141,6 +141,7 @@ export class JsonEncoder {
         return this.element(node.inner, json);
       case "rest":
       case "counted":
+      case "inline":
         return this.#spread(node, json);
       default:
         return node satisfies never;
@@ -228,8 +229,8 @@ export class JsonEncoder {
     let present = 0;
     let absent = 0;
     for (const { name, node } of fields) {
-      // A rest has no element of its own.
-      if (node.kind === "rest") continue;
+      // These have no element of their own.
+      if (node.kind === "rest" || node.kind === "inline") continue;
       if (Object.hasOwn(json, name)) present++;
       else absent++;
     }
@@ -470,14 +471,15 @@ export class JsonEncoder {
     if (!this.#spend(1 + elements.length)) return false;
     const variants = Array.from(elements, variantFromJson);
     const faulty = variants.indexOf(undefined);
-    return faulty < 0
-      ? node.write(encoding, {
-        [node.tag]: node.unknown,
-        code: this.#rounded(code),
-        elements: variants,
-      })
-      : this.#refuse(elements[faulty], A_VARIANT) ||
-        encoding.within(-1, "elements", faulty);
+    // What precedes a faulty element is written, so that an earlier fault comes first.
+    const isWritten = node.write(encoding, {
+      [node.tag]: node.unknown,
+      code: this.#rounded(code),
+      elements: faulty < 0 ? variants : variants.slice(0, faulty),
+    });
+    return isWritten &&
+      (faulty < 0 || this.#refuse(elements[faulty], A_VARIANT) ||
+        encoding.within(-1, "elements", faulty));
   }
 
   #isArray(json: unknown): json is unknown[] {

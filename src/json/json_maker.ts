@@ -21,6 +21,7 @@ import {
 } from "../schema/node.ts";
 import type { Json } from "../schema/types.ts";
 import { Reader } from "../wire/reader.ts";
+import { skipElement } from "../wire/skip_element.ts";
 import { dateToJson, floatToJson, variantToJson } from "./scalars.ts";
 
 /** The JSON form of a sound message. */
@@ -150,6 +151,7 @@ export class JsonMaker {
       case "graphRef":
       case "rest":
       case "counted":
+      case "inline":
       case "transform":
       case "refine":
         return this.#element(node.inner);
@@ -175,7 +177,7 @@ export class JsonMaker {
     const { cases, unknown } = node;
     const known = cases[readChoice(this.#decoding, cases.length, "case", true)];
     const member = known ?? cases[node.positionOf(unknown)!]!;
-    if (!known) this.#decoding.reader.skip();
+    if (!known) skipElement(this.#decoding.reader);
     const value = known
       ? this.#element(member.node)
       : this.#fields({}, unknownFieldsOf(member), 0);
@@ -226,10 +228,13 @@ export class JsonMaker {
     for (const { name, node } of fields) {
       let json: Json | undefined;
       if (isSpread(node)) {
-        const spread = node.steps();
-        const size = spread.size(decoding, Math.max(count - position, 0));
-        json = spread.read(decoding, size, () => this.#element(node)) as Json;
-        position += size;
+        const left = Math.max(count - position, 0);
+        json = node.steps().read(
+          decoding,
+          left,
+          () => this.#element(node),
+        ) as Json;
+        position += left - decoding.takeUnread();
       } else {
         json = position++ < count ? this.#element(node) : this.#missing(node);
       }

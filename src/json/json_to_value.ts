@@ -35,9 +35,9 @@ export class JsonReading extends JsonDecoding {
 
   /** Enters a vector of so many elements, if the limits allow. */
   #descend(count: number): boolean {
-    return ++this.depth <= this.maxDepth &&
-      (this.elements += count) <= this.reader.settings.maxElements &&
-      this.elements + this.weight <= this.maxWeight;
+    return ++this.depth <= this.settings.maxDepth &&
+      (this.elements += count) <= this.settings.maxElements &&
+      this.elements + this.weight <= this.settings.maxWeight;
   }
 
   #element(row: Row, json: unknown): unknown {
@@ -100,13 +100,13 @@ export class JsonReading extends JsonDecoding {
   }
 
   #throughBytes(node: Node, json: unknown): unknown {
-    const { settings } = this.reader;
+    const { settings } = this;
     const writer = takeWriter();
-    const encoding = new Encoding(writer, this.maxDepth);
+    const encoding = new Encoding(writer, settings.maxDepth);
     encoding.depth = this.depth;
     const room = {
       maxElements: settings.maxElements - this.elements,
-      maxWeight: this.maxWeight - this.elements,
+      maxWeight: settings.maxWeight - this.elements,
     };
     const bytes =
       new JsonEncoder(encoding, room, this.isFromText).element(node, json) &&

@@ -6,6 +6,7 @@ import {
   type Node,
   type NodeOf,
   type Spread,
+  type SpreadKind,
   type Stored,
   storedNode,
 } from "../schema/node.ts";
@@ -22,8 +23,7 @@ export type Core = Exclude<
       | "constrain"
       | "graph"
       | "graphRef"
-      | "rest"
-      | "counted";
+      | SpreadKind;
   }
 >;
 

@@ -1,7 +1,7 @@
 // Bounds as data: which kinds take which, and when they cannot hold.
 
 import { describe, mustBe } from "../core/errors.ts";
-import type { Bounds, Limit, Shape } from "./node.ts";
+import type { Bounds, Limit, NarrowCast, Shape } from "./node.ts";
 import { type Kind, type Range, traitsOf, valueKindOf } from "./traits.ts";
 
 const BOUND_NAMES = ["min", "max", "minLength", "maxLength"] as const;
@@ -23,9 +23,26 @@ export function storedNumber(node: Shape, value: Limit): Limit {
     : value;
 }
 
-/** The same as `rangeOf`, for a schema whose bounds may be rounded as its values are. */
+export const NARROW_CASTS: Record<NarrowCast, { min: number; max: number }> = {
+  cast32: { min: -0x8000_0000, max: 0x7fff_ffff },
+  cast16: { min: -0x8000, max: 0x7fff },
+  cast8: { min: -0x80, max: 0x7f },
+};
+
+export function isNarrowCast(form: unknown): form is NarrowCast {
+  return typeof form === "string" && Object.hasOwn(NARROW_CASTS, form);
+}
+
+/** Those that a schema's form has by itself. */
+export function boundsOfForm(node: Shape): Bounds {
+  return node.kind === "storedAs" && isNarrowCast(node.form)
+    ? NARROW_CASTS[node.form]
+    : {};
+}
+
+/** The same as `rangeOf`, for a schema whose form may narrow its values, or round them and their bounds. */
 export function storedRangeOf(node: Shape, all: readonly Bounds[]): Range {
-  const [low, high] = rangeOf(valueKindOf(node), all);
+  const [low, high] = rangeOf(valueKindOf(node), [boundsOfForm(node), ...all]);
   return [storedNumber(node, low), storedNumber(node, high)];
 }
 

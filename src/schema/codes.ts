@@ -83,7 +83,7 @@ export function readCode(
   }
   if (decoding.integer() < 0) return FAILED;
   const { high, low } = reader;
-  if (high === 0 && low >= 0) return low;
+  if (high === 0 && low >= 0) return low | 0;
   return high >>> 21 === 0
     ? high * TWO_TO_32 + (low >>> 0)
     : toBigint(high, low);
@@ -114,7 +114,7 @@ export function readChoice(
   const start = decoding.integer();
   if (start < 0) return -1;
   const { high, low } = decoding.reader;
-  if (high === 0 && low >>> 0 < count) return low;
+  if (high === 0 && low >>> 0 < count) return low | 0;
   if (isOpen) return count;
   unknownPosition(decoding, start, `${subject} ${toBigint(high, low)}`, count);
   return -1;

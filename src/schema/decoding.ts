@@ -3,6 +3,7 @@ import { type DecodeError, describeThrown } from "../core/errors.ts";
 import { resolveOptions, type Settings } from "../core/options.ts";
 import { BYTES, UINT } from "../core/variant.ts";
 import type { Details, Reader } from "../wire/reader.ts";
+import { skipElement } from "../wire/skip_element.ts";
 import {
   type Fault,
   reportAt,
@@ -38,7 +39,7 @@ export interface ReadSteps {
 }
 
 /** A vector whose elements stand in the vector around it, with no header. */
-export interface Inline {
+export interface Headless {
   /** That of the vector around it. */
   readonly depth: number;
   readonly count: number;
@@ -46,6 +47,8 @@ export interface Inline {
   readonly prefixSize: number;
   /** The count of each vector directly inside it, if those have no header either, or else -1. */
   readonly itemCount: number;
+  /** True for an `inline`, which needs each of its fields, and leaves further elements to the vector around it. */
+  readonly isInline: boolean;
 }
 
 /** Kept elements are copied, which takes as much memory as this many further elements. */
@@ -56,23 +59,23 @@ const ELEMENT_NAMES = ["an integer", "a string", "bytes"];
 /** The state of one `decode` call, around the Reader that does the reading. */
 export class Decoding {
   declare readonly reader: Reader;
-  declare readonly maxDepth: number;
+  /** Its limits may be Infinity, so engines would box a copy of each. */
+  declare readonly settings: Settings;
   depth = 0;
   /** How much of `maxElements` is spent. */
   elements = 0;
-  /** What costly values count for beyond their elements, and the most for both. */
+  /** What costly values count for beyond their elements. */
   weight = 0;
-  declare readonly maxWeight: number;
-  declare readonly maxElements: number;
   /** The innermost case of a union that is being read. */
   caseName: string | undefined;
   /** True if more may follow the message. */
   isPrefix = false;
-  declare readonly extras: Settings["extras"];
   /** How many values have kept something. */
   keepers = 0;
-  /** The innermost vector that is inline. */
-  inline: Inline | undefined;
+  /** The innermost vector that has no header. */
+  headless: Headless | undefined;
+  /** How many elements the last spread left over, until its record takes them. */
+  unread = 0;
   trail: Trail | undefined;
   /** True while generated code runs, and for good once it gave up. No other may start then. */
   declare staysPlain: boolean;
@@ -80,11 +83,8 @@ export class Decoding {
   declare replay: HookLog | undefined;
 
   constructor(reader: Reader, replay?: HookLog) {
-    const { settings } = this.reader = reader;
-    this.maxDepth = settings.maxDepth;
-    this.maxWeight = settings.maxWeight;
-    this.maxElements = settings.maxElements;
-    this.extras = settings.extras;
+    this.reader = reader;
+    this.settings = reader.settings;
     this.replay = replay;
     this.staysPlain = replay !== undefined;
   }
@@ -138,8 +138,9 @@ export class Decoding {
 
   /** Counts a value that takes more memory than its elements tell. */
   weigh(weight: number): boolean {
-    if ((this.weight += weight) + this.elements <= this.maxWeight) return true;
-    this.tooMany(this.reader.position, this.maxWeight);
+    const { maxWeight } = this.settings;
+    if ((this.weight += weight) + this.elements <= maxWeight) return true;
+    this.tooMany(this.reader.position, maxWeight);
     return false;
   }
 
@@ -156,24 +157,24 @@ export class Decoding {
   /** Enters a vector, and returns its count or -1. */
   enter(): number {
     const start = this.reader.position;
-    const inlineCount = this.#inlineCount();
-    if (this.depth === this.inline?.depth) {
-      this.reader.position += this.inline.prefixSize;
-    } else if (inlineCount < 0 && this.depth > 0 && !this.enterPayload()) {
+    const headlessCount = this.#headlessCount();
+    if (this.depth === this.headless?.depth) {
+      this.reader.position += this.headless.prefixSize;
+    } else if (headlessCount < 0 && this.depth > 0 && !this.enterPayload()) {
       return -1;
     }
-    if (++this.depth <= this.maxDepth) {
-      return inlineCount < 0 ? this.count() : inlineCount;
+    if (++this.depth <= this.settings.maxDepth) {
+      return headlessCount < 0 ? this.count() : headlessCount;
     }
-    this.tooDeep(start, this.maxDepth);
+    this.tooDeep(start, this.settings.maxDepth);
     return -1;
   }
 
   /** The count of a vector at this depth, or -1 if it has a header that says it. */
-  #inlineCount(): number {
-    const { inline, depth } = this;
-    if (inline === undefined || depth > inline.depth + 1) return -1;
-    return depth === inline.depth ? inline.count : inline.itemCount;
+  #headlessCount(): number {
+    const { headless, depth } = this;
+    if (headless === undefined || depth > headless.depth + 1) return -1;
+    return depth === headless.depth ? headless.count : headless.itemCount;
   }
 
   /** Leaves a vector. `outerEnd` was the reader's end before `enter`. */
@@ -181,33 +182,52 @@ export class Decoding {
     const { reader } = this;
     const mustEnd = --this.depth > 0 || !this.isPrefix;
     if (
-      reader.position !== reader.end && mustEnd && this.#inlineCount() < 0 &&
+      reader.position !== reader.end && mustEnd && this.#headlessCount() < 0 &&
       !reader.atEnd()
     ) return FAILED;
     reader.end = outerEnd;
     return value;
   }
 
-  /** The value of an element that its vector lacks. */
-  missing(node: ReadSteps): unknown {
-    return node.readMissing ? node.readMissing(this) : this.fail(
-      this.reader.position,
-      "vector ends",
-      "without this value",
-      { kind: "missing-field" },
-    );
+  takeUnread(): number {
+    const { unread } = this;
+    this.unread = 0;
+    return unread;
   }
 
-  /** Steps over the elements that a newer schema added. */
+  /** True while the fields of an `inline` are read. */
+  isInInline(): boolean {
+    const { headless } = this;
+    return headless !== undefined && headless.isInline &&
+      this.depth === headless.depth + 1;
+  }
+
+  /** The value of an element that its vector lacks. */
+  missing(node: ReadSteps): unknown {
+    return node.readMissing && !this.isInInline()
+      ? node.readMissing(this)
+      : this.fail(
+        this.reader.position,
+        "vector ends",
+        "without this value",
+        { kind: "missing-field" },
+      );
+  }
+
+  /** Steps over the elements that a newer schema added. Those after an `inline` are not its own. */
   skip(from: number, count: number): boolean {
+    if (this.isInInline()) {
+      this.unread = count - from;
+      return true;
+    }
     for (let i = from; i < count; i++) {
-      if (this.extras === "refuse") {
+      if (this.settings.extras === "refuse") {
         this.invalid(
           this.reader.position,
           "element",
           "is extra, which the option exact forbids",
         );
-      } else if (this.reader.skip()) continue;
+      } else if (skipElement(this.reader) >= 0) continue;
       this.within(i);
       return false;
     }
@@ -218,12 +238,12 @@ export class Decoding {
   readNewer(holder: object, key: symbol, from: number, count: number): boolean {
     const start = this.reader.position;
     return this.skip(from, count) &&
-      this.keep(holder, key, count - from, start);
+      (this.isInInline() || this.keep(holder, key, count - from, start));
   }
 
   /** Has `holder` keep the `count` elements that were just read from `start`, if it should. */
   keep(holder: object, key: symbol, count: number, start: number): boolean {
-    if (this.extras !== "keep") return true;
+    if (this.settings.extras !== "keep") return true;
     if (!this.weigh(KEPT_WEIGHT)) return false;
     const { source, position } = this.reader;
     const elements = copyOfRange(source, start, position);

@@ -99,11 +99,14 @@ export function openEncoding(
   schema: unknown,
   options: EncodeOptions | undefined,
 ): Encoding | string {
-  if (options !== undefined && (typeof options !== "object" || !options)) {
+  fieldNodeOf(schema, "schema");
+  if (options === undefined) {
+    return new Encoding(takeWriter(), DEFAULT_MAX_DEPTH);
+  }
+  if (typeof options !== "object" || !options) {
     return mustBe("options", "an object", options);
   }
-  const { maxDepth = DEFAULT_MAX_DEPTH, keepUnknown = true } = options ?? {};
-  fieldNodeOf(schema, "schema");
+  const { maxDepth = DEFAULT_MAX_DEPTH, keepUnknown = true } = options;
   return checkLimit("maxDepth", maxDepth) ??
     checkFlag("keepUnknown", keepUnknown) ??
     new Encoding(takeWriter(), maxDepth, keepUnknown);

@@ -78,11 +78,11 @@ export class Encoding {
     }
   }
 
-  /** Starts a vector, and returns where its element starts or -1. */
-  enter(count: number): number {
+  /** Starts a vector, and returns where its element starts or -1. `leave` corrects its size. */
+  enter(count: number, likelySize = 0): number {
     const { writer } = this;
     const start = writer.position;
-    if (this.depth > 0) writer.header(BYTES, 0, 0);
+    if (this.depth > 0) writer.header(BYTES, 0, likelySize);
     if (++this.depth > this.maxDepth) {
       this.tooDeep(this.maxDepth);
       return -1;

@@ -43,7 +43,7 @@ export function fallbackReader(
   }
 
   return (outer) => {
-    const room = outer.maxWeight - outer.weight - outer.elements;
+    const room = outer.settings.maxWeight - outer.weight - outer.elements;
     // Copying may run hooks, so it counts as one.
     const { value, cost, problem } = runOnRead(outer, copy, room);
     if ((cost > 0 || value === FAILED) && !outer.weigh(cost)) return FAILED;

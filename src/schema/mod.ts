@@ -44,7 +44,7 @@ export { extend, omit, partial, pick } from "./kinds/record_helpers.ts";
 export { refine } from "./kinds/refine.ts";
 export { set } from "./kinds/set.ts";
 export { i64, int } from "./kinds/signed.ts";
-export { counted, rest } from "./kinds/spread.ts";
+export { counted, inline, rest } from "./kinds/spread.ts";
 export { string } from "./kinds/string.ts";
 export { transform } from "./kinds/transform.ts";
 export { tuple } from "./kinds/tuple.ts";

@@ -89,7 +89,7 @@ export type Shape =
       unknown: string | undefined;
     }
     | {
-      kind: "rest" | "counted";
+      kind: SpreadKind;
       inner: Node;
       flat: boolean;
       /** The elements that each item or pair takes. It throws if `inner` does not suit. */
@@ -152,7 +152,9 @@ export type Code = number | string;
 
 export type StoredScalar = "float" | "int" | "i64" | "date";
 
-export type StoredForm = "bits" | "bits32" | "cast" | TimeUnit;
+export type StoredForm = "bits" | "bits32" | "cast" | NarrowCast | TimeUnit;
+
+export type NarrowCast = `cast${32 | 16 | 8}`;
 
 export type TimeUnit =
   | "seconds"
@@ -196,18 +198,19 @@ export type Node = Shape & Steps & Schema<unknown, unknown> & {
 export type NodeOf<Kind> = Node & { kind: Kind };
 
 /** A field whose elements stand in its record's own vector. */
-export type Spread = NodeOf<"rest" | "counted">;
+export type Spread = NodeOf<SpreadKind>;
+
+export type SpreadKind = "rest" | "counted" | "inline";
 
 /** How a spread is read and written. Schemas have many shapes, so reading its settings there is slow. */
 export interface SpreadSteps {
   readonly node: Spread;
   readonly isCounted: boolean;
   readonly isFlat: boolean;
+  readonly isInline: boolean;
   readonly width: number;
-  /** How many of the elements that are `left` it takes, its count included, or -1. The reader stays before it. */
-  size(decoding: Decoding, left: number): number;
-  /** Has `read` take those elements for a vector of its own. */
-  read(decoding: Decoding, size: number, read: Steps["read"]): unknown;
+  /** Has `read` take its share of the elements that are `left` for a vector of its own. The rest are then `unread`. */
+  read(decoding: Decoding, left: number, read: Steps["read"]): unknown;
   /** Turns the nested vector that was just written at `start` into such elements, and returns how many those are. */
   spreadOut(writer: Writer, start: number): number;
   /** Which of them a fault lies in. */

@@ -24,7 +24,7 @@ export interface Traits {
   readonly range?: Range;
   /** Different values always have different bytes, so keys need no second look. */
   readonly isOneToOne?: true;
-  /** It is for vectors that another program laid out, so no Go or C++ is generated for it. */
+  /** It is for vectors that another program laid out, and `compile` leaves it to its own steps. */
   readonly isForeign?: true;
 }
 
@@ -83,6 +83,7 @@ const TRAITS = {
   coded: { format: 4, isForeign: true },
   rest: { format: 4, isForeign: true },
   counted: { format: 4, isForeign: true },
+  inline: { format: 5, isForeign: true },
 } as const satisfies Record<Kind, Traits>;
 
 export type ForeignKind = {

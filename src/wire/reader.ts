@@ -73,11 +73,17 @@ export class Reader {
     const { source, position: start } = this;
     const size = start < this.end ? sizeFromFirstByte(source[start]!) : 1;
     if (!this.has(size, field)) return false;
+    const end = start + size;
     let high = 0;
     let low = source[start]! & 0xff >> size;
-    for (let at = start + 1; at < start + size; at++) {
-      high = high << 8 | low >>> 24;
-      low = low << 8 | source[at]!;
+    let at = start + 1;
+    if (size > 4) {
+      // The last four bytes are the low half.
+      for (high = low; at < end - 4; at++) high = high << 8 | source[at]!;
+      low = source[at]! << 24 | source[at + 1]! << 16 | source[at + 2]! << 8 |
+        source[at + 3]!;
+    } else {
+      for (; at < end; at++) low = low << 8 | source[at]!;
     }
     this.high = high;
     this.low = low;
@@ -87,7 +93,7 @@ export class Reader {
       });
       return false;
     }
-    this.position = start + size;
+    this.position = end;
     return true;
   }
 
@@ -105,8 +111,8 @@ export class Reader {
     const start = this.position;
     if (!this.varint(field)) return -1;
     const { high, low } = this;
-    // Skipping the floating-point sum lets engines keep a small integer.
-    if (high === 0 && low >= 0) return low;
+    // On workerd the halves are boxed, and a boxed length in `position` slows all later reading.
+    if (high === 0 && low >= 0) return low | 0;
     if (high >>> 21 === 0) return high * TWO_TO_32 + (low >>> 0);
     const value = toBigint(high, low);
     const hint = field === "integer" ? '; use integers: "bigint"' : "";
@@ -156,7 +162,7 @@ export class Reader {
     const start = this.position;
     if (!this.varint("index")) return -1;
     const index = toBigint(this.high, this.low);
-    return index <= BYTES ? this.low : this.fail(
+    return index <= BYTES ? Number(index) : this.fail(
       start,
       `index ${index}`,
       "is not 0 (integer), 1 (string) or 2 (bytes)",
@@ -211,14 +217,6 @@ export class Reader {
     if (index === UINT) return this.integer();
     if (index === STRING) return this.string();
     return index === BYTES ? this.bytes() : undefined;
-  }
-
-  /** Checks one whole element as `variant` does, and builds no bytes. */
-  skip(): boolean {
-    const index = this.index();
-    if (index === UINT) return this.varint("integer");
-    if (index === STRING) return this.string() !== undefined;
-    return index === BYTES && this.payload(BYTES) >= 0;
   }
 
   /** Checks that nothing is left. */

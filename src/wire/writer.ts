@@ -180,24 +180,29 @@ export class Writer {
       this.reserve(size + rest.length + MAX_HEADER_SIZE);
       const room = new Uint8Array(this.#memory, this.position + size);
       const { read, written } = encoder.encodeInto(rest, room);
-      size += written;
+      // Deno boxes this number, and a boxed one in `position` slows all later writing.
+      size += written >>> 0;
       rest = rest.slice(read);
     }
     return size;
   }
 
-  /** Puts the true length into the header at `start`, whose guess was no larger, and moves the payload if the header grows. */
+  /** Puts the true length in place of the guess in the header at `start`. */
   correctLength(start: number): void {
-    const payloadStart = start + 1 + sizeFromFirstByte(this.buffer[start + 1]!);
-    const length = this.position - payloadStart;
-    if (length < 0x80) this.buffer[start + 1] = length;
-    else this.#growLength(start, payloadStart, length);
+    const { buffer } = this;
+    const width = sizeFromFirstByte(buffer[start + 1]!);
+    const length = this.position - start - 1 - width;
+    if (length < 0x80 && width === 1) buffer[start + 1] = length;
+    else if (length >= 0x80 && length < 0x4000 && width === 2) {
+      buffer[start + 1] = 0x80 | length >> 8;
+      buffer[start + 2] = length;
+    } else this.#movePayload(start, start + 1 + width, length);
   }
 
-  #growLength(start: number, payloadStart: number, length: number): void {
+  #movePayload(start: number, payloadStart: number, length: number): void {
     const high = length / TWO_TO_32 | 0;
     const shift = start + 1 + shortestSize(high, length) - payloadStart;
-    if (shift > 0) {
+    if (shift !== 0) {
       this.reserve(shift).copyWithin(
         payloadStart + shift,
         payloadStart,

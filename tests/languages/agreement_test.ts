@@ -2,10 +2,11 @@
 
 import { nodeOf } from "../../src/schema/node.ts";
 import { assert, assertEquals, assertLess } from "@std/assert";
+import { concat } from "@std/bytes";
 import { describe as suite, it } from "@std/testing/bdd";
 import fc from "fast-check";
 import process from "node:process";
-import { unwrap } from "../../mod.ts";
+import { unpack, unwrap } from "../../mod.ts";
 import {
   describe,
   fromDescription,
@@ -14,12 +15,12 @@ import {
 } from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { damage, edits, seeded } from "../support/arbitraries.ts";
-import { Everything, Tree } from "../support/every_kind.ts";
+import { EveryLayout, Everything, Tree } from "../support/every_kind.ts";
 import { fromHex, toHex } from "../support/hex.ts";
 import { damageJson, jsonEdits } from "../support/json_edits.ts";
 import { plainPack } from "../support/plain_codec.ts";
 import { editDescription, schemaEdits } from "../support/schema_edits.ts";
-import { generatedSchema } from "../support/schemas.ts";
+import { smallSchema } from "../support/schemas.ts";
 import { inScratchFolder } from "../support/scratch.ts";
 import { valuesOf } from "../support/values.ts";
 import {
@@ -43,10 +44,18 @@ const EDGE = { maxElements: 2 ** 18, maxDepth: 64 };
 const schemas: Record<string, Any> = {};
 const cases: (Case & { isWrittenHere?: boolean })[] = [];
 
+/** Sound vectors that lack the last elements of a message. */
+function shortened(bytes: Uint8Array): Uint8Array[] {
+  const elements = unwrap(unpack(bytes, { invalidUtf8: "bytes" }));
+  return elements.slice(0, 40).map((_, count) =>
+    plainPack(elements.slice(0, count))
+  );
+}
+
 /** Adds versions of a schema, each of which gets the good and damaged messages of all. */
 function add(...versions: Any[]): string {
   const types = versions.map((schema) => {
-    const type = `T${Object.keys(schemas).length}`;
+    const type = `T${Object.keys(schemas).length}Root`;
     schemas[type] = schema;
     return type;
   });
@@ -72,6 +81,9 @@ function add(...versions: Any[]): string {
           maxElements: 2 ** 18,
           maxDepth: cases.length % 4,
         });
+        for (const short of shortened(bytes)) {
+          cases.push({ type, bytes: short, ...EDGE });
+        }
         for (const changes of sample(edits, 20, cases.length)) {
           cases.push({ type, bytes: damage(bytes, changes), ...EDGE });
         }
@@ -83,7 +95,13 @@ function add(...versions: Any[]): string {
 
 for (
   const [{ schema }, changes] of sample(
-    fc.tuple(generatedSchema, schemaEdits),
+    fc.tuple(
+      fc.oneof(
+        { arbitrary: smallSchema(), weight: 3 },
+        smallSchema(/"(inline|counted|rest)"/),
+      ),
+      schemaEdits,
+    ),
     40,
   )
 ) {
@@ -113,6 +131,7 @@ const Chain: Any = s.record({
 for (
   const schema of [
     unwrap(fromDescription(describe({ Everything }))).Everything!,
+    EveryLayout,
     List,
     Expression,
     Chain,
@@ -153,6 +172,10 @@ const SPECIAL: [s.Schema<unknown, never>, Uint8Array[]][] = [
     vector("1", "1.0"),
     vector("0", "-0"),
     vector('"a"', '"\\u0061"'),
+    vector('"😀é\\n"', ' "\\ud83d\\uDE00\\u00e9\\u000a"'),
+    vector('"é"', '"e"', '"\\/"', "-1", "1", "1e1", "true", "[]", "[ ]"),
+    vector("1e2", "100.0"),
+    vector("null", " null"),
     vector("1e999"),
     vector("[".repeat(70)),
     vector("[1,"),
@@ -188,6 +211,56 @@ const SPECIAL: [s.Schema<unknown, never>, Uint8Array[]][] = [
       unknown: "other",
     }),
     [vector(1, "x"), vector(2n ** 63n, 0), fromHex("02 0001 0101ff")],
+  ],
+  [s.set(s.float("bits32")), [
+    vector(0, 2 ** 31),
+    vector(0x7fc0_0000, 0xffc0_0001),
+    vector(2 ** 32),
+  ]],
+  ...(["seconds", "milliseconds", "microseconds", "nanoseconds"] as const).map(
+    (unit, i): typeof SPECIAL[number] => {
+      const limit = 8_640_000_000_000n * 1000n ** BigInt(i);
+      const zero = -62_135_596_800n * 1000n ** BigInt(i);
+      const counts = [
+        limit,
+        limit + 1n,
+        limit + 999n,
+        limit + 1000n,
+        -limit,
+        -limit - 1n,
+        zero,
+        zero + 1n,
+        -1n,
+        2n ** 63n,
+      ];
+      return [
+        s.date(unit),
+        counts.map((count) => vector(BigInt.asUintN(64, count))),
+      ];
+    },
+  ),
+  [s.record({ old: s.retired(s.string) }), [fromHex("02 0101ff 0101ff")]],
+  [
+    s.coded("t", { a: [1, s.record({})], b: [2, s.retired(s.record({}))] }, {
+      unknown: "other",
+    }),
+    [
+      vector(2),
+      vector(2n ** 53n),
+      vector(3, 1, "x", new Uint8Array(1)),
+      fromHex("02 0003 0101ff"),
+      fromHex("01 8000 8002"),
+    ],
+  ],
+  [
+    s.record({
+      pairs: s.rest(s.constrain(s.dict(s.optional(s.uint)), { maxLength: 1 })),
+    }),
+    [vector("a"), vector("a", 1, "b"), concat([vector("a"), fromHex("0001")])],
+  ],
+  [
+    s.record({ ids: s.counted(s.array(s.uint)), crc: s.optional(s.uint) }),
+    [vector(2n ** 63n, 1), vector(2, 1), vector(200, ...Array(200).fill(1), 9)],
   ],
   [s.bits, [
     vector(fromHex("03 0f")),
@@ -226,7 +299,7 @@ const GRAPHS: [s.Schema<unknown, never>, unknown[], Uint8Array[]][] = [
 ];
 const tables: { type: string; text: string }[] = [];
 for (const [Graph, values, inputs] of GRAPHS) {
-  const type = `T${Object.keys(schemas).length}`;
+  const type = `T${Object.keys(schemas).length}Root`;
   const Table = schemas[type] = unwrap(fromDescription(describe({ Graph })))
     .Graph as Any;
   const good = values.map((value) => unwrap(s.encode(Table, value)));
@@ -272,6 +345,12 @@ function assertAgrees(
     if (!expected.ok) {
       const { kind, offset, path } = expected.error;
       return assertEquals([answer, about], [{ kind, offset, path }, about]);
+    }
+    // They take a table for a graph, which cannot write what it kept.
+    const keepsInGraph = kindsOf[type]!.includes('"graph"') &&
+      !s.decode(schema, bytes, { exact: true }).ok;
+    if (keepsInGraph && "kind" in answer) {
+      return assertEquals([answer.kind, answer.offset], ["invalid-value", 0]);
     }
     assert(
       answer instanceof Uint8Array,
@@ -381,13 +460,9 @@ suite("generated code reads and writes as TypeScript does", () => {
           Object.entries(schemas).filter((_, i) => i % 2 === half),
         ))
       );
-      // It compares keys of JSON by their text, so 1 and 1.0 are two.
-      const comparable = cases.filter(({ type, isWrittenHere }) =>
-        isWrittenHere || !/"(set|map)".*"json"/.test(kindsOf[type]!)
-      );
       assertAgrees(
         buildCpp(folder, halves, cppDriver(types)),
-        comparable,
+        cases,
         /^$/,
       );
     }));

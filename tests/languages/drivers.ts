@@ -40,7 +40,7 @@ export type Answer = Uint8Array | {
   path: (string | number)[];
 };
 
-/** Whether a description is sound, and has only kinds that are generated. */
+/** Whether a description is sound, and its types can be declared. */
 export function isGenerated(description: Description): boolean {
   try {
     return generate("go", description, "main") !== "";

@@ -13,10 +13,10 @@ import { describe, fromDescription } from "../../src/reflect/mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { corpus } from "../released/b26fe89/corpus.ts";
 import { seeded } from "../support/arbitraries.ts";
-import { Everything } from "../support/every_kind.ts";
+import { EveryLayout, Everything } from "../support/every_kind.ts";
 import { fromHex, toHex } from "../support/hex.ts";
 import { grown } from "../support/schema_edits.ts";
-import { generatedSchema } from "../support/schemas.ts";
+import { smallSchema } from "../support/schemas.ts";
 import { inScratchFolder } from "../support/scratch.ts";
 import { valuesOf } from "../support/values.ts";
 import {
@@ -26,7 +26,6 @@ import {
   type Case,
   cppDriver,
   goDriver,
-  isGenerated,
 } from "./drivers.ts";
 
 type Any = s.Schema<unknown, unknown>;
@@ -35,7 +34,7 @@ const readers: Record<string, Any> = {};
 const cases: (Case & { writer: Any })[] = [];
 
 function add(reader: Any, writer: Any, messages: Uint8Array[]) {
-  const type = `T${Object.keys(readers).length}`;
+  const type = `T${Object.keys(readers).length}Root`;
   readers[type] = reader;
   cases.push(
     ...messages.map((bytes) => ({
@@ -49,18 +48,20 @@ function add(reader: Any, writer: Any, messages: Uint8Array[]) {
 }
 
 const Family = s.graph<object>((ref) => s.record({ parent: s.optional(ref) }));
-const samples = fc.sample(generatedSchema, { ...seeded(50), unbiased: true });
-[Everything, ...samples.map(({ schema }) => schema)].forEach((T, seed) => {
-  const older = describe({ T });
-  const Newer = unwrap(fromDescription(grown(older, seed))).T as Any;
-  add(
-    unwrap(fromDescription(older)).T as Any,
-    Newer,
-    fc.sample(valuesOf(Newer), seeded(10)).map((value) =>
-      unwrap(s.encode(Newer, value))
-    ),
-  );
-});
+const samples = fc.sample(smallSchema(), { ...seeded(50), unbiased: true });
+[Everything, EveryLayout, ...samples.map(({ schema }) => schema)].forEach(
+  (T, seed) => {
+    const older = describe({ T });
+    const Newer = unwrap(fromDescription(grown(older, seed))).T as Any;
+    add(
+      unwrap(fromDescription(older)).T as Any,
+      Newer,
+      fc.sample(valuesOf(Newer), seeded(10)).map((value) =>
+        unwrap(s.encode(Newer, value))
+      ),
+    );
+  },
+);
 const { Family: Table } = unwrap(
   fromDescription(grown(describe({ Family }), 0)),
 );
@@ -70,7 +71,7 @@ add(Family as Any, Table as Any, [
 
 for (
   const { description, messages } of corpus.filter(({ description }) =>
-    isGenerated(description)
+    JSON.stringify(description).length < 4000
   ).slice(0, 40)
 ) {
   const T = unwrap(fromDescription(description)).T as Any;

@@ -7,7 +7,7 @@ const PUBLIC_NAMES = {
   ".": "pack packInto packedSize unpack unpackAt unpackLazy unwrap",
   "./schema":
     "array bits bool byteString bytes coded constrain counted date decode decodeAt dict doc encode encodeInto enumOf extend " +
-    "float float32Array float64Array fromVector graph i64 int json lazy map nullable omit optional partial pick " +
+    "float float32Array float64Array fromVector graph i64 inline int json lazy map nullable omit optional partial pick " +
     "record refine rest retired set string tagged toVector transform tuple typedArray u64 uint union uuid variant",
   "./reflect": "compare describe fromDescription fromJson toJson toJsonSchema",
   "./edge":

@@ -221,7 +221,7 @@ suite("compare, on layouts of others", () => {
       record({ a: s.rest(coded(one)) }),
       "breaking",
     ],
-    "a byteString appended": [empty, raw, "readers-first"],
+    "a byteString appended": [empty, raw, "safe"],
     "a byteString appended inside a vector": [
       empty,
       record({ a: s.optional(raw) }),
@@ -230,11 +230,11 @@ suite("compare, on layouts of others", () => {
     "a byteString in a new rest": [
       empty,
       record({ a: s.rest(s.map(s.byteString, s.uint)) }),
-      "readers-first",
+      "safe",
     ],
-    "a byteString in a new flat rest": [
-      empty,
-      flat({ a: s.byteString }),
+    "a byteString inline in a new case": [
+      coded(one, "x"),
+      coded({ ...one, b: [2, record({ a: s.inline(raw) })] }, "x"),
       "readers-first",
     ],
     "a byteString in a new case": [
@@ -248,12 +248,13 @@ suite("compare, on layouts of others", () => {
     "a byteString as a union's new case": [
       s.union({ a: empty }, { unknown: "a" }),
       s.union({ a: empty, b: s.byteString }, { unknown: "a" }),
+      "safe",
       "readers-first",
     ],
     "a byteString retired as a string": [
       raw,
       record({ a: retired(s.string) }),
-      "breaking",
+      "safe",
     ],
     "string to byteString": [
       s.string,

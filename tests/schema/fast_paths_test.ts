@@ -114,6 +114,20 @@ describe("the keys of a dict", () => {
       seeded(1000),
     ));
 
+  it("are refused if a known one repeats", () => {
+    const result = s.decode(Counts, plainPack(["a", 1, "b", 2, "a", 3]));
+    assertEquals(!result.ok && result.error.path, [2, "key"]);
+  });
+
+  it("are own properties, also once an inherited name is known", () => {
+    for (let i = 0; i < 2; i++) {
+      const counts = unwrap(
+        s.decode(Counts, plainPack(["__proto__", 1, "toString", 2])),
+      );
+      assertEquals(Object.entries(counts), [["__proto__", 1], ["toString", 2]]);
+    }
+  });
+
   it("are refused if their bytes only match the characters of an earlier one", () => {
     unwrap(s.decode(Counts, plainPack(["é", 1])));
     const result = s.decode(Counts, Uint8Array.of(2, 1, 1, 0xe9, 0, 1));

@@ -380,22 +380,29 @@ describe("byteString", () => {
     assertEquals(s.encode(Keys, new Set([raw, raw.slice()])).ok, false);
   });
 
-  it("is skipped unchecked once it is retired", () => {
-    for (
-      const old of [
-        s.byteString,
-        s.nullable(s.byteString),
-        s.lazy(() => s.byteString),
-      ] as Any[]
-    ) {
+  it("is skipped unchecked in a retired place of any type", () => {
+    for (const old of [s.byteString, s.string, s.uint] as Any[]) {
       assertEquals(
         unwrap(s.decode(s.record({ old: s.retired(old) }), bytes)),
         {},
       );
     }
+  });
+
+  it("is kept unchecked by an older record", () => {
+    const Older = s.record({});
     assertEquals(
-      errorOf(s.decode(s.record({ old: s.retired(s.string) }), bytes)).kind,
-      "invalid-utf8",
+      unwrap(s.encode(Older, unwrap(s.decode(Older, bytes)))),
+      bytes,
+    );
+  });
+
+  it("is kept unchecked as an unknown case", () => {
+    const Older = s.union({ other: s.record({}) }, { unknown: "other" });
+    const newer = Uint8Array.of(2, 0, 1, 1, 1, 0xff);
+    assertEquals(
+      unwrap(s.encode(Older, unwrap(s.decode(Older, newer)))),
+      newer,
     );
   });
 });

@@ -101,14 +101,12 @@ export function assertSchemaAgrees(
   bytes: Uint8Array,
   options: s.DecodeOptions = {},
 ) {
-  // A byteString is not checked, and no vector can hold one that is not UTF-8.
-  const hasRawText = JSON.stringify(describe({ schema })).includes(
-    '"byteString"',
-  );
-  const plain = unpack(
-    bytes,
-    hasRawText ? { ...options, invalidUtf8: "bytes" } : options,
-  );
+  // Neither a byteString nor skipped text is checked, and no vector can hold such a string.
+  const strict = unpack(bytes, { ...options, invalidUtf8: "error" });
+  const hasRawText = !strict.ok && strict.error.kind === "invalid-utf8";
+  const plain = hasRawText
+    ? unpack(bytes, { ...options, invalidUtf8: "bytes" })
+    : strict;
   const typed = s.decode(schema, bytes, options);
   const prefix = s.decodeAt(
     schema,
@@ -138,9 +136,15 @@ export function assertSchemaAgrees(
   // What is kept has the bytes that it had, padded or not.
   const known = { ...options, keepUnknown: false };
   const value = unwrap(s.decode(schema, bytes, known));
-  if (!hasRawText) {
-    assertEquals(unwrap(s.fromVector(schema, unwrap(plain), known)), value);
-  }
+  // Bad text shows in no string of the value.
+  assertEquals(
+    unwrap(
+      hasRawText
+        ? s.decode(schema, bytes, { ...known, invalidUtf8: "replace" })
+        : s.fromVector(schema, unwrap(plain), known),
+    ),
+    value,
+  );
   assertEquals(
     unwrap(s.decode(schema, unwrap(s.encode(schema, value)))),
     value,
@@ -149,8 +153,7 @@ export function assertSchemaAgrees(
   if (!again.ok) {
     return assert(again.error.message.includes("may be positions"));
   }
-  const lenient = { invalidUtf8: "replace" } as const;
-  assertEquals(unwrap(s.decode(schema, again.value, lenient)), typed.value);
+  assertEquals(unwrap(s.decode(schema, again.value)), typed.value);
 }
 
 /** A compiled schema gives the same values, bytes and errors, to the word. */

@@ -36,3 +36,32 @@ export const Everything = s.record({
     circle: s.record({ radius: s.float("compact") }),
   }),
 });
+
+const Note = s.record({ id: s.int("cast16"), text: s.optional(s.string) });
+const Tip = s.coded("tip", { none: ["", s.record({})], some: ["$", Note] });
+
+/** The kinds for a program that has its own layout. */
+export const EveryLayout = s.record({
+  level: s.enumOf({ debug: 10, info: 300 }),
+  method: s.optional(s.enumOf({ get: "GET" }, { open: true }), "get"),
+  tip: s.inline(Tip),
+  notes: s.counted(s.constrain(s.array(Note), { maxLength: 3 }), {
+    flat: true,
+  }),
+  note: s.inline(s.record({ note: s.inline(Note), old: s.retired(s.uint) })),
+  body: s.rest(s.coded("type", {
+    note: [0, Note],
+    tipped: [
+      1,
+      s.record({ tip: s.inline(Tip), ratio: s.optional(s.float("bits32")) }),
+    ],
+    gone: [2, s.retired(Note)],
+    metrics: [
+      200,
+      s.record({
+        at: s.optional(s.date("nanoseconds")),
+        values: s.rest(s.map(s.byteString, s.variant)),
+      }),
+    ],
+  }, { unknown: "other" })),
+});

@@ -119,6 +119,12 @@ const EDITS: ((part: Part, n: number) => Part)[] = [
     ["rest", "counted"].includes(part.kind)
       ? { ...part, flat: !part.flat }
       : undefined,
+  (part) =>
+    part.fields || part.kind === "coded" ? wrap("inline", part) : undefined,
+  (part, n) =>
+    part.form?.startsWith("cast")
+      ? { ...part, form: ["cast", "cast32", "cast8"][n % 3] }
+      : undefined,
   (part) => withList(part, (list) => list.pop()),
   (part) => withList(part, (list) => list.reverse()),
   (part) => withList(part, (list, make) => list.unshift(make("uint"))),
@@ -160,9 +166,7 @@ export function editDescription(
 /** A later version, in which each part that can grow without a break has grown. */
 export function grown(first: Description, seed: number): Description {
   const later = { ...structuredClone(first), version: 5 };
-  const fields = KINDS.filter((kind) =>
-    !["byteString", "variant"].includes(kind)
-  );
+  const fields = KINDS.filter((kind) => kind !== "variant");
   for (const [parent, key] of placesIn(later)) {
     const part = parent[key];
     const list = part?.kind &&
@@ -178,7 +182,15 @@ export function grown(first: Description, seed: number): Description {
       (list, make) =>
         list.push(make(
           part.tag
-            ? { kind: "record", fields: [field] }
+            // An unknown case of a coded reads its strings as text.
+            ? {
+              kind: "record",
+              fields: [
+                part.kind === "coded" && scalar === "byteString"
+                  ? { ...field, schema: "string" }
+                  : field,
+              ],
+            }
             : wrap("optional", scalar),
         )),
     );

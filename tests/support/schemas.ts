@@ -67,15 +67,19 @@ const FOREIGN_SCALARS: Any[] = [
   s.float("bits32"),
   s.int("cast"),
   s.i64("cast"),
+  ...(["cast32", "cast16", "cast8"] as const).map((form) => s.int(form)),
   ...(["seconds", "milliseconds", "microseconds", "nanoseconds"] as const).map((
     unit,
   ) => s.date(unit)),
   s.enumOf({ debug: 10, info: 300 }),
+  s.enumOf({ low: 7, high: 2 ** 40 }, { open: true }),
+  s.enumOf({ none: "", put: "PUT" }),
   s.enumOf({ other: "?", get: "GET" }, { open: true }),
   s.byteString,
   s.constrain(s.byteString, { maxLength: 9 }),
   s.constrain(s.float("bits32"), { min: -0.1 }),
   s.constrain(s.int("cast"), { max: 100 }),
+  s.constrain(s.int("cast8"), { min: -100, max: 1000 }),
 ];
 
 const CODES = [[7, 0, 200, 2 ** 40, 3, 1, 9], [
@@ -121,21 +125,18 @@ const short = (schema: Any): Any =>
 
 const holdsNull = (schema: Any) => nodeOf(schema, "schema").layout().holdsNull;
 
-/** Schemas whose fields and cases are called by `name`. Go and C++ are generated only for those without foreign kinds. */
+/** Schemas whose fields and cases are called by `name`. */
 export function schemasNamedBy(
   name: fc.Arbitrary<string>,
-  hasForeignKinds = false,
 ): fc.Arbitrary<Sample> {
-  const scalar = hasForeignKinds
-    ? fc.oneof(
-      { arbitrary: ownScalar, weight: 3 },
-      fc.constantFrom(...FOREIGN_SCALARS),
-    )
-    : ownScalar;
-  const members = (member: fc.Arbitrary<Any>, minLength = 0) =>
+  const scalar = fc.oneof(
+    { arbitrary: ownScalar, weight: 3 },
+    fc.constantFrom(...FOREIGN_SCALARS),
+  );
+  const members = (member: fc.Arbitrary<Any>, minLength = 0, maxLength = 6) =>
     fc.uniqueArray(fc.tuple(name, member), {
       minLength,
-      maxLength: 6,
+      maxLength,
       selector: ([name]) => name,
     })
       .map((entries): Record<string, Any> => Object.fromEntries(entries));
@@ -175,31 +176,49 @@ export function schemasNamedBy(
         collection.map((inner): Any => make(inner)),
         flat.map((inner): Any => s.doc(make(inner, { flat: true }), "Flat.")),
       );
+    const codedOf = (
+      record: fc.Arbitrary<Any>,
+      isOpen: fc.Arbitrary<boolean>,
+    ) =>
+      fc.tuple(
+        members(wrapped(record, refined), 1),
+        fc.constantFrom(...CODES),
+        isOpen,
+      )
+        .map(([cases, codes, isOpen]): Any =>
+          s.coded(
+            "tag",
+            Object.fromEntries(
+              Object.entries({ ...cases, gone: s.retired(s.record({})) }).map((
+                [name, record],
+                i,
+              ) => [name, [codes[i], record]]),
+            ) as never,
+            { unknown: isOpen ? "unknown" : undefined },
+          ) as never
+        );
+    const inlineOf = (field: fc.Arbitrary<Any>) => {
+      const record = (minLength: number) =>
+        members(field, minLength, 3).map((fields): Any => s.record(fields));
+      return wrapped(
+        fc.oneof(record(1), codedOf(record(0), fc.constant(false))),
+        refined,
+        boxed,
+      ).map((inner): Any => s.inline(inner));
+    };
+    const inner = fc.oneof(item, field, field, spread(s.counted));
+    const inline = inlineOf(
+      fc.oneof({ arbitrary: inner, weight: 4 }, inlineOf(item)),
+    );
     const recordEndingIn = (last: fc.Arbitrary<Any | undefined>) =>
-      fc.tuple(members(fc.oneof(item, field, field, spread(s.counted))), last)
+      fc.tuple(members(fc.oneof({ arbitrary: inner, weight: 5 }, inline)), last)
         .map(([fields, tail]): Any =>
           s.record({ ...fields, ...tail && { tail } })
         );
     const record = recordEndingIn(
       fc.option(spread(s.rest), { nil: undefined, freq: 2 }),
     );
-    const coded = fc.tuple(
-      members(wrapped(record, refined), 1),
-      fc.constantFrom(...CODES),
-      fc.boolean(),
-    )
-      .map(([cases, codes, isOpen]): Any =>
-        s.coded(
-          "tag",
-          Object.fromEntries(
-            Object.entries({ ...cases, gone: s.retired(s.record({})) }).map((
-              [name, record],
-              i,
-            ) => [name, [codes[i], record]]),
-          ) as never,
-          { unknown: isOpen ? "unknown" : undefined },
-        ) as never
-      );
+    const coded = codedOf(record, fc.boolean());
     return fc.oneof(
       record,
       coded,
@@ -235,9 +254,7 @@ export function schemasNamedBy(
       { maxDepth: 3, withCrossShrink: true },
       { arbitrary: scalar, weight: 8 },
       { arbitrary: tie("record"), weight: 5 },
-      ...hasForeignKinds
-        ? [{ arbitrary: foreignLayouts(tie("slot"), tie("field")), weight: 5 }]
-        : [],
+      { arbitrary: foreignLayouts(tie("slot"), tie("field")), weight: 5 },
       fc.array(tie("slot"), { maxLength: 3 }).map((items): Any =>
         s.tuple(items)
       ),
@@ -294,13 +311,14 @@ export const plainName = fc.nat(11).map((i) => `m${i}`);
 
 export const anySchema = schemasNamedBy(
   fc.oneof(plainName, plainName, hostileName),
-  true,
 );
 
-/** Those for which Go and C++ are generated. */
-export const generatedSchema = schemasNamedBy(
-  fc.oneof(plainName, plainName, hostileName),
-);
+/** Those that a compiler gets through quickly, and whose description has this pattern. */
+export const smallSchema = (pattern = /./) =>
+  anySchema.filter(({ schema }) => {
+    const text = JSON.stringify(describe({ T: schema }));
+    return text.length < 4000 && pattern.test(text);
+  });
 
 export const schemaAndValue = anySchema
   .chain((sample) => fc.tuple(fc.constant(sample), sample.values));

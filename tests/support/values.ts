@@ -3,6 +3,7 @@
 import fc from "fast-check";
 import { unwrap } from "../../mod.ts";
 import { slotOf } from "../../src/reflect/slot.ts";
+import { isNarrowCast, NARROW_CASTS } from "../../src/schema/bounds.ts";
 import { decode, encode, fromVector } from "../../src/schema/mod.ts";
 import {
   childrenOf,
@@ -116,6 +117,7 @@ function values(node: Node, depth: number): Values {
         return uint64.map((count) => fromVector(node, [count]))
           .filter((date) => date.ok).map(unwrap);
       }
+      if (isNarrowCast(node.form)) return fc.integer(NARROW_CASTS[node.form]);
       // What the form cannot hold is rounded or refused.
       return (PLAIN[node.scalar] as Values)
         .map((value) => encode(node as never, value as never))
@@ -225,6 +227,7 @@ function values(node: Node, depth: number): Values {
     }
     case "rest":
     case "counted":
+    case "inline":
     case "refine":
       return values(node.inner, depth);
     default:

@@ -19,13 +19,13 @@ describe("bundle", () => {
     );
   });
 
-  it("of a four-field record, both ways, is at most 13,600 bytes", () => {
-    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 13_601);
+  it("of a four-field record, both ways, is at most 13,900 bytes", () => {
+    assertLess(gzippedSize(bundle(FOUR_FIELDS)), 13_901);
   });
 
-  it("of a service's client is at most 20,300 bytes, and holds neither the server nor the JSON form", () => {
+  it("of a service's client is at most 20,700 bytes, and holds neither the server nor the JSON form", () => {
     const code = bundle(SERVICE_CLIENT);
-    assertLess(gzippedSize(code), 20_301);
+    assertLess(gzippedSize(code), 20_701);
     const marks = /unknown-route|ISO 8601|openapi/g;
     assertEquals([
       code.match(marks),

@@ -1318,6 +1318,14 @@ func vvWriteUintBounded(e *vvEncoder, v *uint64) bool {
 	return ok && (n >= 1 && n <= 99 || e.fail("invalid-value", 0, "the value must be from 1 to 99"))
 }
 
+func vvReadDate(d *vvDecoder, v *time.Time) bool {
+	return d.time(v, vvCompact, time.Millisecond)
+}
+
+func vvWriteDate(e *vvEncoder, v *time.Time) bool {
+	return e.time(*v, vvCompact, time.Millisecond)
+}
+
 func vvReadOptionalUint(d *vvDecoder, v **uint64) bool {
 	if d.marker(vvBytes) {
 		return d.err == nil
@@ -1326,7 +1334,7 @@ func vvReadOptionalUint(d *vvDecoder, v **uint64) bool {
 }
 
 func vvWriteOptionalUint(e *vvEncoder, v **uint64) bool {
-	return *v == nil && e.header(vvBytes, 0) || vvWriteUint(e, *v)
+	return *v == nil && e.absent(vvBytes) || vvWriteUint(e, *v)
 }
 
 func vvReadOptionalUintOrFallback(d *vvDecoder, v **uint64) bool {
@@ -1364,7 +1372,7 @@ func vvReadOptionalUintBounded2(d *vvDecoder, v **uint64) bool {
 }
 
 func vvWriteOptionalUintBounded2(e *vvEncoder, v **uint64) bool {
-	return *v == nil && e.header(vvBytes, 0) || vvWriteUintBounded2(e, *v)
+	return *v == nil && e.absent(vvBytes) || vvWriteUintBounded2(e, *v)
 }
 
 func vvReadOptionalUintBounded2OrFallback(d *vvDecoder, v **uint64) bool {
@@ -1444,7 +1452,7 @@ func vvReadOptionalStringBounded2(d *vvDecoder, v **string) bool {
 }
 
 func vvWriteOptionalStringBounded2(e *vvEncoder, v **string) bool {
-	return *v == nil && e.header(vvUint, 0) || vvWriteStringBounded2(e, *v)
+	return *v == nil && e.absent(vvUint) || vvWriteStringBounded2(e, *v)
 }
 
 func vvReadOptionalUintBounded3(d *vvDecoder, v **uint64) bool {
@@ -1455,7 +1463,7 @@ func vvReadOptionalUintBounded3(d *vvDecoder, v **uint64) bool {
 }
 
 func vvWriteOptionalUintBounded3(e *vvEncoder, v **uint64) bool {
-	return *v == nil && e.header(vvBytes, 0) || vvWriteUintBounded3(e, *v)
+	return *v == nil && e.absent(vvBytes) || vvWriteUintBounded3(e, *v)
 }
 
 func vvReadStringOrNull(d *vvDecoder, v *Nullable[string]) bool {
@@ -1477,7 +1485,7 @@ func vvReadOptionalStringOrNull(d *vvDecoder, v **Nullable[string]) bool {
 }
 
 func vvWriteOptionalStringOrNull(e *vvEncoder, v **Nullable[string]) bool {
-	return *v == nil && e.header(vvUint, 0) || vvWriteStringOrNull(e, *v)
+	return *v == nil && e.absent(vvUint) || vvWriteStringOrNull(e, *v)
 }
 
 var vvShapes = vvIndexed([]vvShape{
@@ -1498,7 +1506,7 @@ var vvShapes = vvIndexed([]vvShape{
 	{kind: "record", names: []string{"name", "cents", "stock", "note"}, parts: []int{24, 25, 25, 26}},
 	{kind: "string"},
 	{kind: "uint"},
-	{kind: "date"},
+	{kind: "date", unit: time.Millisecond},
 	{kind: "uuid"},
 	{kind: "optional", parts: []int{16}, absent: 2, fallback: "0"},
 	{kind: "optional", parts: []int{16}, absent: 2, fallback: "20"},
@@ -2760,6 +2768,7 @@ type vvFrame struct {
 	isInner   bool // Whether it lies in an element that is whole.
 	// One more than the position of the innermost union's case, or 0.
 	inCase int
+	spread vvSpread
 }
 
 // vvNoLimits are for bytes of our own.
@@ -2776,8 +2785,10 @@ type vvDecoder struct {
 	window string
 	// Where that copy ends.
 	windowEnd int
-	// Where the position of the latest union's case starts.
-	caseStart int
+	// Where the latest position or code of a case starts, and the value of the latest signed integer.
+	caseStart, valueStart int
+	// How the next vector lies in this one.
+	next vvSpread
 }
 
 func (d *vvDecoder) start() bool {
@@ -2849,12 +2860,12 @@ func (d *vvDecoder) header(index uint64, v *uint64) bool {
 }
 
 // payload steps over a string or bytes, and returns nil after a fault.
-func (d *vvDecoder) payload(index, length uint64) []byte {
+func (d *vvDecoder) payload(length uint64, isText bool) []byte {
 	if length > uint64(d.end-d.at) && !d.truncated() {
 		return nil
 	}
 	payload := d.data[d.at : d.at+int(length)]
-	if index == vvString && !utf8.Valid(payload) && !d.fail("invalid-utf8", d.at, "the string is not UTF-8") {
+	if isText && !utf8.Valid(payload) && !d.fail("invalid-utf8", d.at, "the string is not UTF-8") {
 		return nil
 	}
 	d.at += len(payload)
@@ -2866,14 +2877,17 @@ func (d *vvDecoder) element(index uint64) []byte {
 	if !d.header(index, &length) {
 		return nil
 	}
-	return d.payload(index, length)
+	return d.payload(length, index == vvString)
 }
 
-// skip steps over an element, if one is left.
+// isAtEnd tells whether the vector has ended where it may.
+func (d *vvDecoder) isAtEnd() bool { return d.left == 0 && !d.spread.needsAll() }
+
+// skip steps over an element, if one is left. It does not check text.
 func (d *vvDecoder) skip() bool {
 	var index, n uint64
-	return d.left == 0 || d.index(&index) &&
-		(index == vvUint && d.varint(&n) || index != vvUint && d.number(&n) && d.payload(index, n) != nil)
+	return d.isAtEnd() || d.index(&index) &&
+		(index == vvUint && d.varint(&n) || index != vvUint && d.number(&n) && d.payload(n, false) != nil)
 }
 
 func (d *vvDecoder) spend(count uint64, start int) bool {
@@ -2893,18 +2907,24 @@ func (d *vvDecoder) enterPayload(outer *vvFrame) bool {
 
 // enter starts a vector, and saves the frame for leave.
 func (d *vvDecoder) enter(outer *vvFrame) bool {
+	if d.next.kind != 0 {
+		return d.enterSpread(outer)
+	}
 	start, count := d.at, uint64(0)
 	if d.depth++; d.depth > 1 && !d.enterPayload(outer) {
 		return false
 	}
 	at := d.at
 	ok := (d.depth <= d.limits.MaxDepth || d.exceed("MaxDepth", d.limits.MaxDepth, start)) && d.number(&count) && d.spend(count, at)
-	d.left = int(count)
+	d.left, d.spread = int(count), vvSpread{}
 	return ok
 }
 
 // leave skips any elements that are left, and ends the vector.
 func (d *vvDecoder) leave(outer vvFrame) bool {
+	if d.spread.kind != 0 {
+		return d.leaveSpread(outer)
+	}
 	for d.left > 0 {
 		if !d.skip() {
 			return false
@@ -3007,6 +3027,9 @@ type vvEncoder struct {
 	inCase int
 	// How many more elements the JSON that is being converted may stand for, without its absent fields and with them.
 	room, roomWithAbsent int
+	// How the next vector lies in this one.
+	next  vvSpread
+	marks vvMarks
 }
 
 // vvEncoders hold reused memory to draft in, so that a result is allocated once.
@@ -3058,27 +3081,46 @@ func (e *vvEncoder) header(index byte, value uint64) bool {
 	return true
 }
 
+// text writes a string element, and does not check it.
+func (e *vvEncoder) text(text string) bool {
+	e.out = append(vvAppendVarint(append(e.out, vvString), uint64(len(text))), text...)
+	return true
+}
+
 // enter starts a vector, and notes where, for leave.
 func (e *vvEncoder) enter(count int, start *int) bool {
-	if e.depth++; e.depth > 1 {
-		e.out = append(e.out, vvBytes, 0)
+	if e.depth++; e.next.kind != 0 {
+		e.enterSpread(count, start)
+	} else {
+		if e.depth > 1 {
+			e.out = append(e.out, vvBytes, 0)
+		}
+		*start, e.out = len(e.out), vvAppendVarint(e.out, uint64(count))
 	}
-	*start, e.out = len(e.out), vvAppendVarint(e.out, uint64(count))
 	return e.depth <= DefaultLimits.MaxDepth || e.exceed("MaxDepth", DefaultLimits.MaxDepth, 0)
 }
 
-// leave fills in the length of a nested vector, and moves it if that needs more room.
+// leave fills in the length of a nested vector.
 func (e *vvEncoder) leave(start int) bool {
-	length := len(e.out) - start
-	if e.depth--; e.depth > 0 && length < 0x80 {
-		e.out[start-1] = byte(length)
-	} else if e.depth > 0 {
-		varint := vvAppendVarint(make([]byte, 0, 16), uint64(length))
-		e.out = append(e.out, varint[1:]...)
-		copy(e.out[start-1+len(varint):], e.out[start:start+length])
-		copy(e.out[start-1:], varint)
+	if e.depth--; e.depth > 0 && start >= 0 {
+		e.replaceZero(start-1, len(e.out)-start)
 	}
 	return true
+}
+
+// replaceZero puts a number in the place that a zero has held. It is short enough to be inlined.
+func (e *vvEncoder) replaceZero(at, number int) {
+	if e.out[at] = byte(number); number >= 0x80 {
+		e.widen(at, number)
+	}
+}
+
+// widen moves what follows, to make room for a number of several bytes.
+func (e *vvEncoder) widen(at, number int) {
+	varint := vvAppendVarint(make([]byte, 0, 16), uint64(number))
+	e.out = append(e.out, varint[1:]...)
+	copy(e.out[at+len(varint):], e.out[at+1:])
+	copy(e.out[at:], varint)
 }
 
 func vvReadUint(d *vvDecoder, v *uint64) bool { return d.header(vvUint, v) }
@@ -3090,30 +3132,6 @@ func vvWriteUint(e *vvEncoder, v *uint64) bool {
 func vvReadU64(d *vvDecoder, v *uint64) bool { return d.expect(vvUint) && d.varint(v) }
 
 func vvWriteU64(e *vvEncoder, v *uint64) bool { return e.header(vvUint, *v) }
-
-// signed reads a zigzag integer, which is a fault of this kind beyond the limit.
-func (d *vvDecoder) signed(v *int64, limit int64, kind string) bool {
-	var zigzag uint64
-	ok, start := d.expect(vvUint), d.at
-	ok = ok && d.varint(&zigzag)
-	*v = int64(zigzag>>1) ^ -int64(zigzag&1)
-	return ok && (*v <= limit && *v >= -limit || d.fail(kind, start, "the value is too far from zero"))
-}
-
-func vvReadInt(d *vvDecoder, v *int64) bool { return d.signed(v, vvMaxSafe, "overflow") }
-
-func vvWriteInt(e *vvEncoder, v *int64) bool {
-	return (*v <= vvMaxSafe && *v >= -vvMaxSafe || e.fail("out-of-range", 0, "an int is within 2^53-1 of zero")) && vvWriteI64(e, v)
-}
-
-func vvReadI64(d *vvDecoder, v *int64) bool {
-	var zigzag uint64
-	ok := vvReadU64(d, &zigzag)
-	*v = int64(zigzag>>1) ^ -int64(zigzag&1)
-	return ok
-}
-
-func vvWriteI64(e *vvEncoder, v *int64) bool { return e.header(vvUint, uint64(*v<<1^*v>>63)) }
 
 func vvReadBool(d *vvDecoder, v *bool) bool {
 	var position uint64
@@ -3136,8 +3154,10 @@ func vvReadEnum(d *vvDecoder, v *uint32, count uint64) bool {
 	return ok
 }
 
+const vvNoConstant = "the value is not a constant of the enum"
+
 func vvWriteEnum(e *vvEncoder, position, count uint32) bool {
-	return (position < count || e.fail("invalid-value", 0, "the value is not a constant of the enum")) && e.header(vvUint, uint64(position))
+	return (position < count || e.fail("invalid-value", 0, vvNoConstant)) && e.header(vvUint, uint64(position))
 }
 
 func vvEnumName(position uint64, names []string) string {
@@ -3145,34 +3165,6 @@ func vvEnumName(position uint64, names []string) string {
 		return names[position]
 	}
 	return fmt.Sprint(position)
-}
-
-func vvReadFloat(d *vvDecoder, v *float64) bool {
-	var reversed uint64
-	ok := vvReadU64(d, &reversed)
-	*v = math.Float64frombits(bits.ReverseBytes64(reversed))
-	return ok
-}
-
-// vvWriteFloat writes every NaN alike.
-func vvWriteFloat(e *vvEncoder, v *float64) bool {
-	return math.IsNaN(*v) && e.header(vvUint, 0xf87f) || e.header(vvUint, bits.ReverseBytes64(math.Float64bits(*v)))
-}
-
-const vvMaxTime = 8_640_000_000_000_000
-
-func vvReadDate(d *vvDecoder, v *time.Time) bool {
-	var milliseconds int64
-	ok := d.signed(&milliseconds, vvMaxTime, "invalid-value")
-	*v = time.UnixMilli(milliseconds).UTC()
-	return ok
-}
-
-// vvWriteDate drops what is finer than a millisecond.
-func vvWriteDate(e *vvEncoder, v *time.Time) bool {
-	seconds, milliseconds := v.Unix(), v.UnixMilli()
-	fits := seconds <= vvMaxTime/1000 && seconds >= -vvMaxTime/1000 && milliseconds <= vvMaxTime
-	return (fits || e.fail("out-of-range", 0, "the time is beyond the range of a Date")) && vvWriteI64(e, &milliseconds)
 }
 
 // vvReadString lets neighbours share one allocation, which stays small since each keeps it alive.
@@ -3193,8 +3185,55 @@ func vvReadString(d *vvDecoder, v *string) bool {
 }
 
 func vvWriteString(e *vvEncoder, v *string) bool {
+	// A call of text would cost a record a twentieth of its time.
 	e.out = append(vvAppendVarint(append(e.out, vvString), uint64(len(*v))), *v...)
 	return utf8.ValidString(*v) || e.fail("invalid-string", 0, "the string is not UTF-8")
+}
+
+func vvReadByteString(d *vvDecoder, v *string) bool {
+	var length uint64
+	if !d.header(vvString, &length) {
+		return false
+	}
+	payload := d.payload(length, false)
+	*v = string(payload)
+	return payload != nil
+}
+
+func vvWriteByteString(e *vvEncoder, v *string) bool { return e.text(*v) }
+
+func vvReadVariant(d *vvDecoder, v *any) bool {
+	var index, n uint64
+	if !d.index(&index) {
+		return false
+	}
+	if index == vvUint {
+		ok := d.varint(&n)
+		*v = n
+		return ok
+	}
+	if !d.number(&n) {
+		return false
+	}
+	payload := d.payload(n, index == vvString)
+	if index == vvString {
+		*v = string(payload)
+	} else {
+		*v = append([]byte{}, payload...)
+	}
+	return payload != nil
+}
+
+func vvWriteVariant(e *vvEncoder, v *any) bool {
+	switch value := (*v).(type) {
+	case uint64:
+		return vvWriteU64(e, &value)
+	case string:
+		return vvWriteString(e, &value)
+	case []byte:
+		return vvWriteBytes(e, &value)
+	}
+	return e.fail("type-mismatch", 0, fmt.Sprintf("a variant is a uint64, a string or a []byte, got %T", *v))
 }
 
 func vvReadBytes(d *vvDecoder, v *[]byte) bool {
@@ -3339,10 +3378,122 @@ func vvWriteJSON(e *vvEncoder, v *json.RawMessage) bool {
 		(depth <= DefaultLimits.MaxDepth-e.depth || e.exceed("MaxDepth", DefaultLimits.MaxDepth, 0)) && vvWriteString(e, &text)
 }
 
+// vvCompact is the width of a compact form. Any other width is that of a cast, or of a float's bits.
+const vvCompact = 0
+
+// signed notes where the value starts.
+func (d *vvDecoder) signed(v *int64, width int) bool {
+	var n uint64
+	ok := d.expect(vvUint)
+	if d.valueStart = d.at; !ok || !d.varint(&n) {
+		return false
+	}
+	if width == vvCompact {
+		*v = int64(n>>1) ^ -int64(n&1)
+		return true
+	}
+	*v = int64(n) << (64 - width) >> (64 - width)
+	return n>>width == 0 || d.fail("invalid-value", d.valueStart, "the integer is wider than its cast")
+}
+
+func (e *vvEncoder) signed(v int64, width int) bool {
+	if width == vvCompact {
+		return e.header(vvUint, uint64(v<<1^v>>63))
+	}
+	return (v == v<<(64-width)>>(64-width) || e.fail("out-of-range", 0, "the integer is wider than its cast")) &&
+		e.header(vvUint, uint64(v)<<(64-width)>>(64-width))
+}
+
+const vvUnsafeInt = "an int is within 2^53-1 of zero"
+
+func (d *vvDecoder) safeInt(v *int64, width int) bool {
+	return d.signed(v, width) && (*v <= vvMaxSafe && *v >= -vvMaxSafe || d.fail("overflow", d.valueStart, vvUnsafeInt))
+}
+
+func (e *vvEncoder) safeInt(v int64, width int) bool {
+	return (v <= vvMaxSafe && v >= -vvMaxSafe || e.fail("out-of-range", 0, vvUnsafeInt)) && e.signed(v, width)
+}
+
+func vvReadNarrow[T int32 | int16 | int8](d *vvDecoder, v *T) bool {
+	var wide int64
+	ok := d.signed(&wide, 8*int(unsafe.Sizeof(*v)))
+	*v = T(wide)
+	return ok
+}
+
+func (d *vvDecoder) float(v *float64, width int) bool {
+	var n int64
+	if width == 32 {
+		ok := d.signed(&n, 32)
+		*v = float64(math.Float32frombits(uint32(n)))
+		return ok
+	}
+	ok, word := d.signed(&n, 64), uint64(n)
+	if width == vvCompact {
+		word = bits.ReverseBytes64(word)
+	}
+	*v = math.Float64frombits(word)
+	return ok
+}
+
+// float writes every NaN alike.
+func (e *vvEncoder) float(v float64, width int) bool {
+	if math.IsNaN(v) {
+		v = math.Float64frombits(0x7ff8 << 48)
+	}
+	switch width {
+	case 32:
+		return e.header(vvUint, uint64(math.Float32bits(float32(v))))
+	case 64:
+		return e.header(vvUint, math.Float64bits(v))
+	}
+	return e.header(vvUint, bits.ReverseBytes64(math.Float64bits(v)))
+}
+
+func vvReadFloat32(d *vvDecoder, v *float32) bool {
+	var wide float64
+	ok := d.float(&wide, 32)
+	*v = float32(wide)
+	return ok
+}
+
+func vvWriteFloat32(e *vvEncoder, v *float32) bool { return e.float(float64(*v), 32) }
+
+// vvMaxTime is the most milliseconds that a Date can be from 1970.
+const vvMaxTime = 8_640_000_000_000_000
+
+// vvWrappedZeroTime is the UnixNano of the zero time, for which an int64 is too small.
+const vvWrappedZeroTime = -6_795_364_578_871_345_152
+
+const vvBeyondDates = "the time is beyond the range of a Date"
+
+func vvIsDate(t time.Time) bool {
+	seconds := t.Unix()
+	return seconds <= vvMaxTime/1000 && seconds >= -vvMaxTime/1000 && t.UnixMilli() <= vvMaxTime
+}
+
+func (d *vvDecoder) time(v *time.Time, width int, unit time.Duration) bool {
+	var count int64
+	ok, perSecond := d.signed(&count, width), int64(time.Second/unit)
+	*v = time.Unix(count/perSecond, count%perSecond*int64(unit)).UTC()
+	if unit == time.Nanosecond && count == vvWrappedZeroTime {
+		*v = time.Time{}
+	}
+	return ok && (vvIsDate(*v) || d.fail("invalid-value", d.valueStart, vvBeyondDates))
+}
+
+// time drops what is finer than the unit.
+func (e *vvEncoder) time(v time.Time, width int, unit time.Duration) bool {
+	count := v.Unix()*int64(time.Second/unit) + int64(v.Nanosecond())/int64(unit)
+	fits := unit != time.Nanosecond || v.IsZero() || count != vvWrappedZeroTime && time.Unix(0, count).Equal(v)
+	return (vvIsDate(v) || e.fail("out-of-range", 0, vvBeyondDates)) &&
+		(fits || e.fail("out-of-range", 0, "the time does not fit an int64 of nanoseconds")) && e.signed(count, width)
+}
+
 // marker finds a missing element, or steps over a zero with this index, which stands for absent or null.
 func (d *vvDecoder) marker(index uint64) bool {
 	if d.left == 0 || d.at < d.end && d.data[d.at] <= vvBytes && uint64(d.data[d.at]) != index {
-		return d.left == 0
+		return d.isAtEnd()
 	}
 	start, left, value := d.at, d.left, uint64(1)
 	ok := d.expect(index)
@@ -3383,8 +3534,8 @@ func (d *vvDecoder) enterCase(outer *vvFrame, position *uint64, count uint64, is
 	return ok
 }
 
-// enterCase starts a union, of which exactly one case must be set.
-func (e *vvEncoder) enterCase(start, position *int, isSet ...bool) bool {
+// choose finds the case of a union, of which exactly one must be set.
+func (e *vvEncoder) choose(position *int, isSet ...bool) bool {
 	count := 0
 	for i, set := range isSet {
 		if set {
@@ -3392,8 +3543,11 @@ func (e *vvEncoder) enterCase(start, position *int, isSet ...bool) bool {
 		}
 	}
 	e.inCase = *position + 1
-	return (count == 1 || e.fail("invalid-value", 0, fmt.Sprintf("the union has %d cases set, expected 1", count))) &&
-		e.enter(2, start) && e.header(vvUint, uint64(*position))
+	return count == 1 || e.fail("invalid-value", 0, fmt.Sprintf("the union has %d cases set, expected 1", count))
+}
+
+func (e *vvEncoder) enterCase(start *int, position int) bool {
+	return e.enter(2, start) && e.header(vvUint, uint64(position))
 }
 
 // vvShowCase prints a case's value, not its address.
@@ -3411,6 +3565,9 @@ func (d *vvDecoder) hasSize(elementsEach, least, most int64, rule string) bool {
 	ok := probe.enter(new(vvFrame))
 	d.err = probe.err
 	count := int64(probe.left)
+	if ok && probe.spread.kind != 0 {
+		count = int64(probe.spread.itemsIn(probe.left)) * elementsEach
+	}
 	return ok && (count%elementsEach != 0 || count >= least*elementsEach && count <= most*elementsEach || d.fail("invalid-value", d.at, rule))
 }
 
@@ -3449,10 +3606,17 @@ func (d *vvDecoder) capacity() int {
 
 // vvEnterSlice starts a vector, and makes room for all the items that can be read from it.
 func vvEnterSlice[T any](d *vvDecoder, outer *vvFrame, v *[]T) bool {
-	if !d.enter(outer) || !d.take(d.capacity(), unsafe.Sizeof((*v)[0])) {
+	if !d.enter(outer) {
 		return false
 	}
-	*v = make([]T, d.capacity())
+	count := d.capacity()
+	if d.spread.isFlat {
+		count = d.spread.itemsIn(count)
+	}
+	if !d.take(count, unsafe.Sizeof((*v)[0])) {
+		return false
+	}
+	*v = make([]T, count)
 	return true
 }
 
@@ -3473,7 +3637,7 @@ func vvNewKeys[K any](write func(*vvEncoder, *K) bool) vvKeys[K] {
 
 func (s vvKeys[K]) isNew(faults *vvFaults, key *K, start int) bool {
 	var e vvEncoder
-	if number, ok := any(key).(*float64); ok && *number == 0 {
+	if value := any(*key); value == float64(0) || value == float32(0) {
 		e.header(vvUint, 0)
 	} else if text, ok := any(key).(*json.RawMessage); ok {
 		e.out = vvJSONIdentity(*text)
@@ -3508,7 +3672,7 @@ func (s vvKeys[K]) writing(e *vvEncoder, key *K) bool {
 	return s.write(e, key) && s.isNew(&e.vvFaults, key, 0)
 }
 
-func vvReadSet[T any](d *vvDecoder, v *[]T, read func(*vvDecoder, *T) bool) bool {
+func vvReadItems[T any](d *vvDecoder, v *[]T, read func(*vvDecoder, *T) bool) bool {
 	var outer vvFrame
 	ok := vvEnterSlice(d, &outer, v)
 	for i := 0; ok && d.left > 0; i++ {
@@ -3517,7 +3681,7 @@ func vvReadSet[T any](d *vvDecoder, v *[]T, read func(*vvDecoder, *T) bool) bool
 	return ok && d.leave(outer)
 }
 
-func vvWriteSet[T any](e *vvEncoder, v *[]T, write func(*vvEncoder, *T) bool) bool {
+func vvWriteItems[T any](e *vvEncoder, v *[]T, write func(*vvEncoder, *T) bool) bool {
 	var start int
 	ok := e.enter(len(*v), &start)
 	for i := 0; ok && i < len(*v); i++ {
@@ -3533,7 +3697,8 @@ func (f *vvFaults) withinValue(i int, key any, isDict bool) bool {
 
 func (d *vvDecoder) enterPairs(outer *vvFrame, size uintptr) bool {
 	start := d.at
-	return d.enter(outer) && d.hasCount(d.left+d.left%2, start) && d.take((d.capacity()+1)/2, size)
+	// In a spread, a pair that is cut short is blamed for its missing value.
+	return d.enter(outer) && (d.spread.kind != 0 || d.hasCount(d.left+d.left%2, start)) && d.take((d.capacity()+1)/2, size)
 }
 
 func vvReadMap[K comparable, V any](d *vvDecoder, v *map[K]V, readKey func(*vvDecoder, *K) bool, read func(*vvDecoder, *V) bool, isDict bool) bool {
@@ -3559,7 +3724,9 @@ func vvReadMap[K comparable, V any](d *vvDecoder, v *map[K]V, readKey func(*vvDe
 	return d.leave(outer)
 }
 
-func vvAscending[K ~uint32 | ~uint64 | ~int64 | ~string](a, b K) bool { return a < b }
+func vvAscending[K ~uint32 | ~uint64 | int8 | int16 | int32 | int64 | ~string](a, b K) bool {
+	return a < b
+}
 
 func vvAscendingBool(a, b bool) bool { return b && !a }
 
@@ -3600,8 +3767,160 @@ func vvWriteEntries[K, V any](e *vvEncoder, v *[]Entry[K, V], writeKey func(*vvE
 	return ok && e.leave(start)
 }
 
-// keepRest steps over the elements that are left.
+type vvSpreadKind byte
+
+const (
+	vvRest    vvSpreadKind = iota + 1 // It takes all the elements that are left.
+	vvCounted                         // An integer counts its items.
+	vvInline                          // It ends with its last field.
+	vvCase                            // It is the record that follows a code.
+)
+
+// vvSpread says how a vector lies in the one around it. It is zero for one that has a header.
+type vvSpread struct {
+	kind   vvSpreadKind
+	isFlat bool
+	width  int // The elements of each item or pair.
+}
+
+// needsAll tells whether even an optional value must have its element.
+func (s vvSpread) needsAll() bool { return s.kind != 0 && s.kind != vvCase }
+
+// itemsIn counts an item that is cut short as a whole one.
+func (s vvSpread) itemsIn(elements int) int { return (elements + s.width - 1) / s.width }
+
+// enterSpread gives the next vector its share of the elements that are left.
+func (d *vvDecoder) enterSpread(outer *vvFrame) bool {
+	start, spread, share := d.at, d.next, d.left
+	if d.next = (vvSpread{}); spread.kind == vvCounted {
+		var count int64
+		if !d.signed(&count, 64) {
+			return false
+		}
+		if count < 0 || count > int64(d.left/spread.width) {
+			return d.fail("missing-field", d.valueStart, "the count needs more elements than the vector has")
+		}
+		share = int(count) * spread.width
+	}
+	*outer = d.vvFrame
+	outer.left -= share
+	d.left, d.spread = share, spread
+	d.depth++
+	return d.depth <= d.limits.MaxDepth || d.exceed("MaxDepth", d.limits.MaxDepth, start)
+}
+
+// leaveSpread gives back the elements that were not read.
+func (d *vvDecoder) leaveSpread(outer vvFrame) bool {
+	outer.left += d.left
+	d.depth, d.vvFrame = d.depth-1, outer
+	return true
+}
+
+// What enter notes in place of a start, for a vector that has no header.
+const vvSpreadOut, vvInlined = -1, -2
+
+func (e *vvEncoder) enterSpread(count int, start *int) {
+	switch *start = vvSpreadOut; e.next.kind {
+	case vvInline:
+		*start = vvInlined
+	case vvCounted:
+		if !e.next.isFlat {
+			count /= e.next.width
+		}
+		e.header(vvUint, uint64(count))
+	}
+	e.next = vvSpread{}
+}
+
+// leaveCounting ends a vector that was entered with the count 0, since its count was not known.
+func (e *vvEncoder) leaveCounting(start int) bool {
+	if start >= 0 {
+		written := vvDecoder{data: e.out, at: start + 1, vvFrame: vvFrame{end: len(e.out), left: math.MaxInt}}
+		for written.at < written.end && written.skip() {
+		}
+		e.replaceZero(start, math.MaxInt-written.left)
+	}
+	return e.leave(start)
+}
+
+const vvKnownCode = "the code belongs to a case, so it is not unknown"
+
+// codeStart gives where the value of the element at start begins, which is after its index.
+func (d *vvDecoder) codeStart(start int) int {
+	return start + 1 + bits.LeadingZeros8(^d.data[start])
+}
+
+// refuseCode blames the code in the element at start.
+func (d *vvDecoder) refuseCode(start int, reason string) bool {
+	return d.fail("invalid-value", d.codeStart(start), "the code is "+reason)
+}
+
+func vvHasName[C comparable](code C, names map[C]string) bool {
+	_, ok := names[code]
+	return ok
+}
+
+func vvCodeName[C comparable](code C, names map[C]string) string {
+	if name, ok := names[code]; ok {
+		return name
+	}
+	return fmt.Sprint(code)
+}
+
+// vvFieldsIn says how the record of a case lies in the vector of its code.
+func vvFieldsIn(isInline bool) vvSpread {
+	if isInline {
+		return vvSpread{kind: vvInline}
+	}
+	return vvSpread{kind: vvCase}
+}
+
+// enterCoded starts a vector whose code comes next. The record that follows is no level deeper.
+func (d *vvDecoder) enterCoded(outer *vvFrame) bool {
+	ok := d.enter(outer)
+	d.depth, d.caseStart, d.next = d.depth-1, d.at, vvFieldsIn(d.spread.kind == vvInline)
+	return ok
+}
+
+func (d *vvDecoder) leaveCoded(outer vvFrame) bool {
+	d.depth++
+	return d.leave(outer)
+}
+
+func (e *vvEncoder) enterCoded(start *int) bool {
+	ok := e.enter(0, start)
+	e.depth, e.marks, e.next = e.depth-1, vvMarks{}, vvFieldsIn(*start == vvInlined)
+	return ok
+}
+
+// leaveCoded drops the absent fields at the end, unless others may follow them.
+func (e *vvEncoder) leaveCoded(start int) bool {
+	if e.depth++; start != vvInlined && e.endsInMarks() {
+		e.out = e.out[:e.marks.start]
+	}
+	return e.leaveCounting(start)
+}
+
+// vvMarks is the latest run of absent values in one vector.
+type vvMarks struct{ start, end, depth int }
+
+func (e *vvEncoder) endsInMarks() bool { return e.marks.end == len(e.out) && e.marks.depth == e.depth }
+
+// absent writes the mark that has this index.
+func (e *vvEncoder) absent(index byte) bool {
+	if !e.endsInMarks() {
+		e.marks.start, e.marks.depth = len(e.out), e.depth
+	}
+	e.out = append(e.out, index, 0)
+	e.marks.end = len(e.out)
+	return true
+}
+
+// keepRest steps over the elements that are left. Those after an inline are not its own.
 func (d *vvDecoder) keepRest(kept *string) bool {
+	if d.spread.kind == vvInline {
+		return true
+	}
 	start, count := d.at, d.left
 	for d.left > 0 {
 		if !d.skip() {
@@ -3638,7 +3957,7 @@ func (e *vvEncoder) keptIn(kept string) (count int, elements string) {
 func (e *vvEncoder) unpack(kept string) (count int, elements string) {
 	header := []byte(kept[:16])
 	// Cases that share a record may each have been extended in their own way.
-	if inCase := int(binary.LittleEndian.Uint64(header)); !e.writesKept || inCase != 0 && inCase != e.inCase {
+	if inCase := int(binary.LittleEndian.Uint64(header)); !e.writesKept || e.next.kind == vvInline || inCase != 0 && inCase != e.inCase {
 		return 0, ""
 	}
 	return int(binary.LittleEndian.Uint64(header[8:])), kept[16:]
@@ -3646,6 +3965,10 @@ func (e *vvEncoder) unpack(kept string) (count int, elements string) {
 
 func (e *vvEncoder) writeKept(elements string) bool {
 	e.out = append(e.out, elements...)
+	return e.mayWriteOpaque()
+}
+
+func (e *vvEncoder) mayWriteOpaque() bool {
 	return e.nodes == 0 || e.fail("invalid-value", 0, "a graph's node holds elements of a newer schema, which may be positions")
 }
 
@@ -3667,21 +3990,34 @@ type vvShape struct {
 	kind, tag    string
 	names        []string
 	positions    map[string]int
+	codes        []any
+	byCode       map[any]int
 	parts        []int
 	absent, null byte
 	fallback     string
+	// The form of a number or a time.
+	width  int
+	unit   time.Duration
+	spread vvSpread
 	// Whether an enum takes any code.
 	isOpen bool
 	// Whether null is refused for an optional, as in a partial.
 	refusesNull bool
 }
 
-// vvIndexed lets each name be found without a search.
+// vvIndexed lets each name and code be found without a search.
 func vvIndexed(shapes []vvShape) []vvShape {
 	for i := range shapes {
-		shapes[i].positions = map[string]int{}
-		for position, name := range shapes[i].names {
-			shapes[i].positions[name] = position
+		s := &shapes[i]
+		s.positions, s.byCode = map[string]int{}, map[any]int{}
+		for position, name := range s.names {
+			s.positions[name] = position
+			if s.kind == "enum" && len(s.codes) == position {
+				s.codes = append(s.codes, uint64(position))
+			}
+		}
+		for position, code := range s.codes {
+			s.byCode[code] = position
 		}
 	}
 	return shapes
@@ -3738,7 +4074,6 @@ func (d *vvDecoder) appendField(out []byte, name string, shape int) []byte {
 
 // appendJSON appends nothing for an absent value.
 func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
-	var n uint64
 	switch s := &vvShapes[shape]; s.kind {
 	case "optional", "retired":
 		if d.marker(uint64(s.absent)) {
@@ -3747,18 +4082,22 @@ func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
 		return d.appendJSON(out, s.parts[0])
 	case "same":
 		return d.appendJSON(out, s.parts[0])
+	case "spread":
+		d.next = s.spread
+		return d.appendJSON(out, s.parts[0])
 	case "nullable":
 		if d.marker(uint64(s.null)) {
 			return append(out, "null"...)
 		}
 		return d.appendJSON(out, s.parts[0])
 	case "enum":
-		if vvReadU64(d, &n); n > vvMaxSafe {
-			return fmt.Appendf(out, "\"%d\"", n)
-		} else if n >= uint64(len(s.names)) {
-			return strconv.AppendUint(out, n, 10)
-		}
-		return vvAppendQuoted(out, s.names[n])
+		return d.appendEnum(out, s)
+	case "coded":
+		var outer vvFrame
+		d.enterCoded(&outer)
+		out = d.appendCoded(out, s)
+		d.leaveCoded(outer)
+		return out
 	case "record", "tuple", "array", "map", "dict", "union", "tagged":
 		var outer vvFrame
 		d.enter(&outer)
@@ -3768,6 +4107,69 @@ func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
 	default:
 		return d.appendScalar(out, s)
 	}
+}
+
+func (d *vvDecoder) appendEnum(out []byte, s *vvShape) []byte {
+	var code any
+	vvReadVariant(d, &code)
+	if position, ok := s.byCode[code]; ok {
+		return vvAppendQuoted(out, s.names[position])
+	}
+	if text, ok := code.(string); ok {
+		return append(vvAppendQuoted(append(out, `{"code":`...), text), '}')
+	}
+	if code.(uint64) > vvMaxSafe {
+		return fmt.Appendf(out, "\"%d\"", code)
+	}
+	return fmt.Append(out, code)
+}
+
+// vvOpenCase starts an object with the name of its case.
+func vvOpenCase(out []byte, s *vvShape, position int) []byte {
+	return append(vvAppendQuoted(append(vvAppendQuoted(append(out, '{'), s.tag), ':'), s.names[position]), ',')
+}
+
+// appendFields adds those of a record to an open object, and closes that.
+func (d *vvDecoder) appendFields(out []byte, shape int) []byte {
+	fields := d.appendJSON(nil, shape)
+	return vvClose(append(out, fields[1:len(fields)-1]...), '}')
+}
+
+func (d *vvDecoder) appendCoded(out []byte, s *vvShape) []byte {
+	var code any
+	vvReadVariant(d, &code)
+	if position, ok := s.byCode[code]; ok {
+		return d.appendFields(vvOpenCase(out, s, position), s.parts[position])
+	}
+	// The unknown case follows those that have a code, and its part is that of its elements.
+	unknown := len(s.codes)
+	out = vvAppendVariant(append(vvOpenCase(out, s, unknown), `"code":`...), code)
+	return vvClose(d.appendField(append(out, ','), "elements", s.parts[unknown]), '}')
+}
+
+func vvAppendVariant(out []byte, value any) []byte {
+	switch value := value.(type) {
+	case string:
+		return vvAppendQuoted(out, value)
+	case []byte:
+		return fmt.Appendf(out, `{"hex":"%x"}`, value)
+	}
+	if value.(uint64) > vvMaxSafe {
+		return fmt.Appendf(out, `{"uint":"%d"}`, value)
+	}
+	return fmt.Append(out, value)
+}
+
+// vvAppendTime gives three, six or nine digits of a second.
+func vvAppendTime(out []byte, t time.Time) []byte {
+	year, fraction := "\"%04d%s\"", ".000"
+	if t.Year() < 0 || t.Year() > 9999 {
+		year = "\"%+07d%s\""
+	}
+	for unit := 1_000_000; t.Nanosecond()%unit != 0; unit /= 1000 {
+		fraction += "000"
+	}
+	return fmt.Appendf(out, year, t.Year(), t.Format("-01-02T15:04:05"+fraction+"Z"))
 }
 
 func (d *vvDecoder) appendVector(out []byte, s *vvShape) []byte {
@@ -3786,12 +4188,10 @@ func (d *vvDecoder) appendVector(out []byte, s *vvShape) []byte {
 	case "union", "tagged":
 		var position uint64
 		vvReadU64(d, &position)
-		out = append(vvAppendQuoted(append(vvAppendQuoted(append(out, '{'), s.tag), ':'), s.names[position]), ',')
-		if s.kind == "union" {
+		if out = vvOpenCase(out, s, int(position)); s.kind == "union" {
 			return vvClose(d.appendField(out, "value", s.parts[position]), '}')
 		}
-		fields := d.appendJSON(nil, s.parts[position])
-		return vvClose(append(out, fields[1:len(fields)-1]...), '}')
+		return d.appendFields(out, s.parts[position])
 	}
 	out = append(out, '[')
 	for i := 0; d.left > 0; i++ {
@@ -3808,10 +4208,10 @@ func (d *vvDecoder) appendScalar(out []byte, s *vvShape) []byte {
 	var n uint64
 	var signed int64
 	switch s.kind {
-	case "uint", "u64", "bool", "float":
+	case "uint", "u64", "bool":
 		vvReadU64(d, &n)
-	case "int", "i64", "date":
-		vvReadI64(d, &signed)
+	case "int", "i64":
+		d.signed(&signed, s.width)
 	}
 	switch s.kind {
 	case "uint", "int":
@@ -3823,13 +4223,21 @@ func (d *vvDecoder) appendScalar(out []byte, s *vvShape) []byte {
 	case "bool":
 		return strconv.AppendBool(out, n == 1)
 	case "float":
-		return vvAppendFloat(out, math.Float64frombits(bits.ReverseBytes64(n)))
+		var float float64
+		d.float(&float, s.width)
+		return vvAppendFloat(out, float)
 	case "date":
-		date, year := time.UnixMilli(signed).UTC(), "\"%04d%s\""
-		if date.Year() < 0 || date.Year() > 9999 {
-			year = "\"%+07d%s\""
-		}
-		return fmt.Appendf(out, year, date.Year(), date.Format("-01-02T15:04:05.000Z"))
+		var t time.Time
+		d.time(&t, s.width, s.unit)
+		return vvAppendTime(out, t)
+	case "variant":
+		var value any
+		vvReadVariant(d, &value)
+		return vvAppendVariant(out, value)
+	case "byteString":
+		var text string
+		vvReadByteString(d, &text)
+		return vvAppendQuoted(out, base64.StdEncoding.EncodeToString([]byte(text)))
 	case "string":
 		return vvAppendQuoted(out, string(d.element(vvString)))
 	case "json":
@@ -3942,12 +4350,16 @@ func vvHoldsNull(shape int) bool {
 	return s.kind == "nullable" || s.kind == "json" || (s.kind == "same" || s.kind == "optional") && vvHoldsNull(s.parts[0])
 }
 
+func vvMemberOf(object map[string]any, name string) any {
+	if value, ok := object[name]; ok {
+		return value
+	}
+	return vvMissing{}
+}
+
 // writeMember writes what an object has under a name. There, a null that does not fit stands for absent.
 func (e *vvEncoder) writeMember(shape int, object map[string]any, name string) bool {
-	value, ok := object[name]
-	if !ok {
-		value = vvMissing{}
-	}
+	value := vvMemberOf(object, name)
 	if e.writeJSON(shape, value) {
 		return true
 	}
@@ -3962,6 +4374,15 @@ func (e *vvEncoder) writeJSON(shape int, value any) bool {
 	switch s := &vvShapes[shape]; s.kind {
 	case "same":
 		return e.writeJSON(s.parts[0], value)
+	case "spread":
+		if list, ok := value.([]any); ok && s.spread.isFlat {
+			// A flat item has no element of its own.
+			e.spendRoom(-len(list), 0)
+		} else if (isMissing || value == nil) && s.spread.kind == vvRest && vvShapes[s.parts[0]].kind != "coded" {
+			value = []any{}
+		}
+		e.next = s.spread
+		return e.writeJSON(s.parts[0], value)
 	case "retired":
 		return e.header(s.absent, 0)
 	case "optional":
@@ -3971,7 +4392,7 @@ func (e *vvEncoder) writeJSON(shape int, value any) bool {
 		return (isMissing || value == nil && !vvHoldsNull(shape)) && e.header(s.absent, 0) || e.writeJSON(s.parts[0], value)
 	case "nullable":
 		return (isMissing || value == nil) && e.header(s.null, 0) || e.writeJSON(s.parts[0], value)
-	case "record", "dict", "union", "tagged":
+	case "record", "dict", "union", "tagged", "coded":
 		object, ok := value.(map[string]any)
 		// PHP writes an empty dict as a list.
 		list, isList := value.([]any)
@@ -3999,18 +4420,59 @@ func (e *vvEncoder) writeAll(count, absent int, write func(i int) bool) bool {
 	return ok && e.leave(start)
 }
 
+func (e *vvEncoder) writeRecord(s *vvShape, object map[string]any) bool {
+	var start, count, absent int
+	for i, name := range s.names {
+		// These have no element of their own.
+		if kind := vvShapes[s.parts[i]].spread.kind; kind == vvRest || kind == vvInline {
+			continue
+		}
+		if _, ok := object[name]; !ok {
+			absent++
+		}
+		count++
+	}
+	ok := e.enter(0, &start) && e.spendRoom(count, absent)
+	for i := 0; ok && i < len(s.names); i++ {
+		ok = e.writeMember(s.parts[i], object, s.names[i])
+	}
+	return ok && e.leaveCounting(start)
+}
+
+func (e *vvEncoder) writeCoded(s *vvShape, position int, object map[string]any) bool {
+	var start int
+	if !e.enterCoded(&start) || !e.spendRoom(1, 0) {
+		return false
+	}
+	if position < len(s.codes) {
+		return vvWriteVariant(e, &s.codes[position]) && e.writeJSON(s.parts[position], object) && e.leaveCoded(start)
+	}
+	elements := vvMemberOf(object, "elements")
+	_, isList := elements.([]any)
+	return (isList || e.mismatch("an array", elements) || e.within("elements")) &&
+		(e.writeUnknownCode(s, vvMemberOf(object, "code")) || e.within("code")) &&
+		(e.writeJSON(s.parts[position], elements) || e.within("elements")) && e.leaveCoded(start)
+}
+
+func (e *vvEncoder) writeUnknownCode(s *vvShape, code any) bool {
+	form := vvShape{kind: "uint"}
+	if _, isText := s.codes[0].(string); isText {
+		form.kind = "string"
+	}
+	if !e.writeScalar(&form, code) {
+		return false
+	}
+	if number, ok := code.(json.Number); ok {
+		code, _ = vvBitsOf("uint64", number)
+	}
+	_, isKnown := s.byCode[code]
+	return !isKnown || e.fail("invalid-value", 0, vvKnownCode)
+}
+
 func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 	switch s.kind {
 	case "record":
-		absent := 0
-		for _, name := range s.names {
-			if _, ok := object[name]; !ok {
-				absent++
-			}
-		}
-		return e.writeAll(len(s.names), absent, func(i int) bool {
-			return e.writeMember(s.parts[i], object, s.names[i])
-		})
+		return e.writeRecord(s, object)
 	case "dict":
 		keys := make([]string, 0, len(object))
 		for key := range object {
@@ -4026,6 +4488,9 @@ func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 		return e.mismatch(fmt.Sprintf("an object with the property %q", s.tag), object)
 	}
 	if position, ok := s.positions[name]; ok && s.parts[position] >= 0 {
+		if s.kind == "coded" {
+			return e.writeCoded(s, position, object)
+		}
 		part := s.parts[position]
 		return e.writeAll(2, 0, func(i int) bool {
 			return i == 0 && e.header(vvUint, uint64(position)) || s.kind == "tagged" && e.writeJSON(part, object) ||
@@ -4142,18 +4607,19 @@ func vvParseDate(text string) (time.Time, bool) {
 	if parts == nil || parts[1] == "-000000" {
 		return time.Time{}, false
 	}
-	parts[7] = (parts[7] + "000")[:3]
+	parts[7] = (parts[7] + "000000000")[:9]
 	var n [11]int
 	for i := range n {
 		n[i], _ = strconv.Atoi(parts[i])
 	}
 	day := time.Date(n[1], time.Month(n[2]), n[3], 0, 0, 0, 0, time.UTC)
-	clock, zone := ((n[4]*60+n[5])*60+n[6])*1000+n[7], (n[9]*60+n[10])*60_000
+	clock, zone := ((n[4]*60+n[5])*60+n[6])*1000+n[7]/1e6, (n[9]*60+n[10])*60_000
 	if parts[8] == "-" {
 		zone = -zone
 	}
 	isReal := int(day.Month()) == n[2] && day.Day() == n[3] && clock <= 86_400_000 && n[5] < 60 && n[6] < 60 && n[9] < 24 && n[10] < 60
-	return day.Add(time.Duration(clock-zone) * time.Millisecond), isReal
+	date := day.Add(time.Duration(clock-zone)*time.Millisecond + time.Duration(n[7]%1e6))
+	return date, isReal && vvIsDate(date)
 }
 
 var vvUUID = regexp.MustCompile("(?i)^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$")
@@ -4176,18 +4642,24 @@ func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 		signed := int64(float)
 		fits := float == math.Trunc(float) && math.Abs(float) <= vvMaxSafe && (float >= 0 || s.kind == "int")
 		return (ok || e.mismatch("a number", value)) && (fits || e.fail("out-of-range", 0, "the number is no "+s.kind)) &&
-			(s.kind == "int" && vvWriteI64(e, &signed) || e.header(vvUint, uint64(signed)))
+			(s.kind == "int" && e.signed(signed, s.width) || s.kind == "uint" && e.header(vvUint, uint64(signed)))
 	case "u64":
 		n, ok := vvBitsOf("uint64", value)
 		return (ok || e.misfit("uint64", value)) && vvWriteU64(e, &n)
 	case "i64":
 		n, ok := vvBitsOf("int64", value)
-		signed := int64(n)
-		return (ok || e.misfit("int64", value)) && vvWriteI64(e, &signed)
+		return (ok || e.misfit("int64", value)) && e.signed(int64(n), s.width)
 	case "float":
 		n, ok := vvBitsOf("float64", value)
 		float := math.Float64frombits(n)
-		return (ok || e.misfit("float64", value)) && vvWriteFloat(e, &float)
+		_, fits := vvBitsOf("float32", value)
+		return (ok || e.misfit("float64", value)) && (fits || s.width != 32 || e.misfit("float32", value)) && e.float(float, s.width)
+	case "date":
+		date, ok := vvParseDate(text)
+		return (isText || e.mismatch("a string", value)) && (ok || e.fail("invalid-value", 0, "the string is no valid date")) &&
+			e.time(date, s.width, s.unit)
+	case "variant":
+		return e.writeVariant(value)
 	case "bool":
 		flag, ok := value.(bool)
 		return (ok || e.mismatch("a boolean", value)) && vvWriteBool(e, &flag)
@@ -4197,14 +4669,45 @@ func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 		return (value != vvMissing{} || e.mismatch("JSON", value)) && vvWriteJSON(e, (*json.RawMessage)(&raw)) && e.spendRoom(int(values), 0)
 	case "enum":
 		if _, isName := s.positions[text]; s.isOpen && !(isText && isName) {
-			return e.writeCode(value)
+			return e.writeCode(s, value)
 		}
 	}
 	return (isText || e.mismatch("a string", value)) && (e.writeText(s, text) || e.fail("invalid-value", 0, "the string is no valid "+s.kind))
 }
 
-// writeCode writes the position of an open enum. Only one that no JavaScript number holds may be a string.
-func (e *vvEncoder) writeCode(value any) bool {
+func (e *vvEncoder) writeVariant(value any) bool {
+	object, _ := value.(map[string]any)
+	if text, ok := object["uint"].(string); ok && len(object) == 1 && vvDigits.MatchString(text) && text[0] != '-' {
+		value = json.Number(text)
+	} else if text, ok := object["hex"].(string); ok && len(object) == 1 {
+		if payload, err := hex.DecodeString(text); err == nil {
+			value = payload
+		}
+	} else if text, ok := object["base64"].(string); ok && len(object) == 1 {
+		if payload, err := vvParseBase64(text); err == nil {
+			value = payload
+		}
+	}
+	switch value.(type) {
+	case json.Number:
+		n, ok := vvBitsOf("uint64", value)
+		return (ok || e.fail("out-of-range", 0, "the number is no uint64")) && e.header(vvUint, n)
+	case string, []byte:
+		return vvWriteVariant(e, &value)
+	}
+	return e.mismatch("an integer, a string, or an object with uint, hex or base64", value)
+}
+
+// writeCode writes the code of an open enum. Only an integer that no JavaScript number holds may be a string.
+func (e *vvEncoder) writeCode(s *vvShape, value any) bool {
+	if _, hasTextCodes := s.codes[0].(string); hasTextCodes {
+		if _, isText := value.(string); isText {
+			return e.fail("invalid-value", 0, "the string is no valid enum")
+		}
+		object, _ := value.(map[string]any)
+		code, ok := object["code"].(string)
+		return (ok || e.mismatch("a name, or an object with a code", value)) && vvWriteString(e, &code)
+	}
 	n, ok := vvBitsOf("uint64", value)
 	text, isText := value.(string)
 	if float, _ := strconv.ParseFloat(text, 64); isText && !(vvDigits.MatchString(text) && math.Abs(float) > vvMaxSafe) {
@@ -4221,10 +4724,10 @@ func (e *vvEncoder) writeText(s *vvShape, text string) bool {
 	switch s.kind {
 	case "enum":
 		position, ok := s.positions[text]
-		return ok && e.header(vvUint, uint64(position))
-	case "date":
-		date, ok := vvParseDate(text)
-		return ok && vvWriteDate(e, &date)
+		return ok && vvWriteVariant(e, &s.codes[position])
+	case "byteString":
+		payload, err := vvParseBase64(text)
+		return err == nil && e.text(string(payload))
 	case "bytes":
 		payload, err := vvParseBase64(text)
 		return err == nil && vvWriteBytes(e, &payload)

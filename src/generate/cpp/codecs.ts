@@ -1,14 +1,25 @@
 // The C++ type of each slot, and the runtime's codec for it.
 
+import { isNarrowCast } from "../../schema/bounds.ts";
 import {
   absentIndexOf,
   nullIndexOf,
-  type PlainKind,
+  type StoredForm,
+  type StoredScalar,
 } from "../../schema/node.ts";
 import type { BoundsCheck } from "../bounds.ts";
-import type { Declaration, Type, TypeUse } from "../model.ts";
+import {
+  type Declaration,
+  type DeclarationBody,
+  hasTextCodes,
+  type ScalarKind,
+  type Type,
+  type TypeUse,
+  widthOf,
+} from "../model.ts";
 import type { Names } from "../names.ts";
 import { holdsItself } from "../nesting.ts";
+import { capitalized } from "../text.ts";
 import { fingerprint } from "./linking.ts";
 import { guarded, RUNTIME_NAMESPACE } from "./runtime.ts";
 
@@ -19,20 +30,49 @@ export interface Pair {
 
 export const INDEXES = ["vv::kUint", "vv::kString", "vv::kBytes"];
 
-const PLAIN: Record<PlainKind, Pair> = {
+const ONE_FORM: Record<Exclude<ScalarKind, StoredScalar>, Pair> = {
   uint: { type: "std::uint64_t", codec: "codec::Uint" },
   u64: { type: "std::uint64_t", codec: "codec::U64" },
-  int: { type: "std::int64_t", codec: "codec::Int" },
-  i64: { type: "std::int64_t", codec: "codec::I64" },
   bool: { type: "bool", codec: "codec::Boolean" },
-  float: { type: "double", codec: "codec::Float" },
-  date: { type: "vv::Time", codec: "codec::Date" },
+  variant: { type: "vv::Element", codec: "codec::AnyElement" },
+  byteString: { type: "std::string", codec: "codec::ByteString" },
   string: { type: "std::string", codec: "codec::String" },
   bytes: { type: "std::vector<std::uint8_t>", codec: "codec::Numbers" },
   bits: { type: "std::vector<bool>", codec: "codec::Bits" },
   uuid: { type: "vv::Uuid", codec: "codec::UuidBytes" },
   json: { type: "std::string", codec: "codec::Json" },
 };
+
+function inForm(kind: StoredScalar, form: StoredForm | undefined): Pair {
+  const signed = form ? "codec::Cast" : "codec::Zigzag";
+  switch (kind) {
+    case "float":
+      return {
+        type: form === "bits32" ? "float" : "double",
+        codec: `codec::Float<${!form}>`,
+      };
+    case "date":
+      return {
+        type: form ? `vv::TimeIn<std::chrono::${form}>` : "vv::Time",
+        codec: `codec::Date<${signed}>`,
+      };
+    default:
+      return {
+        type: `std::int${widthOf(form) || 64}_t`,
+        codec: kind === "i64" || isNarrowCast(form)
+          ? signed
+          : `codec::Int<${signed}>`,
+      };
+  }
+}
+
+/** An enum with strings for codes is a struct. */
+function codecOfDeclared(body: DeclarationBody): string {
+  if (body.kind !== "enum" || hasTextCodes(body)) return "codec::Struct";
+  return body.codes && !body.isOpen
+    ? `codec::Codes<${body.codes.map((code) => `${code}u`).join(", ")}>`
+    : `codec::Enum<${body.names.length}${body.isOpen ? ", true" : ""}>`;
+}
 
 export class Codecs {
   /** The structs that hold bounds, which go in the runtime's namespace. */
@@ -89,6 +129,14 @@ export class Codecs {
         : "codec::Ref";
     }
     if (slot.bounds) codec = this.#bounded(codec, slot, slot.bounds);
+    if (slot.spread) {
+      const { kind, width, isFlat } = slot.spread;
+      const settings = [
+        `vv::Spread::k${capitalized(kind)}`,
+        ...width > 1 || isFlat ? [width, isFlat] : [],
+      ];
+      codec = `codec::SpreadOut<${codec}, ${settings.join(", ")}>`;
+    }
     if (this.#recursive.has(slot)) type = `vv::Box<${type}>`;
     if (slot.isNullable) {
       type = `std::optional<${type}>`;
@@ -110,13 +158,23 @@ export class Codecs {
 
   ofType(type: Type): Pair {
     switch (type.kind) {
-      case "declared": {
-        const { body } = type.declaration;
-        const codec = body.kind === "enum"
-          ? `codec::Enum<${body.names.length}${body.isOpen ? ", true" : ""}>`
-          : "codec::Struct";
-        return { type: this.#names.get(type.declaration)!.type, codec };
-      }
+      case "declared":
+        return {
+          type: this.#names.get(type.declaration)!.type,
+          codec: codecOfDeclared(type.declaration.body),
+        };
+      case "unknownCase":
+        return {
+          type: `vv::UnknownCase<std::${
+            type.hasTextCode ? "string" : "uint64_t"
+          }>`,
+          codec: "codec::UnknownElements",
+        };
+      case "int":
+      case "i64":
+      case "float":
+      case "date":
+        return inForm(type.kind, type.form);
       case "typedArray": {
         const { item } = type;
         const itemType = item === "float32"
@@ -149,7 +207,7 @@ export class Codecs {
         };
       }
       default:
-        return PLAIN[type.kind];
+        return ONE_FORM[type.kind];
     }
   }
 }

@@ -1,4 +1,4 @@
-import { absentIndexOf } from "../../schema/node.ts";
+import { absentIndexOf, type Code } from "../../schema/node.ts";
 import {
   aboutDeclaration,
   aboutMember,
@@ -7,9 +7,11 @@ import {
   GENERATED,
 } from "../comments.ts";
 import {
+  type ChoiceBody,
   type Declaration,
-  type DeclarationBody,
   type DeclaredMember,
+  type EnumBody,
+  hasTextCodes,
   slotsOf,
   type TypeUse,
 } from "../model.ts";
@@ -18,7 +20,13 @@ import { nestingOf } from "../nesting.ts";
 import { literal, quoted } from "../text.ts";
 import { Codecs, INDEXES } from "./codecs.ts";
 import { constantOf } from "./constants.ts";
-import { entryPoints, enumPrinter, equality } from "./functions.ts";
+import {
+  codeTable,
+  entryPoints,
+  enumPrinter,
+  equality,
+  viewOf,
+} from "./functions.ts";
 import { fingerprint, oneDefinitionChecks, withoutMacros } from "./linking.ts";
 import { guarded, runtime, RUNTIME_NAMESPACE } from "./runtime.ts";
 
@@ -119,16 +127,18 @@ class Emitter {
           ),
         );
       }
-      if (body.kind === "enum") {
+      if (body.kind === "enum" && !hasTextCodes(body)) {
         enums.push(
           `${about}\n${enumType(names, body)}`,
-          enumPrinter(name, body.names),
+          enumPrinter(name, body),
         );
         this.definitions.set(name, enumType(names, body));
         continue;
       }
       const { members, fields, read, write } = body.kind === "holder"
         ? this.#holder(body.slot)
+        : body.kind === "enum"
+        ? textEnum(names, body)
         : "tag" in body
         ? this.#union(body, names)
         : this.#struct(body.members, names);
@@ -196,7 +206,7 @@ class Emitter {
         return {
           line: [],
           read: `d.retired(${step})`,
-          write: `e.header(${INDEXES[absentIndexOf(member.layout)]}, 0)`,
+          write: `e.absent(${INDEXES[absentIndexOf(member.layout)]})`,
         };
       }
       const name = names.members[i]!;
@@ -211,6 +221,7 @@ class Emitter {
         write: `e.${field}`,
       };
     });
+    const hasSpread = members.some(({ slot }) => slot?.spread);
     const all = (...calls: string[]) =>
       `  return ${calls.join(" &&\n         ")};`;
     return {
@@ -230,17 +241,19 @@ class Emitter {
       write:
         `  std::size_t start = 0;\n  const vv::Kept kept = e.kept_in(v.vv_kept);\n${
           all(
-            `e.enter(${members.length} + kept.count, start)`,
+            `e.enter(${
+              hasSpread ? 0 : `${members.length} + kept.count`
+            }, start)`,
             ...parts.map(({ write }) => write),
             "e.write_kept(kept)",
-            "e.leave(start)",
+            hasSpread ? "e.leave_counting(start)" : "e.leave(start)",
           )
         }`,
     };
   }
 
   #union(
-    { kind, members, unknown }: DeclarationBody & { kind: "union" | "tagged" },
+    { kind, members, codes, unknown }: ChoiceBody,
     names: Names,
   ): Parts {
     const cases = members.map(({ slot }) =>
@@ -251,30 +264,34 @@ class Emitter {
     const constants = members.flatMap((member, i) =>
       member.slot
         ? `${
-          comment("  /// ", aboutMember(names.members[i]!, member, "case"))
+          comment(
+            "  /// ",
+            aboutMember(names.members[i]!, member, "case", codes?.[i]),
+          )
         }\n  static constexpr std::size_t ${names.members[i]} = ${i};`
         : []
     );
-    const codec = `codec::Union<${
-      [kind === "tagged", unknown, ...cases.map(({ codec }) => codec)].join(
-        ", ",
-      )
+    const settings = codes ? [] : [kind === "tagged", unknown];
+    const codec = `codec::${codes ? "Coded" : "Union"}<${
+      [...settings, ...cases.map(({ codec }) => codec)].join(", ")
     }>`;
     const otherwise = unknown < 0
       ? ""
       : ` An unknown case is read as ${names.members[unknown]}.`;
-    const kept = unknown < 0 ? "" : ", &v.vv_kept";
+    const keeps = unknown >= 0 && !codes;
+    const more = codes ? ", v.vv_codes" : keeps ? ", &v.vv_kept" : "";
     return {
       members: [
         ...constants,
+        ...codes ? [codesMember(codes)] : [],
         `  /// Its index is one of the constants.${otherwise}\n${
           variantMember(cases.map(({ type }) => type))
         }`,
-        ...kept ? [KEPT_MEMBER] : [],
+        ...keeps ? [KEPT_MEMBER] : [],
       ],
-      fields: kept ? ["value", "vv_kept"] : ["value"],
-      read: `  return ${codec}::read(d, v.value${kept});`,
-      write: `  return ${codec}::write(e, v.value${kept});`,
+      fields: keeps ? ["value", "vv_kept"] : ["value"],
+      read: `  return ${codec}::read(d, v.value${more});`,
+      write: `  return ${codec}::write(e, v.value${more});`,
     };
   }
 }
@@ -293,14 +310,49 @@ function variantMember(types: string[]): string {
   }> value;\n#else\n${whole}\n#endif`;
 }
 
+function codesMember(codes: readonly Code[]): string {
+  return `  /// The codes on the wire, in order.\n  ${
+    codeTable("vv_codes", codes)
+  }`;
+}
+
 function enumType(
   { type, members }: Names,
-  { names, isOpen }: DeclarationBody & { kind: "enum" },
+  { names, codes, isOpen }: EnumBody,
 ): string {
   const lines = names.map((name, i) =>
-    `  /// The name ${quoted(name)}.\n  ${members[i]},\n`
+    `  /// The name ${quoted(name)}.\n  ${members[i]}${
+      codes ? ` = ${codes[i]}u` : ""
+    },\n`
   );
-  return `enum class ${type} : std::uint${isOpen ? 64 : 32}_t {\n${
+  return `enum class ${type} : std::uint${isOpen || codes ? 64 : 32}_t {\n${
     lines.join("")
   }};`;
+}
+
+/** An enum class cannot hold a string. */
+function textEnum(
+  { members }: Names,
+  { names, codes, isOpen }: EnumBody,
+): Parts {
+  const constants = names.map((name, i) =>
+    `  /// The name ${quoted(name)}.\n  static constexpr std::string_view ${
+      members[i]
+    }${viewOf(codes![i] as string)};`
+  );
+  const [codec, more] = isOpen
+    ? ["codec::String", ""]
+    : ["codec::OneOf<codec::String>", ", v.vv_codes"];
+  return {
+    members: [
+      ...constants,
+      ...isOpen ? [] : [codesMember(codes!)],
+      `  /// One of the constants${
+        isOpen ? ", or any other text" : ""
+      }.\n  std::string code;`,
+    ],
+    fields: ["code"],
+    read: `  return ${codec}::read(d, v.code${more});`,
+    write: `  return ${codec}::write(e, v.code${more});`,
+  };
 }

@@ -1,5 +1,7 @@
 // The functions that users call. All but encode and decode are templates, so that a user's own win.
 
+import type { Code } from "../../schema/node.ts";
+import type { EnumBody } from "../model.ts";
 import { literal } from "../text.ts";
 import type { Pair } from "./codecs.ts";
 
@@ -43,17 +45,33 @@ template <class vv_later = void>
 bool operator!=(const ${type}& a, const ${type}& b) { return !vv::equal<vv_later>(a, b); }`;
 }
 
-export function enumPrinter(type: string, names: readonly string[]): string {
-  const views = names.map((name) =>
-    `{${literal(name)}, ${new TextEncoder().encode(name).length}}`
+/** The braces of a std::string_view, which may hold a zero. */
+export function viewOf(text: string): string {
+  return `{${literal(text)}, ${new TextEncoder().encode(text).length}}`;
+}
+
+/** A static array with this name. */
+export function codeTable(name: string, codes: readonly Code[]): string {
+  const items = codes.map((code) =>
+    typeof code === "string" ? viewOf(code) : `${code}u`
   );
+  const type = typeof codes[0] === "string" ? "string_view" : "uint64_t";
+  return `static constexpr std::${type} ${name}[] = {${items.join(", ")}};`;
+}
+
+export function enumPrinter(type: string, { names, codes }: EnumBody): string {
+  const position = codes
+    ? `${
+      codeTable("kCodes", codes)
+    }\n  const auto position = codec::position_of(kCodes, static_cast<std::uint64_t>(value));`
+    : "const auto position = static_cast<std::size_t>(value);";
   return `/// The name that the schema has for a value, or nothing if it has none.
 /// The empty pack lets a template of your own win too.
 template <class vv_enum = ${type}, class... vv_none,
           std::enable_if_t<std::is_same_v<vv_enum, ${type}> && sizeof...(vv_none) == 0, ${type}*> = nullptr>
 std::string_view to_string(vv_enum value, vv_none...) {
-  static constexpr std::string_view kNames[] = {${views.join(", ")}};
-  const auto position = static_cast<std::size_t>(value);
+  ${codeTable("kNames", names)}
+  ${position}
   return position < ${names.length} ? kNames[position] : std::string_view();
 }`;
 }

@@ -12,11 +12,20 @@ export function guarded(macro: string, code: string): string {
   return `#ifndef ${macro}\n#define ${macro}\n${code}\n#endif  // ${macro}`;
 }
 
+/** Each needs those before it. */
+const IN_ORDER: (keyof typeof FILES)[] = [
+  "public",
+  "decoder",
+  "encoder",
+  "forms",
+  "scalars",
+  "json",
+  "containers",
+  "unions",
+];
+
 export function runtime(): string {
-  const { decoder, encoder, scalars, json, containers } = FILES;
-  const code = [FILES.public, decoder, encoder, scalars, json, containers].join(
-    "\n",
-  )
+  const code = IN_ORDER.map((name) => FILES[name]).join("\n")
     .replace(/^#(pragma once|include ".*")\n\n/gm, "")
     .replaceAll("namespace variantvector", `namespace ${RUNTIME_NAMESPACE}`);
   return guarded(`${RUNTIME_NAMESPACE.toUpperCase()}_RUNTIME`, code.trim());

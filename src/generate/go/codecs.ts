@@ -1,13 +1,25 @@
 // The Go type of each slot, and the pair of functions that read and write it.
 
 import { Scope } from "../../reflect/description/scope.ts";
+import { isNarrowCast } from "../../schema/bounds.ts";
 import {
   absentIndexOf,
   nullIndexOf,
-  type PlainKind,
+  type StoredForm,
+  type StoredScalar,
 } from "../../schema/node.ts";
 import type { BoundsCheck } from "../bounds.ts";
-import type { Declaration, Type, TypeUse } from "../model.ts";
+import {
+  type ChoiceBody,
+  type Declaration,
+  type EnumBody,
+  hasTextCodes,
+  type ScalarKind,
+  type SpreadUse,
+  type Type,
+  type TypeUse,
+  widthOf,
+} from "../model.ts";
 import { capitalized, literal } from "../text.ts";
 import { runtimeStems } from "./runtime.ts";
 
@@ -19,20 +31,42 @@ export interface Codec {
 
 export const INDEXES = ["vvUint", "vvString", "vvBytes"] as const;
 
-const PLAIN: Record<PlainKind, Codec> = {
+const ONE_FORM: Record<Exclude<ScalarKind, StoredScalar>, Codec> = {
   uint: { type: "uint64", stem: "Uint" },
   u64: { type: "uint64", stem: "U64" },
-  int: { type: "int64", stem: "Int" },
-  i64: { type: "int64", stem: "I64" },
   bool: { type: "bool", stem: "Bool" },
-  float: { type: "float64", stem: "Float" },
-  date: { type: "time.Time", stem: "Date" },
   string: { type: "string", stem: "String" },
+  byteString: { type: "string", stem: "ByteString" },
   bytes: { type: "[]byte", stem: "Bytes" },
   bits: { type: "[]bool", stem: "Bits" },
   uuid: { type: "UUID", stem: "UUID" },
   json: { type: "json.RawMessage", stem: "JSON" },
+  variant: { type: "any", stem: "Variant" },
 };
+
+/** The type of each kind that has forms, and the runtime's method for it. */
+const WITH_FORMS: Record<StoredScalar, { type: string; method: string }> = {
+  int: { type: "int64", method: "safeInt" },
+  i64: { type: "int64", method: "signed" },
+  float: { type: "float64", method: "float" },
+  date: { type: "time.Time", method: "time" },
+};
+
+export function codecOfCodes(body: ChoiceBody | EnumBody): Codec {
+  return hasTextCodes(body) ? ONE_FORM.string : ONE_FORM.u64;
+}
+
+/** Such as time.Second. */
+export function unitOf(form: StoredForm = "milliseconds"): string {
+  return `time.${capitalized(form.slice(0, -1))}`;
+}
+
+/** The runtime's vvSpread. */
+export function spreadLiteral({ kind, width, isFlat }: SpreadUse): string {
+  return `vvSpread{kind: vv${capitalized(kind)}${
+    kind === "inline" ? "" : `, width: ${width}`
+  }${isFlat ? ", isFlat: true" : ""}}`;
+}
 
 const REF: Codec = { type: "uint64", stem: "Ref" };
 
@@ -44,6 +78,7 @@ const MAP_KEYS: Type["kind"][] = [
   "i64",
   "bool",
   "string",
+  "byteString",
   "uuid",
   "declared",
 ];
@@ -72,6 +107,11 @@ export class Codecs {
   );
   readonly #declared = new Map<Declaration, Codec>();
   readonly #byCode = new Map<string, Codec>();
+  readonly #unknownCaseType: string;
+
+  constructor(unknownCaseType: string) {
+    this.#unknownCaseType = unknownCaseType;
+  }
 
   declare(declaration: Declaration, type: string): void {
     this.#declared.set(declaration, { type, stem: this.#stems.claim(type) });
@@ -96,14 +136,23 @@ export class Codecs {
   }
 
   ofSlot(
-    { type, layout, isOptional, isNullable, fallback, bounds, graphPart }:
-      TypeUse,
+    {
+      type,
+      layout,
+      isOptional,
+      isNullable,
+      fallback,
+      bounds,
+      graphPart,
+      spread,
+    }: TypeUse,
   ): Codec {
     const absent = INDEXES[absentIndexOf(layout)]!;
     const nil = INDEXES[nullIndexOf(layout)]!;
     let codec = graphPart === "graphRef" ? REF : this.#ofType(type);
     if (graphPart === "graph") codec = this.#graph(codec);
     if (bounds) codec = this.#bounded(codec, bounds);
+    if (spread) codec = this.#spread(codec, spread);
     if (isNullable && isOptional) {
       codec = this.#helper(
         { type: `Nullable[${codec.type}]`, stem: `${codec.stem}OrNull` },
@@ -121,6 +170,37 @@ export class Codecs {
 	saved := d.instead(${literal(fallback.element)})
 	return d.resume(&saved, vvRead${codec.stem}(d, v))`,
       `\treturn vvWrite${codec.stem}(e, v)`,
+    );
+  }
+
+  #spread({ type, stem }: Codec, spread: SpreadUse): Codec {
+    const next = `next = ${spreadLiteral(spread)}`;
+    return this.#helper(
+      { type, stem: capitalized(spread.kind) + stem },
+      `\td.${next}\n\treturn vvRead${stem}(d, v)`,
+      `\te.${next}\n\treturn vvWrite${stem}(e, v)`,
+    );
+  }
+
+  #inForm(kind: StoredScalar, form: StoredForm | undefined): Codec {
+    const width = widthOf(form);
+    if (form === "bits32") return { type: "float32", stem: "Float32" };
+    if (isNarrowCast(form)) {
+      return this.#helper(
+        { type: `int${width}`, stem: `Int${width}` },
+        "\treturn vvReadNarrow(d, v)",
+        `\treturn e.signed(int64(*v), ${width})`,
+      );
+    }
+    const { type, method } = WITH_FORMS[kind];
+    const settings = [
+      width || "vvCompact",
+      ...kind === "date" ? [unitOf(form)] : [],
+    ].join(", ");
+    return this.#helper(
+      { type, stem: capitalized(kind) + capitalized(form ?? "") },
+      `\treturn d.${method}(v, ${settings})`,
+      `\treturn e.${method}(*v, ${settings})`,
     );
   }
 
@@ -142,7 +222,9 @@ export class Codecs {
       Math.abs(Number(limit)) === Infinity
         ? `math.Inf(${Math.sign(Number(limit))})`
         : `${limit}`;
-    const measured = measure === "integer" || measure === "float"
+    const measured = type === "float32"
+      ? "float64(*v)"
+      : measure === "integer" || measure === "float"
       ? "*v"
       : `int64(${measure === "text" ? "utf8.RuneCountInString" : "len"}(*v))`;
     const holds = [
@@ -172,9 +254,11 @@ export class Codecs {
       `\tif ${
         markers.map((index) => `d.marker(${index})`).join(" || ")
       } {\n\t\treturn d.err == nil\n\t}\n\treturn vvNew(d, v) && vvRead${stem}(d, *v)`,
-      `\treturn *v == nil && e.header(${
-        markers[0]
-      }, 0) || vvWrite${stem}(e, *v)`,
+      `\treturn *v == nil && ${
+        prefix === "Optional"
+          ? `e.absent(${markers[0]})`
+          : `e.header(${markers[0]}, 0)`
+      } || vvWrite${stem}(e, *v)`,
     );
   }
 
@@ -195,15 +279,25 @@ export class Codecs {
         const keys = `vvNewKeys(vvWrite${stem})`;
         return this.#helper(
           { type: `[]${item}`, stem: `${stem}Set` },
-          `\treturn vvReadSet(d, v, ${keys}.reading(vvRead${stem}))`,
-          `\treturn vvWriteSet(e, v, ${keys}.writing)`,
+          `\treturn vvReadItems(d, v, ${keys}.reading(vvRead${stem}))`,
+          `\treturn vvWriteItems(e, v, ${keys}.writing)`,
         );
       }
       case "map":
       case "dict":
         return this.#map(type);
+      case "unknownCase":
+        // Only the coded's own functions know the code, so this stem is that of the code.
+        return type.hasTextCode
+          ? { type: `${this.#unknownCaseType}[string]`, stem: "String" }
+          : { type: `${this.#unknownCaseType}[uint64]`, stem: "Uint" };
+      case "int":
+      case "i64":
+      case "float":
+      case "date":
+        return this.#inForm(type.kind, type.form);
       default:
-        return PLAIN[type.kind];
+        return ONE_FORM[type.kind];
     }
   }
 

@@ -8,7 +8,10 @@ const CORE: FileName[] = [
   "decoder",
   "encoder",
   "scalars",
+  "forms",
   "containers",
+  "spread",
+  "coded",
   "kept",
 ];
 const JSON_FORM: FileName[] = ["json", "json_input"];
@@ -22,7 +25,10 @@ const SERVICES: FileName[] = [
 
 /** A file without its opening comment, its package and its imports. */
 function declarationsOf(name: FileName): string {
-  return FILES[name].replace(/^[^]*?^import (\([^)]*\)|".*")/m, "").trim();
+  return FILES[name].replace(
+    /^[^]*?^package \w+\s+(import (\([^)]*\)|".*"))?/m,
+    "",
+  ).trim();
 }
 
 /** The exported names that every file has. */
@@ -31,6 +37,11 @@ export const publicNames = (): string => declarationsOf("public");
 /** For a module with a route that streams. No schema can say that a payload is bytes or text. */
 export function frameType(name: string): string {
   return declarationsOf("frame").replaceAll("VVFrame", name);
+}
+
+/** For a module with a `coded` that takes any code. */
+export function unknownCaseType(name: string): string {
+  return declarationsOf("unknown").replaceAll("VVUnknownCase", name);
 }
 
 interface ServiceNames {

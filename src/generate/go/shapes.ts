@@ -1,21 +1,49 @@
 // The table from which Go converts to and from the JSON form.
 
 import { absentIndexOf, nullIndexOf } from "../../schema/node.ts";
-import type { Declaration, DeclaredMember, Type, TypeUse } from "../model.ts";
+import {
+  type ChoiceBody,
+  type Declaration,
+  type DeclaredMember,
+  type EnumBody,
+  type Type,
+  type TypeUse,
+  widthOf,
+} from "../model.ts";
 import { literal } from "../text.ts";
+import { spreadLiteral, unitOf } from "./codecs.ts";
 
 /** The kinds that the switches of Go's JSON runtime know. A new kind must be added there before it is here. */
 type ShapeKind =
   | ("uint" | "u64" | "int" | "i64" | "bool" | "float" | "date" | "enum")
   | ("string" | "bytes" | "bits" | "uuid" | "json" | "numbers")
-  | ("record" | "tuple" | "array" | "map" | "dict" | "union" | "tagged")
-  | ("optional" | "nullable" | "retired" | "same");
+  | ("variant" | "byteString")
+  | (
+    | "record"
+    | "tuple"
+    | "array"
+    | "map"
+    | "dict"
+    | "union"
+    | "tagged"
+    | "coded"
+  )
+  | ("optional" | "nullable" | "retired" | "same" | "spread");
+
+/** A field's value as Go code, where it is no plain literal. */
+interface Expression {
+  code: string;
+}
 
 interface JsonShape {
   kind: ShapeKind;
   tag?: string;
   names?: readonly string[];
+  codes?: Expression;
   parts?: number[];
+  width?: number;
+  unit?: Expression;
+  spread?: Expression;
   absent?: number;
   null?: number;
   fallback?: string;
@@ -51,6 +79,7 @@ export class Shapes {
       return rowOf({
         kind: "enum",
         names: body.names,
+        ...codesOf(body),
         ...body.isOpen && { isOpen: true },
       });
     }
@@ -69,7 +98,7 @@ export class Shapes {
         : this.#add({ kind: "retired", absent: absentIndexOf(layout) });
     return rowOf({
       kind: body.kind,
-      ...isChoice && { tag: body.tag },
+      ...isChoice && { tag: body.tag, ...codesOf(body) },
       ...body.kind !== "tuple" &&
         { names: body.members.map(({ name }) => `${name}`) },
       parts: body.members.map(partOf),
@@ -77,9 +106,17 @@ export class Shapes {
   }
 
   #ofSlot(
-    { type, layout, isOptional, isNullable, fallback, refusesNull }: TypeUse,
+    { type, layout, isOptional, isNullable, fallback, refusesNull, spread }:
+      TypeUse,
   ): number {
     let part = this.#ofType(type);
+    if (spread) {
+      return this.#add({
+        kind: "spread",
+        parts: [part],
+        spread: { code: spreadLiteral(spread) },
+      });
+    }
     if (isNullable) {
       part = this.#add({
         kind: "nullable",
@@ -105,11 +142,19 @@ export class Shapes {
         tag: type.isHalfFloat ? "float16" : type.item,
       });
     }
+    if (type.kind === "unknownCase") {
+      return this.#add({
+        kind: "array",
+        parts: [this.#add({ kind: "variant" })],
+      });
+    }
     if ("item" in type) {
       return this.#add({ kind: "array", parts: [this.#ofSlot(type.item)] });
     }
     return this.#add({
       kind: type.kind,
+      ..."form" in type && { width: widthOf(type.form) },
+      ...type.kind === "date" && { unit: { code: unitOf(type.form) } },
       ..."key" in type &&
         { parts: [this.#ofSlot(type.key), this.#ofSlot(type.value)] },
     });
@@ -124,9 +169,18 @@ export class Shapes {
   }
 }
 
+function codesOf({ codes }: ChoiceBody | EnumBody): Pick<JsonShape, "codes"> {
+  const items = codes?.map((code) =>
+    typeof code === "string" ? literal(code) : `uint64(${code})`
+  );
+  return items ? { codes: { code: `[]any{${items.join(", ")}}` } } : {};
+}
+
 function rowOf(shape: JsonShape): string {
   const literalOf = (value: unknown): string =>
-    typeof value === "string" ? literal(value) : `${value}`;
+    typeof value === "string"
+      ? literal(value)
+      : (value as Expression).code ?? `${value}`;
   const fields = Object.entries(shape).map(([name, value]) =>
     `${name}: ${
       Array.isArray(value)

@@ -25,7 +25,7 @@ import {
   labelOf,
 } from "./kinds.ts";
 import { isPart, partsIn } from "./reach.ts";
-import { fieldsOf, judgeSpreads, putsRawText } from "./spreads.ts";
+import { judgeSpreads, putsRawText } from "./spreads.ts";
 
 /** One difference between two descriptions. */
 export type Change = {
@@ -109,15 +109,13 @@ export class Comparison {
   #slots(before: Node, after: Node, place: Place, isKey = false): void {
     const [old, now] = [slotOf(before), slotOf(after)];
     this.#stepsLeft--;
-    const spreadChange = judgeSpreads(old, now);
+    const spreadChange = judgeSpreads(old, now, () => this.#stepsLeft--);
     if (spreadChange) return this.report(place, spreadChange);
     if (old.isRetired || now.isRetired) {
       const isMarkAlike =
         absentIndexOf(before.layout()) === absentIndexOf(after.layout());
       if (!now.isRetired) this.report(place, found.unretired);
-      else if (before.layout().isRawText && !after.layout().isRawText) {
-        this.report(place, found.retiredRawText);
-      } else if (!old.isRetired) {
+      else if (!old.isRetired) {
         this.report(
           place,
           !isMarkAlike
@@ -203,8 +201,7 @@ export class Comparison {
         return this.#byPosition(old, now, "case", place, (node) => {
           if (slotOf(node!).isRetired) return found.appended("case");
           return takesUnknown
-            ? this.#judgeSkipped([node!], "case") ??
-              kept(found.appended("case"), "case")
+            ? kept(found.appended("case"), "case")
             : found.appendedChoice("case");
         });
       case "coded":
@@ -214,10 +211,12 @@ export class Comparison {
               ? found.newRetiredCode
               : found.retiredCase;
           }
-          return takesUnknown
-            ? this.#judgeSkipped(fieldsOf(node!), "case") ??
-              kept(found.newCode("case"), "case")
-            : found.appendedChoice("case");
+          if (!takesUnknown) return found.appendedChoice("case");
+          // Beyond the bound on work nothing is reported, so the answer does not matter.
+          return this.#stepsLeft >= 0 &&
+              putsRawText(node!, () => this.#stepsLeft--)
+            ? found.newRawText
+            : kept(found.newCode("case"), "case");
         });
       case "array":
       case "set":
@@ -248,21 +247,13 @@ export class Comparison {
     const slot = slotOf(node);
     if (slot.spread) {
       return readsAsEmpty(slot)
-        ? this.#judgeSkipped([node], role) ?? found.newRest
+        ? found.newRest
         : found.newSpread(slot.spread.kind);
     }
     if (!readsAbsent(slot)) return found.appendedRequired(role);
     return this.#json && role === "item"
       ? found.appendedChoice(role)
-      : this.#judgeSkipped([node], role) ?? found.appended(role);
-  }
-
-  /** For what is new, and old readers step over. */
-  #judgeSkipped(nodes: readonly Node[], role: Role): Finding | undefined {
-    // Beyond the bound on work nothing is reported, so the answer does not matter.
-    return this.#stepsLeft >= 0 && putsRawText(nodes, () => this.#stepsLeft--)
-      ? found.newRawText(role)
-      : undefined;
+      : found.appended(role);
   }
 
   #byCode(

@@ -135,15 +135,16 @@ export const found = {
     "Nothing on the wire marks where an item ends, so each side misreads the other",
     "Keep the item as it was, and send the new one under another code",
   ),
-  newRawText: (role: Role): Finding =>
-    readersFirst(
-      `The ${role} is new, and can put a byteString where old readers check the text of what they skip`,
-      "one that is not UTF-8",
+  /** `part` is "It", or such as "Its case with the code 1". */
+  otherInline: (part: string): Finding =>
+    breaking(
+      `${part} is inline, and gains or loses a field`,
+      "Nothing on the wire marks where it ends, so each side misreads the other",
+      "Keep it as it was, and append the field to the record around it, or send it under another code",
     ),
-  retiredRawText: breaking(
-    "A byteString is retired as another type",
-    "Its text is then checked, and old messages in which it is not UTF-8 are refused",
-    "Give retired the schema that the field had",
+  newRawText: readersFirst(
+    "The case is new, and has a byteString among the elements that old readers take for variants",
+    "one that is not UTF-8",
   ),
   lengthInBytes: breaking(
     "Its maxLength counts bytes, and no longer characters",

@@ -1,7 +1,7 @@
 // Which kinds can stand in for one another, in bytes and in JSON.
 
 import { describe } from "../../core/errors.ts";
-import { rangeOf } from "../../schema/bounds.ts";
+import { storedRangeOf } from "../../schema/bounds.ts";
 import { type Range, valueKindOf } from "../../schema/traits.ts";
 import type { Core, Slot } from "../slot.ts";
 import { type Finding, found } from "./findings.ts";
@@ -137,5 +137,5 @@ export function judgeGraphs(
 
 function spanOf({ core, range }: Slot): Range {
   return range ??
-    (core.kind === "uuid" ? [16, 16] : rangeOf(valueKindOf(core), []));
+    (core.kind === "uuid" ? [16, 16] : storedRangeOf(core, []));
 }

@@ -237,6 +237,7 @@ class Describer {
         };
       case "rest":
       case "counted":
+      case "inline":
         return {
           kind,
           ...node.flat && { flat: true },

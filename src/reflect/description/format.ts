@@ -1,5 +1,6 @@
 // What writing and reading a description agree on.
 
+import { isNarrowCast } from "../../schema/bounds.ts";
 import type { Node, PlainKind } from "../../schema/node.ts";
 import {
   hasGroupsOrRules,
@@ -27,8 +28,8 @@ export type Description = {
 
 /**
  * Version 2 adds bounds, docs, open unions, routes and services. Version 3 adds graphs, groups,
- * guards and limits, version 4 the kinds for foreign vectors, and version 5 open enums and
- * the fields of a `partial` that refuse null.
+ * guards and limits, version 4 the kinds for foreign vectors, and version 5 open enums,
+ * the fields of a `partial` that refuse null, `inline` and the narrow casts.
  */
 export const VERSIONS: readonly unknown[] = [1, 2, 3, 4, 5];
 
@@ -63,6 +64,7 @@ export const PROPERTIES = {
   coded: ["tag", "cases", "unknown"],
   rest: ["schema", "flat"],
   counted: ["schema", "flat"],
+  inline: ["schema"],
 } satisfies Record<
   | Exclude<Node["kind"], WordKind | "lazy" | "transform" | "refine">
   | "ref"
@@ -77,7 +79,8 @@ export function versionOf(
 ): number {
   if (typeof part === "string") return traitsOf(part as Kind).format;
   const { kind, unknown } = part;
-  if ("open" in part || "refusesNull" in part) return 5;
+  const isNarrow = isNarrowCast(part.form);
+  if ("open" in part || "refusesNull" in part || isNarrow) return 5;
   if (kind === "codedEnum") return 4;
   if (kind === "ref") return 1;
   const isOpenUnion = (kind === "union" || kind === "tagged") &&

@@ -215,6 +215,8 @@ export class SchemaBuilder {
       case "rest":
       case "counted":
         return s[kind](child("schema"), { flat: part.flat as boolean });
+      case "inline":
+        return s.inline(child("schema"));
     }
   }
 

@@ -1,6 +1,6 @@
 // The JSON Schema of each kind that is no vector.
 
-import { rangeOf } from "../../schema/bounds.ts";
+import { rangeOf, storedRangeOf } from "../../schema/bounds.ts";
 import type { Range } from "../../schema/traits.ts";
 import type { Json } from "../../schema/types.ts";
 import type { Core, VectorCore } from "../slot.ts";
@@ -23,7 +23,7 @@ export function scalarSchema(
   }
   if (core.kind === "enum") return enumSchema(core, isInput);
   const kind = core.kind === "storedAs" ? core.scalar : core.kind;
-  const [low, high] = range ?? rangeOf(kind, []);
+  const [low, high] = range ?? storedRangeOf(core, []);
   switch (kind) {
     case "uint":
     case "int":

@@ -3,6 +3,7 @@ import { define, vectorLayout } from "../define.ts";
 import { liveNodeOf } from "../node.ts";
 import { readElements } from "../table/read.ts";
 import { type Table, tableOfItems } from "../table/table.ts";
+import { writeItems } from "../table/write.ts";
 import type { Schema } from "../types.ts";
 
 /**
@@ -24,16 +25,10 @@ export function array<T, Input>(
   let table: Table | undefined;
   return define({ kind: "array", item: node }, {
     layout: vectorLayout,
-    write(encoding, value) {
-      if (!Array.isArray(value)) return encoding.mismatch("an array", value);
-      const count = value.length;
-      const start = encoding.enter(count);
-      if (start < 0) return false;
-      for (let i = 0; i < count; i++) {
-        if (!encoding.member(node, value, i)) return encoding.within(i, i);
-      }
-      return encoding.leave(start);
-    },
+    write: (encoding, value) =>
+      Array.isArray(value)
+        ? writeItems(encoding, table ??= tableOfItems(node), value)
+        : encoding.mismatch("an array", value),
     read(decoding) {
       const outerEnd = decoding.reader.end;
       const count = decoding.enter();

@@ -26,5 +26,5 @@ export const bytes: Schema<
 );
 
 export function weighBytes(decoding: Decoding): boolean {
-  return decoding.weigh(decoding.reader.settings.copy ? COPY_WEIGHT : 0);
+  return decoding.weigh(decoding.settings.copy ? COPY_WEIGHT : 0);
 }

@@ -20,7 +20,7 @@ import {
   nodeOf,
 } from "../node.ts";
 import { readElements } from "../table/read.ts";
-import { readInline } from "../table/read_spread.ts";
+import { readHeadless } from "../table/read_spread.ts";
 import { type Table, tableOfCase } from "../table/table.ts";
 import { writeCase } from "../table/write_spread.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
@@ -304,10 +304,15 @@ class CodedSteps {
     node: Node,
     count: number,
   ): unknown {
-    // The record is the same vector, and so no level deeper.
-    const depth = --decoding.depth;
-    const inline = { depth, count: count - 1, prefixSize: 0, itemCount: -1 };
-    const fields = readInline(decoding, node.read, inline);
+    const isInline = decoding.isInInline();
+    const fields = readHeadless(decoding, node.read, {
+      // The record is the same vector, and so no level deeper.
+      depth: --decoding.depth,
+      count: count - 1,
+      prefixSize: 0,
+      itemCount: -1,
+      isInline,
+    });
     if (fields === FAILED) {
       return decoding.within(1 + elementOf(decoding.trail));
     }

@@ -1,4 +1,5 @@
 import {
+  boundsOfForm,
   checkBounds,
   countCodePoints,
   hasLengthWithin,
@@ -110,7 +111,7 @@ function ruleOf(inner: Node, own: Bounds): Rule {
     return ["lazy", "constrain", "refine"].includes(node.kind);
   });
   const kind = valueKindOf(core);
-  checkBounds(kind, bounds);
+  checkBounds(kind, [...bounds, boundsOfForm(core)]);
   const [low, high] = storedRangeOf(core, [own]);
   const isNumber = own.min !== undefined || own.max !== undefined;
   const isEmpty = Object.keys(own).length === 0;

@@ -19,6 +19,11 @@ import {
 /** The most milliseconds that a Date can be from 1970. */
 const MAX_TIME = 8.64e15;
 
+/** Go's zero time is the start of the year 1. In nanoseconds that wraps around, to a moment of 1754. */
+const ZERO_TIME = -62_135_596_800_000;
+const WRAPPED_ZERO_TIME = -6_795_364_578_871_345_152n;
+const WRAPPED_MILLISECOND = -6_795_364_578_872;
+
 const COMPACT: FormSteps = {
   write(encoding, value) {
     const time = timeOf(encoding, value);
@@ -88,17 +93,22 @@ function coarseTime(unit: string, milliseconds: number): FormSteps {
 /** For a unit of so many nanoseconds. */
 function fineTime(unit: string, nanoseconds: number): FormSteps {
   const perMillisecond = 1_000_000 / nanoseconds;
+  const wraps = nanoseconds === 1;
   return {
     write(encoding, value) {
       const time = timeOf(encoding, value);
       if (time === false) return false;
       const rest = Math.floor(nanosecondsOf(value as Date, time) / nanoseconds);
-      return loadSigned(BigInt(time) * BigInt(perMillisecond) + BigInt(rest))
-        ? writeWord(encoding)
-        : encoding.doesNotFit(
-          new Date(time).toISOString(),
-          `an int64 of ${unit}`,
-        );
+      const count = BigInt(time) * BigInt(perMillisecond) + BigInt(rest);
+      const isZero = time === ZERO_TIME && rest === 0;
+      // The moment of 1754 would be read back as the year 1.
+      const fits = loadSigned(count)
+        ? !(wraps && count === WRAPPED_ZERO_TIME)
+        : isZero;
+      return fits ? writeWord(encoding) : encoding.doesNotFit(
+        new Date(time).toISOString(),
+        `an int64 of ${unit}`,
+      );
     },
     read(decoding) {
       const start = readWord(decoding);
@@ -110,6 +120,10 @@ function fineTime(unit: string, nanoseconds: number): FormSteps {
       const low = Math.floor(carried / perMillisecond);
       const time = high * TWO_TO_32 + low;
       const rest = carried - low * perMillisecond;
+      if (
+        wraps && time === WRAPPED_MILLISECOND &&
+        word.getBigInt64(0) === WRAPPED_ZERO_TIME
+      ) return new Date(ZERO_TIME);
       return Math.abs(time) <= MAX_TIME
         ? withNanoseconds(new Date(time), rest * nanoseconds | 0)
         : beyondDates(decoding, start, word.getBigInt64(0), unit);

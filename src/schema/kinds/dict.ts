@@ -1,6 +1,4 @@
-import { STRING } from "../../core/variant.ts";
-import { decodeKey, LONGEST_KNOWN_KEY } from "../../wire/known_keys.ts";
-import { shortVarint } from "../../wire/varint_layout.ts";
+import { readKnownKey, readNewKey, slotOfKey } from "../../wire/known_keys.ts";
 import { type Decoding, FAILED, type Failed } from "../decoding.ts";
 import { define, vectorLayout } from "../define.ts";
 import { defineOwn } from "../define_own.ts";
@@ -52,7 +50,8 @@ export function dict<T, Input>(
       return encoding.leave(start);
     },
     read(decoding) {
-      const outerEnd = decoding.reader.end;
+      const { reader } = decoding;
+      const outerEnd = reader.end;
       const count = enterPairs(decoding);
       if (count < 0) return FAILED;
       const object: Record<string, unknown> = {};
@@ -61,9 +60,14 @@ export function dict<T, Input>(
         keyReaderOf(decoding, object, count);
       let isSparse = false;
       for (let i = 0; i < count; i++) {
-        const start = decoding.reader.position;
-        let key = (keys ? keys.next() : readKey(decoding)) as string | Failed;
-        if (!keys && key !== FAILED && Object.hasOwn(object, key)) {
+        const start = reader.position;
+        const slot = keys ? -1 : slotOfKey(reader);
+        const known = slot < 0 ? undefined : readKnownKey(reader, slot);
+        // One look rules out a repeat and an inherited name, but is slow for a key that was just decoded.
+        const isFree = known !== undefined && !(known in object);
+        let key = known ??
+          (keys ? keys.next() : readKey(decoding, slot)) as string | Failed;
+        if (!isFree && !keys && key !== FAILED && Object.hasOwn(object, key)) {
           key = repeatedKey(decoding, start);
         }
         if (key === FAILED) return decoding.within(2 * i, i, "key");
@@ -74,26 +78,18 @@ export function dict<T, Input>(
         }
         const value = decoding.weigh(1) ? readValue(decoding) : FAILED;
         if (value === FAILED) return decoding.within(2 * i + 1, key);
-        // With a key that was just decoded, `in` is much slower.
-        if (Object.hasOwn(Object.prototype, key)) defineOwn(object, key, value);
-        else object[key] = value;
+        if (isFree || !Object.hasOwn(Object.prototype, key)) {
+          object[key] = value;
+        } else defineOwn(object, key, value);
       }
       return decoding.leave(outerEnd, object);
     },
   });
 }
 
-function readKey(decoding: Decoding): unknown {
-  const { reader } = decoding;
-  const { source, position, end } = reader;
-  const length = shortVarint(source, position + 1, end);
-  const start = position + 2;
-  const isShort = length >= 0 && length <= LONGEST_KNOWN_KEY &&
-    start + length <= end && source[position] === STRING;
-  const key = isShort ? decodeKey(source, start, start + length) : undefined;
-  if (key === undefined) return KEY.read(decoding);
-  reader.position = start + length;
-  return key;
+function readKey(decoding: Decoding, slot: number): unknown {
+  return (slot < 0 ? undefined : readNewKey(decoding.reader, slot)) ??
+    KEY.read(decoding);
 }
 
 function keyReaderOf(

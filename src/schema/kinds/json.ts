@@ -30,12 +30,12 @@ export const json: Schema<Json> = /* @__PURE__ */ scalar(
     const { values, depth, weight, hasHugeNumber, longNumbers } = measureJson(
       text,
     );
-    const { maxElements } = reader.settings;
+    const { maxElements, maxDepth } = decoding.settings;
     if ((decoding.elements += values) > maxElements) {
       return decoding.tooMany(start, maxElements);
     }
-    if (decoding.depth + depth > decoding.maxDepth) {
-      return decoding.tooDeep(start, decoding.maxDepth);
+    if (decoding.depth + depth > maxDepth) {
+      return decoding.tooDeep(start, maxDepth);
     }
     if (!decoding.weigh(weight)) return FAILED;
     if (hasHugeNumber) {

@@ -176,12 +176,7 @@ export function retired(schema: Schema<unknown, never>): Schema<never, never> {
   return define({ kind: "retired", inner }, {
     layout,
     write: (encoding) => encoding.writer.header(absentIndexOf(layout()), 0, 0),
-    read({ reader }) {
-      const isSound = layout().isRawText
-        ? skipElement(reader) >= 0
-        : reader.skip();
-      return isSound ? undefined : FAILED;
-    },
+    read: ({ reader }) => skipElement(reader) < 0 ? FAILED : undefined,
     readMissing: () => undefined,
   });
 }

@@ -1,11 +1,10 @@
 import { classOf, describe } from "../../core/errors.ts";
-import { correctCount } from "../../wire/correct_count.ts";
 import { FAILED } from "../decoding.ts";
 import { define, listMembers, vectorLayout } from "../define.ts";
 import { newKeptKey } from "../kept.ts";
 import { readElements } from "../table/read.ts";
 import { type Table, tableOf } from "../table/table.ts";
-import { writeFields } from "../table/write.ts";
+import { writeRecord } from "../table/write.ts";
 import type { Infer, InputOf, Schema } from "../types.ts";
 
 /**
@@ -89,21 +88,10 @@ function record<Fields extends Members>(
   const shape = { kind: "record", fields: members, kept } as const;
   return define(shape, {
     layout: vectorLayout,
-    write(encoding, value) {
-      if (!isObject(value)) return encoding.mismatch("an object", value);
-      const { rows, hasSpread } = table ??= tableOf(shape);
-      const newer = encoding.keptIn(value, kept);
-      const extra = newer?.[0] ?? 0;
-      const start = encoding.enter(
-        hasSpread ? 0 : rows.length + extra,
-      );
-      const first = encoding.writer.position;
-      const count = start < 0 ? -1 : writeFields(encoding, table, value);
-      if (count < 0) return false;
-      if (newer) encoding.writeKept(newer);
-      if (hasSpread) correctCount(encoding.writer, first, count + extra);
-      return encoding.leave(start);
-    },
+    write: (encoding, value) =>
+      isObject(value)
+        ? writeRecord(encoding, table ??= tableOf(shape), value)
+        : encoding.mismatch("an object", value),
     read(decoding) {
       const outerEnd = decoding.reader.end;
       const count = decoding.enter();

@@ -1,5 +1,6 @@
 import { UINT } from "../../core/variant.ts";
 import { toBigint, word } from "../../wire/uint64.ts";
+import { NARROW_CASTS } from "../bounds.ts";
 import { type Decoding, FAILED, type Failed } from "../decoding.ts";
 import type { Encoding } from "../encoding.ts";
 import { byForm, type FormSteps } from "../forms.ts";
@@ -52,8 +53,37 @@ const CAST_INT: FormSteps = {
   },
 };
 
+/** For `uint64(uint16(int16(n)))` and its kin. */
+function narrowCast(bits: 32 | 16 | 8): FormSteps {
+  const { min, max } = NARROW_CASTS[`cast${bits}`];
+  const spare = 32 - bits;
+  return {
+    write(encoding, value) {
+      if (typeof value !== "number") {
+        return encoding.mismatch("a number", value);
+      }
+      return Number.isInteger(value) && value >= min && value <= max
+        ? encoding.writer.header(UINT, 0, value << spare >>> spare | 0)
+        : encoding.outOfRange(value, `${min} to ${max}`);
+    },
+    read(decoding) {
+      const start = decoding.integer();
+      if (start < 0) return FAILED;
+      const { high, low } = decoding.reader;
+      return high === 0 && low >>> 0 <= max - min
+        ? low << spare >> spare
+        : decoding.invalid(
+          start,
+          `integer ${toBigint(high, low)}`,
+          `has over ${bits} bits; int("cast") reads uint64(n) of any signed type`,
+        );
+    },
+  };
+}
+
 /**
- * A safe integer of either sign. `"cast"` is `uint64(int64(n))` in Go or C++.
+ * A safe integer of either sign. `"cast"` is `uint64(n)` in Go or C++, for a signed `n` of any width.
+ * `"cast16"` is `uint64(uint16(n))` for an `int16`, and likewise `"cast32"` and `"cast8"`.
  * `"compact"` is the zigzag form, in which 0, -1 and 1 are 0, 1 and 2.
  *
  * @example
@@ -64,11 +94,15 @@ const CAST_INT: FormSteps = {
  * assertEquals(s.fromVector(s.int("cast"), [0xffff_ffff_ffff_ffffn]), { ok: true, value: -1 });
  * ```
  */
-export const int: (form: "compact" | "cast") => Schema<number> =
-  /* @__PURE__ */ byForm("int", FOR_SENDERS, {
-    compact: COMPACT_INT,
-    cast: CAST_INT,
-  });
+export const int: (
+  form: "compact" | "cast" | "cast32" | "cast16" | "cast8",
+) => Schema<number> = /* @__PURE__ */ byForm("int", FOR_SENDERS, {
+  compact: COMPACT_INT,
+  cast: CAST_INT,
+  cast32: /* @__PURE__ */ narrowCast(32),
+  cast16: /* @__PURE__ */ narrowCast(16),
+  cast8: /* @__PURE__ */ narrowCast(8),
+});
 
 const COMPACT_I64: FormSteps = {
   write(encoding, value) {
@@ -90,7 +124,7 @@ const CAST_I64: FormSteps = {
   read: (decoding) => readWord(decoding) < 0 ? FAILED : word.getBigInt64(0),
 };
 
-/** A bigint from -(2^63) to 2^63-1, in the forms of {@linkcode int}. */
+/** A bigint from -(2^63) to 2^63-1, in the forms `"cast"` and `"compact"` of {@linkcode int}. */
 export const i64: (form: "compact" | "cast") => Schema<bigint> =
   /* @__PURE__ */ byForm("i64", FOR_SENDERS, {
     compact: COMPACT_I64,

@@ -3,17 +3,15 @@ import { checkFlag } from "../../core/options.ts";
 import { define, vectorLayout } from "../define.ts";
 import {
   beneath,
+  childrenOf,
   hasSpread,
   liveNodeOf,
   type Node,
   type Spread,
+  type SpreadKind,
   type SpreadSteps,
 } from "../node.ts";
-import {
-  faultyElement,
-  readSpread,
-  sizeOfSpread,
-} from "../table/read_spread.ts";
+import { faultyElement, readSpread } from "../table/read_spread.ts";
 import { spreadOut } from "../table/write_spread.ts";
 import { isCollection, type Kind, traitsOf } from "../traits.ts";
 import type { Schema } from "../types.ts";
@@ -37,7 +35,7 @@ export function rest<T, Input>(
   schema: Schema<T, Input>,
   options?: { flat?: boolean | undefined },
 ): Schema<T, Input> {
-  return spreadOf("rest", schema, options);
+  return collectionOf("rest", schema, options);
 }
 
 /**
@@ -58,12 +56,44 @@ export function counted<T, Input>(
   schema: Schema<T, Input>,
   options?: { flat?: boolean | undefined },
 ): Schema<T, Input> {
-  return spreadOf("counted", schema, options);
+  return collectionOf("counted", schema, options);
+}
+
+/**
+ * A record's field that is a record or a `coded`, whose elements stand in the
+ * outer record's vector. Further fields may follow, so all of its own are written.
+ *
+ * @example
+ * ```ts
+ * import * as s from "@nir3x/variantvector/schema";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const Tip = s.coded("tip", { none: [0, s.record({})], some: [1, s.record({ cents: s.uint })] });
+ * const Sale = s.record({ extra: s.inline(Tip), crc: s.uint });
+ * assertEquals(s.fromVector(Sale, [1, 50, 99]), { ok: true, value: { extra: { tip: "some", cents: 50 }, crc: 99 } });
+ * ```
+ */
+export function inline<T, Input>(schema: Schema<T, Input>): Schema<T, Input> {
+  const inner = liveNodeOf(schema, "inline's schema");
+  inlineFields(inner, false);
+  let isChecking = false;
+  return spreadOf("inline", inner, false, () => {
+    if (isChecking) throw new TypeError("An inline cannot hold itself");
+    isChecking = true;
+    try {
+      for (const field of inlineFields(inner, true)) {
+        if (field.kind === "inline") field.width();
+      }
+    } finally {
+      isChecking = false;
+    }
+    return 1;
+  });
 }
 
 const WRAPPERS: Kind[] = ["constrain", "refine", "transform"];
 
-function spreadOf(
+function collectionOf(
   kind: "rest" | "counted",
   schema: unknown,
   options: { flat?: boolean | undefined } = {},
@@ -77,12 +107,23 @@ function spreadOf(
   if (problem) throw new TypeError(problem);
   const widthOf = (resolves: boolean): number | undefined =>
     flat ? flatWidth(inner, resolves) : itemWidth(kind, inner, resolves);
-  // A lazy schema can be checked only once it is defined.
-  let known = widthOf(false);
-  const width = (): number => known ??= widthOf(true)!;
+  widthOf(false);
+  return spreadOf(kind, inner, flat, () => widthOf(true)!);
+}
+
+/** `check` gives the width. It runs at the first use, since a lazy schema can be checked only once it is defined. */
+function spreadOf(
+  kind: SpreadKind,
+  inner: Node,
+  flat: boolean,
+  check: () => number,
+): Schema<never, unknown> {
+  let known: number | undefined;
+  const width = (): number => known ??= check();
   function refuse(role: string): never {
+    const article = kind === "inline" ? "an" : "a";
     throw new TypeError(
-      `${role} cannot be a ${kind}, which must be a record's field`,
+      `${role} cannot be ${article} ${kind}, which must be a record's field`,
     );
   }
   const asMessage = (): never => refuse("A message");
@@ -142,8 +183,31 @@ function flatWidth(inner: Node, resolves: boolean): number | undefined {
     return item.fields.length;
   }
   throw new TypeError(
-    "A flat item must be a record with at least one field, and no rest or counted",
+    "A flat item must be a record with at least one field, and no rest, counted or inline",
   );
+}
+
+/** The fields of an inline's record, or of all its cases, as far as lazy schemas show them. It throws if they do not suit. */
+function inlineFields(inner: Node, resolves: boolean): Node[] {
+  const core = inside(inner, WRAPPERS, resolves);
+  if (core.kind === "lazy") return [];
+  if (core.kind !== "record" && core.kind !== "coded") {
+    throw new TypeError(`inline needs a record or a coded, got ${core.kind}`);
+  }
+  const records = core.kind === "record"
+    ? [core]
+    : childrenOf(core).map((node) => inside(node, WRAPPERS, resolves));
+  const fields = records.flatMap((record) =>
+    record.kind === "record" ? childrenOf(record) : []
+  );
+  const problem = core.kind === "record" && fields.length === 0
+    ? "be an empty record"
+    : core.kind === "coded" && core.unknown !== undefined
+    ? "have unknown, since nothing tells where an unknown case ends"
+    : fields.some(({ kind }) => kind === "rest") &&
+      "hold a rest, which would take the fields that follow";
+  if (problem) throw new TypeError(`An inline cannot ${problem}`);
+  return fields;
 }
 
 function stepsOf(node: Spread): SpreadSteps {
@@ -151,9 +215,9 @@ function stepsOf(node: Spread): SpreadSteps {
     node,
     isCounted: node.kind === "counted",
     isFlat: node.flat,
+    isInline: node.kind === "inline",
     width: node.width(),
-    size: (decoding, left) => sizeOfSpread(decoding, steps, left),
-    read: (decoding, size, read) => readSpread(decoding, steps, size, read),
+    read: (decoding, left, read) => readSpread(decoding, steps, left, read),
     spreadOut: (writer, start) => spreadOut(writer, start, node),
     faultyElement: (trail) => faultyElement(steps, trail),
   };

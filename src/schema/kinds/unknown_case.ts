@@ -1,6 +1,7 @@
 // A case that a newer schema added reads as the `unknown` one, whose record keeps its two elements.
 
 import { describe } from "../../core/errors.ts";
+import { skipElement } from "../../wire/skip_element.ts";
 import { decode } from "../decode.ts";
 import { type Decoding, FAILED } from "../decoding.ts";
 import { defineOwn } from "../define_own.ts";
@@ -33,7 +34,9 @@ export function readUnknown(
   start: number,
 ): unknown {
   const fields = unknownFieldsOf(member);
-  if (!decoding.reader.skip() || !decoding.weigh(fields.length)) return FAILED;
+  if (skipElement(decoding.reader) < 0 || !decoding.weigh(fields.length)) {
+    return FAILED;
+  }
   const object = {};
   for (const { name, node } of fields) {
     const value = decoding.missing(node);

@@ -108,14 +108,14 @@ function readNested(
   start: number,
   end: number,
 ): unknown {
-  const { reader, depth } = decoding;
+  const { reader, settings, depth } = decoding;
   const count = shortVarint(reader.source, start, end);
   const elements = decoding.elements + count;
   if (
-    count < 0 || depth >= decoding.maxDepth ||
-    elements > decoding.maxElements ||
-    elements + decoding.weight > decoding.maxWeight ||
-    decoding.inline !== undefined && depth <= decoding.inline.depth + 1
+    count < 0 || depth >= settings.maxDepth ||
+    elements > settings.maxElements ||
+    elements + decoding.weight > settings.maxWeight ||
+    decoding.headless !== undefined && depth <= decoding.headless.depth + 1
   ) return;
   const outerEnd = reader.end;
   reader.position = start + (count < 0x80 ? 1 : 2);
@@ -142,13 +142,14 @@ function readSpreadField(
 ): number {
   const row = rows[i]!;
   const spread = row.spread!;
-  const size = spread.size(decoding, Math.max(count - position, 0));
-  const value = size < 0 ? FAILED : spread.read(decoding, size, row.read);
+  const left = Math.max(count - position, 0);
+  const value = spread.read(decoding, left, row.read);
   if (value === FAILED) {
     decoding.within(position + spread.faultyElement(decoding.trail), row.name);
     return -1;
   }
   setField(object, row, value);
+  const size = left - decoding.takeUnread();
   return weighMissing(decoding, rows, i + 1, count - position - size)
     ? size
     : -1;

@@ -1,12 +1,13 @@
-// A spread is read by the ordinary step of its collection, with all wrappers around it.
+// A spread is read by the ordinary step of what it holds, with all wrappers around it.
 // The Decoding is told the count beforehand, and so reads no header for that vector.
 
 import { skipElement, skipElements } from "../../wire/skip_element.ts";
 import { toBigint } from "../../wire/uint64.ts";
-import { type Decoding, FAILED, type Inline } from "../decoding.ts";
+import { type Decoding, FAILED, type Headless } from "../decoding.ts";
 import { elementOf, type Trail } from "../errors.ts";
 import type { SpreadSteps, Steps } from "../node.ts";
 
+/** How many of the elements that are `left` it may take, its count included, or -1. The reader stays before it. */
 export function sizeOfSpread(
   decoding: Decoding,
   spread: SpreadSteps,
@@ -40,22 +41,36 @@ export function sizeOfSpread(
 export function readSpread(
   decoding: Decoding,
   spread: SpreadSteps,
+  left: number,
+  read: Steps["read"],
+): unknown {
+  const size = sizeOfSpread(decoding, spread, left);
+  if (size < 0) return FAILED;
+  const value = readSized(decoding, spread, size, read);
+  decoding.unread += left - size;
+  return value;
+}
+
+function readSized(
+  decoding: Decoding,
+  spread: SpreadSteps,
   size: number,
   read: Steps["read"],
 ): unknown {
-  const { isCounted, isFlat, width } = spread;
+  const { isCounted, isFlat, isInline, width } = spread;
   if (!isCounted && size % width !== 0) {
     return readCutShort(decoding, spread, size, read);
   }
   const count = isCounted ? size - 1 : size;
-  // A flat item costs memory though it has no element of its own, and so does an empty rest.
-  const weight = size === 0 ? 1 : isFlat ? count / width : 0;
+  // A flat item costs memory though it has no element of its own, and so do an inline and an empty rest.
+  const weight = size === 0 || isInline ? 1 : isFlat ? count / width : 0;
   if (weight > 0 && !decoding.weigh(weight)) return FAILED;
-  return readInline(decoding, read, {
+  return readHeadless(decoding, read, {
     depth: decoding.depth,
     count: isFlat ? count / width : count,
     prefixSize: isCounted ? sizeOfNextElement(decoding) : 0,
     itemCount: isFlat ? width : -1,
+    isInline,
   });
 }
 
@@ -71,7 +86,7 @@ function readCutShort(
   if (skipElements(reader, size)) reader.end = reader.position;
   const { end } = reader;
   reader.position = start;
-  readSpread(decoding, spread, size - size % spread.width + spread.width, read);
+  readSized(decoding, spread, size - size % spread.width + spread.width, read);
   if (faultyElement(spread, decoding.trail) === size) {
     reader.position = end;
     decoding.missing(spread.node);
@@ -88,18 +103,18 @@ function sizeOfNextElement({ reader }: Decoding): number {
 }
 
 /** Runs a step whose vector has no header. */
-export function readInline(
+export function readHeadless(
   decoding: Decoding,
   read: Steps["read"],
-  inline: Inline,
+  headless: Headless,
 ): unknown {
-  const { inline: outer, staysPlain } = decoding;
-  decoding.inline = inline;
+  const { headless: outer, staysPlain } = decoding;
+  decoding.headless = headless;
   // Generated code would read a header too.
   decoding.staysPlain = true;
   const value = read(decoding);
   decoding.staysPlain = staysPlain;
-  decoding.inline = outer;
+  decoding.headless = outer;
   return value;
 }
 

@@ -21,6 +21,8 @@ export interface Table {
   readonly sample: object;
   /** An object with the leading keys that every value has, if there are enough to be worth copying. */
   readonly template: object | false;
+  /** The size of the vector that was last written. A header of its width mostly fits the next, which then need not be moved. */
+  lastSize: number;
   /** Set by `compile`. Only the JSON form of a compiled schema uses it. */
   code: ObjectCode | undefined;
 }
@@ -74,6 +76,7 @@ function makeTable(
     sample: objectOf(rows),
     template: sure.length >= FEWEST_COPIED && !tag?.isInherited &&
       objectOf(sure),
+    lastSize: 0,
     code: undefined,
   };
 }

@@ -1,4 +1,4 @@
-// A spread is written by the ordinary step of its collection, as a nested vector. Its header is
+// A spread is written by the ordinary step of what it holds, as a nested vector. Its header is
 // then taken out, and the record's count is put right once all its fields are written.
 
 import { BYTES, UINT } from "../../core/variant.ts";
@@ -12,9 +12,12 @@ import type { Encoding } from "../encoding.ts";
 import { elementOf } from "../errors.ts";
 import {
   absentIndexOf,
+  beneath,
+  childrenOf,
   type Code,
-  isSpread,
   type Member,
+  type Node,
+  type NodeOf,
   type Spread,
 } from "../node.ts";
 
@@ -26,10 +29,11 @@ export function spreadOut(
   const reader = readerAt(writer, start);
   const count = enterWritten(reader);
   if (count < 0) return 1;
+  writer.position = start;
+  if (spread.kind === "inline") return spreadOutInline(writer, reader, spread);
   const width = spread.width();
   const items = spread.flat ? count : count / width;
   const prefix = spread.kind === "counted" ? 1 : 0;
-  writer.position = start;
   // This is never longer than the header that it replaces.
   if (prefix) writer.header(UINT, 0, items);
   if (!spread.flat) moveBack(writer, reader.position, reader.end);
@@ -44,6 +48,53 @@ export function spreadOut(
     }
   }
   return prefix + items * width;
+}
+
+/** Leaves out what it kept, and puts back the marks that a case has dropped. */
+function spreadOutInline(
+  writer: Writer,
+  reader: Reader,
+  inline: Spread,
+): number {
+  const start = reader.position;
+  const dropped: Node[] = [];
+  const count = skipField(reader, inline, dropped);
+  moveBack(writer, start, reader.position);
+  for (const node of dropped) writer.header(absentIndexOf(node.layout()), 0, 0);
+  return count;
+}
+
+/** Steps over what was written for a field that is no rest, and returns how many elements that should be. */
+function skipField(reader: Reader, node: Node, dropped?: Node[]): number {
+  if (node.kind !== "inline") {
+    if (skipElement(reader) < 0) dropped?.push(node);
+    if (node.kind !== "counted") return 1;
+    const count = reader.low * node.width();
+    skipElements(reader, count);
+    return 1 + count;
+  }
+  const core = beneath(node, (each) => !("fields" in each || "cases" in each));
+  const isCoded = core.kind === "coded";
+  let count = isCoded ? 1 : 0;
+  for (const field of isCoded ? fieldsOfCode(reader, core) : childrenOf(core)) {
+    count += skipField(reader, field, dropped);
+  }
+  return count;
+}
+
+/** Reads a code. After a fault, `validate` may have written one that has no case. */
+function fieldsOfCode(
+  reader: Reader,
+  { cases, positionOfCode }: NodeOf<"coded">,
+): readonly Node[] {
+  const code = reader.variant();
+  const position = positionOfCode(
+    typeof code === "bigint" ? Number(code) : code,
+  );
+  const node = cases[position ?? -1]?.node;
+  return node && node.kind !== "retired"
+    ? childrenOf(beneath(node, ({ kind }) => kind !== "record"))
+    : [];
 }
 
 /** Writes a vector of a code and the elements of a record, which `writeRecord` writes as a vector. */
@@ -89,8 +140,7 @@ function finalMarks(reader: Reader, fields: readonly Member[]): number {
     const isMark = layout.form === "optional" &&
       source[at] === absentIndexOf(layout) && source[at + 1] === 0;
     marks = isMark ? marks + 1 : 0;
-    skipElement(reader);
-    if (isSpread(node)) skipElements(reader, reader.low * node.width());
+    skipField(reader, node);
   }
   // What is left are kept elements, or those of a rest.
   return reader.position === reader.end ? marks : 0;

@@ -1,4 +1,4 @@
-// The structs for optionals, bounds, collections and unions.
+// The structs for optionals, bounds and collections.
 
 #pragma once
 
@@ -32,7 +32,8 @@ struct Optional {
   }
   template <class T>
   static bool write(Encoder& e, const std::optional<T>& v) {
-    return v ? Codec::write(e, *v) : e.header(kMarker, 0);
+    if (v) return Codec::write(e, *v);
+    return kAlso == kMarker ? e.absent(kMarker) : e.header(kMarker, 0);
   }
 };
 
@@ -85,6 +86,7 @@ struct Within {
   template <class T, class = decltype(T::value)>
   static std::size_t size_of(const T& v) { return size_of(v.value); }
   static std::size_t size_of(const std::string& v) {
+    if (std::is_same_v<Codec, ByteString>) return v.size();
     return static_cast<std::size_t>(std::count_if(v.begin(), v.end(), [](char byte) { return (byte & 0xc0) != 0x80; }));
   }
   template <class T>
@@ -101,7 +103,10 @@ struct Within {
       // Reading it then meets any fault that the probe does.
       Decoder probe = d;
       Frame outer;
-      const bool may_fit = !probe.enter(outer) || probe.frame.left % kElementsEach != 0 || Rule::holds(probe.frame.left / kElementsEach);
+      // A spread's last item counts even if it is cut short.
+      const bool is_entered = probe.enter(outer), is_spread = probe.frame.spread.kind != Spread::kNone;
+      const std::size_t width = is_spread ? probe.frame.spread.width : kElementsEach, left = probe.frame.left;
+      const bool may_fit = !is_entered || (!is_spread && left % width != 0) || Rule::holds((left + width - 1) / width);
       return may_fit ? Codec::read(d, v) : d.fail("invalid-value", start, Rule::kText);
     }
   }
@@ -163,8 +168,10 @@ class Keys {
   template <class T>
   bool add(Faults& faults, const T& key, std::size_t start) {
     Encoder e({0, 0, SIZE_MAX});
-    if constexpr (std::is_same_v<T, double>) {
-      Codec::write(e, key + 0.0);  // Makes 0 of -0.
+    if constexpr (std::is_floating_point_v<T>) {
+      Codec::write(e, key + T{0});  // Makes 0 of -0.
+    } else if constexpr (std::is_same_v<Codec, Json>) {
+      ByteString::write(e, JsonText::identity_of(key));
     } else {
       Codec::write(e, key);
     }
@@ -180,7 +187,7 @@ struct Array {
   static bool read(Decoder& d, std::vector<T>& v) {
     Frame outer;
     Items items;
-    if (!d.enter(outer) || !d.reserve(v, 1)) return false;
+    if (!d.enter(outer) || !d.reserve(v, d.frame.spread.width)) return false;
     while (d.frame.left > 0) {
       if constexpr (std::is_same_v<T, bool>) {
         bool item = false;
@@ -223,7 +230,8 @@ struct Map {
     Frame outer;
     Keys<Key> keys;
     if (!d.enter(outer)) return false;
-    if (d.frame.left % 2 != 0) return d.wrong_count(d.frame.left + 1);
+    // In a spread, a pair that is cut short is blamed for its missing value.
+    if (d.frame.left % 2 != 0 && d.frame.spread.kind == Spread::kNone) return d.wrong_count(d.frame.left + 1);
     if (!d.reserve(v, 2)) return false;
     for (std::size_t i = 0; d.frame.left > 0; i++) {
       auto& [key, value] = v.emplace_back();
@@ -266,103 +274,18 @@ template <class Vector>
 using Recursive = Vector;
 #endif
 
-/// Stands in for a std::variant of more types than clang allows. Each group is a variant of 128.
-template <class... Groups>
-struct Grouped {
-  std::variant<Groups...> groups;
-  std::size_t index() const {
-    return groups.index() * 128 + std::visit([](const auto& group) { return group.index(); }, groups);
-  }
-  template <std::size_t kIndex, class... Arguments>
-  auto& emplace(Arguments&&... arguments) {
-    auto& group = groups.template emplace<kIndex / 128>(std::in_place_index<kIndex % 128>, std::forward<Arguments>(arguments)...);
-    return std::get<kIndex % 128>(group);
-  }
-  bool operator==(const Grouped& other) const { return groups == other.groups; }
-};
-template <std::size_t kIndex, class... Groups>
-auto& get(const Grouped<Groups...>& v) { return std::get<kIndex % 128>(std::get<kIndex / 128>(v.groups)); }
-template <std::size_t kIndex, class... Groups>
-auto& get(Grouped<Groups...>& v) { return std::get<kIndex % 128>(std::get<kIndex / 128>(v.groups)); }
-
-/// Holds the place of a removed case.
-struct Retired {};
-
-/// A path leads to the value of a union by "value", and straight into that of a tagged one.
-/// An unknown position is read as kUnknown and kept, unless that is -1.
-template <bool kIsTagged, int kUnknown, class... Cases>
-struct Union {
-  template <class Codec, std::size_t kPosition, class Variant>
-  static bool read_case(Decoder& d, [[maybe_unused]] Variant& v, [[maybe_unused]] std::size_t start) {
-    if constexpr (std::is_same_v<Codec, Retired>) {
-      return d.fail("invalid-value", start, "the case is retired");
-    } else {
-      return Codec::read(d, v.template emplace<kPosition>()) || (!kIsTagged && d.within("value"));
-    }
-  }
-  template <class Codec, std::size_t kPosition, class Variant>
-  static bool write_case(Encoder& e, [[maybe_unused]] const Variant& v) {
-    if constexpr (std::is_same_v<Codec, Retired>) {
-      return e.refuse("invalid-value", "the case is retired");
-    } else {
-      using std::get;
-      return Codec::write(e, get<kPosition>(v)) || (!kIsTagged && e.within("value"));
-    }
+/// A vector with no header, whose elements stand in the vector around it.
+template <class Codec, Spread::Kind kKind, std::uint32_t kWidth = 1, bool kIsFlat = false>
+struct SpreadOut {
+  template <class T>
+  static bool read(Decoder& d, T& v) {
+    d.next = {kKind, kIsFlat, kWidth};
+    return Codec::read(d, v);
   }
   template <class T>
-  static bool read_blank(Decoder& d, T& v) { return Instead<Struct, kBytes, 1, 0>::read(d, v); }
-  /// The kept case has no place for a field that was set since.
-  template <class T>
-  [[gnu::noinline]] static bool write_unknown(Encoder& e, const T& v, const Kept& kept) {
-    Decoder nothing(nullptr, 0, {});
-    Encoder was, is;
-    T blank{};
-    const bool is_blank = read_blank(nothing, blank) && Struct::write(was, blank) && Struct::write(is, v) &&
-                          std::equal(was.begin(), was.end(), is.begin(), is.end());
-    return is_blank ? e.write_kept(kept)
-                    : e.refuse("invalid-value", "the union keeps a case of a newer schema, which has no place for these fields");
-  }
-  template <class Variant, std::size_t... kPositions>
-  static bool read(Decoder& d, Variant& v, [[maybe_unused]] std::string* kept, std::index_sequence<kPositions...>) {
-    Frame outer;
-    std::uint64_t position = 0;
-    if (!d.enter(outer)) return false;
-    if (d.frame.left != 2) return d.wrong_count(2);
-    const std::size_t start = d.at;
-    if (!Enum<sizeof...(Cases), (kUnknown >= 0)>::read(d, position)) return false;
-    if constexpr (kUnknown >= 0) {
-      if (position >= sizeof...(Cases)) {
-        d.frame.in_case = 0;
-        return (d.skip() || (!kIsTagged && d.within("value"))) && d.keep(*kept, start, 2) &&
-               read_blank(d, v.template emplace<std::size_t{kUnknown}>()) && d.leave(outer);
-      }
-    }
-    d.frame.in_case = static_cast<std::size_t>(position) + 1;
-    // A table, since compilers limit how far an expression may fold.
-    static constexpr bool (*kReaders[])(Decoder&, Variant&, std::size_t) = {read_case<Cases, kPositions, Variant>...};
-    return kReaders[position](d, v, start) && d.leave(outer);
-  }
-  template <class Variant, std::size_t... kPositions>
-  static bool write(Encoder& e, const Variant& v, [[maybe_unused]] const std::string* kept, std::index_sequence<kPositions...>) {
-    std::size_t start = 0;
-    if (!e.enter(2, start)) return false;
-    if constexpr (kUnknown >= 0) {
-      using std::get;
-      if (const Kept newer = e.kept_in(*kept); newer.count > 0 && v.index() == kUnknown) {
-        return write_unknown(e, get<std::size_t{kUnknown}>(v), newer) && e.leave(start);
-      }
-    }
-    static constexpr bool (*kWriters[])(Encoder&, const Variant&) = {write_case<Cases, kPositions, Variant>...};
-    const std::size_t outer_case = std::exchange(e.in_case, v.index() + 1);
-    const bool is_written = Enum<sizeof...(Cases)>::write(e, v.index()) && kWriters[v.index()](e, v);
-    e.in_case = outer_case;
-    return is_written && e.leave(start);
-  }
-  template <class Variant>
-  static bool read(Decoder& d, Variant& v, std::string* kept = nullptr) { return read(d, v, kept, std::index_sequence_for<Cases...>{}); }
-  template <class Variant>
-  static bool write(Encoder& e, const Variant& v, const std::string* kept = nullptr) {
-    return write(e, v, kept, std::index_sequence_for<Cases...>{});
+  static bool write(Encoder& e, const T& v) {
+    e.next = {kKind, kIsFlat, kWidth};
+    return Codec::write(e, v);
   }
 };
 

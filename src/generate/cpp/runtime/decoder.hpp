@@ -40,6 +40,12 @@ inline bool is_utf8(std::string_view text) {
   return true;
 }
 
+inline std::size_t varint_size(std::uint8_t first) {
+  std::size_t size = 1;
+  while (size < 9 && (first & (0x100 >> size))) size++;
+  return size;
+}
+
 /// One step of a path, which costs nothing until there is a fault.
 struct Step {
   template <std::size_t N>
@@ -78,6 +84,25 @@ class Faults {
   std::optional<Error> error_;
 };
 
+/// How a vector with no header lies in the one around it.
+struct Spread {
+  enum Kind : std::uint8_t {
+    kNone,     ///< It has a header.
+    kRest,     ///< It takes all the elements that are left.
+    kCounted,  ///< An integer counts its items.
+    kInline,   ///< It ends with its last field.
+    kCase,     ///< It is the record that follows a code.
+  };
+
+  /// Whether even an optional value must have its element.
+  bool needs_all() const { return kind != kNone && kind != kCase; }
+
+  Kind kind = kNone;
+  bool is_flat = false;
+  /// The elements of each item or pair.
+  std::uint32_t width = 1;
+};
+
 /// The vector being read: where it ends, and how many elements are left.
 struct Frame {
   std::size_t end = 0;
@@ -86,6 +111,7 @@ struct Frame {
   std::size_t in_case = 0;
   /// Whether it lies in an element that is whole.
   bool is_inner = false;
+  Spread spread{};
 };
 
 /// What stands before the elements in a struct's vv_kept.
@@ -121,8 +147,7 @@ struct Decoder : Faults {
 
   bool varint(std::uint64_t& value) {
     if (at < frame.end && data[at] < 0x80) return value = data[at++], true;
-    std::size_t size = 1;
-    while (at < frame.end && size < 9 && (data[at] & (0x100 >> size))) size++;
+    std::size_t size = at < frame.end ? varint_size(data[at]) : 1;
     if (size > frame.end - at) return truncated();
     value = data[at++] & (0xffu >> size);
     while (--size > 0) value = value << 8 | data[at++];
@@ -159,32 +184,40 @@ struct Decoder : Faults {
   }
 
   /// Reads what follows the index of a string or of bytes, and notes where that starts.
-  bool payload(std::uint64_t kind, std::string_view& bytes) {
+  bool payload(std::string_view& bytes, bool is_text = false) {
     std::uint64_t length = 0;
     if (!number(length)) return false;
     if (length > frame.end - at) return truncated();
     bytes = {reinterpret_cast<const char*>(data + at), static_cast<std::size_t>(length)};
     value_start = at;
     at += bytes.size();
-    return kind != kString || is_utf8(bytes) || fail("invalid-utf8", value_start, "the string is not UTF-8");
+    return !is_text || is_utf8(bytes) || fail("invalid-utf8", value_start, "the string is not UTF-8");
   }
 
-  bool element(Index kind, std::string_view& bytes) { return expect(kind) && payload(kind, bytes); }
+  bool element(Index kind, std::string_view& bytes) { return expect(kind) && payload(bytes, kind == kString); }
 
   bool invalid(const char* detail) { return fail("invalid-value", value_start, detail); }
 
-  /// Steps over an element, if one is left.
+  /// Where the value of the sound element at start begins.
+  std::size_t after_index(std::size_t start) const { return start + varint_size(data[start]); }
+
+  bool refuse_code(std::size_t start, const char* detail) { return fail("invalid-value", after_index(start), detail); }
+
+  /// Whether the vector has ended where it may.
+  bool is_at_end() const { return frame.left == 0 && !frame.spread.needs_all(); }
+
+  /// Steps over an element, if one is left. It does not check text.
   bool skip() {
     std::uint64_t found = 0;
     std::string_view bytes;
-    return frame.left == 0 || (index(found) && (found == kUint ? varint(found) : payload(found, bytes)));
+    return is_at_end() || (index(found) && (found == kUint ? varint(found) : payload(bytes)));
   }
 
   /// Finds a missing element, or steps over a zero with this index.
   bool marker(Index kind, bool& is_found) {
     const std::size_t start = at, left = frame.left;
     std::uint64_t value = 0;
-    is_found = left == 0;
+    is_found = is_at_end();
     if (!is_found && at < frame.end && data[at] <= kBytes && data[at] != kind) return true;
     if (!is_found && index(value) && value == kind) {
       if (!varint(value)) return false;
@@ -223,18 +256,52 @@ struct Decoder : Faults {
   /// Starts a vector, and saves the frame for leave.
   bool enter(Frame& outer) {
     vector_start = at;
+    if (next.kind != Spread::kNone) return enter_spread(outer);
     if (depth > 0 && !enter_payload(outer)) return false;
-    return ++depth <= limits.max_depth ? count(frame.left)
-                                       : fail("limit-exceeded", vector_start, "the vector nests deeper than max_depth");
+    frame.spread = {};
+    return descend() && count(frame.left);
   }
+
+  bool descend() {
+    return ++depth <= limits.max_depth || fail("limit-exceeded", vector_start, "the vector nests deeper than max_depth");
+  }
+
+  /// Gives a vector with no header its share of the elements that are left.
+  [[gnu::noinline]] bool enter_spread(Frame& outer) {
+    const Spread spread = std::exchange(next, {});
+    std::size_t share = frame.left;
+    if (spread.kind == Spread::kCounted) {
+      std::uint64_t items = 0;
+      if (!integer(items)) return false;
+      if (items > frame.left / spread.width) {
+        return fail("missing-field", value_start, "the count needs more elements than the vector has");
+      }
+      share = static_cast<std::size_t>(items) * spread.width;
+    }
+    outer = frame;
+    outer.left -= share;
+    frame.left = share;
+    frame.spread = spread;
+    return descend();
+  }
+
+  /// Starts a vector whose code comes next. The record that follows is no level deeper.
+  bool enter_coded(Frame& outer) {
+    if (!enter(outer)) return false;
+    depth--;
+    next.kind = frame.spread.kind == Spread::kInline ? Spread::kInline : Spread::kCase;
+    return true;
+  }
+
+  bool leave_coded(const Frame& outer) { return depth++, leave(outer); }
 
   bool wrong_count(std::size_t expected) {
     return fail(frame.left < expected ? "missing-field" : "invalid-value", vector_start, "the vector has a wrong count");
   }
 
-  /// Steps over what a newer schema added.
+  /// Steps over what a newer schema added. The elements after an inline are not its own.
   bool keep_rest(std::string& kept) {
-    if (frame.left == 0) return true;
+    if (frame.left == 0 || frame.spread.kind == Spread::kInline) return true;
     const std::size_t start = at, count = frame.left;
     while (frame.left > 0) {
       if (!skip()) return false;
@@ -251,7 +318,16 @@ struct Decoder : Faults {
   }
 
   bool leave(const Frame& outer) {
+    if (frame.spread.kind != Spread::kNone) return leave_spread(outer);
     if (at != frame.end && !(is_prefix && depth == 1)) return fail("trailing-bytes", at, "data follows the vector");
+    depth--;
+    frame = outer;
+    return true;
+  }
+
+  /// Gives back the elements that were not read.
+  [[gnu::noinline]] bool leave_spread(Frame outer) {
+    outer.left += frame.left;
     depth--;
     frame = outer;
     return true;
@@ -266,6 +342,8 @@ struct Decoder : Faults {
 
   const std::uint8_t* data;
   Frame frame;
+  /// How the next vector lies in this one.
+  Spread next;
   Limits limits;
   std::size_t at = 0;
   std::size_t depth = 0;

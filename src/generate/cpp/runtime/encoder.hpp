@@ -50,30 +50,62 @@ class Encoder : public Faults {
     return true;
   }
 
+  /// Writes the mark that has this index.
+  bool absent(Index kind) {
+    if (!ends_in_marks()) marks_ = {written(), 0, depth_};
+    header(kind, 0);
+    marks_.end = written();
+    return true;
+  }
+
   /// Starts a vector, and notes where, for leave.
   bool enter(std::size_t count, std::size_t& start) {
-    if (depth_ > 0) header(kBytes, 0);
-    start = written();
-    at_ = put_varint(room(kHeader), count);
+    if (next.kind == Spread::kNone) {
+      if (depth_ > 0) header(kBytes, 0);
+      start = written();
+      at_ = put_varint(room(kHeader), count);
+    } else {
+      start = spread_out(count);
+    }
     return ++depth_ <= max_depth_ || refuse("limit-exceeded", "the value nests deeper than max_depth");
   }
 
-  /// Fills in the length of a nested vector, and moves it if that needs more room.
+  /// Fills in the length of a nested vector.
   bool leave(std::size_t start) {
-    if (--depth_ == 0) return true;
-    const std::size_t length = written() - start;
-    std::uint8_t varint[kHeader];
-    if (const auto shift = static_cast<std::size_t>(put_varint(varint, length) - varint) - 1) {
-      at_ = room(shift) + shift;
-      std::memmove(begin_ + start + shift, begin_ + start, length);
-    }
-    put_varint(begin_ + start - 1, length);
+    if (--depth_ > 0 && start < kSpreadOut) replace_zero(start - 1, written() - start);
     return true;
+  }
+
+  /// Ends a vector that was entered with the count 0, since its count was not known.
+  bool leave_counting(std::size_t start) {
+    if (start < kSpreadOut) {
+      Decoder elements(begin_ + start + 1, written() - start - 1, {});
+      elements.frame.left = SIZE_MAX;
+      while (elements.at < elements.frame.end && elements.skip()) {}
+      replace_zero(start, SIZE_MAX - elements.frame.left);
+    }
+    return leave(start);
+  }
+
+  /// Starts a vector whose code comes next. The record that follows is no level deeper.
+  bool enter_coded(std::size_t& start) {
+    if (!enter(0, start)) return false;
+    depth_--;
+    marks_ = {};
+    next.kind = start == kInlined ? Spread::kInline : Spread::kCase;
+    return true;
+  }
+
+  /// Drops the absent fields at the end, unless others may follow them.
+  bool leave_coded(std::size_t start) {
+    depth_++;
+    if (start != kInlined && ends_in_marks()) at_ = begin_ + marks_.start;
+    return leave_counting(start);
   }
 
   Kept kept_in(std::string_view kept) const {
     KeptHeader header;
-    if (kept.size() < sizeof header || !writes_kept_) return {};
+    if (kept.size() < sizeof header || !writes_kept_ || next.kind == Spread::kInline) return {};
     std::memcpy(&header, kept.data(), sizeof header);
     // Cases that share a record may each have been extended in their own way.
     return header.in_case == 0 || header.in_case == in_case ? Kept{header.count, kept.substr(sizeof header)} : Kept{};
@@ -83,6 +115,10 @@ class Encoder : public Faults {
     if (kept.count == 0) return true;
     std::uint8_t* to = room(kept.elements.size());
     at_ = std::copy(kept.elements.begin(), kept.elements.end(), to);
+    return may_write_opaque();
+  }
+
+  bool may_write_opaque() {
     return !is_in_graph || refuse("invalid-value", "a graph's node holds elements of a newer schema, which may be positions");
   }
 
@@ -94,9 +130,37 @@ class Encoder : public Faults {
   /// One more than the position of the innermost union's case, or 0.
   std::size_t in_case = 0;
   bool is_in_graph = false;
+  /// How the next vector lies in this one.
+  Spread next;
 
  private:
   static constexpr std::size_t kHeader = 10;
+  /// What enter notes in place of a start, for a vector that has no header.
+  static constexpr std::size_t kSpreadOut = SIZE_MAX - 1, kInlined = SIZE_MAX;
+
+  /// The latest run of absent values in one vector.
+  struct Marks {
+    std::size_t start, end, depth;
+  };
+
+  [[gnu::noinline]] std::size_t spread_out(std::size_t count) {
+    const Spread spread = std::exchange(next, {});
+    if (spread.kind == Spread::kCounted) header(kUint, spread.is_flat ? count : count / spread.width);
+    return spread.kind == Spread::kInline ? kInlined : kSpreadOut;
+  }
+
+  bool ends_in_marks() const { return marks_.end == written() && marks_.depth == depth_; }
+
+  /// Puts a number in the place that a zero has held, and moves what follows if that needs more room.
+  void replace_zero(std::size_t at, std::size_t number) {
+    std::uint8_t varint[kHeader];
+    if (const auto shift = static_cast<std::size_t>(put_varint(varint, number) - varint) - 1) {
+      const std::size_t size = written() - at - 1;
+      at_ = room(shift) + shift;
+      std::memmove(begin_ + at + 1 + shift, begin_ + at + 1, size);
+    }
+    put_varint(begin_ + at, number);
+  }
 
   std::size_t written() const { return static_cast<std::size_t>(at_ - begin_); }
   std::uint8_t* room(std::size_t size) { return size <= static_cast<std::size_t>(limit_ - at_) ? at_ : grow(size); }
@@ -116,6 +180,7 @@ class Encoder : public Faults {
   std::uint8_t *begin_ = stack_, *at_ = stack_, *limit_ = stack_ + sizeof stack_;
   std::size_t max_depth_, depth_ = 0;
   bool writes_kept_;
+  Marks marks_{};
 };
 
 template <class Codec, class T>

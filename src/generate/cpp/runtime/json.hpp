@@ -9,9 +9,21 @@ namespace variantvector::codec {
 /// Checks JSON text without building it.
 class JsonText {
  public:
-  explicit JsonText(std::string_view text) : text_(text) {
+  explicit JsonText(std::string_view text, bool needs_magnitude = false) : text_(text), needs_magnitude_(needs_magnitude) {
     measure();
     is_sound = parse();
+  }
+
+  /// The same for two sound texts that are one key in JavaScript: an array or an object by its text, and the rest by value.
+  static std::string identity_of(std::string_view text) {
+    const std::size_t start = text.find_first_not_of(kSpaces);
+    if (start == std::string_view::npos) return "null";
+    const std::string_view bare = text.substr(start, text.find_last_not_of(kSpaces) + 1 - start);
+    if (bare[0] == '"') return units_of(bare);
+    if (bare[0] != '-' && kDigits.find(bare[0]) == std::string_view::npos) return std::string(bare[0] == '[' || bare[0] == '{' ? text : bare);
+    // Adding makes 0 of -0.
+    const double value = (bare[0] == '-' ? -1 : 1) * JsonText(bare, true).magnitude_ + 0.0;
+    return '#' + std::string(reinterpret_cast<const char*>(&value), sizeof value);
   }
 
   /// The items and members, and how deep they nest. What is not JSON has some measure too.
@@ -21,6 +33,28 @@ class JsonText {
   bool is_rounded = false;
 
  private:
+  /// The UTF-16 units of a quoted string, with its escapes undone.
+  static std::string units_of(std::string_view quoted) {
+    std::string units = "\"";
+    const auto add = [&](unsigned long unit) { units += {static_cast<char>(unit >> 8), static_cast<char>(unit)}; };
+    for (std::size_t at = 1; at + 1 < quoted.size();) {
+      unsigned long code = static_cast<unsigned char>(quoted[at++]);
+      if (code == '\\' && quoted[at] == 'u') {
+        code = std::strtoul(std::string(quoted.substr(at + 1, 4)).c_str(), nullptr, 16);
+        at += 5;
+      } else if (code == '\\') {
+        code = static_cast<unsigned char>("\"\\/\b\f\n\r\t"[kEscapes.find(quoted[at++])]);
+      } else if (code >= 0x80) {
+        const std::size_t size = varint_size(static_cast<std::uint8_t>(code)) - 1;
+        code &= 0xffu >> (size + 1);
+        for (const std::size_t end = at + size - 1; at < end; at++) code = code << 6 | (static_cast<unsigned char>(quoted[at]) & 0x3fu);
+      }
+      if (code > 0xffff) add(0xd7c0 + (code >> 10));
+      add(code > 0xffff ? 0xdc00 | (code & 0x3ff) : code);
+    }
+    return units;
+  }
+
   void measure() {
     std::ptrdiff_t level = 0;
     bool is_first = false;
@@ -59,7 +93,7 @@ class JsonText {
     while (at_ < text_.size() && static_cast<unsigned char>(text_[at_]) >= ' ') {
       const char next = text_[at_++];
       if (next == '"') return true;
-      if (next != '\\' || one_of("\"\\/bfnrt")) continue;
+      if (next != '\\' || one_of(kEscapes)) continue;
       if (!one_of("u")) return false;
       for (int i = 0; i < 4; i++) {
         if (!one_of("0123456789abcdefABCDEF")) return false;
@@ -83,9 +117,10 @@ class JsonText {
       for (const char digit : digits) exponent = (std::min)(exponent * 10 + (digit - '0'), 1LL << 48);
       if (is_negative) exponent = -exponent;
     }
-    if (!has_exponent && whole.size() <= 15) return true;
-    const double value = value_of(std::string(whole) += fraction, exponent - static_cast<long long>(fraction.size()));
-    is_rounded = is_rounded || (!has_point && !has_exponent && std::isfinite(value) && printed(value) != whole);
+    const bool is_short = whole.size() <= 15;
+    if (!has_exponent && is_short && !needs_magnitude_) return true;
+    const double value = magnitude_ = value_of(std::string(whole) += fraction, exponent - static_cast<long long>(fraction.size()));
+    is_rounded = is_rounded || (!is_short && !has_point && !has_exponent && std::isfinite(value) && printed(value) != whole);
     return std::isfinite(value);
   }
 
@@ -119,8 +154,11 @@ class JsonText {
   bool token(char wanted) { return skip(kSpaces), one_of({&wanted, 1}); }
   bool word(std::string_view wanted) { return text_.substr(at_, wanted.size()) == wanted && (at_ += wanted.size()); }
 
-  static constexpr std::string_view kSpaces = " \t\n\r", kDigits = "0123456789";
+  static constexpr std::string_view kSpaces = " \t\n\r", kDigits = "0123456789", kEscapes = "\"\\/bfnrt";
   std::string_view text_;
+  /// Whether even a short number is converted, and the latest one that was, without its sign.
+  bool needs_magnitude_;
+  double magnitude_ = 0;
   std::size_t at_ = 0;
 };
 

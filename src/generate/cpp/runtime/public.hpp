@@ -63,8 +63,23 @@ struct Limits {
   bool keep_unknown = true;
 };
 
-using Time = std::chrono::time_point<std::chrono::system_clock, std::chrono::milliseconds>;
+template <class Unit>
+using TimeIn = std::chrono::time_point<std::chrono::system_clock, Unit>;
+using Time = TimeIn<std::chrono::milliseconds>;
 using Uuid = std::array<std::uint8_t, 16>;
+
+/// Any one element.
+using Element = std::variant<std::uint64_t, std::string, std::vector<std::uint8_t>>;
+
+/// A case whose code the schema does not know.
+template <class Code>
+struct UnknownCase {
+  Code code{};
+  std::vector<Element> elements;
+
+  bool operator==(const UnknownCase& other) const { return code == other.code && elements == other.elements; }
+  bool operator!=(const UnknownCase& other) const { return !(*this == other); }
+};
 
 /// A value on the heap, which lets a type contain itself. Copies are deep.
 template <class T>

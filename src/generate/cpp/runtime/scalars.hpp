@@ -1,8 +1,8 @@
-// For each kind that is no vector, a struct with `read` and `write`.
+// For each kind that is no vector and has one form, a struct with `read` and `write`.
 
 #pragma once
 
-#include "encoder.hpp"
+#include "forms.hpp"
 
 namespace variantvector::codec {
 
@@ -19,43 +19,7 @@ struct Uint {
   }
 };
 
-struct I64 {
-  static bool read(Decoder& d, std::int64_t& v) {
-    std::uint64_t zigzag = 0;
-    if (!d.integer(zigzag)) return false;
-    const auto magnitude = static_cast<std::int64_t>(zigzag >> 1);
-    v = zigzag & 1 ? -1 - magnitude : magnitude;
-    return true;
-  }
-  static bool write(Encoder& e, std::int64_t v) {
-    const std::uint64_t doubled = static_cast<std::uint64_t>(v) << 1;
-    return e.header(kUint, v < 0 ? ~doubled : doubled);
-  }
-};
-
-struct Int {
-  static bool fits(std::int64_t v) { return v >= -kMaxSafeInteger && v <= kMaxSafeInteger; }
-  static bool read(Decoder& d, std::int64_t& v) {
-    return I64::read(d, v) && (fits(v) || d.fail("overflow", d.value_start, "an int is within 2^53-1 of zero"));
-  }
-  static bool write(Encoder& e, std::int64_t v) {
-    return fits(v) ? I64::write(e, v) : e.refuse("out-of-range", "an int is within 2^53-1 of zero");
-  }
-};
-
-struct Date {
-  static bool fits(std::int64_t time) { return time >= -kMaxTime && time <= kMaxTime; }
-  static bool read(Decoder& d, Time& v) {
-    std::int64_t time = 0;
-    if (!I64::read(d, time)) return false;
-    v = Time(std::chrono::milliseconds(time));
-    return fits(time) || d.invalid("the time is beyond the range of a Date");
-  }
-  static bool write(Encoder& e, Time v) {
-    const std::int64_t time = v.time_since_epoch().count();
-    return fits(time) ? I64::write(e, time) : e.refuse("out-of-range", "the time is beyond the range of a Date");
-  }
-};
+inline constexpr const char* kNoConstant = "the enum has no such constant";
 
 /// A position below kCount, or any if it kIsOpen.
 template <std::uint64_t kCount, bool kIsOpen = false>
@@ -71,32 +35,11 @@ struct Enum {
   template <class T>
   static bool write(Encoder& e, T v) {
     const auto position = static_cast<std::uint64_t>(v);
-    return position < kCount || kIsOpen ? e.header(kUint, position) : e.refuse("invalid-value", "the enum has no such constant");
+    return position < kCount || kIsOpen ? e.header(kUint, position) : e.refuse("invalid-value", kNoConstant);
   }
 };
 
 using Boolean = Enum<2>;
-
-/// The bytes are reversed, so that round values are short.
-struct Float {
-  static std::uint64_t reversed(std::uint64_t bits) {
-    bits = (bits & 0x00ff'00ff'00ff'00ff) << 8 | (bits >> 8 & 0x00ff'00ff'00ff'00ff);
-    bits = (bits & 0x0000'ffff'0000'ffff) << 16 | (bits >> 16 & 0x0000'ffff'0000'ffff);
-    return bits << 32 | bits >> 32;
-  }
-  static bool read(Decoder& d, double& v) {
-    std::uint64_t bits = 0;
-    if (!d.integer(bits)) return false;
-    bits = reversed(bits);
-    std::memcpy(&v, &bits, sizeof v);
-    return true;
-  }
-  static bool write(Encoder& e, double v) {
-    std::uint64_t bits = 0x7ff8'0000'0000'0000;
-    if (!std::isnan(v)) std::memcpy(&bits, &v, sizeof v);
-    return e.header(kUint, reversed(bits));
-  }
-};
 
 struct String {
   static bool read(Decoder& d, std::string& v) {
@@ -105,9 +48,55 @@ struct String {
     v = text;
     return true;
   }
-  static bool write(Encoder& e, const std::string& v) {
+  static bool write(Encoder& e, std::string_view v) {
     return is_utf8(v) ? e.element(kString, v.data(), v.size()) : e.refuse("invalid-string", "the string is not UTF-8");
   }
+};
+
+/// A string that need not be UTF-8.
+struct ByteString {
+  static bool read(Decoder& d, std::string& v) {
+    std::string_view bytes;
+    if (!d.expect(kString) || !d.payload(bytes)) return false;
+    v = bytes;
+    return true;
+  }
+  static bool write(Encoder& e, std::string_view v) { return e.element(kString, v.data(), v.size()); }
+};
+
+/// The position of a code among some, or else their number.
+template <class Listed, std::size_t kCount, class Code>
+std::size_t position_of(const Listed (&codes)[kCount], const Code& code) {
+  return static_cast<std::size_t>(std::find(codes, codes + kCount, code) - codes);
+}
+
+/// One of some codes, which Codec reads and writes.
+template <class Codec>
+struct OneOf {
+  template <class Code, class Listed, std::size_t kCount>
+  static bool read(Decoder& d, Code& v, const Listed (&codes)[kCount]) {
+    const std::size_t start = d.at;
+    return Codec::read(d, v) && (position_of(codes, v) < kCount || d.refuse_code(start, "the code is unknown"));
+  }
+  template <class Code, class Listed, std::size_t kCount>
+  static bool write(Encoder& e, const Code& v, const Listed (&codes)[kCount]) {
+    return position_of(codes, v) < kCount ? Codec::write(e, v) : e.refuse("invalid-value", kNoConstant);
+  }
+};
+
+/// An enum whose constants are these integers.
+template <std::uint64_t... kCodes>
+struct Codes {
+  static constexpr std::uint64_t kAll[] = {kCodes...};
+  template <class T>
+  static bool read(Decoder& d, T& v) {
+    std::uint64_t code = 0;
+    if (!OneOf<U64>::read(d, code, kAll)) return false;
+    v = static_cast<T>(code);
+    return true;
+  }
+  template <class T>
+  static bool write(Encoder& e, T v) { return OneOf<U64>::write(e, static_cast<std::uint64_t>(v), kAll); }
 };
 
 struct UuidBytes {
@@ -144,6 +133,23 @@ struct Numbers {
     e.element(kBytes, v.data(), size);
     match_byte_order(e.end() - size, size, sizeof(T));
     return true;
+  }
+};
+
+struct AnyElement {
+  static bool read(Decoder& d, Element& v) {
+    std::uint64_t kind = 0;
+    std::string_view bytes;
+    if (!d.index(kind)) return false;
+    if (kind == kUint) return d.varint(v.emplace<kUint>());
+    if (!d.payload(bytes, kind == kString)) return false;
+    if (kind == kString) v.emplace<kString>(bytes);
+    else v.emplace<kBytes>(bytes.begin(), bytes.end());
+    return true;
+  }
+  static bool write(Encoder& e, const Element& v) {
+    if (v.index() == kUint) return U64::write(e, std::get<kUint>(v));
+    return v.index() == kString ? String::write(e, std::get<kString>(v)) : Numbers::write(e, std::get<kBytes>(v));
   }
 };
 

@@ -14,7 +14,7 @@ import (
 // marker finds a missing element, or steps over a zero with this index, which stands for absent or null.
 func (d *vvDecoder) marker(index uint64) bool {
 	if d.left == 0 || d.at < d.end && d.data[d.at] <= vvBytes && uint64(d.data[d.at]) != index {
-		return d.left == 0
+		return d.isAtEnd()
 	}
 	start, left, value := d.at, d.left, uint64(1)
 	ok := d.expect(index)
@@ -55,8 +55,8 @@ func (d *vvDecoder) enterCase(outer *vvFrame, position *uint64, count uint64, is
 	return ok
 }
 
-// enterCase starts a union, of which exactly one case must be set.
-func (e *vvEncoder) enterCase(start, position *int, isSet ...bool) bool {
+// choose finds the case of a union, of which exactly one must be set.
+func (e *vvEncoder) choose(position *int, isSet ...bool) bool {
 	count := 0
 	for i, set := range isSet {
 		if set {
@@ -64,8 +64,11 @@ func (e *vvEncoder) enterCase(start, position *int, isSet ...bool) bool {
 		}
 	}
 	e.inCase = *position + 1
-	return (count == 1 || e.fail("invalid-value", 0, fmt.Sprintf("the union has %d cases set, expected 1", count))) &&
-		e.enter(2, start) && e.header(vvUint, uint64(*position))
+	return count == 1 || e.fail("invalid-value", 0, fmt.Sprintf("the union has %d cases set, expected 1", count))
+}
+
+func (e *vvEncoder) enterCase(start *int, position int) bool {
+	return e.enter(2, start) && e.header(vvUint, uint64(position))
 }
 
 // vvShowCase prints a case's value, not its address.
@@ -83,6 +86,9 @@ func (d *vvDecoder) hasSize(elementsEach, least, most int64, rule string) bool {
 	ok := probe.enter(new(vvFrame))
 	d.err = probe.err
 	count := int64(probe.left)
+	if ok && probe.spread.kind != 0 {
+		count = int64(probe.spread.itemsIn(probe.left)) * elementsEach
+	}
 	return ok && (count%elementsEach != 0 || count >= least*elementsEach && count <= most*elementsEach || d.fail("invalid-value", d.at, rule))
 }
 
@@ -121,10 +127,17 @@ func (d *vvDecoder) capacity() int {
 
 // vvEnterSlice starts a vector, and makes room for all the items that can be read from it.
 func vvEnterSlice[T any](d *vvDecoder, outer *vvFrame, v *[]T) bool {
-	if !d.enter(outer) || !d.take(d.capacity(), unsafe.Sizeof((*v)[0])) {
+	if !d.enter(outer) {
 		return false
 	}
-	*v = make([]T, d.capacity())
+	count := d.capacity()
+	if d.spread.isFlat {
+		count = d.spread.itemsIn(count)
+	}
+	if !d.take(count, unsafe.Sizeof((*v)[0])) {
+		return false
+	}
+	*v = make([]T, count)
 	return true
 }
 
@@ -145,7 +158,7 @@ func vvNewKeys[K any](write func(*vvEncoder, *K) bool) vvKeys[K] {
 
 func (s vvKeys[K]) isNew(faults *vvFaults, key *K, start int) bool {
 	var e vvEncoder
-	if number, ok := any(key).(*float64); ok && *number == 0 {
+	if value := any(*key); value == float64(0) || value == float32(0) {
 		e.header(vvUint, 0)
 	} else if text, ok := any(key).(*json.RawMessage); ok {
 		e.out = vvJSONIdentity(*text)
@@ -180,7 +193,7 @@ func (s vvKeys[K]) writing(e *vvEncoder, key *K) bool {
 	return s.write(e, key) && s.isNew(&e.vvFaults, key, 0)
 }
 
-func vvReadSet[T any](d *vvDecoder, v *[]T, read func(*vvDecoder, *T) bool) bool {
+func vvReadItems[T any](d *vvDecoder, v *[]T, read func(*vvDecoder, *T) bool) bool {
 	var outer vvFrame
 	ok := vvEnterSlice(d, &outer, v)
 	for i := 0; ok && d.left > 0; i++ {
@@ -189,7 +202,7 @@ func vvReadSet[T any](d *vvDecoder, v *[]T, read func(*vvDecoder, *T) bool) bool
 	return ok && d.leave(outer)
 }
 
-func vvWriteSet[T any](e *vvEncoder, v *[]T, write func(*vvEncoder, *T) bool) bool {
+func vvWriteItems[T any](e *vvEncoder, v *[]T, write func(*vvEncoder, *T) bool) bool {
 	var start int
 	ok := e.enter(len(*v), &start)
 	for i := 0; ok && i < len(*v); i++ {
@@ -205,7 +218,8 @@ func (f *vvFaults) withinValue(i int, key any, isDict bool) bool {
 
 func (d *vvDecoder) enterPairs(outer *vvFrame, size uintptr) bool {
 	start := d.at
-	return d.enter(outer) && d.hasCount(d.left+d.left%2, start) && d.take((d.capacity()+1)/2, size)
+	// In a spread, a pair that is cut short is blamed for its missing value.
+	return d.enter(outer) && (d.spread.kind != 0 || d.hasCount(d.left+d.left%2, start)) && d.take((d.capacity()+1)/2, size)
 }
 
 func vvReadMap[K comparable, V any](d *vvDecoder, v *map[K]V, readKey func(*vvDecoder, *K) bool, read func(*vvDecoder, *V) bool, isDict bool) bool {
@@ -231,7 +245,9 @@ func vvReadMap[K comparable, V any](d *vvDecoder, v *map[K]V, readKey func(*vvDe
 	return d.leave(outer)
 }
 
-func vvAscending[K ~uint32 | ~uint64 | ~int64 | ~string](a, b K) bool { return a < b }
+func vvAscending[K ~uint32 | ~uint64 | int8 | int16 | int32 | int64 | ~string](a, b K) bool {
+	return a < b
+}
 
 func vvAscendingBool(a, b bool) bool { return b && !a }
 

@@ -45,6 +45,7 @@ type vvFrame struct {
 	isInner   bool // Whether it lies in an element that is whole.
 	// One more than the position of the innermost union's case, or 0.
 	inCase int
+	spread vvSpread
 }
 
 // vvNoLimits are for bytes of our own.
@@ -61,8 +62,10 @@ type vvDecoder struct {
 	window string
 	// Where that copy ends.
 	windowEnd int
-	// Where the position of the latest union's case starts.
-	caseStart int
+	// Where the latest position or code of a case starts, and the value of the latest signed integer.
+	caseStart, valueStart int
+	// How the next vector lies in this one.
+	next vvSpread
 }
 
 func (d *vvDecoder) start() bool {
@@ -134,12 +137,12 @@ func (d *vvDecoder) header(index uint64, v *uint64) bool {
 }
 
 // payload steps over a string or bytes, and returns nil after a fault.
-func (d *vvDecoder) payload(index, length uint64) []byte {
+func (d *vvDecoder) payload(length uint64, isText bool) []byte {
 	if length > uint64(d.end-d.at) && !d.truncated() {
 		return nil
 	}
 	payload := d.data[d.at : d.at+int(length)]
-	if index == vvString && !utf8.Valid(payload) && !d.fail("invalid-utf8", d.at, "the string is not UTF-8") {
+	if isText && !utf8.Valid(payload) && !d.fail("invalid-utf8", d.at, "the string is not UTF-8") {
 		return nil
 	}
 	d.at += len(payload)
@@ -151,14 +154,17 @@ func (d *vvDecoder) element(index uint64) []byte {
 	if !d.header(index, &length) {
 		return nil
 	}
-	return d.payload(index, length)
+	return d.payload(length, index == vvString)
 }
 
-// skip steps over an element, if one is left.
+// isAtEnd tells whether the vector has ended where it may.
+func (d *vvDecoder) isAtEnd() bool { return d.left == 0 && !d.spread.needsAll() }
+
+// skip steps over an element, if one is left. It does not check text.
 func (d *vvDecoder) skip() bool {
 	var index, n uint64
-	return d.left == 0 || d.index(&index) &&
-		(index == vvUint && d.varint(&n) || index != vvUint && d.number(&n) && d.payload(index, n) != nil)
+	return d.isAtEnd() || d.index(&index) &&
+		(index == vvUint && d.varint(&n) || index != vvUint && d.number(&n) && d.payload(n, false) != nil)
 }
 
 func (d *vvDecoder) spend(count uint64, start int) bool {
@@ -178,18 +184,24 @@ func (d *vvDecoder) enterPayload(outer *vvFrame) bool {
 
 // enter starts a vector, and saves the frame for leave.
 func (d *vvDecoder) enter(outer *vvFrame) bool {
+	if d.next.kind != 0 {
+		return d.enterSpread(outer)
+	}
 	start, count := d.at, uint64(0)
 	if d.depth++; d.depth > 1 && !d.enterPayload(outer) {
 		return false
 	}
 	at := d.at
 	ok := (d.depth <= d.limits.MaxDepth || d.exceed("MaxDepth", d.limits.MaxDepth, start)) && d.number(&count) && d.spend(count, at)
-	d.left = int(count)
+	d.left, d.spread = int(count), vvSpread{}
 	return ok
 }
 
 // leave skips any elements that are left, and ends the vector.
 func (d *vvDecoder) leave(outer vvFrame) bool {
+	if d.spread.kind != 0 {
+		return d.leaveSpread(outer)
+	}
 	for d.left > 0 {
 		if !d.skip() {
 			return false

@@ -18,6 +18,9 @@ type vvEncoder struct {
 	inCase int
 	// How many more elements the JSON that is being converted may stand for, without its absent fields and with them.
 	room, roomWithAbsent int
+	// How the next vector lies in this one.
+	next  vvSpread
+	marks vvMarks
 }
 
 // vvEncoders hold reused memory to draft in, so that a result is allocated once.
@@ -69,25 +72,44 @@ func (e *vvEncoder) header(index byte, value uint64) bool {
 	return true
 }
 
+// text writes a string element, and does not check it.
+func (e *vvEncoder) text(text string) bool {
+	e.out = append(vvAppendVarint(append(e.out, vvString), uint64(len(text))), text...)
+	return true
+}
+
 // enter starts a vector, and notes where, for leave.
 func (e *vvEncoder) enter(count int, start *int) bool {
-	if e.depth++; e.depth > 1 {
-		e.out = append(e.out, vvBytes, 0)
+	if e.depth++; e.next.kind != 0 {
+		e.enterSpread(count, start)
+	} else {
+		if e.depth > 1 {
+			e.out = append(e.out, vvBytes, 0)
+		}
+		*start, e.out = len(e.out), vvAppendVarint(e.out, uint64(count))
 	}
-	*start, e.out = len(e.out), vvAppendVarint(e.out, uint64(count))
 	return e.depth <= DefaultLimits.MaxDepth || e.exceed("MaxDepth", DefaultLimits.MaxDepth, 0)
 }
 
-// leave fills in the length of a nested vector, and moves it if that needs more room.
+// leave fills in the length of a nested vector.
 func (e *vvEncoder) leave(start int) bool {
-	length := len(e.out) - start
-	if e.depth--; e.depth > 0 && length < 0x80 {
-		e.out[start-1] = byte(length)
-	} else if e.depth > 0 {
-		varint := vvAppendVarint(make([]byte, 0, 16), uint64(length))
-		e.out = append(e.out, varint[1:]...)
-		copy(e.out[start-1+len(varint):], e.out[start:start+length])
-		copy(e.out[start-1:], varint)
+	if e.depth--; e.depth > 0 && start >= 0 {
+		e.replaceZero(start-1, len(e.out)-start)
 	}
 	return true
+}
+
+// replaceZero puts a number in the place that a zero has held. It is short enough to be inlined.
+func (e *vvEncoder) replaceZero(at, number int) {
+	if e.out[at] = byte(number); number >= 0x80 {
+		e.widen(at, number)
+	}
+}
+
+// widen moves what follows, to make room for a number of several bytes.
+func (e *vvEncoder) widen(at, number int) {
+	varint := vvAppendVarint(make([]byte, 0, 16), uint64(number))
+	e.out = append(e.out, varint[1:]...)
+	copy(e.out[at+len(varint):], e.out[at+1:])
+	copy(e.out[at:], varint)
 }

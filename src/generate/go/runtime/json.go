@@ -9,7 +9,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"math/bits"
 	"strconv"
 	"strings"
 	"time"
@@ -20,21 +19,34 @@ type vvShape struct {
 	kind, tag    string
 	names        []string
 	positions    map[string]int
+	codes        []any
+	byCode       map[any]int
 	parts        []int
 	absent, null byte
 	fallback     string
+	// The form of a number or a time.
+	width  int
+	unit   time.Duration
+	spread vvSpread
 	// Whether an enum takes any code.
 	isOpen bool
 	// Whether null is refused for an optional, as in a partial.
 	refusesNull bool
 }
 
-// vvIndexed lets each name be found without a search.
+// vvIndexed lets each name and code be found without a search.
 func vvIndexed(shapes []vvShape) []vvShape {
 	for i := range shapes {
-		shapes[i].positions = map[string]int{}
-		for position, name := range shapes[i].names {
-			shapes[i].positions[name] = position
+		s := &shapes[i]
+		s.positions, s.byCode = map[string]int{}, map[any]int{}
+		for position, name := range s.names {
+			s.positions[name] = position
+			if s.kind == "enum" && len(s.codes) == position {
+				s.codes = append(s.codes, uint64(position))
+			}
+		}
+		for position, code := range s.codes {
+			s.byCode[code] = position
 		}
 	}
 	return shapes
@@ -91,7 +103,6 @@ func (d *vvDecoder) appendField(out []byte, name string, shape int) []byte {
 
 // appendJSON appends nothing for an absent value.
 func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
-	var n uint64
 	switch s := &vvShapes[shape]; s.kind {
 	case "optional", "retired":
 		if d.marker(uint64(s.absent)) {
@@ -100,18 +111,22 @@ func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
 		return d.appendJSON(out, s.parts[0])
 	case "same":
 		return d.appendJSON(out, s.parts[0])
+	case "spread":
+		d.next = s.spread
+		return d.appendJSON(out, s.parts[0])
 	case "nullable":
 		if d.marker(uint64(s.null)) {
 			return append(out, "null"...)
 		}
 		return d.appendJSON(out, s.parts[0])
 	case "enum":
-		if vvReadU64(d, &n); n > vvMaxSafe {
-			return fmt.Appendf(out, "\"%d\"", n)
-		} else if n >= uint64(len(s.names)) {
-			return strconv.AppendUint(out, n, 10)
-		}
-		return vvAppendQuoted(out, s.names[n])
+		return d.appendEnum(out, s)
+	case "coded":
+		var outer vvFrame
+		d.enterCoded(&outer)
+		out = d.appendCoded(out, s)
+		d.leaveCoded(outer)
+		return out
 	case "record", "tuple", "array", "map", "dict", "union", "tagged":
 		var outer vvFrame
 		d.enter(&outer)
@@ -121,6 +136,69 @@ func (d *vvDecoder) appendJSON(out []byte, shape int) []byte {
 	default:
 		return d.appendScalar(out, s)
 	}
+}
+
+func (d *vvDecoder) appendEnum(out []byte, s *vvShape) []byte {
+	var code any
+	vvReadVariant(d, &code)
+	if position, ok := s.byCode[code]; ok {
+		return vvAppendQuoted(out, s.names[position])
+	}
+	if text, ok := code.(string); ok {
+		return append(vvAppendQuoted(append(out, `{"code":`...), text), '}')
+	}
+	if code.(uint64) > vvMaxSafe {
+		return fmt.Appendf(out, "\"%d\"", code)
+	}
+	return fmt.Append(out, code)
+}
+
+// vvOpenCase starts an object with the name of its case.
+func vvOpenCase(out []byte, s *vvShape, position int) []byte {
+	return append(vvAppendQuoted(append(vvAppendQuoted(append(out, '{'), s.tag), ':'), s.names[position]), ',')
+}
+
+// appendFields adds those of a record to an open object, and closes that.
+func (d *vvDecoder) appendFields(out []byte, shape int) []byte {
+	fields := d.appendJSON(nil, shape)
+	return vvClose(append(out, fields[1:len(fields)-1]...), '}')
+}
+
+func (d *vvDecoder) appendCoded(out []byte, s *vvShape) []byte {
+	var code any
+	vvReadVariant(d, &code)
+	if position, ok := s.byCode[code]; ok {
+		return d.appendFields(vvOpenCase(out, s, position), s.parts[position])
+	}
+	// The unknown case follows those that have a code, and its part is that of its elements.
+	unknown := len(s.codes)
+	out = vvAppendVariant(append(vvOpenCase(out, s, unknown), `"code":`...), code)
+	return vvClose(d.appendField(append(out, ','), "elements", s.parts[unknown]), '}')
+}
+
+func vvAppendVariant(out []byte, value any) []byte {
+	switch value := value.(type) {
+	case string:
+		return vvAppendQuoted(out, value)
+	case []byte:
+		return fmt.Appendf(out, `{"hex":"%x"}`, value)
+	}
+	if value.(uint64) > vvMaxSafe {
+		return fmt.Appendf(out, `{"uint":"%d"}`, value)
+	}
+	return fmt.Append(out, value)
+}
+
+// vvAppendTime gives three, six or nine digits of a second.
+func vvAppendTime(out []byte, t time.Time) []byte {
+	year, fraction := "\"%04d%s\"", ".000"
+	if t.Year() < 0 || t.Year() > 9999 {
+		year = "\"%+07d%s\""
+	}
+	for unit := 1_000_000; t.Nanosecond()%unit != 0; unit /= 1000 {
+		fraction += "000"
+	}
+	return fmt.Appendf(out, year, t.Year(), t.Format("-01-02T15:04:05"+fraction+"Z"))
 }
 
 func (d *vvDecoder) appendVector(out []byte, s *vvShape) []byte {
@@ -139,12 +217,10 @@ func (d *vvDecoder) appendVector(out []byte, s *vvShape) []byte {
 	case "union", "tagged":
 		var position uint64
 		vvReadU64(d, &position)
-		out = append(vvAppendQuoted(append(vvAppendQuoted(append(out, '{'), s.tag), ':'), s.names[position]), ',')
-		if s.kind == "union" {
+		if out = vvOpenCase(out, s, int(position)); s.kind == "union" {
 			return vvClose(d.appendField(out, "value", s.parts[position]), '}')
 		}
-		fields := d.appendJSON(nil, s.parts[position])
-		return vvClose(append(out, fields[1:len(fields)-1]...), '}')
+		return d.appendFields(out, s.parts[position])
 	}
 	out = append(out, '[')
 	for i := 0; d.left > 0; i++ {
@@ -161,10 +237,10 @@ func (d *vvDecoder) appendScalar(out []byte, s *vvShape) []byte {
 	var n uint64
 	var signed int64
 	switch s.kind {
-	case "uint", "u64", "bool", "float":
+	case "uint", "u64", "bool":
 		vvReadU64(d, &n)
-	case "int", "i64", "date":
-		vvReadI64(d, &signed)
+	case "int", "i64":
+		d.signed(&signed, s.width)
 	}
 	switch s.kind {
 	case "uint", "int":
@@ -176,13 +252,21 @@ func (d *vvDecoder) appendScalar(out []byte, s *vvShape) []byte {
 	case "bool":
 		return strconv.AppendBool(out, n == 1)
 	case "float":
-		return vvAppendFloat(out, math.Float64frombits(bits.ReverseBytes64(n)))
+		var float float64
+		d.float(&float, s.width)
+		return vvAppendFloat(out, float)
 	case "date":
-		date, year := time.UnixMilli(signed).UTC(), "\"%04d%s\""
-		if date.Year() < 0 || date.Year() > 9999 {
-			year = "\"%+07d%s\""
-		}
-		return fmt.Appendf(out, year, date.Year(), date.Format("-01-02T15:04:05.000Z"))
+		var t time.Time
+		d.time(&t, s.width, s.unit)
+		return vvAppendTime(out, t)
+	case "variant":
+		var value any
+		vvReadVariant(d, &value)
+		return vvAppendVariant(out, value)
+	case "byteString":
+		var text string
+		vvReadByteString(d, &text)
+		return vvAppendQuoted(out, base64.StdEncoding.EncodeToString([]byte(text)))
 	case "string":
 		return vvAppendQuoted(out, string(d.element(vvString)))
 	case "json":

@@ -66,12 +66,16 @@ func vvHoldsNull(shape int) bool {
 	return s.kind == "nullable" || s.kind == "json" || (s.kind == "same" || s.kind == "optional") && vvHoldsNull(s.parts[0])
 }
 
+func vvMemberOf(object map[string]any, name string) any {
+	if value, ok := object[name]; ok {
+		return value
+	}
+	return vvMissing{}
+}
+
 // writeMember writes what an object has under a name. There, a null that does not fit stands for absent.
 func (e *vvEncoder) writeMember(shape int, object map[string]any, name string) bool {
-	value, ok := object[name]
-	if !ok {
-		value = vvMissing{}
-	}
+	value := vvMemberOf(object, name)
 	if e.writeJSON(shape, value) {
 		return true
 	}
@@ -86,6 +90,15 @@ func (e *vvEncoder) writeJSON(shape int, value any) bool {
 	switch s := &vvShapes[shape]; s.kind {
 	case "same":
 		return e.writeJSON(s.parts[0], value)
+	case "spread":
+		if list, ok := value.([]any); ok && s.spread.isFlat {
+			// A flat item has no element of its own.
+			e.spendRoom(-len(list), 0)
+		} else if (isMissing || value == nil) && s.spread.kind == vvRest && vvShapes[s.parts[0]].kind != "coded" {
+			value = []any{}
+		}
+		e.next = s.spread
+		return e.writeJSON(s.parts[0], value)
 	case "retired":
 		return e.header(s.absent, 0)
 	case "optional":
@@ -95,7 +108,7 @@ func (e *vvEncoder) writeJSON(shape int, value any) bool {
 		return (isMissing || value == nil && !vvHoldsNull(shape)) && e.header(s.absent, 0) || e.writeJSON(s.parts[0], value)
 	case "nullable":
 		return (isMissing || value == nil) && e.header(s.null, 0) || e.writeJSON(s.parts[0], value)
-	case "record", "dict", "union", "tagged":
+	case "record", "dict", "union", "tagged", "coded":
 		object, ok := value.(map[string]any)
 		// PHP writes an empty dict as a list.
 		list, isList := value.([]any)
@@ -123,18 +136,59 @@ func (e *vvEncoder) writeAll(count, absent int, write func(i int) bool) bool {
 	return ok && e.leave(start)
 }
 
+func (e *vvEncoder) writeRecord(s *vvShape, object map[string]any) bool {
+	var start, count, absent int
+	for i, name := range s.names {
+		// These have no element of their own.
+		if kind := vvShapes[s.parts[i]].spread.kind; kind == vvRest || kind == vvInline {
+			continue
+		}
+		if _, ok := object[name]; !ok {
+			absent++
+		}
+		count++
+	}
+	ok := e.enter(0, &start) && e.spendRoom(count, absent)
+	for i := 0; ok && i < len(s.names); i++ {
+		ok = e.writeMember(s.parts[i], object, s.names[i])
+	}
+	return ok && e.leaveCounting(start)
+}
+
+func (e *vvEncoder) writeCoded(s *vvShape, position int, object map[string]any) bool {
+	var start int
+	if !e.enterCoded(&start) || !e.spendRoom(1, 0) {
+		return false
+	}
+	if position < len(s.codes) {
+		return vvWriteVariant(e, &s.codes[position]) && e.writeJSON(s.parts[position], object) && e.leaveCoded(start)
+	}
+	elements := vvMemberOf(object, "elements")
+	_, isList := elements.([]any)
+	return (isList || e.mismatch("an array", elements) || e.within("elements")) &&
+		(e.writeUnknownCode(s, vvMemberOf(object, "code")) || e.within("code")) &&
+		(e.writeJSON(s.parts[position], elements) || e.within("elements")) && e.leaveCoded(start)
+}
+
+func (e *vvEncoder) writeUnknownCode(s *vvShape, code any) bool {
+	form := vvShape{kind: "uint"}
+	if _, isText := s.codes[0].(string); isText {
+		form.kind = "string"
+	}
+	if !e.writeScalar(&form, code) {
+		return false
+	}
+	if number, ok := code.(json.Number); ok {
+		code, _ = vvBitsOf("uint64", number)
+	}
+	_, isKnown := s.byCode[code]
+	return !isKnown || e.fail("invalid-value", 0, vvKnownCode)
+}
+
 func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 	switch s.kind {
 	case "record":
-		absent := 0
-		for _, name := range s.names {
-			if _, ok := object[name]; !ok {
-				absent++
-			}
-		}
-		return e.writeAll(len(s.names), absent, func(i int) bool {
-			return e.writeMember(s.parts[i], object, s.names[i])
-		})
+		return e.writeRecord(s, object)
 	case "dict":
 		keys := make([]string, 0, len(object))
 		for key := range object {
@@ -150,6 +204,9 @@ func (e *vvEncoder) writeObject(s *vvShape, object map[string]any) bool {
 		return e.mismatch(fmt.Sprintf("an object with the property %q", s.tag), object)
 	}
 	if position, ok := s.positions[name]; ok && s.parts[position] >= 0 {
+		if s.kind == "coded" {
+			return e.writeCoded(s, position, object)
+		}
 		part := s.parts[position]
 		return e.writeAll(2, 0, func(i int) bool {
 			return i == 0 && e.header(vvUint, uint64(position)) || s.kind == "tagged" && e.writeJSON(part, object) ||
@@ -266,18 +323,19 @@ func vvParseDate(text string) (time.Time, bool) {
 	if parts == nil || parts[1] == "-000000" {
 		return time.Time{}, false
 	}
-	parts[7] = (parts[7] + "000")[:3]
+	parts[7] = (parts[7] + "000000000")[:9]
 	var n [11]int
 	for i := range n {
 		n[i], _ = strconv.Atoi(parts[i])
 	}
 	day := time.Date(n[1], time.Month(n[2]), n[3], 0, 0, 0, 0, time.UTC)
-	clock, zone := ((n[4]*60+n[5])*60+n[6])*1000+n[7], (n[9]*60+n[10])*60_000
+	clock, zone := ((n[4]*60+n[5])*60+n[6])*1000+n[7]/1e6, (n[9]*60+n[10])*60_000
 	if parts[8] == "-" {
 		zone = -zone
 	}
 	isReal := int(day.Month()) == n[2] && day.Day() == n[3] && clock <= 86_400_000 && n[5] < 60 && n[6] < 60 && n[9] < 24 && n[10] < 60
-	return day.Add(time.Duration(clock-zone) * time.Millisecond), isReal
+	date := day.Add(time.Duration(clock-zone)*time.Millisecond + time.Duration(n[7]%1e6))
+	return date, isReal && vvIsDate(date)
 }
 
 var vvUUID = regexp.MustCompile("(?i)^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$")
@@ -300,18 +358,24 @@ func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 		signed := int64(float)
 		fits := float == math.Trunc(float) && math.Abs(float) <= vvMaxSafe && (float >= 0 || s.kind == "int")
 		return (ok || e.mismatch("a number", value)) && (fits || e.fail("out-of-range", 0, "the number is no "+s.kind)) &&
-			(s.kind == "int" && vvWriteI64(e, &signed) || e.header(vvUint, uint64(signed)))
+			(s.kind == "int" && e.signed(signed, s.width) || s.kind == "uint" && e.header(vvUint, uint64(signed)))
 	case "u64":
 		n, ok := vvBitsOf("uint64", value)
 		return (ok || e.misfit("uint64", value)) && vvWriteU64(e, &n)
 	case "i64":
 		n, ok := vvBitsOf("int64", value)
-		signed := int64(n)
-		return (ok || e.misfit("int64", value)) && vvWriteI64(e, &signed)
+		return (ok || e.misfit("int64", value)) && e.signed(int64(n), s.width)
 	case "float":
 		n, ok := vvBitsOf("float64", value)
 		float := math.Float64frombits(n)
-		return (ok || e.misfit("float64", value)) && vvWriteFloat(e, &float)
+		_, fits := vvBitsOf("float32", value)
+		return (ok || e.misfit("float64", value)) && (fits || s.width != 32 || e.misfit("float32", value)) && e.float(float, s.width)
+	case "date":
+		date, ok := vvParseDate(text)
+		return (isText || e.mismatch("a string", value)) && (ok || e.fail("invalid-value", 0, "the string is no valid date")) &&
+			e.time(date, s.width, s.unit)
+	case "variant":
+		return e.writeVariant(value)
 	case "bool":
 		flag, ok := value.(bool)
 		return (ok || e.mismatch("a boolean", value)) && vvWriteBool(e, &flag)
@@ -321,14 +385,45 @@ func (e *vvEncoder) writeScalar(s *vvShape, value any) bool {
 		return (value != vvMissing{} || e.mismatch("JSON", value)) && vvWriteJSON(e, (*json.RawMessage)(&raw)) && e.spendRoom(int(values), 0)
 	case "enum":
 		if _, isName := s.positions[text]; s.isOpen && !(isText && isName) {
-			return e.writeCode(value)
+			return e.writeCode(s, value)
 		}
 	}
 	return (isText || e.mismatch("a string", value)) && (e.writeText(s, text) || e.fail("invalid-value", 0, "the string is no valid "+s.kind))
 }
 
-// writeCode writes the position of an open enum. Only one that no JavaScript number holds may be a string.
-func (e *vvEncoder) writeCode(value any) bool {
+func (e *vvEncoder) writeVariant(value any) bool {
+	object, _ := value.(map[string]any)
+	if text, ok := object["uint"].(string); ok && len(object) == 1 && vvDigits.MatchString(text) && text[0] != '-' {
+		value = json.Number(text)
+	} else if text, ok := object["hex"].(string); ok && len(object) == 1 {
+		if payload, err := hex.DecodeString(text); err == nil {
+			value = payload
+		}
+	} else if text, ok := object["base64"].(string); ok && len(object) == 1 {
+		if payload, err := vvParseBase64(text); err == nil {
+			value = payload
+		}
+	}
+	switch value.(type) {
+	case json.Number:
+		n, ok := vvBitsOf("uint64", value)
+		return (ok || e.fail("out-of-range", 0, "the number is no uint64")) && e.header(vvUint, n)
+	case string, []byte:
+		return vvWriteVariant(e, &value)
+	}
+	return e.mismatch("an integer, a string, or an object with uint, hex or base64", value)
+}
+
+// writeCode writes the code of an open enum. Only an integer that no JavaScript number holds may be a string.
+func (e *vvEncoder) writeCode(s *vvShape, value any) bool {
+	if _, hasTextCodes := s.codes[0].(string); hasTextCodes {
+		if _, isText := value.(string); isText {
+			return e.fail("invalid-value", 0, "the string is no valid enum")
+		}
+		object, _ := value.(map[string]any)
+		code, ok := object["code"].(string)
+		return (ok || e.mismatch("a name, or an object with a code", value)) && vvWriteString(e, &code)
+	}
 	n, ok := vvBitsOf("uint64", value)
 	text, isText := value.(string)
 	if float, _ := strconv.ParseFloat(text, 64); isText && !(vvDigits.MatchString(text) && math.Abs(float) > vvMaxSafe) {
@@ -345,10 +440,10 @@ func (e *vvEncoder) writeText(s *vvShape, text string) bool {
 	switch s.kind {
 	case "enum":
 		position, ok := s.positions[text]
-		return ok && e.header(vvUint, uint64(position))
-	case "date":
-		date, ok := vvParseDate(text)
-		return ok && vvWriteDate(e, &date)
+		return ok && vvWriteVariant(e, &s.codes[position])
+	case "byteString":
+		payload, err := vvParseBase64(text)
+		return err == nil && e.text(string(payload))
 	case "bytes":
 		payload, err := vvParseBase64(text)
 		return err == nil && vvWriteBytes(e, &payload)

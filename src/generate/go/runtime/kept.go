@@ -8,8 +8,11 @@ import (
 	"encoding/binary"
 )
 
-// keepRest steps over the elements that are left.
+// keepRest steps over the elements that are left. Those after an inline are not its own.
 func (d *vvDecoder) keepRest(kept *string) bool {
+	if d.spread.kind == vvInline {
+		return true
+	}
 	start, count := d.at, d.left
 	for d.left > 0 {
 		if !d.skip() {
@@ -46,7 +49,7 @@ func (e *vvEncoder) keptIn(kept string) (count int, elements string) {
 func (e *vvEncoder) unpack(kept string) (count int, elements string) {
 	header := []byte(kept[:16])
 	// Cases that share a record may each have been extended in their own way.
-	if inCase := int(binary.LittleEndian.Uint64(header)); !e.writesKept || inCase != 0 && inCase != e.inCase {
+	if inCase := int(binary.LittleEndian.Uint64(header)); !e.writesKept || e.next.kind == vvInline || inCase != 0 && inCase != e.inCase {
 		return 0, ""
 	}
 	return int(binary.LittleEndian.Uint64(header[8:])), kept[16:]
@@ -54,6 +57,10 @@ func (e *vvEncoder) unpack(kept string) (count int, elements string) {
 
 func (e *vvEncoder) writeKept(elements string) bool {
 	e.out = append(e.out, elements...)
+	return e.mayWriteOpaque()
+}
+
+func (e *vvEncoder) mayWriteOpaque() bool {
 	return e.nodes == 0 || e.fail("invalid-value", 0, "a graph's node holds elements of a newer schema, which may be positions")
 }
 

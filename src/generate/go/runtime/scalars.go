@@ -1,4 +1,4 @@
-// The functions that read and write each kind that is no vector.
+// The functions that read and write each kind that is no vector, and has one form.
 
 package runtime
 
@@ -7,11 +7,8 @@ import (
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
-	"math"
-	"math/bits"
 	"strconv"
 	"strings"
-	"time"
 	"unicode/utf8"
 )
 
@@ -24,30 +21,6 @@ func vvWriteUint(e *vvEncoder, v *uint64) bool {
 func vvReadU64(d *vvDecoder, v *uint64) bool { return d.expect(vvUint) && d.varint(v) }
 
 func vvWriteU64(e *vvEncoder, v *uint64) bool { return e.header(vvUint, *v) }
-
-// signed reads a zigzag integer, which is a fault of this kind beyond the limit.
-func (d *vvDecoder) signed(v *int64, limit int64, kind string) bool {
-	var zigzag uint64
-	ok, start := d.expect(vvUint), d.at
-	ok = ok && d.varint(&zigzag)
-	*v = int64(zigzag>>1) ^ -int64(zigzag&1)
-	return ok && (*v <= limit && *v >= -limit || d.fail(kind, start, "the value is too far from zero"))
-}
-
-func vvReadInt(d *vvDecoder, v *int64) bool { return d.signed(v, vvMaxSafe, "overflow") }
-
-func vvWriteInt(e *vvEncoder, v *int64) bool {
-	return (*v <= vvMaxSafe && *v >= -vvMaxSafe || e.fail("out-of-range", 0, "an int is within 2^53-1 of zero")) && vvWriteI64(e, v)
-}
-
-func vvReadI64(d *vvDecoder, v *int64) bool {
-	var zigzag uint64
-	ok := vvReadU64(d, &zigzag)
-	*v = int64(zigzag>>1) ^ -int64(zigzag&1)
-	return ok
-}
-
-func vvWriteI64(e *vvEncoder, v *int64) bool { return e.header(vvUint, uint64(*v<<1^*v>>63)) }
 
 func vvReadBool(d *vvDecoder, v *bool) bool {
 	var position uint64
@@ -70,8 +43,10 @@ func vvReadEnum(d *vvDecoder, v *uint32, count uint64) bool {
 	return ok
 }
 
+const vvNoConstant = "the value is not a constant of the enum"
+
 func vvWriteEnum(e *vvEncoder, position, count uint32) bool {
-	return (position < count || e.fail("invalid-value", 0, "the value is not a constant of the enum")) && e.header(vvUint, uint64(position))
+	return (position < count || e.fail("invalid-value", 0, vvNoConstant)) && e.header(vvUint, uint64(position))
 }
 
 func vvEnumName(position uint64, names []string) string {
@@ -79,34 +54,6 @@ func vvEnumName(position uint64, names []string) string {
 		return names[position]
 	}
 	return fmt.Sprint(position)
-}
-
-func vvReadFloat(d *vvDecoder, v *float64) bool {
-	var reversed uint64
-	ok := vvReadU64(d, &reversed)
-	*v = math.Float64frombits(bits.ReverseBytes64(reversed))
-	return ok
-}
-
-// vvWriteFloat writes every NaN alike.
-func vvWriteFloat(e *vvEncoder, v *float64) bool {
-	return math.IsNaN(*v) && e.header(vvUint, 0xf87f) || e.header(vvUint, bits.ReverseBytes64(math.Float64bits(*v)))
-}
-
-const vvMaxTime = 8_640_000_000_000_000
-
-func vvReadDate(d *vvDecoder, v *time.Time) bool {
-	var milliseconds int64
-	ok := d.signed(&milliseconds, vvMaxTime, "invalid-value")
-	*v = time.UnixMilli(milliseconds).UTC()
-	return ok
-}
-
-// vvWriteDate drops what is finer than a millisecond.
-func vvWriteDate(e *vvEncoder, v *time.Time) bool {
-	seconds, milliseconds := v.Unix(), v.UnixMilli()
-	fits := seconds <= vvMaxTime/1000 && seconds >= -vvMaxTime/1000 && milliseconds <= vvMaxTime
-	return (fits || e.fail("out-of-range", 0, "the time is beyond the range of a Date")) && vvWriteI64(e, &milliseconds)
 }
 
 // vvReadString lets neighbours share one allocation, which stays small since each keeps it alive.
@@ -127,8 +74,55 @@ func vvReadString(d *vvDecoder, v *string) bool {
 }
 
 func vvWriteString(e *vvEncoder, v *string) bool {
+	// A call of text would cost a record a twentieth of its time.
 	e.out = append(vvAppendVarint(append(e.out, vvString), uint64(len(*v))), *v...)
 	return utf8.ValidString(*v) || e.fail("invalid-string", 0, "the string is not UTF-8")
+}
+
+func vvReadByteString(d *vvDecoder, v *string) bool {
+	var length uint64
+	if !d.header(vvString, &length) {
+		return false
+	}
+	payload := d.payload(length, false)
+	*v = string(payload)
+	return payload != nil
+}
+
+func vvWriteByteString(e *vvEncoder, v *string) bool { return e.text(*v) }
+
+func vvReadVariant(d *vvDecoder, v *any) bool {
+	var index, n uint64
+	if !d.index(&index) {
+		return false
+	}
+	if index == vvUint {
+		ok := d.varint(&n)
+		*v = n
+		return ok
+	}
+	if !d.number(&n) {
+		return false
+	}
+	payload := d.payload(n, index == vvString)
+	if index == vvString {
+		*v = string(payload)
+	} else {
+		*v = append([]byte{}, payload...)
+	}
+	return payload != nil
+}
+
+func vvWriteVariant(e *vvEncoder, v *any) bool {
+	switch value := (*v).(type) {
+	case uint64:
+		return vvWriteU64(e, &value)
+	case string:
+		return vvWriteString(e, &value)
+	case []byte:
+		return vvWriteBytes(e, &value)
+	}
+	return e.fail("type-mismatch", 0, fmt.Sprintf("a variant is a uint64, a string or a []byte, got %T", *v))
 }
 
 func vvReadBytes(d *vvDecoder, v *[]byte) bool {
