@@ -3,9 +3,11 @@
 import type { DecodeError } from "../core/errors.ts";
 import type { SchemaDecodeError } from "../schema/errors.ts";
 import { ChunkDecoder } from "../stream/chunk_decoder.ts";
-import { manyVectors } from "../stream/framing.ts";
+import { messagesBehind } from "../stream/frames.ts";
+import { readAsVector } from "../stream/framing.ts";
+import { PREFIXES } from "../stream/length_prefix.ts";
 import { decodeLossy } from "../wire/decode_utf8.ts";
-import type { Call } from "./arguments.ts";
+import { type Call, PREFIX_NAMES } from "./arguments.ts";
 import { hasOwnStyle, parserOf } from "./forms/printed_bytes.ts";
 import { HOW_TO_CONVERT } from "./forms/text.ts";
 import { Buffer } from "node:buffer";
@@ -42,6 +44,21 @@ export function inTermsOfFlags(
       if (settings.integers === "bigint") return;
       return `${error.value} ${at} is above 2^53-1; for an integer, use --integers bigint`;
   }
+}
+
+/** Another length prefix under which the start of the input would decode. */
+export function prefixAdvice(sample: Uint8Array, call: Call): string {
+  const isWhole = sample.length < SAMPLE_SIZE;
+  const bytes = call.form === "binary"
+    ? sample
+    : parse(call.form, decodeLossy(sample), isWhole);
+  if (!bytes || holdsVectors(bytes, isWhole, call)) return "";
+  const name = PREFIX_NAMES.find((name) =>
+    holdsVectors(bytes, isWhole, { ...call, prefix: PREFIXES[name] })
+  );
+  return name
+    ? `. The input would decode with a length before each vector: try --length-prefix ${name}`
+    : "";
 }
 
 /** Another form that the start of the input seems to have. */
@@ -111,8 +128,13 @@ function holdsVectors(
   isWhole: boolean,
   call: Call,
 ): boolean {
-  const decoder = new ChunkDecoder(call.settings, manyVectors);
-  for (const _ of decoder.write(bytes)) continue;
-  if (isWhole) decoder.end();
-  return bytes.length > 0 && !decoder.error;
+  const { settings, prefix } = call;
+  const decoder = new ChunkDecoder(
+    settings,
+    messagesBehind(prefix, readAsVector),
+  );
+  const batches = [...decoder.write(bytes), ...isWhole ? [decoder.end()] : []];
+  // Any bytes may be the start of a long frame.
+  const shown = prefix ? batches.flat() : bytes;
+  return shown.length > 0 && !decoder.error;
 }

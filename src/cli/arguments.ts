@@ -1,10 +1,16 @@
 import { parseArgs } from "node:util";
 import { mustBe } from "../core/errors.ts";
 import { resolveOptions, type Settings } from "../core/options.ts";
+import {
+  type LengthPrefix,
+  type Prefix,
+  PREFIXES,
+} from "../stream/length_prefix.ts";
 import { UsageError } from "./errors.ts";
 
 const FLAGS = {
   "from": { type: "string" },
+  "length-prefix": { type: "string" },
   "invalid-utf8": { type: "string" },
   "canonical": { type: "boolean" },
   "exact": { type: "boolean" },
@@ -32,6 +38,7 @@ const SCHEMA_FLAGS: Flag[] = ["schema", "type", "max-depth"];
 
 const DECODE_FLAGS: Flag[] = [
   "from",
+  "length-prefix",
   "invalid-utf8",
   "canonical",
   "exact",
@@ -48,7 +55,7 @@ const COMMANDS = {
   unpack: { operands: ["[FILE]"], flags: [...DECODE_FLAGS, "ignore-unknown"] },
   pack: {
     operands: ["[FILE]"],
-    flags: ["to", "output", "ignore-unknown", ...SCHEMA_FLAGS],
+    flags: ["to", "length-prefix", "output", "ignore-unknown", ...SCHEMA_FLAGS],
   },
   describe: { operands: ["SOURCE"], flags: ["output"] },
   check: { operands: ["BEFORE", "AFTER"], flags: ["for"] },
@@ -61,6 +68,8 @@ const COMMANDS = {
 const AUDIENCES = ["binary", "json", "go", "go-service", "cpp"] as const;
 const WRITTEN_FORMS = ["binary", "hex", "base64"] as const;
 const READ_FORMS = [...WRITTEN_FORMS, "decimal"] as const;
+
+export const PREFIX_NAMES = Object.keys(PREFIXES) as LengthPrefix[];
 
 export interface Call {
   command: keyof typeof COMMANDS;
@@ -81,6 +90,8 @@ export interface Call {
   output: string | undefined;
   /** The form of the vectors' bytes, whether they are read or written. */
   form: typeof READ_FORMS[number];
+  /** The length that stands before each vector, if one does. */
+  prefix: Prefix | undefined;
   settings: Settings;
 }
 
@@ -120,6 +131,11 @@ export function parseArguments(args: string[]): Call | "help" | "version" {
     form: command === "pack"
       ? oneOf("--to", WRITTEN_FORMS, values.to)
       : oneOf("--from", READ_FORMS, values.from),
+    prefix: "length-prefix" in values
+      ? PREFIXES[
+        oneOf("--length-prefix", PREFIX_NAMES, values["length-prefix"])
+      ]
+      : undefined,
     settings: resolveOptions({
       integers: oneOf("--integers", ["bigint", "number"], values.integers),
       copy: false,

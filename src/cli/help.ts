@@ -19,6 +19,7 @@ Flags for inspect, unpack and pack:
   --schema SOURCE      Use field names, and the JSON form of typed values
   --type NAME          The schema to use, if SOURCE has several, such as Order or shop.pay.input
   --max-depth N        The deepest nesting accepted under a schema, or opened by --nested (default 64)
+  --length-prefix P    Each vector follows its length: u16be, u16le, u32be, u32le, leb128 or varsizedint
 
 Flags for inspect and unpack:
   --from FORM          binary (default), hex (dumps too), base64 or decimal

@@ -7,6 +7,7 @@ import {
   formAdvice,
   inTermsOfFlags,
   type PayloadError,
+  prefixAdvice,
   SAMPLE_SIZE,
 } from "./advice.ts";
 import type { Call } from "./arguments.ts";
@@ -73,7 +74,8 @@ export class Payload {
       : place
       ? `Cannot ${place}: ${cause}`
       : report("unpack", { message: cause }, error.element).error.message;
-    return new Error(`${message} (${error.kind})${this.#formAdvice()}`);
+    const advice = prefixAdvice(this.#sample, this.#call) || this.#formAdvice();
+    return new Error(`${message} (${error.kind})${advice}`);
   }
 
   #formAdvice(): string {

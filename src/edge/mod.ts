@@ -29,4 +29,4 @@ export { DecodeStream, EncodeStream } from "./streams.ts";
 
 // Through the entry point, so that a user's declaration file can name all of its types.
 export type { JsonError } from "../reflect/mod.ts";
-export type { ReadError } from "../stream/mod.ts";
+export type { LengthPrefix, ReadError } from "../stream/mod.ts";

@@ -1,12 +1,16 @@
 import type { Result } from "../core/result.ts";
 import { refuseInput, resolveTyped } from "../schema/decode.ts";
 import { encode, type EncodeOptions } from "../schema/encode.ts";
-import type { SchemaDecodeError } from "../schema/errors.ts";
+import { reportAt, type SchemaDecodeError } from "../schema/errors.ts";
 import type { Schema } from "../schema/types.ts";
-import { manyMessages } from "../stream/framing.ts";
-import { addHint } from "../stream/hints.ts";
+import {
+  type LengthPrefix,
+  prefixIn,
+  withPrefix,
+} from "../stream/length_prefix.ts";
+import { messagesPair } from "../stream/messages.ts";
 import { STREAM_DEFAULTS } from "../stream/options.ts";
-import { decodingPair, encodingPair } from "../stream/pairs.ts";
+import { encodingPair } from "../stream/pairs.ts";
 import { messageReader } from "./decode_body.ts";
 import type { EdgeOptions } from "./options.ts";
 
@@ -33,10 +37,17 @@ export class DecodeStream<T> {
   readonly writable: WritableStream<Uint8Array>;
 
   /** Invalid options give one `invalid-input` item. */
-  constructor(schema: Schema<T, never>, options?: EdgeOptions) {
-    const pair = decodingPair<T, SchemaDecodeError>(
+  constructor(
+    schema: Schema<T, never>,
+    options?: EdgeOptions & {
+      /** Set if each message follows its length in bytes. `maxBytes` does not count that, and offsets do. */
+      lengthPrefix?: LengthPrefix | undefined;
+    },
+  ) {
+    const pair = messagesPair<T, SchemaDecodeError>(
       resolveTyped(options, STREAM_DEFAULTS),
-      manyMessages(messageReader(schema), addHint),
+      prefixIn(options),
+      messageReader(schema),
       refuseInput,
     );
     this.readable = pair.readable;
@@ -66,8 +77,18 @@ export class EncodeStream<Input> {
   readonly writable: WritableStream<Input>;
 
   /** Invalid options error the stream at its first value. */
-  constructor(schema: Schema<unknown, Input>, options?: EncodeOptions) {
-    const pair = encodingPair((value: Input) => encode(schema, value, options));
+  constructor(
+    schema: Schema<unknown, Input>,
+    options?: EncodeOptions & {
+      /** Put each message's length in bytes before it. One that is too long for that is `out-of-range`. */
+      lengthPrefix?: LengthPrefix | undefined;
+    },
+  ) {
+    const pair = encodingPair(withPrefix(
+      prefixIn(options),
+      (value: Input) => encode(schema, value, options),
+      (fault) => reportAt("encode", fault),
+    ));
     this.readable = pair.readable;
     this.writable = pair.writable;
   }

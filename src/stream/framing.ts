@@ -21,13 +21,13 @@ export type ReadMessage<T, E> = (
 ) => { ok: true; value: T } | { failure(): { ok: false; error: E } };
 
 /** Adds to an error about these bytes. */
-type Explain = (error: { message: string }, bytes: Uint8Array) => void;
+export type Explain = (error: { message: string }, bytes: Uint8Array) => void;
 
 type AnyVector = Vector<IntegerMode>;
 
 export const readAsVector: ReadMessage<AnyVector, DecodeError> = (frame) => {
   const vector = readVector(frame);
-  return vector
+  return vector && frame.atEnd()
     ? { ok: true, value: vector }
     : { failure: () => failureOf(frame) };
 };
@@ -56,7 +56,7 @@ export function readScanned<T, E extends { message: string }>(
 const LARGEST_COPIED_SINGLY = 512;
 
 /** A reader of the same frame, whose byte values view no later frame's memory. */
-function keptApart(frame: Reader): Reader {
+export function keptApart(frame: Reader): Reader {
   if (frame.settings.copy) return frame;
   return frame.end - frame.position > LARGEST_COPIED_SINGLY
     ? copied(frame)
@@ -97,9 +97,6 @@ export function manyMessages<T, E extends { message: string }>(
       )
       : undefined;
 }
-
-export const manyVectors: Framing<AnyVector, DecodeError> =
-  /* @__PURE__ */ manyMessages(readAsVector);
 
 /** The elements of one vector, and then the end. */
 export const eachElement: Framing<Variant<IntegerMode>, DecodeError> = (

@@ -17,6 +17,7 @@
  * @module
  */
 
+export type { LengthPrefix } from "./length_prefix.ts";
 export type { StreamOptions } from "./options.ts";
 export { PackStream } from "./pack_stream.ts";
 export type { ReadError } from "./read_body.ts";

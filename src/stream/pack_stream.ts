@@ -1,5 +1,7 @@
+import { report } from "../core/errors.ts";
 import type { Packable } from "../core/variant.ts";
 import { pack } from "../vector/pack.ts";
+import { type LengthPrefix, prefixIn, withPrefix } from "./length_prefix.ts";
 import { encodingPair } from "./pairs.ts";
 
 /**
@@ -22,9 +24,14 @@ export class PackStream {
   /** Takes vectors. */
   readonly writable: WritableStream<Packable>;
 
-  /** There is nothing to configure: every value has one encoding. */
-  constructor() {
-    const pair = encodingPair(pack);
+  /** Invalid options error the stream at its first vector. */
+  constructor(options?: {
+    /** Put each vector's length in bytes before it. One that is too long for that is `out-of-range`. */
+    lengthPrefix?: LengthPrefix | undefined;
+  }) {
+    const pair = encodingPair(
+      withPrefix(prefixIn(options), pack, (fault) => report("pack", fault)),
+    );
     this.readable = pair.readable;
     this.writable = pair.writable;
   }

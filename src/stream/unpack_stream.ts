@@ -1,9 +1,10 @@
-import type { DecodeError } from "../core/errors.ts";
+import { type DecodeError, refuseInput } from "../core/errors.ts";
 import { resolveOptions } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
 import type { IntegerMode, Variant, Vector } from "../core/variant.ts";
-import { eachElement, manyMessages, readAsVector } from "./framing.ts";
-import { addHint } from "./hints.ts";
+import { eachElement, readAsVector } from "./framing.ts";
+import { type LengthPrefix, prefixIn } from "./length_prefix.ts";
+import { messagesPair } from "./messages.ts";
 import { STREAM_DEFAULTS, type StreamOptions } from "./options.ts";
 import { decodingPair } from "./pairs.ts";
 
@@ -32,10 +33,17 @@ export class UnpackStream<Mode extends IntegerMode = "bigint"> {
   readonly writable: WritableStream<Uint8Array>;
 
   /** Invalid options give one `invalid-input` item. */
-  constructor(options?: StreamOptions<Mode>) {
-    const pair = decodingPair(
+  constructor(
+    options?: StreamOptions<Mode> & {
+      /** Set if each vector follows its length in bytes. `maxBytes` does not count that, and offsets do. */
+      lengthPrefix?: LengthPrefix | undefined;
+    },
+  ) {
+    const pair = messagesPair(
       resolveOptions(options, STREAM_DEFAULTS),
-      manyMessages(readAsVector, addHint),
+      prefixIn(options),
+      readAsVector,
+      refuseInput,
     );
     this.readable = pair.readable as this["readable"];
     this.writable = pair.writable;

@@ -11,7 +11,11 @@ import { vectorRows } from "../../src/cli/dump/vectors.ts";
 import { resolveOptions, type Settings } from "../../src/core/options.ts";
 import * as s from "../../src/schema/mod.ts";
 import { ChunkDecoder } from "../../src/stream/chunk_decoder.ts";
-import { type Framing, manyVectors } from "../../src/stream/framing.ts";
+import {
+  type Framing,
+  manyMessages,
+  readAsVector,
+} from "../../src/stream/framing.ts";
 import { anyBytes, damage, edits, seeded } from "../support/arbitraries.ts";
 import { COMMAND, start } from "../support/cli.ts";
 import { schemaAndValue } from "../support/schemas.ts";
@@ -53,7 +57,7 @@ describe("a dump", () => {
           );
           assertEquals(
             pieces!.error,
-            run(manyVectors, settings, [bytes]).error,
+            run(manyMessages(readAsVector), settings, [bytes]).error,
           );
           // A refused field shows only what had come of it.
           const sound = (items: Iterable<DumpRow>[]) =>

@@ -86,27 +86,47 @@ suite("the command line, with a layout of another program", () => {
       }
     }));
 
-  it("generates no Go or C++ for it", () =>
-    withSource(
-      { Plain: s.uint, Level: s.array(s.enumOf({ a: 1 })) },
-      async (path) => {
-        for (const language of ["go", "cpp"]) {
-          const { status, stdout, stderr } = await cli([
-            "generate",
-            language,
-            path,
-          ]);
-          assertEquals([status, stdout], [1, ""]);
-          for (
-            const words of [
-              '"Level"',
-              "enumOf with codes",
-              "move it to another module",
-            ]
-          ) assertStringIncludes(stderr, words);
-        }
-      },
-    ));
+  it("generates Go and C++ for it", () =>
+    withSource({ Message }, async (path) => {
+      for (
+        const [language, type] of [["go", "type MessageBody struct"], [
+          "cpp",
+          "struct MessageBody {",
+        ]]
+      ) {
+        assertStringIncludes(
+          (await cli(["generate", language!, path])).stdout,
+          type!,
+        );
+      }
+    }));
+
+  const Tip = s.coded("tip", {
+    some: [1, s.record({ cents: s.optional(s.uint) })],
+  });
+  const Sale = s.record({ extra: s.inline(Tip), crc: s.int("cast8") });
+
+  it("shows an inline, and what follows it", () =>
+    withSource({ Sale }, async (path) => {
+      const bytes = Uint8Array.of(4, 0, 1, 0, 50, 0, 0x80, 0xff, 1, 1, 0xff);
+      assertEquals(
+        rowsOf((await cli(["inspect", "--schema", path], bytes)).stdout),
+        [
+          "0 message 0, Sale: record, count 4",
+          "1   extra: inline coded",
+          '1     case: "some", code 1',
+          "3     cents: 50",
+          "5   crc: -1",
+          "8   [3]: not in the schema, skipped",
+        ],
+      );
+    }));
+
+  it("shows where an inline is cut short", () =>
+    withSource({ Sale }, async (path) => {
+      const { stdout } = await cli(["inspect", "--schema", path], packed(1));
+      assertEquals(rowsOf(stdout).at(-2), "3     extra.cents: missing");
+    }));
 });
 
 suite("inspect --nested", () => {

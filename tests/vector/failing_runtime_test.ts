@@ -5,7 +5,7 @@ import { describe, it } from "@std/testing/bdd";
 import { pack, type Result, unpack, unpackLazy, unwrap } from "../../mod.ts";
 import * as s from "../../src/schema/mod.ts";
 import { ChunkDecoder } from "../../src/stream/chunk_decoder.ts";
-import { manyVectors } from "../../src/stream/framing.ts";
+import { manyMessages, readAsVector } from "../../src/stream/framing.ts";
 import { STREAM_DEFAULTS } from "../../src/stream/options.ts";
 import { encodeVarint } from "../../src/vector/varint.ts";
 import { plainPack } from "../support/plain_codec.ts";
@@ -23,7 +23,7 @@ describe("a failing runtime", () => {
     const typedArrays = Object.getPrototypeOf(Uint8Array.prototype);
     const decoder = new ChunkDecoder(
       STREAM_DEFAULTS,
-      manyVectors,
+      manyMessages(readAsVector),
     );
     const cases: [
       object,

@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { failure } from "../../core/errors.ts";
 import { DEFAULTS, type Settings } from "../../core/options.ts";
 import type { Result } from "../../core/result.ts";
 import {
@@ -12,6 +13,7 @@ import { array } from "../../schema/kinds/array.ts";
 import { variant } from "../../schema/kinds/variant.ts";
 import { measureJson } from "../../schema/measure_json.ts";
 import { type Node, nodeOf } from "../../schema/node.ts";
+import { withPrefix } from "../../stream/length_prefix.ts";
 import type { Call } from "../arguments.ts";
 import { UsageError } from "../errors.ts";
 import { Base64Writer } from "../forms/base64.ts";
@@ -55,12 +57,13 @@ export async function pack(call: Call, output: Output): Promise<void> {
 
 /** Yields the messages that `convert` makes of each JSON value, also those before a fault. */
 async function* messagesIn(
-  file: string | undefined,
+  { operands: [file], prefix }: Call,
   parser: JsonValues,
-  convert: (
+  encode: (
     json: unknown,
   ) => Result<Uint8Array, { message: string; kind: string }>,
 ): AsyncGenerator<Uint8Array[]> {
+  const convert = withPrefix(prefix, encode, failure);
   for await (const found of parseText(readChunks(file), parser)) {
     const messages: Uint8Array[] = [];
     try {
@@ -78,20 +81,21 @@ async function* messagesIn(
 const parseExactly = (text: string): unknown =>
   parseJson(text, measureJson(text).longNumbers);
 
-function vectors({ operands: [file] }: Call): AsyncGenerator<Uint8Array[]> {
+function vectors(call: Call): AsyncGenerator<Uint8Array[]> {
   const limits = { ...DEFAULTS, maxElements: Infinity };
   const node = nodeOf(array(variant), "a vector");
   return messagesIn(
-    file,
+    call,
     new JsonValues("pack", parseExactly, true),
     (json) => messageOfJson(node, json, limits, true),
   );
 }
 
 async function* typedMessages(
-  { operands: [file], type, settings, ignoresUnknown }: Call,
+  call: Call,
   source: string,
 ): AsyncGenerator<Uint8Array[]> {
+  const { type, settings, ignoresUnknown } = call;
   const { schema } = await loadSchema(source, type);
   const node = nodeOf(schema, "schema");
   const options = {
@@ -104,7 +108,7 @@ async function* typedMessages(
       : "the key is not in the schema; to drop it, use --ignore-unknown",
   };
   yield* messagesIn(
-    file,
+    call,
     new JsonValues("pack", parseExactly),
     (json) => messageOf(node, json, options),
   );

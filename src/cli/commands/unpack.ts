@@ -4,11 +4,8 @@ import { Decoding } from "../../schema/decoding.ts";
 import type { SchemaDecodeError } from "../../schema/errors.ts";
 import { nodeOf } from "../../schema/node.ts";
 import type { Json } from "../../schema/types.ts";
-import {
-  manyMessages,
-  manyVectors,
-  type ReadMessage,
-} from "../../stream/framing.ts";
+import { messagesBehind } from "../../stream/frames.ts";
+import { readAsVector, type ReadMessage } from "../../stream/framing.ts";
 import type { Call } from "../arguments.ts";
 import { jsonLine, jsonText } from "../forms/json_line.ts";
 import type { Output } from "../output.ts";
@@ -26,7 +23,14 @@ class Lossless extends Decoding {
 
 export async function unpack(call: Call, output: Output): Promise<void> {
   const payload = new Payload(call);
-  if (!call.schema) return payload.print(manyVectors, jsonLine, output);
+  const { prefix } = call;
+  if (!call.schema) {
+    return payload.print(
+      messagesBehind(prefix, readAsVector),
+      jsonLine,
+      output,
+    );
+  }
   const { schema } = await loadSchema(call.schema, call.type);
   const judge = messageReader(
     // Generated code would skip what is extra by itself.
@@ -42,7 +46,7 @@ export async function unpack(call: Call, output: Output): Promise<void> {
       : verdict;
   };
   await payload.print(
-    manyMessages(read),
+    messagesBehind(prefix, read),
     (json) => [jsonText(json), "\n"],
     output,
   );

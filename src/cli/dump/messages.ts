@@ -28,24 +28,27 @@ import {
   nullIndexOf,
   type SpreadSteps,
 } from "../../schema/node.ts";
+import { sizeOfSpread } from "../../schema/table/read_spread.ts";
 import { copied, type Framing, readScanned } from "../../stream/framing.ts";
 import { Reader } from "../../wire/reader.ts";
+import { skipElement } from "../../wire/skip_element.ts";
 import { escapeControls, quote, shorten } from "../escape.ts";
 import { jsonText } from "../forms/json_line.ts";
 import type { NamedSchema } from "../source.ts";
 import { type DumpRow, faultyRow, indent, rowOf } from "./columns.ts";
 
-/** Gives the rows of each message. A failure follows the rows that show it. */
+/** Gives the rows of each message, numbered from `first`. A failure follows the rows that show it. */
 export function messageRows(
   { name, schema }: NamedSchema,
+  first = 0,
 ): Framing<Iterable<DumpRow>, SchemaDecodeError> {
   const read = messageReader(schema);
   return (scanner) => {
-    let count = 0;
+    let count = first;
     let failure: Result<never, SchemaDecodeError> | undefined;
     return () => {
       if (
-        failure || scanner.isIdle && (count > 0 || !scanner.ended) ||
+        failure || scanner.isIdle && (count > first || !scanner.ended) ||
         !scanner.vector()
       ) return failure;
       let bytes!: Reader;
@@ -110,9 +113,7 @@ class Walk {
     const reader = this.#reader;
     const slot = node && slotOf(node);
     if (!slot || slot.isRetired) {
-      return (node
-        ? node.read(this.#decoding) !== FAILED
-        : reader.variant() !== undefined) &&
+      return skipElement(reader) >= 0 &&
         (yield* this.#row(
           `${label}: ${slot ? "retired" : "not in the schema"}, skipped`,
         ));
@@ -162,12 +163,12 @@ class Walk {
       this.#decoding.leave(outerEnd, true) !== FAILED;
   }
 
-  #content(core: VectorCore, count: number): Rows {
+  #content(core: VectorCore, count: number, isInline = false): Rows {
     switch (core.kind) {
       case "record":
-        return this.#fields(core.fields, count);
+        return this.#fields(core.fields, count, isInline);
       case "coded":
-        return this.#coded(core, count);
+        return this.#coded(core, count, isInline);
       case "tuple":
         return this.#elements(count, (i) => [core.items[i], step(i)]);
       case "array":
@@ -190,30 +191,31 @@ class Walk {
     }
   }
 
-  *#fields(fields: readonly Member[], count: number): Rows {
+  *#fields(fields: readonly Member[], count: number, isInline: boolean): Rows {
     let position = 0;
     for (const { name, node } of fields) {
       const left = count - position;
       if (isSpread(node)) {
         const spread = node.steps();
-        const size = spread.size(this.#decoding, Math.max(left, 0));
+        const size = sizeOfSpread(this.#decoding, spread, Math.max(left, 0));
         if (size < 0 || !(yield* this.#spread(spread, size, step(name)))) {
           return false;
         }
-        position += size;
+        position += size - this.#decoding.takeUnread();
       } else if (left > 0) {
         if (!(yield* this.#element(node, step(name)))) return false;
         position++;
       }
     }
-    return yield* this.#elements(
+    if (isInline) this.#decoding.unread = count - position;
+    return isInline || (yield* this.#elements(
       count - position,
       (i) => [undefined, step(position + i)],
-    );
+    ));
   }
 
   *#spread(
-    { node, isCounted, isFlat, width }: SpreadSteps,
+    { node, isCounted, isFlat, isInline, width }: SpreadSteps,
     size: number,
     label: string,
   ): Rows {
@@ -237,7 +239,7 @@ class Walk {
         const { name, node } = fields[i % width]!;
         return [node, step(Math.floor(i / width), name)];
       })
-      : yield* this.#content(core, count);
+      : yield* this.#content(core, count, isInline);
     decoding.depth--;
     return isShown;
   }
@@ -245,6 +247,7 @@ class Walk {
   *#coded(
     { tag, cases, codes, positionOfCode }: NodeOf<"coded">,
     count: number,
+    isInline: boolean,
   ): Rows {
     const code = count > 0 ? readCode(this.#decoding, codes[0]!) : FAILED;
     if (code === FAILED) return false;
@@ -254,7 +257,7 @@ class Walk {
       `case: ${name}, ${escapeControls(showCode(code))}`,
     )) &&
       (yield* member
-        ? this.#fields(recordOfCase(tag, member).fields, count - 1)
+        ? this.#fields(recordOfCase(tag, member).fields, count - 1, isInline)
         : this.#elements(
           count - 1,
           (i) => [nodeOf(variant, "element"), step("elements", i)],

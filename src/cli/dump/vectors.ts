@@ -15,11 +15,12 @@ import { type DumpRow, faultyRow, indent, rowOf } from "./columns.ts";
 
 /**
  * Gives the rows of each count and element. A failure follows the rows that show it.
- * Bytes that are a vector are opened, down to `maxDepth`.
+ * Bytes that are a vector are opened, down to `maxDepth`. Vectors are numbered from `first`.
  */
 export const vectorRows =
-  (maxDepth: number): Framing<Iterable<DumpRow>, DecodeError> => (scanner) => {
-    let vector = 0;
+  (maxDepth: number, first = 0): Framing<Iterable<DumpRow>, DecodeError> =>
+  (scanner) => {
+    let vector = first;
     let count = 0;
     let element = 0;
     let failure: Result<never, DecodeError> | undefined;
@@ -27,7 +28,8 @@ export const vectorRows =
       const isCount = element === count;
       // No bytes are a sound stream, but whoever inspects them expected a vector.
       if (
-        failure || isCount && scanner.isIdle && (vector > 0 || !scanner.ended)
+        failure ||
+        isCount && scanner.isIdle && (vector > first || !scanner.ended)
       ) return failure;
       if (isCount) scanner.spent = 0;
       const isWhole = isCount
