@@ -6,6 +6,8 @@ import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { unwrap } from "../../mod.ts";
 import * as s from "../../src/schema/mod.ts";
+import { fromHex } from "../support/hex.ts";
+import { errorOf } from "../support/results.ts";
 import { inScratchFolder } from "../support/scratch.ts";
 import { outputOf, root } from "../support/tools.ts";
 import { EVERY_SERVER, withServer } from "../system/servers.ts";
@@ -72,9 +74,9 @@ describe("the table of casts in senders.md", () => {
         ]),
       )
     );
-    assertEquals(values.slice(0, 4), [42, -42, 21.5, 0.25]);
-    assertEquals(values.length, 6);
-    for (const time of values.slice(4)) {
+    assertEquals(values.slice(0, 5), [42, -42, -42, 21.5, 0.25]);
+    assertEquals(values.length, 7);
+    for (const time of values.slice(5)) {
       assertLess(Math.abs(Date.now() - Number(time)), 60_000);
     }
   }
@@ -124,4 +126,76 @@ describe("the table of casts in senders.md", () => {
         assertRead(outputOf(join(folder, "main"), []));
       }
     }));
+});
+
+describe("the recipes in senders.md", () => {
+  const [, code] = read("docs/senders.md").match(
+    /## Recipes[^]*?```ts\n.*\n([^]*?)```/,
+  )!;
+  const names = code!.match(/(?<=^export const )\w+/gm)!;
+  const recipes = new Function(
+    "s",
+    `${code!.replaceAll("export ", "")}; return { ${names} };`,
+  )(s);
+  const expressions = code!.match(/(?<=^\/\/ Go: ).*/gm)!;
+
+  it("read and write what their Go expressions give", () =>
+    inScratchFolder((folder) => {
+      copyFileSync(
+        join(root, "examples/agent/go/vector.go"),
+        join(folder, "vector.go"),
+      );
+      const vectors = expressions.map((code) =>
+        code.startsWith("[]any") ? code : `[]any{${code}}`
+      );
+      writeFileSync(
+        join(folder, "main.go"),
+        `package main
+        import ("fmt"; "net"; "time")
+        const online, charging = 1, 2
+        func main() {
+          timeout, ip, cents, seq := 1500*time.Microsecond, net.ParseIP("192.0.2.1"), int64(-5), uint64(7)
+          for _, vector := range [][]any{${vectors}} { fmt.Printf("%x\\n", pack(vector)) }
+        }`,
+      );
+      const messages = outputOf("go", ["run", "main.go", "vector.go"], folder)
+        .trim().split("\n").map(fromHex);
+      const values = messages.map((bytes, i) =>
+        unwrap(s.decode(recipes[names[i]!], bytes))
+      );
+      assertEquals(values, [
+        { online: true, charging: true, others: 0n },
+        1.5,
+        "192.0.2.1",
+        "-0.05",
+        { seq: 7, type: "say", text: "hi" },
+      ]);
+      assertEquals(
+        values.map((value, i) => unwrap(s.encode(recipes[names[i]!], value))),
+        messages,
+      );
+    }));
+
+  it("keep the flags that they do not name", () => {
+    const vector = [2n ** 63n + 5n];
+    assertEquals(
+      unwrap(
+        s.toVector(recipes.Flags, unwrap(s.fromVector(recipes.Flags, vector))),
+      ),
+      vector,
+    );
+  });
+
+  for (
+    const [name, value] of [["Ipv4", "192.0.2.256"], ["Ipv4", "192.0.2"], [
+      "Price",
+      "1.5",
+    ], ["Price", "1"]]
+  ) {
+    it(`refuse ${value} as ${name}`, () =>
+      assertEquals(
+        errorOf(s.encode(recipes[name!], value)).kind,
+        "invalid-value",
+      ));
+  }
 });
