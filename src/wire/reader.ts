@@ -58,14 +58,6 @@ export class Reader {
     this.settings = settings;
     this.window = new TextWindow(source, end);
     this.end = end;
-    this.position =
-      this.origin =
-      this.high =
-      this.low =
-      this.copiesLeft =
-        0;
-    this.element = -1;
-    this.fault = undefined;
   }
 
   /** Reads a varint into `high` and `low`. `field` names it in messages. */
