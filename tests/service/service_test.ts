@@ -260,6 +260,37 @@ suite("a client, given a server that cannot be trusted,", () => {
     }
   });
 
+  it("reads a long integer in an error's data as it does in an output", async () => {
+    const digits = "12345678901234567891";
+    const problem = `{"kind":"taken","status":409,"data":${digits}}`;
+    for (
+      const [data, expected] of [
+        [s.u64, { kind: "taken", data: BigInt(digits) }],
+        [s.float("bits"), { kind: "taken", data: Number(digits) }],
+        [s.json, { kind: "http-status", data: undefined }],
+      ] as const
+    ) {
+      const api = service({ one: {}, many: { stream: s.uint } }, {
+        errors: { taken: { status: 409, data } },
+      });
+      const call = jsonClient(api, "/", answering(problem, PROBLEM, 409)).one();
+      const frames = jsonClient(
+        api,
+        "/",
+        answering(`{"error":${problem}}\n`, "application/jsonl"),
+      ).many();
+      for (const result of [await call, (await frames.next()).value]) {
+        const { kind, data, problem } = errorOf<Record<string, unknown>>(
+          result,
+        );
+        assertEquals<unknown>({ kind, data }, expected);
+        if (problem) {
+          assertEquals((problem as { data: unknown }).data, Number(digits));
+        }
+      }
+    }
+  });
+
   it("calls a stream that is cut anywhere truncated, and skips frames that it does not know", async () => {
     const binary = fromHex(
       "01 0003  00  02 0009 0007  02 0000 0203 010007  01 0001",

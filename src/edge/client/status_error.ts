@@ -41,6 +41,7 @@ const TEXT_MS = 1000;
 export async function statusFailure(
   response: Response,
   settings: Settings,
+  parse: typeof problemOf = problemOf,
 ): Promise<{ ok: false; error: StatusError }> {
   const { status } = response;
   const type = mediaTypeOf(response);
@@ -50,7 +51,7 @@ export async function statusFailure(
     : /^text\/|[/+](json|xml)$/.test(type)
     ? await readStart(response, MOST_TEXT_BYTES, TEXT_MS, settings)
     : await discard(response);
-  const problem = isProblem ? problemOf(decodeLossy(start!)) : undefined;
+  const problem = isProblem ? parse(decodeLossy(start!)) : undefined;
   const text = !problem && start && textOf(start);
   const retryAfter = response.headers.get("retry-after");
   return failure(

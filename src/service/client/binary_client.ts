@@ -54,6 +54,7 @@ const BINARY_FORM: Form<Uint8Array<ArrayBuffer>> = {
       )
     }`,
   body: BINARY,
+  problemOf,
   dataOf(problem, schema, settings) {
     const bytes = fromBase64(problem.bytes);
     return bytes && BINARY.decode(schema, bytes, settings);

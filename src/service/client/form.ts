@@ -28,6 +28,7 @@ export interface Form<B extends RequestBody = RequestBody> {
   ): Result<B, object>;
   query(body: B): string;
   body: BodyFormat<object>;
+  problemOf(text: string): Problem | undefined;
   dataOf(
     problem: Problem,
     schema: Node,

@@ -1,18 +1,20 @@
-import type { Settings } from "../../core/options.ts";
+import { DEFAULTS, type Settings } from "../../core/options.ts";
 import { success } from "../../core/result.ts";
 import {
   asProblem,
   MOST_PROBLEM_BYTES,
+  type Problem,
+  problemOf,
 } from "../../edge/client/status_error.ts";
 import { JSON_BODY, overLimit, parseWithin } from "../../edge/json_body.ts";
 import { JSON_TYPE } from "../../edge/media_types.ts";
 import { ownLimits } from "../../edge/options.ts";
 import { valueOfJson } from "../../json/from_json.ts";
-import { roundBigints } from "../../json/parse_json.ts";
 import { toJson } from "../../json/to_json.ts";
 import { isObject } from "../../schema/kinds/record.ts";
 import type { Node } from "../../schema/node.ts";
 import { Scanner } from "../../stream/scanner.ts";
+import { decodeLossy } from "../../wire/decode_utf8.ts";
 import { JSON_STREAM_TYPE } from "../protocol.ts";
 import type { Client, ClientOptions, Service } from "../types.ts";
 import { clientOf } from "./calls.ts";
@@ -44,6 +46,17 @@ const LINE_END = 0x0a;
 /** What `{"value":` and `}` add to an item, with room for spaces. */
 const WRAPPER_BYTES = 16;
 
+/** A problem holds what `JSON.parse` gives, so its data stands here with no integer rounded. */
+const exactData = /* @__PURE__ */ new WeakMap<Problem, unknown>();
+
+function withExactData(
+  problem: Problem | undefined,
+  exact: unknown,
+): Problem | undefined {
+  if (problem) exactData.set(problem, (exact as Problem).data);
+  return problem;
+}
+
 const JSON_FORM: Form<string> = {
   type: JSON_TYPE,
   streamType: JSON_STREAM_TYPE,
@@ -54,9 +67,13 @@ const JSON_FORM: Form<string> = {
   },
   query: (body) => `json=${encodeURIComponent(body)}`,
   body: JSON_BODY,
+  problemOf(text) {
+    const exact = parseWithin(text, { ...DEFAULTS, maxDepth: Infinity });
+    return exact.ok ? withExactData(problemOf(text), exact.value) : undefined;
+  },
   dataOf: (problem, schema, settings) =>
     "data" in problem
-      ? valueOfJson(schema, problem.data, settings, true)
+      ? valueOfJson(schema, exactData.get(problem), settings, true)
       : undefined,
   frames(schema, settings) {
     const longest = settings.maxBytes + MOST_PROBLEM_BYTES;
@@ -101,7 +118,10 @@ function frameOf(
   if ("error" in frame) {
     return {
       problem: line.length <= MOST_PROBLEM_BYTES
-        ? asProblem(roundBigints(frame.error))
+        ? withExactData(
+          asProblem(problemOf(decodeLossy(line))?.error),
+          frame.error,
+        )
         : undefined,
     };
   }

@@ -102,7 +102,11 @@ export async function open(
   }, hasBody);
 
   if (!response.ok) {
-    const { error } = await statusFailure(response, { ...settings, signal });
+    const { error } = await statusFailure(
+      response,
+      { ...settings, signal },
+      form.problemOf,
+    );
     return asDeclared(target, error, settings);
   }
   const fits = hasBody
