@@ -93,6 +93,15 @@ function add(...versions: Any[]): string {
   return types[0]!;
 }
 
+/** An edit may retire the last case, or take away the end of a recursion. */
+function hasValues(schema: unknown): boolean {
+  try {
+    return Boolean(valuesOf(schema));
+  } catch {
+    return false;
+  }
+}
+
 for (
   const [{ schema }, changes] of sample(
     fc.tuple(
@@ -109,8 +118,9 @@ for (
   const versions = [before, editDescription(before, changes)]
     .filter(isGenerated).map(fromDescription);
   add(
-    ...versions.flatMap((version) =>
-      version.ok && nodeOf(version.value.T, "T").kind !== "retired"
+    ...versions.flatMap((version, i) =>
+      version.ok && nodeOf(version.value.T, "T").kind !== "retired" &&
+        (i === 0 || hasValues(version.value.T))
         ? [version.value.T as Any]
         : []
     ),
