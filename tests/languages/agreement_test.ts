@@ -454,8 +454,13 @@ suite("generated code reads and writes as TypeScript does", () => {
           about,
         ]);
         if (!kindsOf[type]!.includes('"map"')) {
-          assertEquals([json, about], [
-            unwrap(toJson(schema, expected.value)),
+          // A Set cannot hold -0, which Go keeps.
+          const held = (json: unknown) =>
+            kindsOf[type]!.includes('"set"')
+              ? JSON.parse(JSON.stringify(json))
+              : json;
+          assertEquals([held(json), about], [
+            held(unwrap(toJson(schema, expected.value))),
             about,
           ]);
         }
