@@ -70,6 +70,7 @@ const everywhere = Object.keys(RUNTIMES);
 const BENCHMARKS: Record<string, string[]> = {
   first: everywhere,
   records: everywhere,
+  strings: everywhere,
   vectors: everywhere,
   requests: everywhere,
   varint: everywhere,

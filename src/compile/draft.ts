@@ -202,9 +202,11 @@ export class Draft {
     if (length > SHORT_TEXT && this.longString(text)) return;
     const buffer = this.reserve(length);
     const start = this.at;
+    // Looked up once, as in `Writer.string`.
+    const { charCodeAt } = String.prototype;
     let at = start + 2;
     for (let i = 0; i < length; i++) {
-      const code = buffer[at++] = text.charCodeAt(i);
+      const code = buffer[at++] = charCodeAt.call(text, i);
       if (code >= 0x80) return this.handOver(writeString, text);
     }
     buffer[start] = STRING;

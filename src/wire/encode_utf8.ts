@@ -31,8 +31,10 @@ export function putText(
   text: string,
   from: number,
 ): number {
+  // Looked up once, as in `Writer.string`.
+  const { charCodeAt } = String.prototype;
   for (let i = from, length = text.length; i < length; i++) {
-    let code = text.charCodeAt(i);
+    let code = charCodeAt.call(text, i);
     if (code < 0x80) {
       target[at++] = code;
       continue;

@@ -1,11 +1,11 @@
 // The element of an ASCII string below 128 characters is ASCII itself. So neighbouring ones can be
-// joined and encoded in one call. On Deno that writes payloads of URLs up to 1.7 times as fast.
+// joined and encoded in one call. On Deno and workerd that writes payloads of URLs up to 1.7 times as fast.
 
 import { STRING } from "../core/variant.ts";
 import type { Writer } from "./writer.ts";
 
 /** A shorter string is written faster by a loop, and starts no run. */
-const SHORTEST_JOINED = 24;
+const SHORTEST_JOINED = 40;
 
 /** After text that is not ASCII, so many runs are not tried, since more of it is likely. */
 const PAUSE = 256;
@@ -42,8 +42,9 @@ function writeRun(writer: Writer, run: string): true {
   writer.run = undefined;
   if (writer.ascii(run)) return true;
   pause = PAUSE;
+  // These slices would slow `string` down for all other text.
   for (let at = 2; at <= run.length; at += 2) {
-    writer.string(run.substring(at, at += run.charCodeAt(at - 1)));
+    writer.longString(run.substring(at, at += run.charCodeAt(at - 1)));
   }
   return true;
 }

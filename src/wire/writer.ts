@@ -110,12 +110,16 @@ export class Writer {
 
   string(text: string): boolean {
     const { length } = text;
-    if (length > LONGEST_LOOPED) return this.#longString(text);
+    if (length > LONGEST_LOOPED) return this.longString(text);
     const buffer = this.reserve(2 + length);
     const start = this.position;
+    // V8 has many shapes of string. Once it has met most, it would look this up for each unit, at half the speed or less.
+    const { charCodeAt } = String.prototype;
     let i = 0;
     // Most text is ASCII, for which this loop is faster than that of putText.
-    while (i < length && (buffer[start + 2 + i] = text.charCodeAt(i)) < 0x80) {
+    while (
+      i < length && (buffer[start + 2 + i] = charCodeAt.call(text, i)) < 0x80
+    ) {
       i++;
     }
     buffer[start] = STRING;
@@ -143,7 +147,8 @@ export class Writer {
     return true;
   }
 
-  #longString(text: string): boolean {
+  /** The same by one call into the runtime. */
+  longString(text: string): boolean {
     const { length } = text;
     const start = this.position;
     this.header(STRING, 0, length);

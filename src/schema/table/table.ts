@@ -1,6 +1,6 @@
 // A record's table has a row for each field, and drives decoding, encoding and both directions of JSON.
 
-import { IS_BUN, IS_DENO } from "../../core/runtime.ts";
+import { IS_BUN, IS_DENO, isWorkerd } from "../../core/runtime.ts";
 import { defineOwn } from "../define_own.ts";
 import type { Member, Node, NodeOf } from "../node.ts";
 import { NONE, type Row, rowOf } from "./row.ts";
@@ -54,8 +54,8 @@ function makeTable(
   isArray = false,
 ): Table {
   const rows = fields.map(({ node, name }) => rowOf(node, name));
-  // Elsewhere runs gain nothing, and on workerd they slow all other text down.
-  if (IS_DENO) markRuns(rows);
+  // Node and Bun have a fast call for each string.
+  if (IS_DENO || isWorkerd()) markRuns(rows);
   // An optional field may have no key, and so may one whose hook gives undefined.
   const unsure = rows.findIndex((row) =>
     row.isInherited || row.index === NONE || row.undefinedMark !== NONE ||
